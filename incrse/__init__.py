@@ -1,0 +1,81 @@
+"""See and measure how communities change in a network, by incremental structural entropy.
+
+The names in `__all__` are the public interface. Each is imported when first used, so that the command line
+starts at once and a script pays only for what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from incrse import charts, evolution, experiments
+    from incrse.analysis.case import Case
+    from incrse.analysis.diagnosis import Diagnosis, diagnose
+    from incrse.data.dynamic import DynamicGraph
+    from incrse.data.generators import generate
+    from incrse.data.loading import load
+    from incrse.data.samples import sample
+    from incrse.directed.following import track_directed
+    from incrse.engine.step import Step
+    from incrse.engine.tracker import Tracker
+    from incrse.entropy import structural_entropy
+    from incrse.errors import InputError
+    from incrse.export.saving import save
+    from incrse.offline import recompute
+    from incrse.run import Run, track
+    from incrse.static.methods import find_communities
+
+_HOMES = {
+    "Case": "analysis.case",
+    "Diagnosis": "analysis.diagnosis",
+    "DynamicGraph": "data.dynamic",
+    "InputError": "errors",
+    "Run": "run",
+    "Step": "engine.step",
+    "Tracker": "engine.tracker",
+    "diagnose": "analysis.diagnosis",
+    "find_communities": "static.methods",
+    "generate": "data.generators",
+    "load": "data.loading",
+    "recompute": "offline",
+    "sample": "data.samples",
+    "save": "export.saving",
+    "structural_entropy": "entropy",
+    "track": "run",
+    "track_directed": "directed.following",
+}
+
+__all__ = [
+    "Case",
+    "Diagnosis",
+    "DynamicGraph",
+    "InputError",
+    "Run",
+    "Step",
+    "Tracker",
+    "charts",
+    "diagnose",
+    "evolution",
+    "experiments",
+    "find_communities",
+    "generate",
+    "load",
+    "recompute",
+    "sample",
+    "save",
+    "structural_entropy",
+    "track",
+    "track_directed",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"incrse.{_HOMES[name]}"), name)
+    if name in __all__:
+        return import_module(f"incrse.{name}")
+    raise AttributeError(f"module 'incrse' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

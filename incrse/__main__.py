@@ -1,0 +1,5 @@
+import sys
+
+from incrse.cli import main
+
+sys.exit(main())

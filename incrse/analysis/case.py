@@ -1,0 +1,151 @@
+"""One step on its own: the graph and partition before it, its batch, and the settings."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from incrse.arrays import Edges, Ints, join_edges, make_edges, upright
+from incrse.data.dynamic import DynamicGraph
+from incrse.data.event_file import distinct_names
+from incrse.data.readers.files import open_files
+from incrse.engine.settings import Settings
+from incrse.engine.state import NONE
+from incrse.engine.stepper import Stepper, warm_up
+from incrse.errors import InputError, whole_number
+from incrse.numbering import Numbering
+from incrse.run import Run, membership_at
+
+FORMAT, VERSION = "incrse case", 1
+_MOST_IDS = 5_000_000  # the engine keeps a record for every id below the next one
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Case:
+    """A step that can be run again, changed, saved with `incrse.save` and opened with `Case.load`."""
+
+    _graph: DynamicGraph  # two snapshots: before and after
+    _membership: Ints
+    _next_id: int
+    _settings: Settings
+    _wear: dict[int, float] = field(default_factory=dict)
+
+    @classmethod
+    def from_run(cls, run: Run, snapshot: int) -> Case:
+        """The step of a run that leads to a snapshot."""
+        graph, snapshot = run.graph, run.graph.position(snapshot)
+        if snapshot == 0:
+            raise InputError("Snapshot 0 is where a run starts, so no step leads to it.")
+        if run.title != run._settings.strategy:
+            raise InputError("A run that recomputes each snapshot from scratch has no shifts to look into.")
+        name = f"{graph.name}, snapshot {snapshot}"
+        pair = _two_snapshots(graph.nodes, graph.edges(snapshot - 1), graph.batch(snapshot), name)
+        number = {node: at for at, node in enumerate(graph.nodes)}
+        membership = membership_at(run, snapshot - 1)[[number[node] for node in pair.nodes]]
+        wear: dict[int, float] = {}
+        for step in run.steps[:snapshot]:
+            wear.update(zip(*(column.tolist() for column in step._record.wear), strict=True))
+        alive = set(membership.tolist())
+        wear = {community: amount for community, amount in wear.items() if amount and community in alive}
+        return cls(pair, membership, run.steps[snapshot - 1]._record.next_id, run._settings, wear)
+
+    @classmethod
+    def load(cls, source: Any) -> Case:
+        """Open a case file, from a path or an open file."""
+        name, content = open_files([source])[0]
+        try:
+            document = json.loads(content)
+        except (ValueError, RecursionError) as error:
+            place = f" line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+            raise InputError(f"{name}{place}: this is not JSON, or it is cut off.") from None
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise InputError(f"{name}: this is not an incrse case file.")
+        version = document.get("version")
+        if isinstance(version, int) and version > VERSION:
+            raise InputError(
+                f"{name} is a case file of version {version}; this incrse reads up to {VERSION}. Upgrade it."
+            )
+        try:
+            whole_number("The version", version, 1)
+            return case_of(document)
+        except KeyError as error:
+            raise InputError(f"{name}: the case file is damaged. It has no {error.args[0]!r}.") from None
+        except InputError as error:
+            raise InputError(f"{name}: the case file is damaged. {error}") from None
+        except (TypeError, ValueError, AttributeError, OverflowError):
+            raise InputError(f"{name}: the case file is damaged. One of its parts has the wrong form.") from None
+
+    def run(self, **changes: Any) -> Run:
+        """The step as a run of two snapshots. `strategy`, `max_iterations` and `wake` can be changed."""
+        settings = dataclasses.replace(self._settings, **changes)
+        warm_up(settings.strategy)
+        stepper = Stepper(self._graph.batch(0), self._graph.nodes, self._membership, settings)
+        stepper.store.use_ids(self._next_id)
+        stepper.store.state.communities["wear"][list(self._wear)] = list(self._wear.values())
+        steps = [stepper.first_step(), stepper.step_changes(self._graph.batch(1))]
+        return Run(self._graph, steps, settings, settings.strategy)
+
+    def __repr__(self) -> str:
+        return f"<Case {self._graph.name!r}: {len(self._graph.batch(1).u):,} changes, {self._settings.strategy}>"
+
+
+def case_of(document: dict[str, Any]) -> Case:
+    """The case that the parts of a case file describe."""
+    numbering = Numbering()
+    edges = numbering.read_edges(document["graph"])
+    removals = numbering.read_edges(document["batch"]["remove"], weighted=False)
+    additions = numbering.read_edges(document["batch"]["add"])
+    present = set(zip(*(ends.tolist() for ends in upright(edges)[:2]), strict=True))
+    for row, pair in enumerate(zip(*(ends.tolist() for ends in upright(removals)[:2]), strict=True)):
+        if pair not in present:
+            raise InputError(f"Its batch removes the edge {numbering.describe(removals, row)}, which is not there.")
+    batch = join_edges([make_edges(removals.u, removals.v, 0.0), additions])
+    graph = _two_snapshots(numbering.names, edges, batch, str(document.get("name", "case")))
+
+    membership, partition = np.full(len(graph.nodes), NONE, np.int32), document["partition"]
+    for number in np.flatnonzero(graph.batch(0).degrees(len(graph.nodes))).tolist():
+        name = str(graph.nodes[number])
+        if name not in partition:
+            raise InputError(f"Its partition has no community for the node {name!r}.")
+        membership[number] = whole_number("A community id", partition[name], 0, _MOST_IDS)
+    least = int(membership.max(initial=NONE)) + 1
+    next_id = whole_number("The next community id", document.get("next_id", least), least, _MOST_IDS)
+    wear = {
+        whole_number("A worn community", int(key), 0, least - 1): float(value)
+        for key, value in document.get("wear", {}).items()
+    }
+    return Case(graph, membership, next_id, Settings(**document["settings"]), wear)
+
+
+def write_case(case: Case) -> bytes:
+    graph, names = case._graph, distinct_names(case._graph)
+
+    def rows(edges: Edges) -> list[list[Any]]:
+        columns = (column.tolist() for column in edges)
+        return [[names[u], names[v]] + [w] * (w not in (0, 1)) for u, v, w in zip(*columns, strict=True)]
+
+    batch = graph.batch(1)
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": graph.name,
+        "settings": dataclasses.asdict(case._settings),
+        "batch": {"remove": rows(batch.take(batch.weight == 0)), "add": rows(batch.take(batch.weight > 0))},
+        "partition": {name: at for name, at in zip(names, case._membership.tolist(), strict=True) if at != NONE},
+        "next_id": case._next_id,
+        "wear": case._wear,
+        "graph": rows(graph.batch(0)),
+    }
+    parts = (f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'))}" for key, value in document.items())
+    return ("{\n" + ",\n".join(parts) + "\n}\n").encode()
+
+
+def _two_snapshots(nodes: list[Any], before: Edges, batch: Edges, name: str) -> DynamicGraph:
+    changes = join_edges([before, batch])
+    return DynamicGraph(
+        nodes, changes, np.repeat([0, 1], [len(before.u), len(batch.u)]), ["before", "after"], name=name
+    )

@@ -1,0 +1,143 @@
+"""Charts of how communities change."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from incrse import evolution
+from incrse.arrays import sum_pairs
+from incrse.charts.style import figure, line, whole_numbers
+from incrse.engine.state import NONE
+from incrse.run import Run, replay
+from incrse.view.colours import BLUE, GREY, ORANGE, translucent
+from incrse.view.layout import layout_of
+
+MOST_COLUMNS = 25
+_EASE = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2
+
+
+def alluvial(run: Run, communities: int | Sequence[int] = 12) -> go.Figure:
+    """How members flow between communities: the largest so many, or those with these ids.
+
+    It follows the nodes that are ever in one of them, and shows them in grey while they are in any other.
+    A run of more than 25 snapshots is shown at 25 of them.
+    """
+    times = np.unique(np.linspace(0, len(run) - 1, MOST_COLUMNS).round().astype(int)).tolist()
+    columns = np.array([membership.copy() for at, membership in enumerate(replay(run)) if at in times])
+    layout = layout_of(run)
+    if isinstance(communities, int):
+        peak = np.max([np.bincount(column + 1, minlength=len(layout.disc_of[0]) + 1)[1:] for column in columns], axis=0)
+        communities = np.argsort(-peak, kind="stable")[: min(communities, np.count_nonzero(peak))].tolist()
+    ids = _by_exchange(list(communities), columns)
+    band_of = np.full(max(columns.max(initial=0), *ids, 0) + 2, len(ids))  # the last band is "elsewhere"
+    band_of[ids], band_of[NONE] = np.arange(len(ids)), NONE
+    bands = band_of[columns[:, np.isin(columns, ids).any(axis=0)]]
+    sizes = np.array([np.bincount(column[column != NONE], minlength=len(ids) + 1) for column in bands])
+    gaps = (sizes > 0) * max(sizes.sum(axis=1).max(), 1) * min(0.025, 0.3 / (len(ids) + 1))
+    tops = np.cumsum(sizes + gaps, axis=1) - sizes - (sizes + gaps).sum(axis=1, keepdims=True) / 2
+    colours = [*map(layout.colour_of, ids), GREY]
+    half = 0.09 * max(np.diff(times).min(initial=len(run)), 1)
+
+    ribbons = defaultdict[tuple[str, bool], list[np.ndarray]](list)
+    for at in range(len(times) - 1):
+        both = (bands[at] != NONE) & (bands[at + 1] != NONE)
+        leaving, entering = tops[at].copy(), tops[at + 1].copy()
+        x = np.linspace(times[at] + half, times[at + 1] - half, len(_EASE))
+        for source, target, count in zip(*sum_pairs(bands[at][both], bands[at + 1][both]), strict=True):
+            y = leaving[source] + (entering[target] - leaving[source]) * _EASE
+            ribbons[colours[source], source != target].append(
+                np.c_[np.r_[x, x[::-1], np.nan], np.r_[y, y[::-1] + count, np.nan]]
+            )
+            leaving[source] += count
+            entering[target] += count
+    traces = [
+        go.Scatter(
+            x=x,
+            y=y,
+            fill="toself",
+            mode="none",
+            fillcolor=translucent(colour, 0.7 if moves else 0.33),
+            hoverinfo="skip",
+        )
+        for (colour, moves), shapes in sorted(ribbons.items(), key=lambda item: item[0][1])
+        for x, y in [np.concatenate(shapes).T]
+    ]
+    for band, name in enumerate([*(f"community {id_}" for id_ in ids), "other communities"]):
+        hover = f"{name}<br>snapshot %{{x}}: %{{customdata:,}} nodes<extra></extra>"
+        bar = {
+            "x": times,
+            "y": sizes[:, band],
+            "base": tops[:, band],
+            "customdata": sizes[:, band],
+            "width": 2 * half,
+        }
+        traces.append(go.Bar(**bar, name=name, marker={"color": colours[band], "line_width": 0}, hovertemplate=hover))
+    result = figure(traces, "snapshot", height=440).update_layout(
+        showlegend=False, barmode="overlay", hovermode="closest"
+    )
+    for band, id_ in enumerate([*ids, "others"] if len(ids) <= 30 else []):
+        if sizes[:, band].any():
+            last = np.flatnonzero(sizes[:, band])[-1]
+            middle = tops[last, band] + sizes[last, band] / 2
+            result.add_annotation(
+                x=times[last] + half, y=middle, text=str(id_), showarrow=False, xanchor="left", font_size=11
+            )
+    return whole_numbers(result, len(run)).update_yaxes(visible=False, autorange="reversed").update_layout(margin_l=0)
+
+
+def _by_exchange(ids: list[int], columns: np.ndarray) -> list[int]:
+    """The ids in an order that puts each beside the earlier one with which it has shared the most nodes."""
+    members = {id_: (columns == id_).any(axis=0) for id_ in ids}
+    order: list[int] = []
+    for id_ in members:
+        shared = [np.count_nonzero(members[id_] & members[other]) for other in order]
+        order.insert(int(np.argmax(shared)) + 1 if any(shared) else len(order), id_)
+    return order
+
+
+def turnover(run: Run) -> go.Figure:
+    """The share of nodes that changed community at each step."""
+    table = evolution.turnover(run)[1:]
+    hover = "%{y:.1%}: %{customdata:,} nodes<extra></extra>"
+    bars = go.Bar(
+        x=table["snapshot"],
+        y=table["share"],
+        customdata=table["changed"],
+        hovertemplate=hover,
+        marker_color=BLUE,
+    )
+    result = figure([bars], "snapshot", "share of nodes", 260).update_yaxes(tickformat=".2~%", rangemode="nonnegative")
+    return whole_numbers(result, len(run))
+
+
+def agreement(run: Run) -> go.Figure:
+    """NMI and ARI against the known groups."""
+    table = evolution.agreement(run)
+    traces = [
+        line(table["snapshot"], table[name.lower()], name, colour) for name, colour in (("NMI", BLUE), ("ARI", ORANGE))
+    ]
+    result = figure(traces, "snapshot", "agreement", 260)
+    return whole_numbers(result, len(run)).update_yaxes(
+        range=[min(table["ari"].min(), 0) - 0.03, 1.03], hoverformat=".3f"
+    )
+
+
+def history(run: Run, node: Hashable) -> go.Figure:
+    """The community of one node in each snapshot."""
+    table, layout = evolution.history(run, node), layout_of(run)
+    path = go.Scatter(
+        x=table["snapshot"],
+        y=table["community"].astype(str),
+        customdata=table["size"],
+        mode="lines+markers",
+        line={"color": GREY, "shape": "hvh", "width": 1},
+        marker={
+            "size": 12 if len(run) <= 60 else 6,
+            "color": [layout.colour_of(id_) for id_ in table["community"]],
+        },
+        hovertemplate="community %{y}, of %{customdata:,} nodes<extra></extra>",
+    )
+    result = figure([path], "snapshot", "community", 260).update_yaxes(type="category")
+    return whole_numbers(result, len(run)).update_xaxes(range=[-0.5, len(run) - 0.5])

@@ -1,0 +1,148 @@
+"""Charts over the snapshots of a run."""
+
+import json
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from incrse.charts.style import figure, line, whole_numbers
+from incrse.data.dynamic import DynamicGraph
+from incrse.errors import InputError
+from incrse.offline import Timings
+from incrse.run import Run
+from incrse.view.colours import BLUE, GREEN, GREY, ORANGE, PINK, STATUS, translucent
+
+_SYMBOLS = {"converged": "circle", "cycle": "x", "limit": "triangle-up", "held": "square-open"}
+
+
+def entropy(run: Run) -> go.Figure:
+    """The two-dimensional entropy, the one-dimensional entropy and the Global Invariant."""
+    table = run.to_frame()
+    lines = [
+        ("2D", "entropy", BLUE, "solid"),
+        ("1D", "entropy_1d", GREY, "solid"),
+        ("Global Invariant", "global_invariant", ORANGE, "dot"),
+    ]
+    traces = [line(table.index, table[column], name, colour, dash) for name, column, colour, dash in lines]
+    return _over_snapshots(traces, "bits", len(run)).update_yaxes(hoverformat=".4f")
+
+
+def local_difference(run: Run) -> go.Figure:
+    """The Local Difference between its bounds, where they apply, and what shifting saved against it."""
+    table = run.to_frame()
+    bounds = [
+        line(
+            table.index,
+            table[f"{side}_bound"],
+            side,
+            GREY,
+            "dot",
+            meta={"optional": True},
+            mode="lines+markers",
+            marker={"symbol": "line-ew-open", "size": 6},
+        )
+        for side in ("lower", "upper")
+    ]
+    if table["upper_bound"][1:].notna().all():  # Plotly would fill across gaps
+        bounds[1].update(fill="tonexty", fillcolor=translucent(GREY, 0.13))
+    traces = [*bounds, line(table.index, table["local_difference"], "ΔL", GREEN)]
+    traces.append(line(table.index, table["shift_gain"], "shift gain", PINK, visible=run.title != "naive"))
+    result = _over_snapshots([trace for trace in traces if trace.visible is not False], "bits", len(run))
+    return result.update_traces(legendrank=0, selector={"name": "ΔL"}).update_yaxes(hoverformat=".4f")
+
+
+def timing(run: Run, baseline: Run | Timings | None = None) -> go.Figure:
+    """Milliseconds for each update, beside a run from `incrse.recompute` if one is given."""
+    traces = [line(range(len(run)), _update_seconds(run) * 1000, run.title, BLUE)]
+    if baseline is not None:
+        seconds = _update_seconds(baseline) if isinstance(baseline, Run) else baseline.seconds
+        traces.append(
+            line(
+                range(len(seconds)),
+                seconds * 1000,
+                baseline.title,
+                ORANGE,
+                connectgaps=True,
+                mode="lines+markers",
+            )
+        )
+    values = [value for trace in traces for value in trace.y if value]
+    result = _over_snapshots(traces, "ms", len(run)).update_yaxes(
+        type="log", dtick=1, hoverformat=".3g", tickformat="~g"
+    )
+    if values:
+        result.update_yaxes(range=[np.floor(np.log10(min(values))) - 0.05, np.ceil(np.log10(max(values))) + 0.05])
+    return result
+
+
+def _update_seconds(run: Run) -> Any:
+    return np.array([np.nan if step.status in ("initial", "held") else step.seconds for step in run.steps])
+
+
+def statuses(run: Run, chosen: int | None = None) -> go.Figure:
+    """A strip of all the snapshots, each marked by how its step ended."""
+    table, size = run.to_frame()[1:], 15 if len(run) <= 60 else 8
+    traces = [
+        go.Scatter(
+            x=rows["snapshot"].tolist(),
+            y=[0] * len(rows),
+            name=f"{status} ({len(rows)})",
+            mode="markers",
+            marker={"symbol": _SYMBOLS[status], "color": STATUS[status], "size": size},
+            unselected={"marker": {"opacity": 1}},
+            hovertemplate=f"snapshot %{{x}}: {status}<extra></extra>",
+        )
+        for status, rows in table.groupby("status")
+    ]
+    result = figure(traces, height=62).update_yaxes(visible=False, fixedrange=True)
+    result.update_layout(hovermode="closest", showlegend=True, margin={"l": 0, "t": 0, "b": 22, "r": 0})
+    result.update_layout(
+        legend={"x": 1, "xanchor": "left", "y": 1, "yanchor": "top", "orientation": "v", "tracegroupgap": 0}
+    )
+    if chosen is not None:
+        result.add_vrect(
+            chosen - 0.45, chosen + 0.45, line={"color": BLUE, "width": 2}, fillcolor=translucent(BLUE, 0.1)
+        )
+    return result.update_xaxes(range=[0.4, len(run) - 0.4], dtick=1 if len(run) <= 40 else None, fixedrange=True)
+
+
+def activity(graph: DynamicGraph) -> go.Figure:
+    """The rows of a loaded file over time, with a line at each cut."""
+    if graph.report is None or graph.report.activity is None:
+        raise InputError("This graph was not loaded from rows with times.")
+    middles, counts, cuts, dates = graph.report.activity
+    marks = np.repeat(cuts[:: len(cuts) // 300 + 1], 3)
+    x, marks = ((values * 1000).astype("datetime64[ms]") if dates else values for values in (middles, marks))
+    heights = [0, 1.05 * counts.max(), np.nan] * (len(marks) // 3)
+    cut_lines = line(marks, heights, "cuts", ORANGE, mode="lines", hoverinfo="skip").update(line_width=1)
+    bars = go.Bar(x=x, y=counts, name="rows", marker={"color": BLUE, "line_width": 0})
+    return figure([bars, cut_lines], "", "rows", 210).update_layout(bargap=0.05)
+
+
+def player_charts(run: Run, baseline: Timings | None) -> list[dict[str, Any]]:
+    """The three charts beside the graph."""
+    reasons = [
+        f"No bounds: {step.why_no_bounds.partition(',')[0]}." if step.why_no_bounds else "" for step in run.steps
+    ]
+    waiting = None if baseline else ["Timing the baseline…"] * len(run)
+    return [
+        panel("Entropy, in bits", entropy(run)),
+        panel("Local Difference and its bounds, in bits", local_difference(run), notes=reasons),
+        panel("Time for an update, in milliseconds", timing(run, baseline), unit="ms", notes=waiting),
+    ]
+
+
+def panel(title: str, chart: go.Figure, **details: Any) -> dict[str, Any]:
+    """A chart over snapshots as the player takes it. Its cursor counts on these fixed margins and ranges."""
+    last = max(len(chart.data[0].x) - 1, 1)
+    chart.update_layout(showlegend=False, margin={"l": 44, "r": 8, "t": 6, "b": 22, "autoexpand": False})
+    chart.update_xaxes(title=None, range=[-0.02 * last, 1.02 * last], fixedrange=True, automargin=False)
+    chart.update_yaxes(title=None, fixedrange=True, automargin=False)
+    for rank, trace in enumerate(chart.data, 1):
+        trace.legendrank = rank if trace.legendrank is None else trace.legendrank
+    return {"title": title, "figure": json.loads(chart.to_json()), **details}
+
+
+def _over_snapshots(traces: list[Any], unit: str, count: int) -> go.Figure:
+    return whole_numbers(figure(traces, "snapshot", unit), count)

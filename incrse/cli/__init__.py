@@ -1,0 +1,32 @@
+"""The command line. Tables go to standard output, and progress and remarks to standard error."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from incrse.cli.arguments import build_parser
+from incrse.errors import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = build_parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if arguments.command == "app":
+        from incrse.cli.app import start_app
+
+        return start_app(rest)
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    from incrse.cli import commands  # slow, so not before --help has had its chance
+
+    try:
+        getattr(commands, arguments.command)(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print("incrse:", " ".join(str(error).splitlines()), file=sys.stderr)
+        return 1
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

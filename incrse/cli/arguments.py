@@ -1,0 +1,188 @@
+"""The commands and their flags."""
+
+import argparse
+from typing import Any, NoReturn
+
+from incrse import choices
+
+READING = (
+    "source", "target", "time", "end", "weights", "header", "separator", "encoding", "decimal", "date_order", "sheet",
+    "replay", "snapshots", "every", "equal_events", "start", "window", "largest_component", "partition", "groups",
+)  # fmt: skip
+"""The flags that go to `incrse.load` as they are."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)  # a short form would stop working when a flag is added
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def share(text: str) -> float:
+    """Such as 0.05 or 5%."""
+    return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="incrse", description="See and measure how communities change in a network.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+
+    command("app", "start the app; other options, such as --server.port, go to Streamlit")
+
+    run = command("run", "track a dynamic graph, and print a row of CSV for each snapshot")
+    _add_input(run)
+    _add_tracking(run)
+    saving = run.add_argument_group("saving")
+    saving.add_argument(
+        "--save",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="also write the run as .html, .xlsx, .csv, .gexf or .png; may be repeated",
+    )
+    saving.add_argument(
+        "--table",
+        choices=choices.TABLES,
+        help="the table to print, and to save as .csv or .xlsx (default: snapshots; xlsx has all)",
+    )
+    saving.add_argument(
+        "--snapshot", metavar="T", type=int, default=-1, help="the snapshot for a .png (default: the last)"
+    )
+    saving.add_argument("--save-events", metavar="FILE", help="write the graph itself as an event file (.csv)")
+    directed = run.add_argument_group("directed graphs")
+    directed.add_argument("--directed", action="store_true", help="follow the 1D entropy of the random walk instead")
+    directed.add_argument(
+        "--method",
+        choices=choices.DIRECTED_METHODS,
+        help="how to find the stationary distribution (default: exact)",
+    )
+    directed.add_argument(
+        "--teleport",
+        metavar="P",
+        type=share,
+        help="jump to a random node with this chance, and leave no node out",
+    )
+
+    diagnose = command("diagnose", "say why a step converged or did not; FILE may also be a case file (.json)")
+    _add_input(diagnose)
+    _add_tracking(diagnose)
+    diagnose.add_argument(
+        "--snapshot", metavar="T", type=int, help="default: the first that did not converge, or else the last"
+    )
+    diagnose.add_argument("--save", metavar="FILE", help="write the step as a case file (.json)")
+
+    generate = command("generate", "make a dynamic graph, and print it as an event file")
+    generate.add_argument("name", metavar="NAME", choices=choices.GENERATORS, help="one of %(choices)s")
+    generate.add_argument("--size", choices=choices.SIZES, default="classroom", help="default: classroom")
+    generate.add_argument("--seed", metavar="K", type=int, default=0, help="default: 0")
+    generate.add_argument("--save", metavar="FILE", help="write it to this file (.csv or .csv.gz) instead")
+
+    experiment = command("experiment", "run one of the paper's experiments, and print its table as CSV")
+    names = choices.GRAPH_EXPERIMENTS + choices.GENERATED_EXPERIMENTS
+    experiment.add_argument(
+        "name",
+        metavar="NAME",
+        choices=names,
+        help="one of %(choices)s; the first three take a FILE, or else a sample",
+    )
+    _add_input(experiment)
+    experiment.add_argument(
+        "--preset",
+        choices=choices.PRESETS,
+        default="quick",
+        help="quick ends within seconds; paper is the full size (default: quick)",
+    )
+    experiment.add_argument(
+        "--methods",
+        nargs="+",
+        metavar="M",
+        choices=choices.METHODS,
+        help="the from-scratch methods of baselines: %(choices)s",
+    )
+    _add_start(experiment)
+    return parser
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        nargs="*",
+        help="a table or graph file; several files, a folder or a zip are one snapshot each",
+    )
+    parser.add_argument(
+        "--sample",
+        metavar="NAME",
+        choices=choices.SAMPLES,
+        help="a built-in graph instead of a file: %(choices)s",
+    )
+    add = parser.add_argument_group("reading (columns go by header, or by number from 1)").add_argument
+    add("--source", metavar="COLUMN")
+    add("--target", metavar="COLUMN")
+    add("--time", metavar="COLUMN", help="or none")
+    add("--end", metavar="COLUMN", help="the last time at which an edge exists")
+    add("--weights", metavar="W", help="auto (a column headed weight), none, count, or a column")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
+    add("--separator", metavar="CHAR", help="one character, tab or space")
+    add("--encoding", metavar="NAME", help="such as cp1250, for a file that is not Unicode")
+    add("--decimal", choices=("point", "comma"))
+    add("--date-order", choices=choices.DATE_ORDERS)
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--partition", metavar="FILE", help="a table of nodes and their communities at snapshot 0")
+    add(
+        "--groups",
+        metavar="FILE",
+        help="a table of nodes and their known groups; adds the columns nmi and ari",
+    )
+    add = parser.add_argument_group("cutting time (spans are numbers, or such as 6h, 1d, 2w, 1mo)").add_argument
+    add("--snapshots", metavar="N", type=int, help="this many equal spans")
+    add("--every", metavar="SPAN", help="one snapshot for each span")
+    add(
+        "--equal-events",
+        action="store_true",
+        default=None,
+        help="equal numbers of rows instead of equal spans",
+    )
+    add("--start", metavar="TIME", help="all before this is the initial graph")
+    add("--window", metavar="SPAN", help="older edges expire")
+    add("--largest-component", action="store_true", default=None, help="keep only that of each snapshot")
+    add(
+        "--replay",
+        action="store_true",
+        default=None,
+        help="let the edges of a file without times arrive in row order",
+    )
+
+
+def _add_start(parser: Any) -> None:
+    parser.add_argument("--initial", choices=choices.METHODS, help="how snapshot 0 is partitioned (default: entropy)")
+    parser.add_argument("--seed", metavar="K", type=int, help="default: 0")
+
+
+def _add_tracking(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("tracking")
+    group.add_argument("--strategy", choices=choices.STRATEGIES, help="default: shift")
+    _add_start(group)
+    group.add_argument(
+        "--iterations",
+        dest="max_iterations",
+        metavar="N",
+        type=int,
+        help="default: 5 for shift, and else no limit",
+    )
+    group.add_argument(
+        "--wake",
+        choices=choices.WAKE_RULES,
+        help="judge a mover's neighbours by their community before or after the iteration (default: before)",
+    )
+    group.add_argument(
+        "--threshold",
+        metavar="SHARE",
+        type=share,
+        help="hold changes back until they exceed this share of the edges, such as 0.05 or 5%%",
+    )

@@ -1,0 +1,196 @@
+"""What each command does."""
+
+import dataclasses
+import sys
+import time
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import incrse
+from incrse.analysis.diagnosis import first_troubled
+from incrse.choices import GENERATED_EXPERIMENTS
+from incrse.cli.arguments import READING
+from incrse.errors import InputError
+from incrse.export.saving import check_name, render
+from incrse.export.tables import guarded, table_of
+from incrse.progress import Progress
+from incrse.words import count_of
+
+_TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "threshold")
+
+
+def run(arguments: Namespace) -> None:
+    _check_outputs(
+        arguments,
+        [(incrse.Run, path) for path in arguments.save] + [(incrse.DynamicGraph, arguments.save_events)],
+    )
+    if arguments.directed:
+        _refuse(
+            arguments,
+            "with --directed",
+            "strategy",
+            "initial",
+            "wake",
+            "threshold",
+            "partition",
+            "save",
+            "table",
+        )
+    else:
+        _refuse(arguments, "without --directed", "method", "teleport")
+    graph = _graph(arguments, arguments.directed)
+    if arguments.save_events:
+        incrse.save(graph, arguments.save_events)
+    if arguments.directed:
+        _run_directed(graph, arguments)
+        return
+    result = incrse.track(graph, **_given(arguments, *_TRACKING), progress=_progress())
+    table = table_of(result, arguments.table or "snapshots")
+    if graph.groups is not None and arguments.table in (None, "snapshots"):
+        table = table.join(incrse.evolution.agreement(result)[["nmi", "ari"]])
+    _print(table)
+    for reason in dict.fromkeys(step.why_no_bounds for step in result.steps[1:] if step.why_no_bounds):
+        _remark(f"Some snapshots have no bounds: {reason}.")
+    if count := sum(step.status in ("cycle", "limit") for step in result.steps):
+        _remark(f"{count_of(count, 'step')} did not converge; incrse diagnose says why.")
+    for path in arguments.save:
+        incrse.save(result, path, table=arguments.table, snapshot=arguments.snapshot)
+
+
+def _run_directed(graph: Any, arguments: Namespace) -> None:
+    table = incrse.track_directed(
+        graph, **_given(arguments, "method", "teleport", "max_iterations"), progress=_progress()
+    )
+    _print(table)
+    if table["nodes_left_out"].any():
+        last = table.iloc[-1]
+        _remark(
+            f"Only the largest strongly connected component counts. At the end that leaves out {last.nodes_left_out:,} of "
+            f"{last.nodes + last.nodes_left_out:,} nodes and {last.edges_left_out:,} arcs; --teleport 0.15 keeps all."
+        )
+    if count := int((table["status"] == "unsettled").sum()):
+        _remark(f"{count_of(count, 'snapshot')} had not settled; see the column residual, or use --method exact.")
+
+
+def diagnose(arguments: Namespace) -> None:
+    _check_outputs(arguments, [(incrse.Case, arguments.save)])
+    if len(arguments.files) == 1 and arguments.files[0].lower().endswith((".json", ".json.gz")):
+        _refuse(arguments, "for a case file", *READING, "initial", "threshold", "snapshot")
+        case = incrse.Case.load(arguments.files[0])
+        case = dataclasses.replace(case, _settings=dataclasses.replace(case._settings, **_given(arguments, *_TRACKING)))
+    else:
+        result = incrse.track(_graph(arguments), **_given(arguments, *_TRACKING), progress=_progress())
+        case = incrse.Case.from_run(
+            result, first_troubled(result) if arguments.snapshot is None else arguments.snapshot
+        )
+    diagnosis = incrse.diagnose(case)
+    _write(f"{case._graph.name}\n{diagnosis}\n")
+    if len(table := diagnosis.iterations()):
+        _write("\n" + table.to_string(index=False, float_format="{:.6f}".format) + "\n")
+    if arguments.save:
+        incrse.save(case, arguments.save)
+
+
+def generate(arguments: Namespace) -> None:
+    _check_outputs(arguments, [(incrse.DynamicGraph, arguments.save)])
+    graph = incrse.generate(arguments.name, size=arguments.size, seed=arguments.seed, progress=_progress())
+    if arguments.save:
+        incrse.save(graph, arguments.save)
+    else:
+        _write(render(graph, ".csv").decode("utf-8-sig").replace("\r\n", "\n"))
+    _remark(repr(graph).strip("<>"))
+
+
+def experiment(arguments: Namespace) -> None:
+    work, options = (
+        getattr(incrse.experiments, arguments.name),
+        _given(arguments, "preset", "seed", "initial", "methods"),
+    )
+    if arguments.name != "baselines":
+        _refuse(arguments, f"for {arguments.name}", "methods")
+    if arguments.name in GENERATED_EXPERIMENTS:
+        _refuse(
+            arguments,
+            f"for {arguments.name}, which makes its own graphs",
+            "files",
+            "sample",
+            "initial",
+            *READING,
+        )
+        _print(work(**options, progress=_progress()))
+        return
+    if not arguments.files and not arguments.sample:
+        arguments.sample = "drift"
+        _remark("No FILE was given, so this runs on the sample drift.")
+    graph = _graph(arguments)
+    table = work(graph, **options, progress=_progress())
+    _print(table)
+    if (covered := table.attrs["snapshots"]) < len(graph):
+        _remark(f"The quick preset covers the first {covered} of {len(graph)} snapshots; --preset paper covers all.")
+
+
+def _graph(arguments: Namespace, directed: bool = False) -> Any:
+    if bool(arguments.files) == bool(arguments.sample):
+        raise InputError("Give a FILE, or a built-in graph with --sample, but not both.")
+    if arguments.sample:
+        _refuse(arguments, "with --sample", *READING)
+        return incrse.sample(arguments.sample, directed=directed)
+    graph = incrse.load(arguments.files, directed=directed, **_given(arguments, *READING))
+    _remark(str(graph.report))
+    return graph
+
+
+def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None and value != []}
+
+
+def _refuse(arguments: Namespace, when: str, *names: str) -> None:
+    """A flag that would do nothing is an error, not a silence."""
+    for name in _given(arguments, *names):
+        raise InputError(f"{'A FILE' if name == 'files' else '--' + name.replace('_', '-')} does not apply {when}.")
+
+
+def _check_outputs(arguments: Namespace, outputs: list[tuple[type, str | None]]) -> None:
+    """Before the work, not after it."""
+    inputs = [
+        *getattr(arguments, "files", ()),
+        getattr(arguments, "partition", None),
+        getattr(arguments, "groups", None),
+    ]
+    taken = {Path(path).resolve() for path in inputs if path}
+    for kind, path in outputs:
+        if path is not None:
+            check_name(kind, Path(path))
+            if Path(path).resolve() in taken:
+                raise InputError(f"{path} is already an input or an output of this command; save under another name.")
+            taken.add(Path(path).resolve())
+
+
+def _progress() -> Progress:
+    """A bar on a terminal; in a log, a line every few seconds."""
+    if sys.stderr.isatty():
+        return True
+    last = time.monotonic()
+
+    def log(done: float, doing: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > 3:
+            last = time.monotonic()
+            _remark(f"{done:.0%} {doing}")
+
+    return log
+
+
+def _print(table: pd.DataFrame) -> None:
+    _write(guarded(table).to_csv(index=False, lineterminator="\n"))
+
+
+def _write(text: str) -> None:
+    sys.stdout.buffer.write(text.encode())
+
+
+def _remark(text: str) -> None:
+    print(text, file=sys.stderr)

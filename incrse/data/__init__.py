@@ -1,0 +1,1 @@
+"""Dynamic graphs: read, cut in time, generated and written."""

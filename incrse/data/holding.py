@@ -1,0 +1,29 @@
+"""The update threshold: changes are held back until there are enough of them."""
+
+from numbers import Real
+
+from incrse.arrays import Edges
+from incrse.data.dynamic import DynamicGraph, difference
+from incrse.errors import InputError
+
+
+def hold_back(graph: DynamicGraph, threshold: float) -> tuple[DynamicGraph, list[int]]:
+    """The graph in which a held snapshot repeats the last applied one, and the numbers of the held ones.
+
+    A snapshot is applied when the edges in which it differs from the last applied one exceed `threshold`
+    times the edges of that one, so an edge that comes and goes meanwhile counts for nothing. The last
+    snapshot is always applied.
+    """
+    if not isinstance(threshold, Real) or not 0 <= threshold <= 1:
+        raise InputError(f"The threshold must be a share from 0 to 1, such as 0.05 for 5%, not {threshold!r}.")
+    if threshold == 0:
+        return graph, []
+    held: list[int] = []
+    snapshots: list[Edges] = [graph.edges(0)]
+    for number in range(1, len(graph)):
+        applied, edges = snapshots[-1], graph.edges(number)
+        if number < len(graph) - 1 and len(difference(applied, edges).u) <= round(threshold * len(applied.u), 6):
+            held.append(number)
+            edges = applied
+        snapshots.append(edges)
+    return graph.with_snapshots(snapshots, directed=graph.directed), held

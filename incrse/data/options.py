@@ -1,0 +1,55 @@
+"""The choices for reading a file and for cutting its time into snapshots. docs/formats.md explains each."""
+
+from dataclasses import dataclass
+
+from incrse.choices import DATE_ORDERS, check_choice
+from incrse.errors import InputError, whole_number
+
+MAX_SNAPSHOTS = 10_000
+
+
+@dataclass(frozen=True)
+class Reading:
+    source: str | int | None = None
+    target: str | int | None = None
+    time: str | int | None = None
+    end: str | int | None = None
+    weights: str | int = "auto"
+    header: bool | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    sheet: str | None = None
+    replay: bool = False
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None:
+            check_choice("decimal mark", self.decimal, ("point", "comma"))
+        if self.date_order is not None:
+            check_choice("date order", self.date_order, DATE_ORDERS)
+        if self.separator not in (None, "tab", "space") and (
+            len(str(self.separator)) != 1 or self.separator in '"\r\n'
+        ):
+            raise InputError(f"The separator must be one character, tab or space, not {self.separator!r}.")
+
+
+@dataclass(frozen=True)
+class Cutting:
+    snapshots: int | None = None
+    every: str | float | None = None
+    equal_events: bool = False
+    start: object = None
+    window: str | float | None = None
+    largest_component: bool = False
+    directed: bool = False
+
+    def __post_init__(self) -> None:
+        if self.snapshots is not None:
+            whole_number("The number of snapshots", self.snapshots, 1, MAX_SNAPSHOTS)
+        if self.every is not None and (self.snapshots is not None or self.equal_events):
+            raise InputError("--every sets the cuts by itself: leave out --snapshots and --equal-events.")
+
+    @property
+    def moves_cuts(self) -> bool:
+        return self.equal_events or any(value is not None for value in (self.snapshots, self.every, self.start))

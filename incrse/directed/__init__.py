@@ -1,0 +1,1 @@
+"""One-dimensional entropy of directed weighted graphs."""

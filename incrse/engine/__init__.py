@@ -1,0 +1,1 @@
+"""The incremental engine. It knows nothing of files or pictures."""

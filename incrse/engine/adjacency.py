@@ -1,0 +1,85 @@
+"""Kernels that find, add and remove edges, at the cost of the smaller end's degree at most."""
+
+from typing import Any
+
+from incrse.arrays import Edges
+from incrse.engine.state import State
+from incrse.jit import helper, kernel
+
+
+@helper
+def find(nodes: Any, links: Any, u: int, v: int) -> int:
+    """Where the link from u to v stands in `links`, or −1."""
+    near, far = (u, v) if nodes[u].count <= nodes[v].count else (v, u)
+    start = nodes[near].start
+    for at in range(start, start + nodes[near].count):
+        if links[at].node == far:
+            return at if near == u else nodes[u].start + links[at].twin
+    return -1
+
+
+@helper
+def make_room(state: State, number: int) -> bool:
+    """Make sure that a node can take one more link. False if the pool of links is full."""
+    node, totals, links = state.nodes[number], state.totals[0], state.links
+    if node.count < node.room:
+        return True
+    room = 2 * node.room + 4
+    if totals.links_used + room > len(links):
+        return False
+    for offset in range(node.count):
+        links[totals.links_used + offset] = links[node.start + offset]
+    node.start, node.room = totals.links_used, room
+    totals.links_used += room
+    return True
+
+
+@helper
+def _set_count(state: State, number: int, count: int) -> None:
+    node, totals = state.nodes[number], state.totals[0]
+    totals.nodes += (count > 0) - (node.count > 0)
+    state.census[node.count] -= 1
+    state.census[count] += 1
+    node.count = count
+    if count > totals.most_links or state.census[totals.most_links] == 0:
+        totals.most_links = count
+
+
+@helper
+def connect(state: State, u: int, v: int, weight: float) -> None:
+    """Add an edge that is not there, between nodes that have room for it."""
+    for near, far in ((u, v), (v, u)):
+        link = state.links[state.nodes[near].start + state.nodes[near].count]
+        link.node, link.twin, link.weight = far, state.nodes[far].count, weight
+    for near in (u, v):
+        _set_count(state, near, state.nodes[near].count + 1)
+    state.totals[0].edges += 1
+    state.totals[0].weighted_edges += weight != 1.0
+
+
+@helper
+def disconnect(state: State, u: int, v: int, at: int) -> None:
+    """Remove the edge whose link from u stands at `at`. Each end's last link fills the gap."""
+    nodes, links = state.nodes, state.links
+    state.totals[0].edges -= 1
+    state.totals[0].weighted_edges -= links[at].weight != 1.0
+    for near, gap in ((u, at), (v, nodes[v].start + links[at].twin)):
+        last = nodes[near].start + nodes[near].count - 1
+        if gap != last:
+            links[gap] = links[last]
+            links[nodes[links[gap].node].start + links[gap].twin].twin = gap - nodes[near].start
+        _set_count(state, near, nodes[near].count - 1)
+
+
+@kernel
+def connect_all(state: State, edges: Edges) -> None:
+    for row in range(len(edges.u)):
+        connect(state, edges.u[row], edges.v[row], edges.weight[row])
+
+
+@kernel
+def copy_links(nodes: Any, links: Any, starts: Any, pool: Any) -> None:
+    """Copy each node's links to `pool`, from its place in `starts`."""
+    for number in range(len(nodes)):
+        for offset in range(nodes[number].count):
+            pool[starts[number] + offset] = links[nodes[number].start + offset]

@@ -1,0 +1,24 @@
+"""How a tracker works: the checked settings."""
+
+from dataclasses import dataclass
+
+from incrse.choices import METHODS, STRATEGIES, WAKE_RULES, check_choice
+from incrse.errors import whole_number
+
+
+@dataclass(frozen=True)
+class Settings:
+    strategy: str = "shift"
+    initial: str = "entropy"
+    max_iterations: int | None = None
+    wake: str = "before"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        check_choice("strategy", self.strategy, STRATEGIES)
+        check_choice("initial method", self.initial, METHODS)
+        check_choice("wake rule", self.wake, WAKE_RULES)
+        object.__setattr__(self, "seed", whole_number("The seed", self.seed, 0))
+        if self.max_iterations is not None:
+            limit = whole_number("The number of iterations", self.max_iterations, 1)
+            object.__setattr__(self, "max_iterations", limit)

@@ -1,0 +1,72 @@
+"""The arrays that the kernels work on: the paper's Structural Data and Structural Expressions.
+
+A field `x_low` holds what rounding took from `x`, so sums that go up and down for ever do not drift.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from incrse.arrays import Floats, Ints
+
+NONE = -1
+"""The community of a node that is absent or unplaced; also the end of a list of members."""
+
+
+def _record(**kinds: str) -> np.dtype:
+    """A record type, from the names of the fields of each kind."""
+    return np.dtype([(name, kind) for kind, names in kinds.items() for name in names.split()], align=True)
+
+
+# A node's links are links[start : start + count], with `room` for more. `term` is its d log d, `next` and
+# `previous` chain the members of a community, and `seen` is scratch for the naive placement.
+NODE = _record(i8="start", f8="degree degree_low term", i4="count room next previous seen")
+
+# One end of an edge. `twin` is where the other end stands among the neighbour's links.
+LINK = _record(i4="node twin", f8="weight")
+
+# `term` (I log V) and `counted` (I) are what the totals hold for this community; a `dirty` one has changed
+# since. `k` and `score` are scratch for scoring. `wear` is the change that `adaptive` has yet to look at.
+COMMUNITY = _record(f8="k score volume inner log_volume volume_low inner_low term counted wear", i4="size first dirty")
+
+# `weight` is W, `node_terms` is S_N, `community_terms` is −S_C, and `inner` is W + S_G.
+TOTALS = _record(
+    f8="weight weight_low node_terms node_terms_low community_terms community_terms_low inner inner_low",
+    i8="nodes edges weighted_edges communities most_links dirty links_used",
+    u8="fingerprint",
+)
+
+
+class State(NamedTuple):
+    nodes: Any
+    links: Any
+    communities: Any  # by id
+    totals: Any  # one record
+    membership: Ints  # by node
+    census: Ints  # how many nodes have each number of links, to know the largest degree
+    smallest: Floats  # a tournament tree over the volumes, with the smallest at position 1
+    dirty: Ints  # the ids of the dirty communities
+    candidates: Ints  # scratch, as long as `communities`
+    queue: Ints  # scratch, as long as `nodes`
+    marks: Ints  # scratch by node; all 0 between calls
+
+
+class Moves(NamedTuple):
+    """Nodes that change community. `gain` is the fall in bits that each expected if it moved alone."""
+
+    node: Ints
+    source: Ints
+    target: Ints
+    gain: Floats
+
+    def take(self, which: Any) -> "Moves":
+        return Moves(*(column[which].copy() for column in self))
+
+
+class Changes(NamedTuple):
+    """What a batch did to each edge that it changed. A weight of 0 stands for no edge."""
+
+    u: Ints
+    v: Ints
+    old: Floats
+    new: Floats

@@ -1,0 +1,120 @@
+"""The record of one update: the paper's Adjustment, and the figures that follow from it."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from incrse.arrays import Floats, Ints, pair_keys
+from incrse.engine.state import NONE, Changes, Moves
+from incrse.engine.store import Expressions
+
+
+class Move(NamedTuple):
+    """A node changes community. A new node has no `source`; `gain` is the fall in bits that it expected."""
+
+    node: Hashable
+    source: int | None
+    target: int
+    iteration: int
+    gain: float | None
+
+
+class Operation(NamedTuple):
+    """A group of nodes changes community as one. `kind` is "split", "merge", "trade" or "alone"."""
+
+    kind: str
+    source: int
+    target: int
+    nodes: list[Hashable]
+
+
+class Round(NamedTuple):
+    """Moves that are shown together, and the entropy after them.
+
+    `kind` is "shift" for an iteration, "place" for new nodes placed outside one, and "regroup" for groups
+    that move as one.
+    """
+
+    kind: str
+    involved: Ints
+    moves: Moves
+    entropy: float
+    operations: Sequence[tuple[str, int, int]] = ()
+
+
+class Record(NamedTuple):
+    """All that changed in a step, by node number. Pictures replay this."""
+
+    changes: Changes
+    left: Ints  # nodes that lost their last edge
+    founders: Moves  # new nodes that start communities
+    entropy: float  # with the batch applied and the founders placed, before any round
+    rounds: list[Round]
+    repeats: int | None  # in a cycle, how many iterations came before the situation that returned
+    next_id: int  # the first community id not given out, after the step
+    wear: tuple[Ints, Floats]  # the communities whose wear changed, and its new values
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Step:
+    """What one update did. `entropy = global_invariant + local_difference − shift_gain`, all in bits."""
+
+    entropy: float
+    entropy_1d: float
+    global_invariant: float
+    local_difference: float
+    shift_gain: float
+    bounds: tuple[float, float] | None
+    why_no_bounds: str | None
+    status: str
+    """"converged", "cycle" or "limit"; in a run also "initial" for snapshot 0 and "held" for a held one."""
+    expressions: Expressions
+    nodes: int
+    edges: int
+    communities: int
+    seconds: float
+    _record: Record
+    _names: Sequence[Hashable] = field(compare=False)
+
+    @property
+    def iterations(self) -> int:
+        return sum(round_.kind == "shift" for round_ in self._record.rounds)
+
+    @property
+    def shifts(self) -> int:
+        """How many times a placed node changed community: `len(moves)`."""
+        return sum(int(np.count_nonzero(round_.moves.source != NONE)) for round_ in self._record.rounds)
+
+    @property
+    def moves(self) -> list[Move]:
+        """Each time that a placed node changed community, in order."""
+        return [move for move in self._all_moves() if move.source is not None]
+
+    @property
+    def placements(self) -> list[Move]:
+        """Where each new node was first placed."""
+        return [move for move in self._all_moves() if move.source is None]
+
+    @property
+    def operations(self) -> list[Operation]:
+        """The groups that `adaptive` moved as one. Their nodes are in `moves` too."""
+        found = []
+        for round_ in self._record.rounds:
+            keys = pair_keys(round_.moves.source, round_.moves.target)
+            for kind, source, target in round_.operations:
+                numbers = round_.moves.node[keys == (source << 32) | target]
+                found.append(Operation(kind, source, target, [self._names[number] for number in numbers]))
+        return found
+
+    def _all_moves(self) -> list[Move]:
+        stages = [self._record.founders, *(round_.moves for round_ in self._record.rounds)]
+        return [
+            Move(self._names[node], None if old == NONE else old, new, number, None if gain != gain else gain)
+            for number, moves in enumerate(stages)
+            for node, old, new, gain in zip(*(column.tolist() for column in moves), strict=True)
+        ]
+
+    def __repr__(self) -> str:
+        return f"<Step: {self.entropy:.6f} bits, {self.status}, iterations={self.iterations}, shifts={self.shifts}>"

@@ -1,0 +1,190 @@
+"""The graph and its partition, on numbered nodes. It owns the kernels' arrays and grows them."""
+
+from math import log2
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from incrse.arrays import Edges, Ints, make_edges, pair_keys
+from incrse.engine import adjacency, batch, shifting, sums
+from incrse.engine.state import COMMUNITY, LINK, NODE, NONE, TOTALS, Changes, Moves, State
+
+_COLLAPSE = 1e-13  # once W is this share of its peak, what rounding left of the peak could be seen
+
+
+class Expressions(NamedTuple):
+    """The Structural Expressions S_N, S_C and S_G."""
+
+    node: float
+    community: float
+    graph: float
+
+    def entropy(self, total: float) -> float:
+        """The entropy that they give in a graph whose degrees add up to `total`."""
+        return -(self.node + self.community + self.graph * log2(total)) / total if total > 0 else 0.0
+
+
+class AbsentEdgeError(Exception):
+    """A removal of an edge that is not there. Its argument is the removal's row."""
+
+
+class Store:
+    def __init__(self, edges: Edges, nodes: int) -> None:
+        """Holds distinct edges without self-loops, with all their nodes unplaced."""
+        self.next_id = 0
+        self.state = State(
+            np.zeros(0, NODE), np.zeros(0, LINK), np.zeros(0, COMMUNITY), np.zeros(1, TOTALS),
+            *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "i4", "i4", "i4")),
+        )  # fmt: skip
+        self.reserve_nodes(nodes)
+        self._reserve_ids(1)
+        size = len(self.state.nodes)
+        self._repack(np.bincount(edges.u, minlength=size) + np.bincount(edges.v, minlength=size))
+        adjacency.connect_all(self.state, edges)
+        self._recount()
+
+    @property
+    def totals(self) -> Any:
+        return self.state.totals[0]
+
+    @property
+    def expressions(self) -> Expressions:
+        weight, _, node_terms, _, community_terms, _, inner, *_ = self.totals.item()
+        return Expressions(node_terms, -community_terms, inner - weight)
+
+    @property
+    def entropy(self) -> float:
+        return self.expressions.entropy(float(self.totals["weight"]))
+
+    @property
+    def entropy_1d(self) -> float:
+        weight = float(self.totals["weight"])
+        return log2(weight) - float(self.totals["node_terms"]) / weight if weight > 0 else 0.0
+
+    def neighbours(self, number: int) -> Any:
+        """A node's links, with the fields `node` and `weight`."""
+        node = self.state.nodes[number]
+        return self.state.links[node["start"] : node["start"] + node["count"]]
+
+    def edges(self) -> Edges:
+        """All the edges, in order."""
+        counts = self.state.nodes["count"]
+        links = np.empty(counts.sum(), LINK)
+        adjacency.copy_links(self.state.nodes, self.state.links, np.cumsum(counts) - counts, links)
+        ends = make_edges(np.repeat(np.arange(len(counts)), counts), links["node"], links["weight"])
+        edges = ends.take(ends.u < ends.v)
+        return edges.take(np.argsort(pair_keys(edges.u, edges.v)))
+
+    def apply(self, additions: Edges, removals: Edges) -> tuple[Changes, Ints, Ints]:
+        """Apply a batch whose edges have u < v. Returns the changes, the involved nodes and those that left."""
+        if len(removals.u) and (row := batch.mark_removals(self.state, removals)) >= 0:
+            raise AbsentEdgeError(row)
+        size = len(additions.u) + len(removals.u)
+        changes = Changes(np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size), np.empty(size))
+        done, count = batch.add_edges(self.state, additions, 0, changes, 0)
+        while done < len(additions.u):
+            self._repack(self.state.nodes["count"].astype(np.int64))
+            done, count = batch.add_edges(self.state, additions, done, changes, count)
+        self._peak = max(self._peak, self.totals["weight"])
+        left = np.empty(2 * len(removals.u), np.int32)
+        count, involved, gone = batch.finish(self.state, removals, changes, count, left)
+        if self.totals["edges"] == 0:
+            self._clear_totals()
+        elif self.totals["weight"] < _COLLAPSE * self._peak:
+            self._recount()
+        kept = Changes(*(column[:count] for column in changes))
+        return kept, np.sort(self.state.queue[:involved]), np.sort(left[:gone])
+
+    def plan_placements(self, changes: Changes, new_nodes: int) -> tuple[Moves, Moves]:
+        """The naive placements of the new nodes: those that join a community, and those that found one."""
+        placed = blank_moves(new_nodes)
+        joined = batch.plan_placements(self.state, changes, self.next_id, placed, 0) if new_nodes else 0
+        return placed.take(slice(joined)), placed.take(slice(joined, None))
+
+    def move(self, nodes: Ints, targets: Ints) -> None:
+        """Put nodes in other communities, or in none. An id from `next_id` on founds a community."""
+        if len(nodes):
+            self.use_ids(int(targets.max()) + 1)
+            sums.move_all(self.state, nodes.astype(np.int32), targets.astype(np.int32))
+
+    def assign(self, membership: Ints) -> None:
+        """Place the nodes of a store in which none is placed yet."""
+        placed = np.flatnonzero(membership != NONE)
+        self.move(placed, membership[placed])
+
+    def iterate(self, involved: Ints, mode: int) -> tuple[Moves, Ints]:
+        """One iteration of shifts. Returns the moves and the nodes that they woke, in order."""
+        moves = blank_moves(len(involved))
+        count, woken = shifting.iterate(self.state, involved, mode, moves)
+        return moves.take(slice(count)), np.sort(self.state.queue[:woken])
+
+    def use_ids(self, count: int) -> None:
+        """Count the ids below `count` as given out."""
+        self.next_id = max(self.next_id, count)
+        self._reserve_ids(count)
+
+    def reserve_nodes(self, count: int) -> None:
+        state = self.state
+        if count >= len(state.nodes):  # the kernels write one place ahead in their queues
+            size = max(count + count // 8 + 16, 2 * len(state.nodes))
+            self.state = state._replace(
+                nodes=_extended(state.nodes, size),
+                membership=_extended(state.membership, size, NONE),
+                census=_extended(state.census, size),
+                queue=np.empty(size, np.int32),
+                marks=np.zeros(size, np.int32),
+            )
+
+    def _reserve_ids(self, count: int) -> None:
+        if count >= len(self.state.communities):
+            size = 2 << count.bit_length()
+            communities = _extended(self.state.communities, size)
+            tree = np.full(2 * size, np.inf)
+            tree[size:] = np.where(communities["size"] > 0, communities["volume"], np.inf)
+            for level in reversed(range(size.bit_length() - 1)):
+                tree[1 << level : 2 << level] = tree[2 << level : 4 << level].reshape(-1, 2).min(axis=1)
+            scratch = {name: np.empty(size, np.int32) for name in ("dirty", "candidates")}
+            self.state = self.state._replace(communities=communities, smallest=tree, **scratch)
+
+    def _repack(self, counts: Ints) -> None:
+        """Lay the links out afresh in a pool with as much again to spare, so that this is seldom needed."""
+        nodes = self.state.nodes
+        rooms = np.where(counts > 0, counts + counts // 4 + 2, 0)
+        starts, used = np.cumsum(rooms) - rooms, int(rooms.sum())
+        pool = np.empty(2 * used + len(nodes) + 64, LINK)
+        if self.totals["edges"]:
+            adjacency.copy_links(nodes, self.state.links, starts, pool)
+        nodes["start"], nodes["room"], self.totals["links_used"] = starts, rooms, used
+        self.state = self.state._replace(links=pool)
+
+    def _clear_totals(self) -> None:
+        for name in ("weight", "node_terms", "community_terms", "inner"):
+            self.totals[name] = self.totals[f"{name}_low"] = 0
+        self.totals["communities"] = 0
+        self._peak = 0.0
+
+    def _recount(self) -> None:
+        """Work out every sum from the edges and the membership."""
+        state = self.state
+        membership, wear = state.membership.copy(), state.communities["wear"].copy()
+        self._clear_totals()
+        state.membership[:], state.smallest[:], state.communities[:] = NONE, np.inf, 0
+        state.nodes[["degree", "degree_low", "term"]] = 0
+        state.communities["wear"] = wear
+        sums.count_nodes(state)
+        self.assign(membership)
+        self._peak = self.totals["weight"]
+
+
+def blank_moves(count: int) -> Moves:
+    """Room for `count` moves, of unplaced nodes and with no expected gain until they are filled in."""
+    nobody = np.full(count, NONE, np.int32)
+    return Moves(nobody, nobody.copy(), nobody.copy(), np.full(count, np.nan))
+
+
+def _extended(array: Any, size: int, fill: int = 0) -> Any:
+    longer = np.zeros(size, array.dtype)
+    longer[: len(array)] = array
+    if fill:
+        longer[len(array) :] = fill
+    return longer

@@ -1,0 +1,92 @@
+"""The strategies. Each takes a step whose batch is applied, places its new nodes, and returns a status."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from incrse.arrays import Floats, Ints
+from incrse.engine import regrouping, repair, shifting
+from incrse.engine.settings import Settings
+from incrse.engine.state import NONE, Changes, Moves
+from incrse.engine.step import Round
+from incrse.engine.store import Store
+
+SHIFT_ITERATIONS = 5
+"""The paper's N."""
+
+
+@dataclass
+class Work:
+    """A step under way."""
+
+    store: Store
+    settings: Settings
+    changes: Changes
+    involved: Ints
+    placed: Moves  # the new nodes, which stand where the naive strategy puts them
+    rounds: list[Round] = field(default_factory=list)
+    repeats: int | None = None
+    wear: tuple[Ints, Floats] = (np.zeros(0, np.int32), np.zeros(0))
+    seconds: float | None = None  # set by a strategy that is timed on its own
+
+    def record(self, kind: str, involved: Ints, moves: Moves) -> None:
+        self.rounds.append(Round(kind, involved, moves, self.store.entropy))
+
+    def regroup(self, nodes: Ints, targets: Ints) -> None:
+        """Move groups of nodes as one round."""
+        if len(nodes):
+            moves, operations = regrouping.apply(self.store, nodes, targets)
+            self.rounds.append(Round("regroup", nodes[:0], moves, self.store.entropy, operations))
+
+
+Strategy = Callable[[Work], str]
+
+
+def naive(work: Work) -> str:
+    if len(work.placed.node):
+        work.record("place", work.placed.node, work.placed)
+    return "converged"
+
+
+def shift(work: Work) -> str:
+    mode = shifting.WAKE_BEFORE if work.settings.wake == "before" else shifting.WAKE_AFTER
+    return _iterate(work, mode, work.settings.max_iterations or SHIFT_ITERATIONS)
+
+
+def sequential(work: Work) -> str:
+    return _iterate(work, shifting.ONE_BY_ONE, work.settings.max_iterations)
+
+
+def adaptive(work: Work) -> str:
+    status = sequential(work)
+    touched = repair.add_wear(work.store, work.changes, [round_.moves for round_ in work.rounds])
+    work.regroup(*repair.repair(work.store, touched, work.placed.node, work.settings.seed))
+    work.wear = touched, work.store.state.communities["wear"][touched]
+    return status
+
+
+BY_NAME: dict[str, Strategy] = {strategy.__name__: strategy for strategy in (naive, shift, sequential, adaptive)}
+
+
+def _iterate(work: Work, mode: int, limit: int | None) -> str:
+    store, involved = work.store, work.involved
+    store.move(work.placed.node, work.placed.source)
+    status, seen = "converged", dict[tuple[int, bytes], int]()
+    while len(involved):
+        situation = (int(store.totals["fingerprint"]), involved.tobytes())
+        if situation in seen or len(work.rounds) == limit:
+            work.repeats = seen.get(situation)
+            status = "limit" if work.repeats is None else "cycle"
+            break
+        seen[situation] = len(work.rounds)
+        moves, woken = store.iterate(involved, mode)
+        work.record("shift", involved, moves)
+        involved = woken
+
+    # An unplaced node with a placed neighbour has always been woken, so these reach all that are left.
+    while len(involved := involved[store.state.membership[involved] == NONE]):
+        moves, woken = store.iterate(involved, shifting.WAKE_AFTER)
+        work.record("place", involved, moves)
+        involved = woken
+    return status

@@ -1,0 +1,142 @@
+"""Kernels that keep degrees, volumes and the Structural Expressions in step with edges and moves (AIUA)."""
+
+from math import inf, log2
+
+import numpy as np
+
+from incrse.arrays import Ints
+from incrse.engine.state import NONE, State
+from incrse.jit import helper, kernel
+
+
+@helper
+def add(high: float, low: float, value: float) -> tuple[float, float]:
+    """Add to a number kept as two floats, with about 32 digits (Knuth's two-sum, then renormalised)."""
+    total = high + value
+    part = total - high
+    low += (high - (total - part)) + (value - part)
+    high = total + low
+    return high, low - (high - total)
+
+
+@helper
+def _adjust(state: State, number: int, volume: float, inner: float) -> None:
+    """Add to a community's volume and inner volume, and leave its terms for `refresh`."""
+    community, totals = state.communities[number], state.totals[0]
+    community.volume, community.volume_low = add(community.volume, community.volume_low, volume)
+    community.inner, community.inner_low = add(community.inner, community.inner_low, inner)
+    if not community.dirty:
+        community.dirty = 1
+        state.dirty[totals.dirty] = number
+        totals.dirty += 1
+
+
+@helper
+def count_end(state: State, near: int, far: int, weight: float) -> None:
+    """Count one end of an edge in the statistics; a negative weight takes it out."""
+    node, totals, own = state.nodes[near], state.totals[0], state.membership[near]
+    node.degree, node.degree_low = add(node.degree, node.degree_low, weight)
+    totals.weight, totals.weight_low = add(totals.weight, totals.weight_low, weight)
+    if own != NONE:
+        _adjust(state, own, weight, weight if own == state.membership[far] else 0.0)
+
+
+@helper
+def refresh_node(state: State, number: int) -> None:
+    """Replace a node's term in S_N."""
+    node, totals = state.nodes[number], state.totals[0]
+    term = node.degree * log2(node.degree) if node.degree > 0 else 0.0
+    high, low = add(totals.node_terms, totals.node_terms_low, -node.term)
+    totals.node_terms, totals.node_terms_low = add(high, low, term)
+    node.term = term
+
+
+@helper
+def refresh(state: State) -> None:
+    """Replace the terms of the dirty communities in S_C and S_G."""
+    totals, tree = state.totals[0], state.smallest
+    for position in range(totals.dirty):
+        number = state.dirty[position]
+        community = state.communities[number]
+        alive = community.size > 0 and community.volume > 0
+        if not alive:
+            community.volume = community.volume_low = community.inner = community.inner_low = 0.0
+        community.log_volume = log2(community.volume) if alive else 0.0
+        term = community.inner * community.log_volume
+        high, low = add(totals.community_terms, totals.community_terms_low, -community.term)
+        totals.community_terms, totals.community_terms_low = add(high, low, term)
+        high, low = add(totals.inner, totals.inner_low, -community.counted)
+        totals.inner, totals.inner_low = add(high, low, community.inner)
+        community.term, community.counted, community.dirty = term, community.inner, 0
+
+        at, volume = len(state.communities) + number, community.volume if alive else inf
+        while at > 0 and tree[at] != volume:
+            tree[at] = volume
+            volume = volume if volume < tree[at ^ 1] else tree[at ^ 1]
+            at >>= 1
+    totals.dirty = 0
+
+
+@helper
+def _fingerprint(node: int, community: int) -> np.uint64:
+    """A hash of one membership (the SplitMix64 mixer). Their XOR tells partitions apart."""
+    mixed = np.uint64((node << 32) + community + 1)
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return mixed ^ (mixed >> np.uint64(31))
+
+
+@helper
+def move(state: State, number: int, target: int) -> None:
+    """Put a node in another community, or in none."""
+    nodes, totals = state.nodes, state.totals[0]
+    node, source = nodes[number], state.membership[number]
+    left = left_low = joined = joined_low = 0.0
+    for at in range(node.start, node.start + node.count):
+        other = state.membership[state.links[at].node]
+        if other == source:
+            left, left_low = add(left, left_low, 2 * state.links[at].weight)
+        elif other == target:
+            joined, joined_low = add(joined, joined_low, 2 * state.links[at].weight)
+
+    if source != NONE:
+        community = state.communities[source]
+        _adjust(state, source, -node.degree, -left)
+        _adjust(state, source, -node.degree_low, -left_low)
+        community.size -= 1
+        totals.communities -= community.size == 0
+        if node.previous == NONE:
+            community.first = node.next
+        else:
+            nodes[node.previous].next = node.next
+        if node.next != NONE:
+            nodes[node.next].previous = node.previous
+    if target != NONE:
+        community = state.communities[target]
+        _adjust(state, target, node.degree, joined)
+        _adjust(state, target, node.degree_low, joined_low)
+        node.previous, node.next = NONE, community.first if community.size else NONE
+        if node.next != NONE:
+            nodes[node.next].previous = number
+        community.first = number
+        totals.communities += community.size == 0
+        community.size += 1
+    state.membership[number] = target
+    totals.fingerprint ^= _fingerprint(number, source) ^ _fingerprint(number, target)
+
+
+@kernel
+def move_all(state: State, nodes: Ints, targets: Ints) -> None:
+    for row in range(len(nodes)):
+        move(state, nodes[row], targets[row])
+    refresh(state)
+
+
+@kernel
+def count_nodes(state: State) -> None:
+    """Work out all degrees, W and S_N, in a state whose sums are 0 and whose nodes are unplaced."""
+    for number in range(len(state.nodes)):
+        node = state.nodes[number]
+        for at in range(node.start, node.start + node.count):
+            count_end(state, np.int32(number), state.links[at].node, state.links[at].weight)
+        refresh_node(state, np.int32(number))

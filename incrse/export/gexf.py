@@ -1,0 +1,90 @@
+"""A run as dynamic GEXF 1.2, for Gephi. Time is the snapshot number, and both ends of a spell are included."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import numpy as np
+
+from incrse.data.event_file import distinct_names
+from incrse.data.readers.xml_graphs import SNAPSHOTS_NOTE
+from incrse.engine.state import NONE
+from incrse.errors import InputError
+from incrse.run import Run, replay
+
+Spell = tuple[int, int, object]
+"""The first snapshot, the last, and the value in between."""
+
+
+def gexf_bytes(run: Run) -> bytes:
+    names = distinct_names(run.graph)
+    for name in names:
+        if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):
+            raise InputError(f"The node {name!r} has a control character in its name, which GEXF cannot hold.")
+    root = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
+    meta = SubElement(root, "meta")
+    SubElement(meta, "creator").text = "incrse"
+    SubElement(meta, "description").text = SNAPSHOTS_NOTE + json.dumps(run.graph.labels)
+    graph = SubElement(root, "graph", mode="dynamic", defaultedgetype="undirected", timeformat="double")
+    edges, start, end = run.graph.spells()
+    weighted = bool((edges.weight != 1).any())
+    for kind, name, type_ in [("node", "community", "integer")] + [("edge", "weight", "double")] * weighted:
+        attributes = SubElement(graph, "attributes", {"class": kind, "mode": "dynamic"})
+        SubElement(attributes, "attribute", id=name, title=name, type=type_)
+
+    parent = SubElement(graph, "nodes")
+    for number, spells in enumerate(_memberships(run)):
+        _add_spells(SubElement(parent, "node", id=str(number), label=names[number]), spells, "community")
+    by_pair = defaultdict[tuple[int, int], list[Spell]](list)
+    for u, v, weight, first, stop in zip(*(column.tolist() for column in (*edges, start, end)), strict=True):
+        by_pair[u, v].append((first, stop - 1, weight))
+    parent = SubElement(graph, "edges")
+    for number, ((u, v), spells) in enumerate(by_pair.items()):
+        _add_spells(
+            SubElement(parent, "edge", id=str(number), source=str(u), target=str(v)),
+            spells,
+            "weight" * weighted,
+        )
+    return tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def _memberships(run: Run) -> list[list[Spell]]:
+    count = len(run.graph.nodes)
+    spells: list[list[Spell]] = [[] for _ in range(count)]
+    held, since = np.full(count, NONE), np.zeros(count, int)
+
+    def close(changed: np.ndarray, snapshot: int) -> None:
+        for node in np.flatnonzero(changed & (held != NONE)).tolist():
+            spells[node].append((since[node], snapshot - 1, held[node]))
+
+    for snapshot, membership in enumerate(replay(run)):
+        close(changed := membership != held, snapshot)
+        held[changed], since[changed] = membership[changed], snapshot
+    close(np.ones(count, bool), len(run))
+    return spells
+
+
+def _add_spells(element: Element, spells: list[Spell], attribute: str) -> None:
+    if attribute:
+        values = SubElement(element, "attvalues")
+        for first, last, value in spells:
+            SubElement(
+                values,
+                "attvalue",
+                {"for": attribute, "value": str(value), "start": str(first), "end": str(last)},
+            )
+    presence = SubElement(element, "spells")
+    for first, last in _joined(spells):
+        SubElement(presence, "spell", start=str(first), end=str(last))
+
+
+def _joined(spells: list[Spell]) -> Iterator[tuple[int, int]]:
+    """The stretches of spells that follow one another without a gap."""
+    begin = None
+    for at, (first, last, _) in enumerate(spells):
+        begin = first if begin is None else begin
+        if at + 1 == len(spells) or spells[at + 1][0] != last + 1:
+            yield begin, last
+            begin = None

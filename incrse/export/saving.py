@@ -1,0 +1,85 @@
+"""Saving runs, graphs and cases."""
+
+import gzip
+import os
+import shutil
+import uuid
+from pathlib import Path
+
+from incrse.analysis.case import Case, write_case
+from incrse.choices import TABLES
+from incrse.data.dynamic import DynamicGraph
+from incrse.data.event_file import write_events
+from incrse.errors import InputError
+from incrse.export.gexf import gexf_bytes
+from incrse.export.tables import csv_bytes, table_of, xlsx_bytes
+from incrse.run import Run
+
+_SUFFIXES = {Run: (".html", ".csv", ".xlsx", ".gexf", ".png"), DynamicGraph: (".csv",), Case: (".json",)}
+
+
+def save(
+    thing: Run | DynamicGraph | Case,
+    path: str | os.PathLike[str],
+    *,
+    table: str | None = None,
+    snapshot: int = -1,
+) -> None:
+    """Write a file, of the kind that its name says. A further ".gz" compresses it.
+
+    A run: ".html" (the player and its charts), ".gexf", ".png" (of `snapshot`), ".csv" (the `table`
+    "snapshots", "memberships" or "moves") or ".xlsx" (that table, or all three). A dynamic graph: ".csv", an
+    event file that `incrse.load` reads back. A case: ".json". If writing fails, a file that was there stays.
+    """
+    path = Path(path)
+    content = render(thing, check_name(type(thing), path), table, snapshot)
+    write_whole(path, gzip.compress(content, mtime=0) if path.suffix.lower() == ".gz" else content)
+
+
+def check_name(kind: type, path: Path) -> str:
+    """The suffix that says what to write, if it suits this kind of thing and the folder exists."""
+    if kind not in _SUFFIXES:
+        raise InputError(f"Only a run, a dynamic graph or a case can be saved, not a {kind.__name__}.")
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    if suffix not in _SUFFIXES[kind]:
+        raise InputError(f"{path}: the name must end in {' or '.join(_SUFFIXES[kind])}.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}.")
+    return suffix
+
+
+def render(thing: Run | DynamicGraph | Case, suffix: str, table: str | None = None, snapshot: int = -1) -> bytes:
+    if isinstance(thing, Case):
+        return write_case(thing)
+    if isinstance(thing, DynamicGraph):
+        return write_events(thing)
+    if suffix == ".html":
+        from incrse.view.document import document  # Plotly is loaded only for those who want pictures
+
+        return document(thing).encode()
+    if suffix == ".png":
+        from incrse.view.picture import png
+
+        return png(thing, snapshot)
+    if suffix == ".xlsx":
+        return xlsx_bytes({name: table_of(thing, name) for name in ([table] if table else TABLES)})
+    return gexf_bytes(thing) if suffix == ".gexf" else csv_bytes(table_of(thing, table or "snapshots"))
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write beside the file and then swap it in, so that it is never left half written."""
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: could not be written ({error.strerror or error}).") from error
+    finally:
+        if draft.exists():
+            draft.unlink()

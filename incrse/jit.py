@@ -1,0 +1,70 @@
+"""How kernels are compiled: cached on disk, free of the GIL, and without `fastmath`, which would break ties."""
+
+import hashlib
+import inspect
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that allocates no arrays.
+
+    Such a function can do without reference counts, which would otherwise be taken on every array of a
+    tuple at every call, and cost more than the work.
+    """
+    return _compile(function, _nrt=False)
+
+
+def helper(function: Function) -> Function:
+    """Compile a kernel that only other kernels call. Leaving out its entry from Python saves compile time."""
+    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Compile a function that makes arrays or lists of its own."""
+    return _compile(function, _nrt=True)
+
+
+@intrinsic
+def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """In a kernel, `prefetch(array, index)` asks for an item ahead of its use. Any index is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(call, [address, *map(cgutils.int32_t, (0, 3, 1))])  # to read, to keep, as data
+        return context.get_dummy_value()
+
+    return numba.void(array, index), generate
+
+
+prefetch = cast(Callable[[Any, int], None], prefetch)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    # Numba checks only a kernel's own file, and would go on using stale copies of kernels that it calls in
+    # other files. It names cache entries after __qualname__, so that carries a digest of the whole folder.
+    function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+
+
+@cache
+def _digest(folder: Path) -> str:
+    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
+    return hashlib.sha256(b"".join(text for text in sources if b"incrse.jit" in text)).hexdigest()[:8]

@@ -1,0 +1,188 @@
+"""From the user's nodes, graphs and partitions to checked arrays of numbers, and back."""
+
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import repeat
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from incrse.arrays import Edges, Floats, Ints, fold, make_edges
+from incrse.errors import InputError
+
+Partition = Mapping[Any, Any] | Iterable[Iterable[Any]]
+
+MAX_WEIGHT = 1e290
+"""Above this, the sums of weights could overflow."""
+
+_CHUNK = 1 << 18  # rows numbered at a time, so that a huge array is never all Python numbers at once
+
+
+class Numbering:
+    """Numbers nodes from 0, in the order in which they are first seen."""
+
+    def __init__(self, names: Iterable[Hashable] = ()) -> None:
+        self.names = list(names)
+        self._numbers = {name: number for number, name in enumerate(self.names)}
+        # A shortcut past the dict for nodes that are small whole numbers: their numbers, or −1 if unknown.
+        self._table = np.zeros(0, np.int32)
+        if self.names and all(isinstance(name, int | np.integer) and 0 <= name < 2**31 for name in self.names):
+            self._number_array(np.array(self.names, np.int64).reshape(-1, 1))
+
+    def forget(self, count: int) -> None:
+        """Keep only the first `count` nodes."""
+        if len(self.names) > count:
+            self._table[self._table >= count] = -1
+        while len(self.names) > count:
+            del self._numbers[self.names.pop()]
+
+    def describe(self, edges: Edges, row: int) -> str:
+        return repr((self.names[edges.u[row]], self.names[edges.v[row]]))
+
+    def read_edges(self, rows: Any, *, weighted: bool = True) -> Edges:
+        """The rows `(u, v)` or `(u, v, weight)` that are not self-loops."""
+        if hasattr(rows, "to_numpy"):
+            rows = rows.to_numpy()
+        if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf" and rows.shape[1:] in ((2,), (3,)):
+            ends = self._number_array(rows[:, :2])
+            weights: Any = rows[:, 2] if weighted and rows.shape[1] == 3 else 1.0
+        else:
+            names, weights = _split_rows(rows.tolist() if isinstance(rows, np.ndarray) else rows, weighted)
+            ends = self.number(names)
+        edges = make_edges(ends[0::2], ends[1::2], weights)
+        good = (edges.weight > 0) & (edges.weight <= MAX_WEIGHT)
+        if not good.all():
+            row = int(good.argmin())
+            raise _bad_weight(self.describe(edges, row), float(edges.weight[row]))
+        loops = edges.u == edges.v
+        return edges.take(~loops) if loops.any() else edges
+
+    def _number_array(self, ends: Any) -> Ints:
+        if ends.dtype.kind == "f" and not np.isfinite(ends).all():
+            row = ends[np.isfinite(ends).all(axis=1).argmin()]
+            raise InputError(f"The edge {tuple(row.tolist())!r} has an end that is not a finite number.")
+        if ends.dtype.kind == "f" and (np.abs(ends) < 2**53).all() and (ends == np.round(ends)).all():
+            ends = ends.astype(np.int64)  # whole numbers that a column of weights made into floats
+        chunks = range(0, max(len(ends), 1), _CHUNK)
+        small = ends.dtype.kind != "f" and ends.size and ends.min() >= 0
+        if not small or (top := int(ends.max())) > 8 * (len(self.names) + ends.size) + _CHUNK:
+            return np.concatenate([self.number(ends[at : at + _CHUNK].ravel().tolist()) for at in chunks])
+        if top >= len(self._table):
+            self._table = np.concatenate([self._table, np.full(top + 1, -1, np.int32)])
+        return np.concatenate([self._number_by_table(ends[at : at + _CHUNK].ravel()) for at in chunks])
+
+    def _number_by_table(self, names: Ints) -> Ints:
+        numbers = self._table.take(names)
+        if len(unknown := np.flatnonzero(numbers < 0)):
+            distinct = list(dict.fromkeys(names[unknown].tolist()))
+            self._table[distinct] = self.number(distinct)
+            numbers[unknown] = self._table[names[unknown]]
+        return numbers
+
+    def number(self, names: list[Hashable]) -> Ints:
+        try:
+            numbers = np.fromiter(map(self._numbers.get, names, repeat(-1)), np.int32, len(names))
+        except TypeError as error:
+            raise InputError(f"A node must be hashable: {error}.") from None
+        for position in np.flatnonzero(numbers < 0).tolist():
+            name = names[position]
+            if name is None or (isinstance(name, float) and name != name):
+                raise InputError(f"{name} cannot be a node, as in the edge {tuple(names[position & ~1 :][:2])!r}.")
+            numbers[position] = self._numbers.setdefault(name, len(self.names))
+            if len(self._numbers) > len(self.names):
+                self.names.append(name)
+        return numbers
+
+
+def _split_rows(rows: Any, weighted: bool) -> tuple[list[Hashable], Floats]:
+    if not isinstance(rows, Iterable | None):
+        raise InputError(f"Edges must come as a list of (u, v) or (u, v, weight), not as {rows!r}.")
+    names, weights = list[Hashable](), list[float]()
+    for row in rows or ():
+        if isinstance(row, str | bytes) or not isinstance(row, Collection) or len(row) not in (2, 3):
+            raise InputError(f"An edge must be (u, v) or (u, v, weight), not {row!r}.")
+        u, v, *rest = row
+        weight = rest[0] if rest and weighted else 1.0
+        if isinstance(weight, dict):
+            weight = weight.get("weight", 1.0)
+        try:
+            if isinstance(weight, str | bytes):
+                raise TypeError
+            weights.append(float(weight))
+        except (TypeError, ValueError, OverflowError):
+            raise _bad_weight(repr((u, v)), weight) from None
+        names += (u, v)
+    return names, np.array(weights, np.float64)
+
+
+def _bad_weight(edge: str, weight: object) -> InputError:
+    huge = isinstance(weight, Real) and MAX_WEIGHT < weight < np.inf  # type: ignore[operator]
+    rule = f"at most {MAX_WEIGHT:g}" if huge else "a finite number above 0"
+    return InputError(f"The edge {edge} has the weight {weight!r}, and a weight must be {rule}.")
+
+
+def read_arcs(graph: Any) -> tuple[Numbering, Edges]:
+    """The edges of a networkx graph or of a table, as they are listed, without self-loops."""
+    if hasattr(graph, "is_multigraph"):
+        numbering = Numbering(graph)
+        return numbering, numbering.read_edges(iter(graph.edges(data="weight", default=1.0)))
+    if not isinstance(graph, Iterable) or isinstance(graph, str | bytes):
+        raise InputError(f"Expected a networkx graph or an array of edges, not {type(graph).__name__}.")
+    numbering = Numbering()
+    return numbering, numbering.read_edges(graph)
+
+
+def read_graph(graph: Any) -> tuple[Numbering, Edges]:
+    """As `read_arcs`, with all the arcs between two nodes as one edge."""
+    numbering, arcs = read_arcs(graph)
+    return numbering, fold(arcs)
+
+
+def read_partition(partition: Partition, names: Sequence[Hashable], edges: Edges) -> Ints:
+    """The community of each node that has edges, and −1 for the others.
+
+    Sets get ids by position, and labels by their sorted order. Nodes that are not in the graph are ignored.
+    """
+    labels = labels_of(partition)
+    present = np.flatnonzero(edges.degrees(len(names))).tolist()
+    for number in present:
+        if names[number] not in labels:
+            raise InputError(f"The partition has no community for the node {names[number]!r}.")
+    used = [labels[names[number]] for number in present]
+    if hasattr(partition, "items"):
+        try:
+            distinct = list(dict.fromkeys(used))
+        except TypeError:
+            raise InputError("A partition that is a mapping must go from each node to its label.") from None
+        with suppress(TypeError):  # labels that cannot be compared keep the order of the nodes
+            distinct = sorted(distinct, key=lambda label: (len(label), label) if isinstance(label, str) else label)
+        used = list(map({label: number for number, label in enumerate(distinct)}.__getitem__, used))
+    membership = np.full(len(names), -1, np.int32)
+    membership[present] = used
+    return membership
+
+
+def labels_of(partition: Any) -> dict[Hashable, Any]:
+    """A partition of either form as a node-to-label mapping."""
+    if hasattr(partition, "items"):
+        return dict(partition.items())
+    labels: dict[Hashable, int] = {}
+    try:
+        for label, members in enumerate(partition):
+            for node in members:
+                if node in labels:
+                    raise InputError(f"The partition holds the node {node!r} twice.")
+                labels[node] = label
+    except TypeError:
+        raise InputError("A partition must be a list of sets of nodes, or a node-to-label mapping.") from None
+    return labels
+
+
+def group_names(membership: Ints, names: Sequence[Hashable]) -> dict[int, set[Hashable]]:
+    """The names of the members of each community, by id."""
+    communities: dict[int, set[Hashable]] = {}
+    for name, community in zip(names, membership.tolist(), strict=False):
+        if community >= 0:
+            communities.setdefault(community, set()).add(name)
+    return dict(sorted(communities.items()))

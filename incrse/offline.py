@@ -1,0 +1,80 @@
+"""The baseline: the paper's traditional offline algorithm (TOA), which starts afresh at every snapshot."""
+
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from incrse.arrays import Edges, Floats
+from incrse.choices import METHODS
+from incrse.data.dynamic import DynamicGraph
+from incrse.engine import strategies
+from incrse.engine.regrouping import inherit_ids
+from incrse.engine.settings import Settings
+from incrse.engine.state import NONE
+from incrse.entropy import entropy_2d
+from incrse.progress import Progress
+from incrse.run import Run, follow
+from incrse.static.methods import Found, partition_edges
+
+_SLOW_EDGES_A_SECOND = 5000
+
+
+def recompute(graph: DynamicGraph, method: str = "leiden", seed: int = 0, *, progress: Progress = False) -> Run:
+    """Partition every snapshot from scratch with a method of `find_communities`.
+
+    The result is a run like any other. Each community takes the id of the one that it overlaps most in the
+    snapshot before. `seconds` counts only the method and the entropy by its definition.
+    """
+    graph, settings = graph.undirected(), Settings("naive", method, seed=seed)
+    steps = follow(graph, None, settings, progress, _from_scratch)
+    return Run(graph, steps, settings, offline_title(method))
+
+
+class Timings(NamedTuple):
+    """Seconds to recompute each snapshot from scratch; NaN where it was not tried."""
+
+    title: str
+    seconds: Floats
+
+
+def time_from_scratch(run: Run, budget: float) -> Timings:
+    """Time the run's initial method on as many snapshots as fit in `budget` seconds, spread over the run.
+
+    Leiden stands in where Infomap or 2d-SEM would need the whole budget for one snapshot.
+    """
+    graph, method = run.graph, run._settings.initial
+    if method in ("infomap", "sem") and max(step.edges for step in run.steps) > _SLOW_EDGES_A_SECOND * budget:
+        method = "leiden"
+    seconds, deadline = np.full(len(graph), np.nan), time.perf_counter() + budget
+    # The last, then the middle, the quarters and so on.
+    for snapshot in sorted(range(1, len(graph)), key=lambda at: (at != len(graph) - 1, -(at & -at))):
+        edges = graph.edges(snapshot)
+        seconds[snapshot] = _measure(edges, len(graph.nodes), method, run._settings.seed).seconds
+        if time.perf_counter() > deadline:
+            break
+    return Timings(offline_title(method), seconds)
+
+
+def _measure(edges: Edges, nodes: int, method: str, seed: int) -> Found:
+    """A partition from scratch, and the time for it and its entropy."""
+    found = partition_edges(edges, nodes, method, seed)
+    began = time.perf_counter()
+    entropy_2d(edges, found.membership)
+    return found._replace(seconds=found.seconds + time.perf_counter() - began)
+
+
+def offline_title(method: str) -> str:
+    return f"{METHODS[method]} from scratch"
+
+
+def _from_scratch(work: strategies.Work) -> str:
+    strategies.naive(work)
+    edges, old = work.store.edges(), work.store.state.membership
+    found = _measure(edges, len(old), work.settings.initial, work.settings.seed)
+    work.seconds = found.seconds
+    nodes = np.flatnonzero(old != NONE).astype(np.int32)
+    groups = found.membership[nodes]
+    new = inherit_ids(old[nodes], groups, np.isin(nodes, work.placed.node), 1, work.store.next_id)[groups]
+    work.regroup(nodes[new != old[nodes]], new[new != old[nodes]])
+    return "converged"

@@ -1,0 +1,34 @@
+"""Progress reports from long calls."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+Report = Callable[[float, str], None]
+"""Takes the share that is done, from 0 to 1, and what is going on. It may raise to stop the work."""
+
+Progress = bool | Report
+"""What a long call takes as `progress`: False for silence, True for a bar, or a `Report`."""
+
+
+@contextmanager
+def reporting(progress: Progress) -> Iterator[Report]:
+    """The function to report to, for as long as the work lasts."""
+    if callable(progress):
+        yield progress
+    elif not progress:
+        yield lambda done, doing: None
+    else:
+        from tqdm import tqdm
+
+        with tqdm(total=1.0, leave=False, bar_format="{percentage:3.0f}%|{bar:24}| {elapsed} {desc}") as bar:
+
+            def show(done: float, doing: str) -> None:
+                bar.set_description_str(doing, refresh=False)
+                bar.update(min(done, 1.0) - bar.n)
+
+            yield show
+
+
+def part(report: Report, index: int, count: int, title: str) -> Report:
+    """The report for part `index` of a piece of work that has `count` equal parts."""
+    return lambda done, doing: report((index + done) / count, f"{title}: {doing}")

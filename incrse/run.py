@@ -1,0 +1,173 @@
+"""A whole dynamic graph, tracked once and recorded as changes."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Hashable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from incrse.arrays import Ints
+from incrse.data.dynamic import DynamicGraph
+from incrse.data.holding import hold_back
+from incrse.engine.settings import Settings
+from incrse.engine.state import NONE
+from incrse.engine.step import Step
+from incrse.engine.stepper import Stepper, warm_up
+from incrse.engine.strategies import Strategy
+from incrse.errors import InputError
+from incrse.numbering import Partition, group_names, read_partition
+from incrse.progress import Progress, reporting
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Run:
+    """The result of `incrse.track`: one `Step` for each snapshot, in `steps`, with snapshot 0 first.
+
+    `graph` is the dynamic graph as it was tracked. As the last line of a notebook cell, a run shows its player.
+    """
+
+    def __init__(self, graph: DynamicGraph, steps: list[Step], settings: Settings, title: str) -> None:
+        self.graph, self.steps, self.title = graph, steps, title
+        self._settings = settings
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each snapshot. What does not apply to a snapshot is NaN."""
+        return pd.DataFrame(
+            {
+                "snapshot": number,
+                "nodes": step.nodes,
+                "edges": step.edges,
+                "communities": step.communities,
+                "entropy": step.entropy,
+                "entropy_1d": step.entropy_1d,
+                "global_invariant": step.global_invariant,
+                "local_difference": step.local_difference,
+                "lower_bound": step.bounds[0] if step.bounds else np.nan,
+                "upper_bound": step.bounds[1] if step.bounds else np.nan,
+                "shift_gain": step.shift_gain,
+                "shifts": step.shifts,
+                "iterations": step.iterations,
+                "status": step.status,
+                "seconds": step.seconds,
+                "label": label,
+            }
+            for number, (step, label) in enumerate(zip(self.steps, self.graph.labels, strict=True))
+        )
+
+    def communities(self, snapshot: int = -1) -> dict[int, set[Hashable]]:
+        """The nodes of each community at a snapshot, by id."""
+        return group_names(membership_at(self, snapshot), self.graph.nodes)
+
+    def snapshot(self, snapshot: int = -1) -> nx.Graph:
+        """A snapshot as a new networkx graph, with `community` on its nodes and `weight` on its edges."""
+        graph = self.graph.snapshot(snapshot)
+        for community, members in self.communities(snapshot).items():
+            graph.add_nodes_from(members, community=community)
+        return graph
+
+    def memberships(self) -> pd.DataFrame:
+        """The columns `snapshot`, `node` and `community`, with a row for each node of each snapshot."""
+        names = pd.Series(self.graph.nodes, dtype=object).to_numpy()
+        parts = []
+        for number, membership in enumerate(replay(self)):
+            present = membership != NONE
+            parts.append(pd.DataFrame({"snapshot": number, "node": names[present], "community": membership[present]}))
+        return pd.concat(parts, ignore_index=True)
+
+    def moves(self) -> pd.DataFrame:
+        """Every move of every step: `snapshot`, `node`, `source`, `target`, `iteration` and `gain`."""
+        rows = [(number, *move) for number, step in enumerate(self.steps) for move in step.moves]
+        frame = pd.DataFrame(rows, columns=["snapshot", "node", "source", "target", "iteration", "gain"])
+        return frame.astype({"gain": float})
+
+    def __repr__(self) -> str:
+        unsettled = sum(step.status in ("cycle", "limit") for step in self.steps)
+        return (
+            f"<Run of {self.graph.name!r} ({self.title}): {len(self)} snapshots, {self.steps[0].entropy:.4f} to "
+            f"{self.steps[-1].entropy:.4f} bits, {unsettled} not converged>"
+        )
+
+    def _repr_html_(self) -> str:
+        from incrse.view.document import notebook_cell  # the one import against the flow: Jupyter looks here
+
+        return notebook_cell(self)
+
+
+def track(
+    graph: DynamicGraph,
+    partition: Partition | None = None,
+    strategy: str = "shift",
+    initial: str = "entropy",
+    max_iterations: int | None = None,
+    wake: str = "before",
+    seed: int = 0,
+    *,
+    threshold: float = 0.0,
+    progress: Progress = False,
+) -> Run:
+    """Follow the communities and the entropy of a dynamic graph through all its snapshots.
+
+    The settings are those of `Tracker`; `partition` defaults to the one loaded with the graph, if any.
+    With a `threshold` such as 0.05, changes are held back until they exceed that share of the edges at the
+    last update. `progress` is True for a bar, or a function that takes the share done and a few words.
+
+    >>> import incrse
+    >>> run = track(incrse.generate("defect"), strategy="sequential")
+    >>> sum(step.shifts for step in run.steps)
+    1
+    """
+    if not isinstance(graph, DynamicGraph):
+        raise InputError(f"Expected a dynamic graph, not {type(graph).__name__}: pass it through incrse.load.")
+    settings = Settings(strategy, initial, max_iterations, wake, seed)
+    graph, held = hold_back(graph.undirected(), threshold)
+    steps = follow(graph, graph.partition if partition is None else partition, settings, progress)
+    for number in held:
+        steps[number] = dataclasses.replace(steps[number], status="held")
+    return Run(graph, steps, settings, strategy)
+
+
+def follow(
+    graph: DynamicGraph,
+    partition: Partition | None,
+    settings: Settings,
+    progress: Progress,
+    strategy: Strategy | None = None,
+) -> list[Step]:
+    """The steps of an undirected graph. A `strategy` replaces the one that the settings name."""
+    with reporting(progress) as report:
+        first = graph.batch(0)
+        membership = None if partition is None else read_partition(partition, graph.nodes, first)
+        report(0.0, "preparing the engine (the very first start compiles it, in about ten seconds)")
+        warm_up(settings.strategy)
+        report(0.0, "partitioning snapshot 0")
+        stepper = Stepper(first, graph.nodes, membership, settings)
+        stepper.strategy = strategy or stepper.strategy
+        steps = [stepper.first_step()]
+        for number in range(1, len(graph)):
+            report(number / len(graph), f"snapshot {number} of {len(graph) - 1}")
+            steps.append(stepper.step_changes(graph.batch(number)))
+        return steps
+
+
+def replay(run: Run) -> Iterator[Ints]:
+    """The community of each node after each snapshot. It is one array, changed in place."""
+    membership = np.full(len(run.graph.nodes), NONE, np.int32)
+    for step in run.steps:
+        record = step._record
+        membership[record.left] = NONE
+        for moves in (record.founders, *(round_.moves for round_ in record.rounds)):
+            membership[moves.node] = moves.target
+        yield membership
+
+
+def membership_at(run: Run, snapshot: int) -> Ints:
+    return next(islice(replay(run), run.graph.position(snapshot), None))

@@ -1,0 +1,66 @@
+"""A multilevel optimiser of two-dimensional structural entropy.
+
+It has the shape of the Leiden algorithm (Traag, Waltman and van Eck, 2019): move nodes, cut each community
+into well-knit pieces, make each piece one node, and go on with the smaller graph. Pieces that move split,
+merge and trade between communities. Every move lowers the entropy.
+"""
+
+import numpy as np
+
+from incrse.arrays import Edges, Ints
+from incrse.static.levels import Level, Scratch, aggregate, level_of, move_nodes, new_scratch, refine
+
+ENOUGH = 3e-4
+"""From scratch, passes go on until one saves less than this many nats."""
+
+
+def optimise(edges: Edges, nodes: int, seed: int) -> Ints:
+    """A partition, from scratch, of a graph in which every node has edges."""
+    level, random = level_of(edges, nodes), np.random.default_rng(seed)
+    label, scratch = np.arange(nodes, dtype=np.int32), new_scratch(nodes)
+    idle = 0
+    while idle < (1 if len(edges.u) > 20_000 else 4):  # on a small graph, luck is cheap to try again
+        label, saved = _pass(level, label, random, scratch)
+        idle = idle + 1 if saved < ENOUGH else 0
+    return label
+
+
+def improve(level: Level, label: Ints, random: np.random.Generator) -> Ints:
+    """A grouping that is no worse than `label`, from one pass down the levels and back."""
+    return _pass(level, label, random, new_scratch(len(label)))[0]
+
+
+def _pass(level: Level, label: Ints, random: np.random.Generator, scratch: Scratch) -> tuple[Ints, float]:
+    saved, trail = 0.0, []
+    while True:
+        order = random.permutation(level.free).astype(np.int32)
+        saved += move_nodes(level, label, order, scratch)
+        piece = np.empty_like(label)
+        refine(level, label, order, scratch, piece)
+        piece, count = _compact(piece)
+        if count == len(piece):
+            break
+        coarse_label = np.empty(count, np.int32)
+        coarse_label[piece] = label
+        label = _compact(coarse_label)[0]
+        trail.append(piece)
+        level = _coarsen(level, piece, count, scratch)
+
+    for piece in reversed(trail):
+        label = label[piece]
+    return label, saved
+
+
+def _compact(label: Ints) -> tuple[Ints, int]:
+    """The same groups numbered from 0, in the same order, and how many there are."""
+    numbers = np.cumsum(np.bincount(label) > 0, dtype=np.int32)
+    return numbers[label] - np.int32(1), int(numbers[-1])
+
+
+def _coarsen(level: Level, piece: Ints, count: int, scratch: Scratch) -> Level:
+    size, anchors = len(level.neighbour) + 1, len(piece) - level.free
+    start, end = np.empty(count, np.int64), np.empty(count, np.int64)
+    volume, inner = np.zeros(count), np.zeros(count)
+    coarse = Level(start, end, np.empty(size, np.int32), np.empty(size), volume, inner, count - anchors)
+    aggregate(level, piece, np.argsort(piece, kind="stable").astype(np.int32), scratch, coarse)
+    return coarse

@@ -1,0 +1,52 @@
+"""Leiden, Louvain and Infomap, from igraph. Run as a module, it serves one call from standard input."""
+
+import pickle
+import random
+import subprocess
+import sys
+import threading
+import time
+
+import numpy as np
+
+from incrse.arrays import Edges, Ints
+
+_LOCK = threading.Lock()  # igraph has one random generator for the whole process
+
+_LONG_INFOMAP = 20_000
+"""From this many edges Infomap takes seconds. igraph would hold the GIL and freeze every other thread, the
+app's server among them, so it gets a process of its own."""
+
+
+def run_igraph(method: str, edges: Edges, nodes: int, seed: int) -> tuple[Ints, float]:
+    """The community of each node, and the seconds that igraph took to find them."""
+    if method == "infomap" and len(edges.u) >= _LONG_INFOMAP:
+        request = pickle.dumps((method, edges, nodes, seed))
+        reply = subprocess.run([sys.executable, "-m", __name__], input=request, stdout=subprocess.PIPE, check=True)
+        return pickle.loads(reply.stdout)
+    return _run_here(method, edges, nodes, seed)
+
+
+def _run_here(method: str, edges: Edges, nodes: int, seed: int) -> tuple[Ints, float]:
+    import igraph
+
+    graph = igraph.Graph(n=nodes, edges=np.column_stack([edges.u, edges.v]))
+    weights = None if np.ptp(edges.weight) == 0 else (edges.weight / edges.weight.max()).tolist()
+    with _LOCK:
+        igraph.set_random_number_generator(random.Random(seed))
+        try:
+            began = time.perf_counter()
+            if method == "leiden":
+                found = graph.community_leiden("modularity", weights=weights)
+            elif method == "louvain":
+                found = graph.community_multilevel(weights=weights)
+            else:
+                found = graph.community_infomap(edge_weights=weights)
+            seconds = time.perf_counter() - began
+        finally:
+            igraph.set_random_number_generator(random)
+    return np.array(found.membership, np.int32), seconds
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(pickle.dumps(_run_here(*pickle.load(sys.stdin.buffer))))

@@ -1,0 +1,15 @@
+"""Small pieces of sentences."""
+
+from collections.abc import Sequence
+
+
+def count_of(count: int, noun: str) -> str:
+    """Such as "1 node" and "1,200 communities"."""
+    return f"{count:,} {noun if count == 1 else noun[:-1] + 'ies' if noun.endswith('y') else noun + 's'}"
+
+
+def listing(items: Sequence[object], noun: str, most: int = 6) -> str:
+    """Such as "node 4", "nodes 4 and 7" and "nodes 1, 2, 3 and 40 more"."""
+    words = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
+    joined = " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return f"{count_of(len(items), noun).partition(' ')[2]} {joined}"

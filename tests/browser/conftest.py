@@ -1,0 +1,36 @@
+"""A server and a Chromium for the browser tests. Every page is checked for errors and outside requests."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.driving import Visits, serve
+
+expect.set_options(timeout=60_000)  # the first page of a fresh checkout waits for the compiler
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None:
+        if os.environ.get("CI"):
+            pytest.fail("Chromium is not installed, and CI must run the browser tests")
+        pytest.skip("Chromium is not on the PATH, so the browser tests cannot run")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with serve(tmp_path_factory.mktemp("server") / "log") as address:
+        yield address
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a URL as a new visitor and returns the page."""
+    visits = Visits(browser)
+    yield visits.open
+    assert visits.close() == []

@@ -1,0 +1,73 @@
+"""Starting the app, and using it as a visitor does."""
+
+import re
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlparse
+
+ROOT = Path(__file__).parents[2]
+
+
+@contextmanager
+def serve(log, command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd=ROOT, env=None):
+    """Runs the app on a free port and gives its address. Its log must stay free of faults."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = ["--server.port", str(port), "--server.headless", "true"]
+    with Path(log).open("w") as output:
+        process = subprocess.Popen([*command, *options], cwd=cwd, env=env, stdout=output, stderr=output)
+    try:
+        for _ in range(600):
+            with socket.socket() as probe:
+                if process.poll() is not None or probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        assert process.poll() is None, Path(log).read_text()
+        yield f"http://localhost:{port}"
+    finally:
+        process.kill()
+        process.wait()
+    assert not re.search("Traceback|deprecat", Path(log).read_text(), re.IGNORECASE), Path(log).read_text()
+
+
+class Visits:
+    """Pages of separate visitors, with a list of all that went wrong on them."""
+
+    def __init__(self, browser):
+        self.browser, self.pages, self.faults = browser, [], []
+
+    def open(self, url, size=(1440, 900), theme="light"):
+        context = self.browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+        page = context.new_page()
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.faults.append(f"script error: {error.stack or error}"))
+        page.on("request", self._check_request)
+        page.goto(url)
+        self.pages.append(page)
+        return page
+
+    def _check_request(self, request):
+        url = urlparse(request.url)
+        if url.scheme.startswith(("http", "ws")) and url.hostname != "localhost":
+            self.faults.append(f"request left the machine: {request.url}")
+
+    def close(self):
+        for page in self.pages:
+            self.faults += page.get_by_test_id("stException").all_inner_texts()
+            page.context.close()
+        return self.faults
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+
+
+def choose(page, label, option):
+    """Picks an option of the select box with this label."""
+    page.get_by_test_id("stSelectbox").filter(has_text=label).first.get_by_role("combobox").click()
+    page.get_by_role("option", name=option).first.click()
