@@ -1,0 +1,7 @@
+"""The incrse app: streamlit run app.py"""
+
+from pathlib import Path
+
+from incrse.ui.shell import route
+
+route(Path(__file__).parent / "pages")

@@ -13,8 +13,9 @@ from incrse.engine.regrouping import inherit_ids
 from incrse.engine.settings import Settings
 from incrse.engine.state import NONE
 from incrse.entropy import entropy_2d
-from incrse.progress import Progress
+from incrse.progress import Progress, Report
 from incrse.run import Run, follow
+from incrse.timing import undisturbed
 from incrse.static.methods import Found, partition_edges
 
 _SLOW_EDGES_A_SECOND = 5000
@@ -38,7 +39,7 @@ class Timings(NamedTuple):
     seconds: Floats
 
 
-def time_from_scratch(run: Run, budget: float) -> Timings:
+def time_from_scratch(run: Run, budget: float, report: Report = lambda done, doing: None) -> Timings:
     """Time the run's initial method on as many snapshots as fit in `budget` seconds, spread over the run.
 
     Leiden stands in where Infomap or 2d-SEM would need the whole budget for one snapshot.
@@ -49,6 +50,7 @@ def time_from_scratch(run: Run, budget: float) -> Timings:
     seconds, deadline = np.full(len(graph), np.nan), time.perf_counter() + budget
     # The last, then the middle, the quarters and so on.
     for snapshot in sorted(range(1, len(graph)), key=lambda at: (at != len(graph) - 1, -(at & -at))):
+        report(1 - (deadline - time.perf_counter()) / budget, f"snapshot {snapshot}")
         edges = graph.edges(snapshot)
         seconds[snapshot] = _measure(edges, len(graph.nodes), method, run._settings.seed).seconds
         if time.perf_counter() > deadline:
@@ -56,6 +58,7 @@ def time_from_scratch(run: Run, budget: float) -> Timings:
     return Timings(offline_title(method), seconds)
 
 
+@undisturbed()
 def _measure(edges: Edges, nodes: int, method: str, seed: int) -> Found:
     """A partition from scratch, and the time for it and its entropy."""
     found = partition_edges(edges, nodes, method, seed)

@@ -14,6 +14,7 @@ from incrse.engine.state import NONE, Changes, Moves
 from incrse.engine.step import Record, Step
 from incrse.engine.store import Store, blank_moves
 from incrse.static.methods import partition_edges
+from incrse.timing import undisturbed
 
 
 class Stepper:
@@ -67,6 +68,7 @@ class Stepper:
         seconds = work.seconds if before.edges else self._partition_seconds
         return self._step(record, status, split, bounds, reason, seconds or time.perf_counter() - began)
 
+    @undisturbed()
     def step_changes(self, changes: Edges) -> Step:
         """As `step`, for a batch in which a weight of 0 removes the edge."""
         began = time.perf_counter()

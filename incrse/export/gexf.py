@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
+from incrse.data.dynamic import DynamicGraph
 from incrse.data.event_file import distinct_names
 from incrse.data.readers.xml_graphs import SNAPSHOTS_NOTE
 from incrse.engine.state import NONE
@@ -18,11 +19,17 @@ Spell = tuple[int, int, object]
 """The first snapshot, the last, and the value in between."""
 
 
-def gexf_bytes(run: Run) -> bytes:
-    names = distinct_names(run.graph)
+def check_names(graph: DynamicGraph) -> list[str]:
+    """The nodes as text, if XML can hold them."""
+    names = distinct_names(graph)
     for name in names:
         if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):
             raise InputError(f"The node {name!r} has a control character in its name, which GEXF cannot hold.")
+    return names
+
+
+def gexf_bytes(run: Run) -> bytes:
+    names = check_names(run.graph)
     root = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
     meta = SubElement(root, "meta")
     SubElement(meta, "creator").text = "incrse"

@@ -9,7 +9,7 @@ from incrse.jit import kernel
 from incrse.view.colours import PALETTE
 
 _ANGLES = 18
-_WIDE = 1.9  # how much dearer height is than width, since screens are wide
+_WIDE = 2.2  # how much dearer height is than width, since screens are wide
 
 
 def pack(radius: Floats, first: Ints, last: Ints, strength: Floats, gap: float) -> tuple[Floats, Ints]:
@@ -23,7 +23,7 @@ def pack(radius: Floats, first: Ints, last: Ints, strength: Floats, gap: float) 
     for count, disc in enumerate(order[1:], 1):
         placed = order[:count]
         pull = strength[disc, placed] ** 2
-        target = 0.7 * pull @ centres[placed] / (pull.sum() or 1)
+        target = 0.65 * centres[placed].mean(axis=0) + 0.35 * pull @ centres[placed] / (pull.sum() or 1)
         rivals = placed[(first[placed] <= last[disc]) & (first[disc] <= last[placed])]
         reach = radius[rivals] + radius[disc] + gap
         centres[disc] = _nearest_free(target[0], target[1], centres[rivals], reach)

@@ -29,10 +29,8 @@ def png(run: Run, snapshot: int = -1) -> bytes:
     image = Image.new("RGB", (WIDTH * _FINE, HEIGHT * _FINE), "white")
     draw = ImageDraw.Draw(image, "RGBA")
     if len(present):
-        low, high = (
-            (layout.centres - layout.radii[:, None]).min(axis=0),
-            (layout.centres + layout.radii[:, None]).max(axis=0),
-        )
+        seats = layout.places[0][rows[present]]
+        low, high = seats.min(axis=0) - 2 * SPACING, seats.max(axis=0) + 2 * SPACING
         scale = min(*(np.array([WIDTH - 80, HEIGHT - 200]) / (high - low)), 4) * _FINE
         offset = np.array([WIDTH, HEIGHT - 120]) * _FINE / 2 - (low + high) / 2 * scale
         places, centres = layout.places[0][rows] * scale + offset, layout.centres * scale + offset

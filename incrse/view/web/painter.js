@@ -84,8 +84,8 @@ class Painter {
     const fade = (pairs, most, few) => most * Math.min(1, (few / (pairs.length / 2)) ** 0.55);
     this.lines(kept, faint, fade(kept, 0.6, 120), kept.length < 200 ? 1.4 : hairline);
     this.lines(removed, this.theme.removed, fade(removed, 0.9, 50), removed.length < 300 ? 1.6 : hairline, [5, 4]);
+    this.lines(chosen, this.theme.accent, 0.75, 2.2);
     this.lines(added, ink, fade(added, 0.85, 40), added.length < 60 ? 1.9 : hairline);
-    this.lines(chosen, this.theme.accent, 0.9, 1.8);
   }
 
   arrows() {
@@ -154,7 +154,8 @@ class Painter {
     for (const disc of this.picture.discs) {
       if (!disc.open && disc.radius > 11 * pixel) this.text(disc.label, disc.x, disc.y, 11, "#fff", "#0007");
       else if (disc.open && (few || disc.radius > 35 * pixel)) {
-        this.text(disc.label, disc.x, disc.y - disc.radius - 7 * pixel, 12, theme.faint, theme.panel);
+        const label = disc.radius > 42 * pixel && !disc.pooled ? `community ${disc.label}` : disc.label;
+        this.text(label, disc.x, disc.y - disc.radius - 8 * pixel, 12, theme.faint, theme.panel);
       }
     }
     const featured = this.picture.shifts.length <= 12;

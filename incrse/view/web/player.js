@@ -65,7 +65,7 @@ class Player {
     this.find("unit").hidden = Boolean(scene.oneStep);
     this.find("search").value = "";
     this.setNote();
-    this.buildTimeline(snapshot, 0);
+    this.buildTimeline(snapshot, scene.startAtEnd ? null : 0);
     for (const stage of this.stages) stage.look(null);
   }
 

@@ -1,0 +1,52 @@
+"""Charts, tables and downloads, the same way on every page."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from incrse.errors import InputError
+from incrse.export.tables import csv_bytes
+from incrse.ui.text import plain
+
+
+def chart(figure: Any, title: str = "", how: str = "", **options: Any) -> Any:
+    """A chart under its title and a sentence on how to read it."""
+    with st.container(gap=None):
+        if title:
+            st.markdown(f"**{title}**")
+        if how:
+            st.caption(how)
+        config = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+        return st.plotly_chart(
+            figure, config=config | options.pop("config", {}), height=figure.layout.height, **options
+        )
+
+
+def table(frame: pd.DataFrame, name: str, **options: Any) -> None:
+    st.dataframe(frame, hide_index=True, placeholder="–", **options)
+    download_table(frame, name)
+
+
+def download_table(frame: pd.DataFrame, name: str) -> None:
+    download("Download the table", lambda: csv_bytes(frame), f"{name}.csv", type="tertiary")
+
+
+def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -> None:
+    """A button whose file is made when it is clicked."""
+    name = re.sub(r"[^\w.-]+", "-", name)
+    st.download_button(
+        label, make, name, key=f"download-{name}", on_click="ignore", icon=":material/download:", **options
+    )
+
+
+@contextmanager
+def input_errors() -> Iterator[None]:
+    """Shows bad input as a message, and goes on with the page after the block."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error))

@@ -1,0 +1,109 @@
+"""The paper's comparisons, on the graph that is loaded."""
+
+import pandas as pd
+import streamlit as st
+
+from incrse import charts, experiments
+from incrse.choices import STRATEGIES
+from incrse.experiments.on_graph import baseline_runs, baseline_table
+from incrse.run import Run
+from incrse.ui import controls, experimenting, shell, showing, state
+from incrse.ui.player import load_library, show_player
+from incrse.view.scene import scene_of
+
+MEASURES = {
+    "entropy": ("Entropy", "Lower is better. Solid lines update the partition; dashed ones recompute it from scratch."),
+    "above_naive": (
+        "Relative to naive",
+        "The same less the entropy of naive, to show small differences. Lower is better.",
+    ),
+    "seconds": ("Time", "Seconds for each snapshot, on a logarithmic scale. Lower is faster."),
+    "speedup": ("Speed-up", "How many times faster than Leiden from scratch, on a logarithmic scale."),
+    "changed": ("Stability", "Nodes whose community differs from the snapshot before. Lower is steadier."),
+}
+HOW = {
+    "iterations": "More iterations cost time (right) and should lower the entropy (left). Note how narrow the left scale is.",
+    "threshold": "A higher threshold makes fewer, larger updates. It pays if the time falls (left) while the entropy holds (right).",
+}
+
+
+@st.fragment
+def measures(table: pd.DataFrame) -> None:
+    measure = st.segmented_control(
+        "Measure",
+        MEASURES,
+        format_func=lambda key: MEASURES[key][0],
+        default="entropy",
+        required=True,
+        label_visibility="collapsed",
+    )
+    showing.chart(charts.baselines(table, str(measure)), how=MEASURES[str(measure)][1])
+    means = table[table["snapshot"] > 0].groupby("method", sort=False)[["entropy", "seconds", "changed"]].mean()
+    summary = pd.DataFrame(
+        {"mean bits": means["entropy"], "mean ms": means["seconds"] * 1000, "nodes changing": means["changed"]}
+    )
+    for strategy in STRATEGIES:
+        summary[f"{strategy} is × faster"] = (means["seconds"] / means["seconds"][strategy]).drop(list(STRATEGIES))
+    st.dataframe(summary.round(1).assign(**{"mean bits": means["entropy"].round(4)}), placeholder="")
+
+
+@st.fragment
+def side_by_side(runs: dict[str, Run]) -> None:
+    st.subheader("Side by side", anchor=False)
+    with st.container(horizontal=True):
+        names = [
+            st.selectbox(label, runs, at, width=280) for label, at in (("Left", 1), ("Right", len(STRATEGIES) + 1))
+        ]
+    with showing.input_errors():
+        pair = [runs[name] for name in names]
+        show_player(
+            state.remember(("pair", *pair), lambda: scene_of(*pair)),
+            "compare_player",
+            "560px",
+            graphKey=state.dataset().key,
+        )
+
+
+shell.enter(__file__)
+load_library("vis")
+shell.heading("Compare", "The paper's comparisons, on the graph that is loaded.")
+with controls.settings_bar(strategy=False):
+    name = experimenting.pick(
+        {"baselines": "Against recomputing", "iterations": "Iterations N", "threshold": "Update threshold"},
+        "comparison",
+    )
+graph, initial, seed = controls.starting_point()
+key = (state.dataset().key, controls.setting("initial"), seed)
+full = "Every snapshot and every method. Infomap takes minutes on a large graph."
+if name == "baselines":
+    st.markdown(
+        "Every strategy against the traditional offline algorithm, which partitions each snapshot from scratch."
+    )
+    runs = experimenting.outcome(
+        name, key, lambda preset, report: baseline_runs(graph, preset, None, initial, seed, report), full
+    )
+    table = runs and state.remember(("baselines", *runs.values()), lambda: baseline_table(runs))
+else:
+    st.markdown(
+        "Shift with N = 3, 5, 7 and 9."
+        if name == "iterations"
+        else "Changes are held back until they exceed θ times the edges at the last update."
+    )
+    work = getattr(experiments, name)
+    table = experimenting.outcome(
+        name, key, lambda preset, report: work(graph, preset=preset, initial=initial, seed=seed, progress=report), full
+    )
+if table is None:
+    st.stop()
+
+if table.attrs["snapshots"] < len(graph):
+    st.info(
+        f"To stay quick, this covers the first {table.attrs['snapshots']} of {len(graph)} snapshots. The paper's size covers all."
+    )
+if name == "baselines":
+    measures(table)
+    experimenting.results(table, name)
+    side_by_side(runs)
+else:
+    showing.chart(getattr(charts, name)(table), how=HOW[name])
+    showing.table(table, name)

@@ -1,0 +1,83 @@
+"""The one-dimensional entropy of a directed graph, and how a change spreads through it."""
+
+import streamlit as st
+
+from incrse import charts
+from incrse.charts.of_directed import MOST_NODES
+from incrse.choices import DIRECTED_METHODS
+from incrse.data.samples import ring_road, sample
+from incrse.directed.following import track_directed
+from incrse.ui import experimenting, jobs, shell, showing, state
+from incrse.words import count_of
+
+shell.enter(__file__)
+shell.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
+data = state.dataset()
+# The key of each graph, its name, and what makes it.
+graphs = {
+    "ring": ("Ring road", ring_road),
+    "collegemsg": ("CollegeMsg (real)", lambda: sample("collegemsg", directed=True)),
+}
+if data.directed is not None:
+    graphs = {data.key: (f"{data.graph.name}, with directions", data.directed)} | {
+        k: v for k, v in graphs.items() if k != data.key
+    }
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    about = "A file from the Data page is listed here too, with each row as an arc from its source to its target."
+    key = st.selectbox(
+        "Graph",
+        graphs,
+        format_func=lambda key: graphs[key][0],
+        width=300,
+        help=about,
+        key=f"arcs-{data.key}",
+        persist_state="session",
+    )
+    about = "Exact solves a sparse system. The other two iterate from the snapshot before, and give the same numbers."
+    method = st.selectbox(
+        "Method",
+        DIRECTED_METHODS,
+        2,
+        format_func=DIRECTED_METHODS.__getitem__,
+        width=200,
+        help=about,
+        key="directed_method",
+        persist_state="session",
+    )
+    about = "The walker jumps to a random node with a chance of 15%, so the graph need not be strongly connected."
+    teleport = 0.15 * st.toggle("Teleport", help=about, key="teleport", persist_state="session")
+graph = jobs.result(("arcs", key), lambda _: graphs[key][1](), "Reading the arcs")
+if graph is None:
+    st.stop()
+table = jobs.result(
+    ("directed", key, method, teleport),
+    lambda report: track_directed(graph, method, teleport=teleport, progress=report),
+    "Tracking",
+    slot="directed",
+)
+if table is None:
+    st.stop()
+
+last = table.iloc[-1]
+if table["nodes_left_out"].any():
+    st.info(
+        f"Only the largest strongly connected component counts. In the last snapshot that leaves out {last.nodes_left_out:,} of "
+        f"{last.nodes + last.nodes_left_out:,} nodes and {last.edges_left_out:,} of {last.edges + last.edges_left_out:,} arcs. Teleport keeps all."
+    )
+if unsettled := int((table["status"] == "unsettled").sum()):
+    st.warning(
+        f"{count_of(unsettled, 'snapshot')} had not settled after {table['iterations'].max()} iterations, so their values are approximate. The exact method has no such limit."
+    )
+if len(graph) > 1:
+    snapshot = st.slider("The change that leads to snapshot", 1, len(graph) - 1, width=420) if len(graph) > 2 else 1
+    with showing.input_errors(), st.spinner("Following the change…"):
+        figure = state.remember(
+            ("spread", key, snapshot, teleport), lambda: charts.spread(graph, snapshot, teleport=teleport)
+        )
+        how = "Press Play. Orange nodes gain probability in that iteration and blue ones lose it. Both methods have the same error; Local Propagation touches fewer edges to get there."
+        how += f" Only the {MOST_NODES} nodes reached first are drawn." * bool(table["nodes"][snapshot] > MOST_NODES)
+        showing.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
+showing.chart(
+    charts.directed_entropy(table), "Entropy over time", "It falls when the walk comes to favour fewer nodes."
+)
+experimenting.results(table, "directed")

@@ -1,0 +1,42 @@
+"""The paper's experiments on generated graphs."""
+
+import streamlit as st
+
+from incrse import charts, experiments
+from incrse.ui import experimenting, shell, showing
+
+# The tab, the question, how to read the chart, and what the full size costs.
+ABOUT = {
+    "noise": (
+        "Noise",
+        "Do the strategies stay steady as communities blur? Five graphs with equally many edges, and more and more of "
+        "them between communities (p_ac), triple by the Hawkes process.",
+        "Noise grows from left to right. A smooth, low line is robust; a jump is a partition that was overturned.",
+        "800 nodes and up to 112,000 edges. It takes a few minutes, most of them Infomap's.",
+    ),
+    "convergence": (
+        "Convergence",
+        "Does a batch matter less as the graph grows? Each graph gets 30 random batches of about 100 edges.",
+        "The Local Difference should stay between its bounds, and fall as the dotted (log m)/m curve does.",
+        "All 50 sizes. It takes some seconds.",
+    ),
+    "propagation": (
+        "Propagation",
+        "In a directed graph, is it cheaper to push only the changes than to recompute every node?",
+        "Lower is faster. Local Propagation wins for as long as the change has reached only a small part of the graph.",
+        "A million arcs in each graph. It takes some seconds.",
+    ),
+}
+
+shell.enter(__file__)
+shell.heading("Experiments", "The paper's studies on generated graphs.")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    name = experimenting.pick({name: about[0] for name, about in ABOUT.items()}, "experiment")
+    seed = st.number_input("Seed", 0, 1_000_000, width=130, key="experiment_seed", persist_state="session")
+_, question, how, cost = ABOUT[name]
+st.markdown(question)
+work = getattr(experiments, name)
+table = experimenting.outcome(name, seed, lambda preset, report: work(preset=preset, seed=seed, progress=report), cost)
+if table is not None:
+    showing.chart(getattr(charts, name)(table), how=how)
+    experimenting.results(table, name)

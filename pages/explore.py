@@ -1,0 +1,51 @@
+"""Play a run: the graph, with its entropy, Local Difference and timing beside it."""
+
+import streamlit as st
+
+from incrse.charts.of_runs import entropy, player_charts
+from incrse.errors import InputError
+from incrse.offline import time_from_scratch
+from incrse.ui import controls, jobs, shell, showing, state
+from incrse.ui.exports import export_menu
+from incrse.ui.player import load_library, show_player
+from incrse.ui.text import plain
+from incrse.view.scene import scene_of
+
+BASELINE_SECONDS = 15
+
+shell.enter(__file__)
+load_library("vis")
+bar = controls.settings_bar()
+run, data = controls.current_run(), state.dataset()
+try:
+    with st.spinner("Laying out the graph…"):
+        scene = state.remember(("scene", run), lambda: scene_of(run))
+except InputError as error:
+    scene = None
+    st.warning(plain(error))
+with bar:
+    export_menu(run, data.graph, scene is not None)
+if scene is None:
+    showing.chart(entropy(run), "Entropy")
+    st.stop()
+
+# The baseline is timed in the background, and joins its chart when it is ready.
+key = ("baseline", data.key, *map(controls.setting, ("initial", "seed", "threshold")))
+baseline = jobs.start(key, lambda report: time_from_scratch(run, BASELINE_SECONDS, report), slot="baseline")
+ready = baseline.ended.wait(0.2)
+timings = baseline.result if ready else None
+result = show_player(
+    scene,
+    "explore_player",
+    "max(480px, 100vh - 165px)",
+    charts=state.remember(("charts", run, ready), lambda: player_charts(run, timings)),
+    chartsKey=str(ready),
+    graphKey=data.key,
+    inAddress=True,
+    hasWhy=True,
+)
+load_library("Plotly")
+if result.why is not None:
+    shell.open_page("debug", snapshot=result.why)
+if not ready:
+    jobs.rerun_when_ended(baseline)
