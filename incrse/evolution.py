@@ -115,6 +115,12 @@ def agreement(run: Run) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["snapshot", "nodes", "nmi", "ari"])
 
 
+def most_restless(run: Run) -> Hashable:
+    """The node that is in the most different communities in turn."""
+    changes = sum((before != after) & (before != NONE) & (after != NONE) for _, before, after in _pairs(run))
+    return run.graph.nodes[int(np.argmax(changes))]
+
+
 def _pairs(run: Run) -> Iterator[tuple[int, Ints, Ints]]:
     before = np.full(len(run.graph.nodes), NONE, np.int32)
     for snapshot, after in enumerate(replay(run)):

@@ -15,8 +15,8 @@ from incrse.engine.state import NONE
 from incrse.entropy import entropy_2d
 from incrse.progress import Progress, Report
 from incrse.run import Run, follow
-from incrse.timing import undisturbed
 from incrse.static.methods import Found, partition_edges
+from incrse.timing import undisturbed
 
 _SLOW_EDGES_A_SECOND = 5000
 

@@ -44,7 +44,7 @@ def snapshot_table() -> None:
 def node_history() -> None:
     st.markdown("**One node's history**")
     nodes = state.remember(("nodes", run), lambda: {str(node): node for node in run.graph.nodes})
-    moved = next((step.moves[0].node for step in run.steps if step.shifts), run.graph.nodes[0])
+    moved = state.remember(("restless", run), lambda: evolution.most_restless(run))
     name = st.text_input("Node", str(moved), key=f"history-{state.dataset().key}")
     if name in nodes:
         showing.chart(charts.history(run, nodes[name]))

@@ -74,7 +74,7 @@ with controls.settings_bar(strategy=False):
     )
 graph, initial, seed = controls.starting_point()
 key = (state.dataset().key, controls.setting("initial"), seed)
-full = "Every snapshot and every method. Infomap takes minutes on a large graph."
+full = "every snapshot and method, which takes minutes on a large graph."
 if name == "baselines":
     st.markdown(
         "Every strategy against the traditional offline algorithm, which partitions each snapshot from scratch."

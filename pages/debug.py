@@ -93,7 +93,11 @@ def walk_through(trace: Trace, scene: dict) -> None:
     picture, scores = st.columns([6, 5], gap="medium")
     with picture:
         show_player(
-            scene, "debug_player", "clamp(430px, 100vh - 370px, 600px)", on_view=lambda: None, chosen=next(iter(movers), None)
+            scene,
+            "debug_player",
+            "clamp(430px, 100vh - 370px, 600px)",
+            on_view=lambda: None,
+            chosen=next(iter(movers), None),
         )
     with scores:
         if node is None:

@@ -22,7 +22,7 @@ if data.directed is not None:
     graphs = {data.key: (f"{data.graph.name}, with directions", data.directed)} | {
         k: v for k, v in graphs.items() if k != data.key
     }
-with st.container(horizontal=True, vertical_alignment="bottom"):
+with (bar := st.container(horizontal=True, vertical_alignment="bottom", gap="medium")):
     about = "A file from the Data page is listed here too, with each row as an arc from its source to its target."
     key = st.selectbox(
         "Graph",
@@ -69,7 +69,7 @@ if unsettled := int((table["status"] == "unsettled").sum()):
         f"{count_of(unsettled, 'snapshot')} had not settled after {table['iterations'].max()} iterations, so their values are approximate. The exact method has no such limit."
     )
 if len(graph) > 1:
-    snapshot = st.slider("The change that leads to snapshot", 1, len(graph) - 1, width=420) if len(graph) > 2 else 1
+    snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, width=320) if len(graph) > 2 else 1
     with showing.input_errors(), st.spinner("Following the change…"):
         figure = state.remember(
             ("spread", key, snapshot, teleport), lambda: charts.spread(graph, snapshot, teleport=teleport)

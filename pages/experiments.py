@@ -12,19 +12,19 @@ ABOUT = {
         "Do the strategies stay steady as communities blur? Five graphs with equally many edges, and more and more of "
         "them between communities (p_ac), triple by the Hawkes process.",
         "Noise grows from left to right. A smooth, low line is robust; a jump is a partition that was overturned.",
-        "800 nodes and up to 112,000 edges. It takes a few minutes, most of them Infomap's.",
+        "800 nodes and up to 112,000 edges, in a few minutes.",
     ),
     "convergence": (
         "Convergence",
         "Does a batch matter less as the graph grows? Each graph gets 30 random batches of about 100 edges.",
         "The Local Difference should stay between its bounds, and fall as the dotted (log m)/m curve does.",
-        "All 50 sizes. It takes some seconds.",
+        "all 50 sizes, in some seconds.",
     ),
     "propagation": (
         "Propagation",
         "In a directed graph, is it cheaper to push only the changes than to recompute every node?",
         "Lower is faster. Local Propagation wins for as long as the change has reached only a small part of the graph.",
-        "A million arcs in each graph. It takes some seconds.",
+        "a million arcs in each graph, in some seconds.",
     ),
 }
 

@@ -1,5 +1,7 @@
 """Built-in cases."""
 
+import numpy as np
+
 from incrse.analysis.case import Case, case_of
 from incrse.data.samples import sample
 from incrse.engine.stepper import warm_up
@@ -22,7 +24,8 @@ _SMALL = {
 def example(name: str, progress: Progress = False) -> Case:
     if name == "crowd":
         run = track(sample("collegemsg"), initial="infomap", max_iterations=20, progress=progress)
-        return Case.from_run(run, next((at for at, step in enumerate(run.steps) if step.status == "limit"), 1))
+        crowds = [np.bincount(step._record.rounds[-1].moves.target).max(initial=0) for step in run.steps[1:]]
+        return Case.from_run(run, 1 + int(np.argmax(crowds)))
     with reporting(progress) as report:
         report(0.0, "preparing the engine")
         warm_up("shift")

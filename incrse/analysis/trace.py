@@ -17,7 +17,7 @@ from incrse.errors import InputError, whole_number
 MOST_MOVERS = 40
 """How many moving nodes of a step are drawn."""
 
-_MOST_NEIGHBOURS = 120  # those with the most ties to the movers
+_MOST_NEIGHBOURS = 60  # those with the most ties to the movers
 _SMALL = 30  # a graph of up to this many nodes is drawn whole
 
 

@@ -115,11 +115,13 @@ def spread_figure(change: following.Spread) -> go.Figure:
     animated = list(range(len(result.data)))[-3:]
     result.frames = [go.Frame(name=str(at + 1), data=moving(at), traces=animated) for at in range(len(waves))]
 
-    finish(result, 520).update_layout(
+    finish(result, 480).update_layout(
         hovermode="closest", margin={"l": 0, "t": 30}, legend_y=1.0, **_transport(len(waves))
     )
     result.update_xaxes(visible=False, row=1, col=1).update_yaxes(visible=False, row=1, col=1)
-    result.update_yaxes(type="log", exponentformat="power", row=1, col=2).update_yaxes(rangemode="tozero", row=2, col=2)
+    result.update_yaxes(type="log", exponentformat="power", nticks=4, row=1, col=2).update_yaxes(
+        rangemode="tozero", row=2, col=2
+    )
     return result.update_xaxes(range=[0, len(waves) + 1], col=2).update_annotations(font_size=13)
 
 

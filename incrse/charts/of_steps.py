@@ -50,6 +50,6 @@ def membership_in(diagnosis: Diagnosis, layout: Layout) -> go.Figure:
     )
     names = [literal(str(trace.names[node])[:24]) for node in nodes]
     ticks = [f"<b>↻ {name}</b>" if node in oscillating else name for node, name in zip(nodes, names, strict=True)]
-    result = figure([heatmap], "iteration (0 is the batch)", "node", max(300, 60 + 17 * len(nodes)))
+    result = figure([heatmap], "iteration (0 is the batch)", "node", max(300, 60 + 14 * len(nodes)))
     result.update_yaxes(tickvals=list(range(len(nodes))), ticktext=ticks, autorange="reversed", showgrid=False)
     return whole_numbers(result, cells.shape[1]).update_layout(hovermode="closest")

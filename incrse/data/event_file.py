@@ -7,12 +7,14 @@ import re
 from collections.abc import Hashable
 
 import numpy as np
+import pyarrow as pa
 
 from incrse.arrays import make_edges, pair_keys
 from incrse.data.cells import guard, unguard
 from incrse.data.dynamic import DynamicGraph
 from incrse.data.events import Events, keep_edges
 from incrse.data.options import MAX_SNAPSHOTS, Reading
+from incrse.data.readers.values import read_numbers
 from incrse.data.report import ImportReport
 from incrse.errors import InputError
 from incrse.numbering import Numbering
@@ -60,22 +62,22 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
         raise InputError(
             f"{name} is an event file of version {version}; this incrse reads up to {VERSION}. Upgrade it."
         )
-    header = re.search(r'event"?(.)"?source', text[:1000])
+    header = re.search(r'(?i)event[" ]*([,;\t|])[" ]*source', text[:1000])
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=header[1] if header else ",")
     labels: dict[int, str] = {}
     tables: dict[str, dict[int, dict[Hashable, Hashable]]] = {"community": {}, "group": {}}
-    ends, rows = list[Hashable](), list[tuple[int, float, bool, int]]()
+    ends, cells, rows = list[Hashable](), list[str](), list[tuple[int, bool, int]]()
     try:
         for row in reader:
-            if not any(row) or row[0].startswith("#") or row[:5] == _HEADER:
+            if not "".join(row).strip() or row[0].lstrip().startswith("#") or row[0].strip().lower() == _HEADER[0]:
                 continue
-            kind, source, target, snapshot = row[0], unguard(row[1]), unguard(row[2]), int(row[3])
+            kind, source, target, snapshot = row[0].strip().lower(), unguard(row[1]), unguard(row[2]), int(row[3])
             if not 0 <= snapshot < MAX_SNAPSHOTS:
                 raise ValueError
             if kind in ("add", "remove"):
                 ends += (source, target)
-                weight = float(row[4].replace(",", ".")) if kind == "add" and reading.weights != "none" else 1.0
-                rows.append((snapshot, weight, kind == "remove", reader.line_num))
+                cells.append(row[4].strip() if kind == "add" and reading.weights != "none" else "1")
+                rows.append((snapshot, kind == "remove", reader.line_num))
             elif kind == "snapshot":
                 labels[snapshot] = source
             else:
@@ -83,7 +85,10 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
     except (ValueError, LookupError, csv.Error):
         raise InputError(f"{name} line {reader.line_num}: this is not a row of {', '.join(_HEADER)}.") from None
 
-    time, weights, removes, lines = np.array(rows, float).reshape(-1, 4).T
+    if not labels:
+        raise InputError(f"{name}: the event file lists no snapshots; is it cut off?")
+    time, removes, lines = np.array(rows, np.int64).reshape(-1, 3).T
+    weights = read_numbers(pa.array(cells, pa.string()), lambda row: f"{name} line {lines[row]}", reading.decimal)
     numbering = Numbering()
     numbers = numbering.number(ends)
     count = int(max(time.max(initial=0), *labels, 0)) + 1
@@ -92,7 +97,7 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
         numbering.names,
         make_edges(numbers[0::2], numbers[1::2], weights),
         weighted=reading.weights != "none",
-        time=time,
+        time=time.astype(float),
         removes=removes > 0,
         labels=[labels.get(number, str(number)) for number in range(count)],
         partition=tables["community"].get(0),
@@ -106,4 +111,4 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
         "weight": "weight",
         "+/−": "event",
     }
-    return keep_edges(events, f"{name} line", lines.astype(np.int64), report)
+    return keep_edges(events, f"{name} line", lines, report)

@@ -109,7 +109,8 @@ def read(data: Any, reading: Reading) -> Source:
         one_each = len(files) > 1 and reading.time in (None, "none")
         parts = [_read_file(file, reading, report, one_each) for file in files]
         events = as_snapshots(parts, [file.name for file in files]) if one_each else parts[0]
-        events = join(parts) if len(parts) > 1 and not one_each else events
+        if len(parts) > 1 and not one_each:
+            events = join([part for part in parts if len(part.edges.u)] or parts[:1])
         if one_each:
             report.remark("Each file is one snapshot. To cut them by a column of times, name it with --time.")
     if not len(events.edges.u) and events.labels is None:

@@ -26,7 +26,7 @@ def track_directed(
     method: str = "exact",
     *,
     teleport: float = 0.0,
-    max_iterations: int = 500,
+    max_iterations: int = 3000,
     progress: Progress = False,
 ) -> pd.DataFrame:
     """The one-dimensional entropy of each snapshot of a graph that was loaded with `directed=True`.

@@ -6,6 +6,8 @@ from incrse.arrays import Floats, Ints
 from incrse.directed.stationary import Walk
 from incrse.jit import kernel
 
+_WIDESPREAD = 0.2  # of the nodes
+
 
 class Aggregation:
     """Global Aggregation: every node gathers from all its predecessors, as one sparse product."""
@@ -44,7 +46,7 @@ class Propagation:
     """
 
     def __init__(self, walk: Walk, x: Floats) -> None:
-        self.x, self._walk = x.copy(), walk
+        self.x = x.copy()
         self.nodes, self.amounts = np.zeros(0, np.int64), np.zeros(0)
         self._slots = np.zeros(len(x), np.int64)
         self._next_nodes, self._next_amounts = np.empty(len(x), np.int64), np.empty(len(x))
@@ -65,9 +67,22 @@ class Propagation:
         return int(changed.nnz)
 
     def iterate(self) -> int:
+        if len(self.nodes) > _WIDESPREAD * len(self.x):
+            return self._iterate_everywhere()
         nodes, amounts = self._next_nodes, self._next_amounts
         count, touched = _push(*self._arcs, self.x, (self.nodes, self.amounts), (nodes, amounts), self._slots)
         self.nodes, self.amounts = nodes[:count].copy(), amounts[:count].copy()
+        return touched
+
+    def _iterate_everywhere(self) -> int:
+        """The same iteration as one sparse product, which is faster once the changes are nearly everywhere."""
+        change = np.zeros(len(self.x))
+        change[self.nodes] = self.amounts
+        self.x += change
+        touched = int(np.diff(self._arcs[0])[self.nodes].sum())
+        change = self._walk.steps.T @ change
+        self.nodes = np.flatnonzero(change)
+        self.amounts = change[self.nodes]
         return touched
 
     def pending(self) -> float:

@@ -92,6 +92,23 @@ def _best(groups: Any, candidates: Ints, count: int, volume: float, inner: float
     return best, cost, best_k
 
 
+@helper
+def _look_around(level: Level, label: Ints, node: int, groups: Any, candidates: Ints) -> tuple[int, float, float]:
+    """Lists a node's other groups. Returns how many there are, its edges into its own, and the cost of staying."""
+    home, count = groups[label[node]], np.int64(0)
+    home.k = _TRACE  # not 0, so that it is not listed
+    for at in range(level.start[node], level.end[node]):
+        other = label[level.neighbour[at]]
+        candidates[count] = other
+        count += groups[other].k == 0
+        groups[other].k += level.weight[at] + _TRACE
+    k, home.k = home.k, 0.0
+    staying = home.inner * home.log_volume
+    if home.size > 1 and home.volume > level.volume[node]:
+        staying -= (home.inner - 2 * k - level.inner[node]) * log(home.volume - level.volume[node])
+    return count, k, staying
+
+
 @kernel
 def move_nodes(level: Level, label: Ints, order: Ints, scratch: Scratch) -> float:
     """Move nodes, starting with those in `order`, to other groups or to empty ones. Returns the cost saved."""
@@ -121,18 +138,8 @@ def move_nodes(level: Level, label: Ints, order: Ints, scratch: Scratch) -> floa
         node, head = queue[head], head + 1 if head < size else 0
         queued[node] = 0
         own, volume, inner = label[node], level.volume[node], level.inner[node]
-        home, count = groups[own], np.int64(0)
-        home.k = _TRACE  # not 0, so that it is not listed as a candidate
-        for at in range(level.start[node], level.end[node]):
-            other = label[level.neighbour[at]]
-            candidates[count] = other
-            count += groups[other].k == 0
-            groups[other].k += level.weight[at] + _TRACE
-        k, home.k = home.k, 0.0
-
-        staying = home.inner * home.log_volume
-        if home.size > 1 and home.volume > volume:
-            staying -= (home.inner - 2 * k - inner) * log(home.volume - volume)
+        home = groups[own]
+        count, k, staying = _look_around(level, label, node, groups, candidates)
         alone = inner * log(volume) if inner > 0 else 0.0
         leaves = home.size > 1 and alone < staying - TOLERANCE
         target, cost, target_k = _best(groups, candidates, count, volume, inner, alone if leaves else staying)
@@ -152,6 +159,41 @@ def move_nodes(level: Level, label: Ints, order: Ints, scratch: Scratch) -> floa
             if other < level.free and label[other] != target and not queued[other]:
                 queue[tail], queued[other] = other, 1
                 tail = tail + 1 if tail < size else 0
+    return saved
+
+
+@kernel
+def dissolve(level: Level, label: Ints, members: Ints, scratch: Scratch, undo: Floats) -> float:
+    """Scatter each group whose nodes gain by all leaving, though none would alone. Returns the cost saved.
+
+    It follows `move_nodes`. `members` lists some whole groups, one after another, and `undo` has a row for each node.
+    """
+    groups, saved, end = scratch.groups, 0.0, 0
+    while end < len(members):
+        first, own = end, label[members[end]]
+        while end < len(members) and label[members[end]] == own:
+            end += 1
+        gain, done = 0.0, first
+        while done < end:
+            node = members[done]
+            volume, inner = level.volume[node], level.inner[node]
+            count, k, staying = _look_around(level, label, node, groups, scratch.candidates)
+            target, cost, target_k = _best(groups, scratch.candidates, count, volume, inner, np.inf)
+            if target < 0:
+                break
+            undo[done, 0], undo[done, 1], label[node] = 2 * k + inner, 2 * target_k + inner, target
+            _change(groups[own], -volume, -undo[done, 0], np.int64(-1))
+            _change(groups[target], volume, undo[done, 1], np.int64(1))
+            gain += staying - cost
+            done += 1
+        if done == end and gain > TOLERANCE:
+            saved += gain
+            continue
+        for at in range(first, done):
+            node = members[at]
+            _change(groups[label[node]], -level.volume[node], -undo[at, 1], np.int64(-1))
+            _change(groups[own], level.volume[node], undo[at, 0], np.int64(1))
+            label[node] = own
     return saved
 
 

@@ -2,16 +2,19 @@
 
 It has the shape of the Leiden algorithm (Traag, Waltman and van Eck, 2019): move nodes, cut each community
 into well-knit pieces, make each piece one node, and go on with the smaller graph. Pieces that move split,
-merge and trade between communities. Every move lowers the entropy.
+merge and trade between communities. Small groups are also scattered where that pays, which frees a pair of
+hubs that cling to each other. Every change lowers the entropy.
 """
 
 import numpy as np
 
 from incrse.arrays import Edges, Ints
-from incrse.static.levels import Level, Scratch, aggregate, level_of, move_nodes, new_scratch, refine
+from incrse.static.levels import Level, Scratch, aggregate, dissolve, level_of, move_nodes, new_scratch, refine
 
 ENOUGH = 3e-4
 """From scratch, passes go on until one saves less than this many nats."""
+
+_SMALL_GROUP = 8  # nodes of a level; scattering a larger group node by node hardly ever pays
 
 
 def optimise(edges: Edges, nodes: int, seed: int) -> Ints:
@@ -35,6 +38,7 @@ def _pass(level: Level, label: Ints, random: np.random.Generator, scratch: Scrat
     while True:
         order = random.permutation(level.free).astype(np.int32)
         saved += move_nodes(level, label, order, scratch)
+        saved += _dissolve_small(level, label, scratch)
         piece = np.empty_like(label)
         refine(level, label, order, scratch, piece)
         piece, count = _compact(piece)
@@ -49,6 +53,14 @@ def _pass(level: Level, label: Ints, random: np.random.Generator, scratch: Scrat
     for piece in reversed(trail):
         label = label[piece]
     return label, saved
+
+
+def _dissolve_small(level: Level, label: Ints, scratch: Scratch) -> float:
+    sizes = np.bincount(label)
+    sizes[label[level.free :]] = 0  # an anchor cannot leave
+    members = np.flatnonzero(((sizes > 1) & (sizes <= _SMALL_GROUP))[label]).astype(np.int32)
+    members = members[np.argsort(label[members], kind="stable")]
+    return dissolve(level, label, members, scratch, np.empty((len(members), 2)))
 
 
 def _compact(label: Ints) -> tuple[Ints, int]:

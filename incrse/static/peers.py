@@ -13,8 +13,8 @@ from incrse.arrays import Edges, Ints
 
 _LOCK = threading.Lock()  # igraph has one random generator for the whole process
 
-_LONG_INFOMAP = 20_000
-"""From this many edges Infomap takes seconds. igraph would hold the GIL and freeze every other thread, the
+_LONG_INFOMAP = 8_000
+"""From this many edges Infomap takes a good part of a second, and soon many. igraph would hold the GIL and freeze every other thread, the
 app's server among them, so it gets a process of its own."""
 
 

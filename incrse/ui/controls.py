@@ -78,7 +78,11 @@ def settings_bar(strategy: bool = True) -> Any:
             about = "The most iterations in a step. Left empty, it is 5 for shift, and no limit for the others."
             usual = "5" if setting("strategy") == "shift" else "no limit"
             st.number_input(
-                "Iterations N", 1, _MOST["iterations"], None, placeholder=usual,
+                "Iterations N",
+                1,
+                _MOST["iterations"],
+                None,
+                placeholder=usual,
                 help=about,
                 width=130,
                 disabled=setting("strategy") == "naive",

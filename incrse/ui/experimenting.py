@@ -33,13 +33,15 @@ def outcome(name: str, key: Hashable, work: Callable[[str, Report], Any], full_s
     """Buttons for the two presets, and the result of the one last asked for; or None."""
     chosen = f"preset-{name}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Run quick", type="primary", icon=":material/bolt:", help="Ends within about ten seconds."):
+        if st.button("Run quick", type="primary", icon=":material/bolt:"):
             st.session_state[chosen] = "quick", key
-        if st.button("Run at the paper's size", icon=":material/hourglass_top:", help=full_size):
+        if st.button("Run at the paper's size", icon=":material/hourglass_top:"):
             st.session_state[chosen] = "paper", key
         preset, asked_for = st.session_state.get(chosen, (None, None))
         if asked_for != key:
-            st.caption("It goes on in the background if you change page, and can be stopped.")
+            st.caption(
+                f"Quick takes up to about ten seconds. The paper's size: {full_size} Both go on if you change page."
+            )
             return None
         st.caption("Showing the quick preset." if preset == "quick" else "Showing the paper's size.")
     return jobs.result((name, preset, key), lambda report: work(preset, report), name.title(), slot=name)

@@ -78,7 +78,9 @@ def lay_out(runs: Sequence[Run], shown: np.ndarray | None = None) -> Layout:
     first, last = np.min([s.first for s in seatings], axis=0), np.max([s.last for s in seatings], axis=0)
     radii = np.where(seats > _RING, SPACING * np.sqrt(seats), _ring_radius(seats)) + SPACING
     strength = _strength(runs[0], disc_of[0], count) + sum(seating.traffic for seating in seatings)
-    centres, colours = pack(radii, first, last, strength + strength.T, gap=SPACING * (3 if count <= 4 else 2 if count < 60 else 1))
+    centres, colours = pack(
+        radii, first, last, strength + strength.T, gap=SPACING * (3 if count <= 4 else 2 if count < 60 else 1)
+    )
     places = [_places(seating, seats, centres, radii) for seating in seatings]
     names = [GREY if pooled and disc == count - 1 else PALETTE[colour] for disc, colour in enumerate(colours)]
     return Layout(centres, radii, names, scripts, disc_of, places)

@@ -50,15 +50,15 @@ def decode(file: File, encoding: str | None, report: ImportReport) -> str:
         if encoding:
             line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"{name} line {line}: this is not {encoding} text, or it is cut off.") from None
-        encoding, guessed = _code_page(content), True
-        text = content.decode(encoding, "replace")
+        text, encoding = _guess(content)
+        guessed = True
 
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
     if "\0" in text or len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:4096])) > 4 + len(text[:4096]) // 50:
         raise InputError(f"{name}: this is a binary file, not text. {READABLE}")
     if guessed and (word := re.search(r"\w{0,12}[^\x00-\x7f]+\w{0,12}", text)):
         report.remark(
-            f"{name} is not UTF-8, and was read as {encoding}. If {word[0][:40]!r} looks wrong, set --encoding."
+            f"{name} is not valid UTF-8, and was read as {encoding}. If {word[0][:40]!r} looks wrong, set --encoding."
         )
     return text
 
@@ -68,6 +68,16 @@ def _unmarked_utf16(head: bytes) -> str | None:
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _guess(content: bytes) -> tuple[str, str]:
+    """The text of a file that is not valid UTF-8, and what it was read as."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = re.compile("[\udc80-\udcff]")
+    if 2 * len(strays.findall(text)) < len(re.findall(r"[^\x00-\x7f]", text)):
+        return strays.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), text), "UTF-8 with stray Latin-1 bytes"
+    encoding = _code_page(content)
+    return content.decode(encoding), encoding
 
 
 def _code_page(content: bytes) -> str:

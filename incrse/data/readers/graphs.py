@@ -19,7 +19,7 @@ def read_graphs(data: Any, reading: Reading, report: ImportReport) -> Events:
     graphs = list(data) if hasattr(data, "snapshots") or not is_graph(data) else [data]
     if len(graphs) > MAX_SNAPSHOTS:
         raise InputError(f"There are {len(graphs):,} graphs, and the limit is {MAX_SNAPSHOTS:,} snapshots.")
-    names = getattr(data, "names", None) if hasattr(data, "snapshots") else None
+    names = data.index if hasattr(data, "snapshots") else None
     attribute = "weight" if reading.weights == "auto" else reading.weights
     parts = []
     for number, graph in enumerate(graphs):

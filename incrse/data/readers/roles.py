@@ -96,11 +96,11 @@ class _Finder:
 
     def sign(self) -> int | None:
         for at in self.free if len(self.grid.columns) > 2 else ():
-            cells = {cell.lower() for cell in self.samples[at]}
             numbers_count = self.words[at] in _SIGN_TITLES or "dynamic" in konect_words(self.grid)
             allowed = {*ADDS, *REMOVES, "1"} if numbers_count else {*ADDS[:-1], *REMOVES[:-1]}
             named_otherwise = self.words[at] in ("sign", "polarity", "sentiment")  # a signed network
-            if cells and cells <= allowed and not named_otherwise and (at > 1 or cells != {"1"}):
+            signs = [cell for cell in map(str.lower, self.samples[at]) if cell in allowed]
+            if len(signs) > 0.7 * len(self.samples[at]) and not named_otherwise and (at > 1 or set(signs) != {"1"}):
                 return self.take([at])[0]
         return None
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from incrse.data.cells import unguard
 from incrse.data.dynamic import DynamicGraph
-from incrse.data.readers.grid import Grid
+from incrse.data.readers.grid import Grid, plain_name
 from incrse.data.readers.headers import word
 from incrse.errors import InputError
 
@@ -29,7 +29,7 @@ def _titled_columns(row: list[str]) -> tuple[int, int] | None:
 
 def read_labels(grid: Grid, graph: DynamicGraph) -> list[dict[Hashable, Any]]:
     """The label of each node that the table names: one mapping, or one a snapshot if it has that column."""
-    by_text = {str(node).strip(): node for node in graph.nodes}
+    by_text = {plain_name(str(node)).strip(): node for node in graph.nodes}
     rows, lines = grid.rows(len(grid.lines)), grid.lines.tolist()
     header = grid.header or []
     if not header and (top := next((at for at, row in enumerate(rows[:30]) if is_side_header(row)), None)) is not None:
@@ -41,8 +41,9 @@ def read_labels(grid: Grid, graph: DynamicGraph) -> list[dict[Hashable, Any]]:
 
     snapshots: dict[int, dict[Hashable, Any]] = {}
     for line, row in zip(lines, rows, strict=True):
-        name, label = row[node_column], row[group_column]
+        name, label = plain_name(row[node_column]), row[group_column]
         name = name if name in by_text else unguard(name).strip()
+        name = name if name in by_text else name.removesuffix(".0")  # ids that were once held as floats
         if name not in by_text or not label:
             continue
         snapshot = row[words.index("snapshot")] if "snapshot" in words else "0"

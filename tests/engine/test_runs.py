@@ -1,0 +1,79 @@
+import networkx as nx
+import pandas as pd
+import pytest
+
+import incrse
+from incrse.choices import STRATEGIES
+from tests import reference
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_a_replayed_run_has_the_entropy_of_its_snapshots(strategy):
+    graph = incrse.generate("noise")
+    run = incrse.track(graph, strategy=strategy)
+    members = run.memberships().groupby("snapshot")
+    for at, row in run.to_frame().iterrows():
+        snapshot = run.snapshot(at)
+        label = dict(snapshot.nodes(data="community"))
+        assert row["entropy"] == pytest.approx(reference.entropy(snapshot, label), abs=1e-9)
+        assert dict(members.get_group(at)[["node", "community"]].to_numpy()) == label
+    assert len(run.moves()) == run.to_frame()["shifts"].sum()
+
+
+def test_recomputing_is_the_method_on_each_snapshot():
+    graph = incrse.generate("drift")
+    run = incrse.recompute(graph, "leiden", seed=2)
+    for at in (0, 7, 20):
+        assert reference.same_grouping(
+            run.communities(at).values(), incrse.find_communities(graph.snapshot(at), "leiden", 2)
+        )
+
+
+def test_a_threshold_of_zero_changes_nothing():
+    graph = incrse.generate("noise")
+    plain, zero = (
+        run.to_frame().drop(columns="seconds") for run in (incrse.track(graph), incrse.track(graph, threshold=0))
+    )
+    pd.testing.assert_frame_equal(plain, zero)
+
+
+def test_held_changes_cancel_out_and_the_last_snapshot_is_applied():
+    ring = list(nx.cycle_graph(20).edges)
+    extras = [
+        [],
+        [(0, 5), (0, 6)],
+        [(1, 7)],
+        [(1, 7), (2, 8), (3, 9)],
+        [(1, 7), (2, 8), (3, 9), (4, 10)],
+        [(1, 7), (2, 8)],
+    ]
+    table = incrse.track(incrse.load([nx.Graph(ring + extra) for extra in extras]), threshold=0.1).to_frame()
+    assert (table["status"] == "held").tolist() == [False, True, True, False, True, False]
+    assert table["edges"].tolist() == [20, 20, 20, 23, 23, 22]
+    with pytest.raises(incrse.InputError, match="threshold"):
+        incrse.track(incrse.generate("noise"), threshold=5)
+
+
+def test_progress_is_reported_and_can_stop_the_work(capsys):
+    def stop(done, doing):
+        if done > 0.5:
+            raise TimeoutError(doing)
+
+    with pytest.raises(TimeoutError, match="snapshot 7 of 12"):
+        incrse.track(incrse.generate("merge"), progress=stop)
+    incrse.track(incrse.generate("merge"), progress=True)
+    assert "%|" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("start", "first", "naive", "shift"), [("infomap", 8.979444, 10.346, 9.752), ("leiden", 10.213020, 11.068, 10.771)]
+)
+def test_cit_hepph(public_data, start, first, naive, shift):
+    folder = public_data / "cit-hepph"
+    graph = incrse.load(folder / "edges.csv.gz", partition=folder / f"initial-{start}.csv")
+    for strategy, mean in (("naive", naive), ("shift", shift)):
+        table = incrse.track(graph, strategy=strategy).to_frame()
+        assert table.loc[0, ["entropy", "entropy_1d"]].tolist() == pytest.approx([first, 13.379308], abs=1e-6)
+        assert table["entropy"][1:].mean() == pytest.approx(mean, rel=1e-3)
+        assert table["local_difference"][1:].between(table["lower_bound"][1:], table["upper_bound"][1:]).all()
+    assert incrse.track(graph, strategy="adaptive").to_frame()["entropy"][1:].mean() <= 9.70

@@ -1,0 +1,177 @@
+"""The contract that every strategy keeps, and each strategy against its definition."""
+
+import random
+from itertools import groupby
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import incrse
+from incrse.choices import STRATEGIES
+from tests import reference
+from tests.reference import entropy, labels, random_stream
+
+
+def exact(value):
+    return pytest.approx(value, abs=1e-9)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("weighted", [False, True])
+def test_contract(strategy, weighted):
+    for seed in range(15):
+        graph, partition, batches = random_stream(seed, weighted=weighted)
+        tracker = incrse.Tracker(graph, partition, strategy)
+        ended = set()
+        for add, remove in batches:
+            old_graph, old = graph.copy(), tracker.communities
+            naive = incrse.Tracker(graph, labels(old), "naive").update(add, remove)
+            step = tracker.update(add, remove)
+            reference.apply(graph, add, remove)
+            new = tracker.communities
+
+            assert sorted(node for members in new.values() for node in members) == sorted(graph)
+            assert (step.nodes, step.edges, step.communities) == (len(graph), graph.size(), len(new))
+            assert step.entropy == tracker.entropy == exact(entropy(graph, labels(new)))
+            assert step.entropy_1d == exact(entropy(graph, {}))
+            assert step.global_invariant + step.local_difference == exact(naive.entropy)
+            assert step.shift_gain == exact(naive.entropy - step.entropy)
+            old_total, total = (2 * each.size("weight") for each in (old_graph, graph))
+            cut = sum(nx.cut_size(old_graph, members, weight="weight") for members in old.values())
+            invariant = (old_total * entropy(old_graph, labels(old)) + cut * np.log2(total / old_total)) / total
+            assert step.global_invariant == exact(invariant)
+
+            replayed = {node: community for node, community in labels(old).items() if node in graph}
+            for move in sorted(step.placements + step.moves, key=lambda move: move.iteration):
+                assert replayed.get(move.node) == move.source
+                replayed[move.node] = move.target
+            assert replayed == labels(new)
+            assert not ended & set(new), "an id was used again"
+            ended |= set(old) - set(new)
+            assert step.status == "converged" or strategy == "shift"
+
+
+@pytest.mark.parametrize(
+    ("wake", "limit"), [("before", 5), ("after", 5), ("before", 1), ("after", 30), ("sequential", None)]
+)
+def test_shifting_follows_the_definition(wake, limit):
+    statuses = set()
+    for seed in range(10):
+        graph, partition, batches = random_stream(seed, steps=8, weighted=seed % 3 == 0)
+        settings = {"strategy": wake} if wake == "sequential" else {"wake": wake, "max_iterations": limit}
+        tracker = incrse.Tracker(graph, partition, **settings)
+        for add, remove in batches:
+            before, label = graph.copy(), labels(tracker.communities)
+            step = tracker.update(add, remove)
+            reference.apply(graph, add, remove)
+            changed = [
+                edge[:2] for edge in add + remove if before.get_edge_data(*edge[:2]) != graph.get_edge_data(*edge[:2])
+            ]
+            label = {node: community for node, community in label.items() if node in graph}
+            founders = {move.node: move.target for move in step.placements if move.iteration == 0}
+            fresh = [part for part in nx.connected_components(graph) if not part & set(label)]
+            assert reference.same_grouping(fresh, nx.utils.groups(founders).values())
+            label |= founders
+            involved = {node for edge in changed for node in edge if node in graph}
+            assert (step.status, step.iterations) == reference.shift(graph, label, involved, limit, wake)
+            assert labels(tracker.communities) == label
+            statuses.add(step.status)
+    assert len(statuses) > 1 or wake == "sequential", "the streams never failed to converge"
+
+
+@pytest.mark.parametrize("strategy", ["shift", "sequential", "adaptive"])
+def test_each_predicted_gain_is_the_recomputed_one(strategy):
+    checked = 0
+    for seed in range(12):
+        graph, partition, batches = random_stream(seed, weighted=True)
+        tracker = incrse.Tracker(graph, partition, strategy)
+        for add, remove in batches:
+            label = labels(tracker.communities)
+            step = tracker.update(add, remove)
+            reference.apply(graph, add, remove)
+            moves = sorted(step.placements + step.moves, key=lambda move: (move.iteration, move.node))
+            for _, group in groupby(moves, lambda move: move.iteration):
+                start = dict(label)
+                for move in group:
+                    state = start if strategy == "shift" else label
+                    if move.gain is not None:
+                        assert move.gain == exact(
+                            entropy(graph, state) - entropy(graph, state | {move.node: move.target})
+                        )
+                        assert move.gain > 0 or move.source is None
+                        checked += 1
+                    label[move.node] = move.target
+    assert checked > 300
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_bounds_hold_and_follow_the_formula(strategy):
+    bounded = 0
+    for seed in range(30):
+        graph, partition, batches = random_stream(seed)
+        tracker = incrse.Tracker(graph, partition, strategy)
+        for add, remove in batches:
+            m, n, top = graph.size(), len(add), max(degree for _, degree in graph.degree)
+            volume = min(nx.volume(graph, members) for members in tracker.communities.values())
+            step = tracker.update(add, remove)
+            reference.apply(graph, add, remove)
+            if remove:
+                assert step.bounds is None and "removed" in step.why_no_bounds
+                continue
+            volume *= all(move.iteration > 0 for move in step.placements)
+            lower = top * np.log2(top) - (top + n) * np.log2(top + n) + n * np.log2(volume + 2)
+            assert step.bounds == exact((lower / (m + n), (n * np.log2(m + n) + 2.5 * n) / (m + n)))
+            assert step.bounds[0] - 1e-12 <= step.local_difference <= step.bounds[1] + 1e-12
+            bounded += 1
+    assert bounded > 50
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("factor", [1e-12, 3.7, 1e100])
+def test_scaling_the_weights_changes_nothing(strategy, factor):
+    for seed in range(8):
+        graph, partition, batches = random_stream(seed)
+        scaled = [(u, v, factor) for u, v in graph.edges]
+        one, other = incrse.Tracker(list(graph.edges), partition, strategy), incrse.Tracker(scaled, partition, strategy)
+        for add, remove in batches:
+            step, twin = one.update(add, remove), other.update([(*edge, factor) for edge in add], remove)
+            assert [move[:4] for move in step.moves] == [move[:4] for move in twin.moves]
+            assert step.entropy == exact(twin.entropy)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_a_stream_that_changes_nothing_moves_nothing(strategy):
+    graph, partition, _ = random_stream(1)
+    tracker = incrse.Tracker(graph, partition, strategy)
+    before, edges = tracker.communities, list(graph.edges)
+    for step in (tracker.update(), tracker.update(add=edges), tracker.update(add=edges, remove=edges)):
+        assert (step.moves, step.iterations, step.local_difference) == ([], 0, 0)
+    assert tracker.communities == before
+
+
+def test_naive_places_new_nodes_in_batch_order():
+    tracker = incrse.Tracker(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4, 5}], "naive")
+    tracker.update(add=[("a", "b"), ("c", 5), ("c", 0), ("c", 1), ("a", 0), ("b", 5), ("x", "y"), ("y", "z")])
+    assert tracker.communities == {0: {0, 1, 2, "a", "b"}, 1: {3, 4, 5, "c"}, 2: {"x", "y", "z"}}
+
+
+def test_sums_do_not_drift_over_100000_updates():
+    rng, graph = random.Random(0), nx.Graph()
+    reference.apply(graph, [(node, (node + 1) % 24, 1e-6) for node in range(24)])
+    tracker = incrse.Tracker(graph, strategy="sequential")
+    for count in range(1, 100_001):
+        u, v = rng.sample(range(24), 2)
+        if graph.has_edge(u, v) and rng.random() < 0.8:
+            graph.remove_edge(u, v)
+            tracker.update(remove=[(u, v)])
+        else:
+            graph.add_edge(u, v, weight=10 ** rng.uniform(-6, 6))
+            tracker.update(add=[(u, v, graph[u][v]["weight"])])
+        if count % 10_000 == 0:
+            assert tracker.entropy == exact(entropy(graph, labels(tracker.communities)))
+    # With only the lightest edges left, any rounding from the heavy ones would stand out.
+    heavy = [(u, v) for u, v, weight in graph.edges(data="weight") if weight > 1e-4]
+    reference.apply(graph, remove=heavy)
+    assert graph.size() > 3
+    assert tracker.update(remove=heavy).entropy == exact(entropy(graph, labels(tracker.communities)))

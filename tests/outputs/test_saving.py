@@ -1,0 +1,115 @@
+import csv
+import os
+from pathlib import Path
+
+import networkx as nx
+import openpyxl
+import pandas as pd
+import pytest
+from PIL import Image
+
+import incrse
+from incrse.view.colours import BLUE, ORANGE
+from tests.reference import snapshots_of
+
+NAMES = ["=1+1", "</script><b>x", 'Zoë, "Z"', "-5", "'quoted", "#tag", "two\nlines", "@me"]
+
+
+@pytest.fixture(scope="module")
+def run():
+    first = nx.relabel_nodes(nx.barbell_graph(4, 0), dict(enumerate(NAMES)))
+    second = first.copy()
+    second.add_weighted_edges_from([(NAMES[0], name, 0.1 + 0.2) for name in NAMES[4:]] + [(NAMES[0], NAMES[5], 9)])
+    return incrse.track(
+        incrse.load([first, second, second, nx.Graph(), first], groups=dict(zip(NAMES, NAMES, strict=True)))
+    )
+
+
+@pytest.mark.parametrize("name", ["events.csv", "events.csv.gz", "run.gexf"])
+def test_what_can_be_loaded_comes_back_as_the_same_run(run, tmp_path, name):
+    incrse.save(run if name.endswith("gexf") else run.graph, tmp_path / name)
+    graph = incrse.load(tmp_path / name)
+    assert snapshots_of(graph) == snapshots_of(run.graph)
+    again = incrse.track(graph)
+    pd.testing.assert_frame_equal(again.to_frame().drop(columns="seconds"), run.to_frame().drop(columns="seconds"))
+    assert again.memberships().equals(run.memberships())
+
+
+def test_an_event_file_keeps_many_snapshots_and_the_groups(tmp_path):
+    long = incrse.load([nx.path_graph(map(str, range(2 + at // 3))) for at in range(70)])
+    for graph in (long, incrse.generate("birth")):
+        incrse.save(graph, tmp_path / "events.csv")
+        loaded = incrse.load(tmp_path / "events.csv")
+        assert snapshots_of(loaded) == snapshots_of(graph)
+    assert (loaded.groups.codes == graph.groups.codes).all()
+
+
+def test_an_event_file_of_version_1_still_opens(tmp_path):
+    path = Path(__file__).parents[1] / "stored" / "events-1.csv"
+    graph = incrse.load(path)
+    assert snapshots_of(graph) == [{("a", "b"): 1, ("=c", "b"): 2.5}] * 2 + [{("=c", "b"): 4}]
+    assert (graph.labels[2], graph.partition, graph.groups.names) == (
+        "Wednesday",
+        {"a": "x", "b": "y", "=c": "y"},
+        ["staff"],
+    )
+    (tmp_path / "later.csv").write_text(path.read_text().replace("version 1", "version 2"))
+    with pytest.raises(incrse.InputError, match="version 2.*Upgrade"):
+        incrse.load(tmp_path / "later.csv")
+
+
+def test_no_csv_cell_is_a_formula(run, tmp_path):
+    for thing, table in ((run.graph, None), (run, "memberships"), (run, "moves")):
+        incrse.save(thing, tmp_path / "table.csv", table=table)
+        with (tmp_path / "table.csv").open(encoding="utf-8-sig", newline="") as file:
+            cells = {cell for row in csv.reader(file) for cell in row}
+        assert "'=1+1" in cells and not any(cell.startswith(("=", "@", "-5")) for cell in cells)
+
+
+@pytest.mark.parametrize("name", ["members.csv", "members.xlsx"])
+def test_memberships_load_as_a_partition(run, tmp_path, name):
+    incrse.save(run, tmp_path / name, table="memberships")
+    graph = incrse.load([run.graph.snapshot(at) for at in range(len(run))], partition=tmp_path / name)
+    assert incrse.track(graph).communities(0) == run.communities(0)
+
+
+def test_a_workbook_holds_names_as_text(run, tmp_path):
+    incrse.save(run, tmp_path / "run.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "run.xlsx")
+    assert book.sheetnames == ["snapshots", "memberships", "moves"]
+    assert {(cell.value, cell.data_type) for cell in book["memberships"]["B"][1:]} == {(name, "s") for name in NAMES}
+    assert book["snapshots"]["E2"].value == pytest.approx(run.steps[0].entropy)
+
+
+def test_networkx_reads_the_communities_in_the_gexf(run, tmp_path):
+    incrse.save(run, tmp_path / "run.gexf")
+    graph = nx.read_gexf(tmp_path / "run.gexf", relabel=True)
+    rows = {
+        (at, node, value)
+        for node, spells in graph.nodes(data="community")
+        for value, start, end in spells
+        for at in range(int(start), int(end) + 1)
+    }
+    assert rows == set(run.memberships().itertuples(index=False, name=None))
+
+
+def test_a_png_shows_the_communities_in_their_colours(run, tmp_path):
+    for snapshot, expected in ((0, True), (3, False)):
+        incrse.save(run, tmp_path / "slide.png", snapshot=snapshot)
+        with Image.open(tmp_path / "slide.png") as image:
+            colours = {"#{:02X}{:02X}{:02X}".format(*colour) for count, colour in image.getcolors(10**6) if count > 500}
+        assert ({BLUE, ORANGE} <= colours) == expected
+
+
+def test_a_failed_write_leaves_the_file_as_it_was(run, tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "run.csv"
+    path.write_text("precious")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(incrse.InputError, match="No space left"):
+        incrse.save(run, path)
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("precious", [path])
+    with pytest.raises(incrse.InputError, match="must end in"):
+        incrse.save(run, tmp_path / "run.docx")

@@ -1,0 +1,97 @@
+"""The method by its definition, slowly and with nothing from incrse: the independent answer for the tests."""
+
+import random
+from collections import Counter
+from math import fsum, log2
+
+import networkx as nx
+
+
+def edges_of(text):
+    return [tuple(map(int, pair.split("-"))) for pair in text.split()]
+
+
+def entropy(graph, label):
+    """The sum over the encoding tree. A node without a label is a community of its own."""
+    degree = {node: fsum(data.get("weight", 1) for data in graph[node].values()) for node in graph if graph[node]}
+    total, groups = fsum(degree.values()), {}
+    for node in degree:
+        groups.setdefault(label.get(node, ("alone", node)), set()).add(node)
+    terms = []
+    for members in groups.values():
+        volume = fsum(degree[node] for node in members)
+        cut = fsum(data.get("weight", 1) for u in members for v, data in graph[u].items() if v not in members)
+        terms += [cut * log2(total / volume), *(degree[node] * log2(volume / degree[node]) for node in members)]
+    return fsum(terms) / total if terms else 0.0
+
+
+def labels(communities):
+    return {node: community for community, members in communities.items() for node in members}
+
+
+def apply(graph, add=(), remove=()):
+    graph.remove_edges_from(remove)
+    graph.add_weighted_edges_from((*edge, 1)[:3] for edge in add)
+    graph.remove_nodes_from(list(nx.isolates(graph)))
+
+
+def choice(graph, label, node):
+    """The community that a node takes, by recomputing the entropy for each candidate."""
+    own = label.get(node)
+    options = {other: entropy(graph, label | {node: other}) for other in {*map(label.get, graph[node]), own} - {None}}
+    best = [other for other, bits in options.items() if bits <= min(options.values()) + 1e-11]
+    return own if own in best or not best else min(best)
+
+
+def shift(graph, label, involved, limit, wake):
+    """Changes `label` as the strategy does; `wake` may also be "sequential". Returns the status and iterations."""
+    seen = []
+    while involved and (dict(label), involved) not in seen and len(seen) != limit:
+        seen.append((dict(label), involved))
+        before, moves, woken = dict(label), {}, set()
+        for node in sorted(involved):
+            state = label if wake == "sequential" else before
+            if (target := choice(graph, state, node)) != state.get(node):
+                woken |= {other for other in graph[node] if state.get(other) != target}
+                moves[node] = label[node] = target
+        if wake == "after":
+            woken = {other for node in moves for other in graph[node] if label.get(other) != label[node]}
+        involved = woken
+    status = "converged" if not involved else "cycle" if (label, involved) in seen else "limit"
+    while waiting := set(graph) - set(label):
+        label |= {node: target for node in waiting if (target := choice(graph, label, node)) is not None}
+    return status, len(seen)
+
+
+def random_stream(seed, steps=12, nodes=22, weighted=False, removals=True):
+    """A first graph, a partition of it, and batches as (add, remove)."""
+    rng = random.Random(seed)
+
+    def draw(count, among):
+        pairs = {tuple(sorted(rng.sample(range(among), 2))) for _ in range(count)}
+        return [(*pair, rng.choice([0.5, 1, 2, rng.uniform(0.1, 9)])) if weighted else pair for pair in pairs]
+
+    first = nx.Graph()
+    first.add_nodes_from(range(nodes + 3 * steps))  # so that the engine takes them in this order too
+    first.add_weighted_edges_from((*edge, 1)[:3] for edge in draw(rng.randint(15, 45), nodes))
+    partition = {node: rng.randrange(4) for node in first if first[node]}
+    graph, batches = first.copy(), []
+    for step in range(steps):
+        share = rng.choice([0, 0.1, 0.1, 0.4]) if removals else 0
+        remove = [edge for edge in graph.edges if rng.random() < share]
+        add = [edge for edge in draw(rng.randint(0, 9), nodes + 3 * step) if weighted or not graph.has_edge(*edge)]
+        apply(graph, add, remove)
+        batches.append((add, remove))
+    return first, partition, batches
+
+
+def same_grouping(one, other):
+    return Counter(map(frozenset, one)) == Counter(map(frozenset, other))
+
+
+def snapshots_of(graph):
+    """A dynamic graph as plain data: for each snapshot, the weight of each pair."""
+    return [
+        {tuple(sorted((u, v))): weight for u, v, weight in graph.snapshot(at).edges(data="weight")}
+        for at in range(len(graph))
+    ]
