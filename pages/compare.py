@@ -8,7 +8,7 @@ from incrse.choices import STRATEGIES
 from incrse.experiments.on_graph import baseline_runs, baseline_table
 from incrse.run import Run
 from incrse.ui import controls, experimenting, shell, showing, state
-from incrse.ui.player import load_library, show_player
+from incrse.ui.player import show_player
 from incrse.view.scene import scene_of
 
 MEASURES = {
@@ -65,7 +65,6 @@ def side_by_side(runs: dict[str, Run]) -> None:
 
 
 shell.enter(__file__)
-load_library("vis")
 shell.heading("Compare", "The paper's comparisons, on the graph that is loaded.")
 with controls.settings_bar(strategy=False):
     name = experimenting.pick(

@@ -12,7 +12,7 @@ from incrse.analysis.trace import MOST_MOVERS, Trace
 from incrse.charts.of_steps import membership_in
 from incrse.export.saving import render
 from incrse.ui import controls, debugging, importing, jobs, shell, showing, state
-from incrse.ui.player import load_library, show_player
+from incrse.ui.player import show_player
 from incrse.view.scene import step_scene
 
 
@@ -127,7 +127,6 @@ def what_if(trace: Trace) -> None:
 
 
 shell.enter(__file__)
-load_library("vis")
 if (case := chosen_case()) is None:
     st.stop()
 with st.spinner("Replaying the step…"):

@@ -7,14 +7,13 @@ from incrse.errors import InputError
 from incrse.offline import time_from_scratch
 from incrse.ui import controls, jobs, shell, showing, state
 from incrse.ui.exports import export_menu
-from incrse.ui.player import load_library, show_player
+from incrse.ui.player import show_player
 from incrse.ui.text import plain
 from incrse.view.scene import scene_of
 
 BASELINE_SECONDS = 15
 
 shell.enter(__file__)
-load_library("vis")
 bar = controls.settings_bar()
 run, data = controls.current_run(), state.dataset()
 try:
@@ -32,7 +31,7 @@ if scene is None:
 # The baseline is timed in the background, and joins its chart when it is ready.
 key = ("baseline", data.key, *map(controls.setting, ("initial", "seed", "threshold")))
 baseline = jobs.start(key, lambda report: time_from_scratch(run, BASELINE_SECONDS, report), slot="baseline")
-ready = baseline.ended.wait(0.2)
+ready = baseline.ended.is_set()
 timings = baseline.result if ready else None
 result = show_player(
     scene,
@@ -44,7 +43,6 @@ result = show_player(
     inAddress=True,
     hasWhy=True,
 )
-load_library("Plotly")
 if result.why is not None:
     shell.open_page("debug", snapshot=result.why)
 if not ready:

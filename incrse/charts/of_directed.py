@@ -7,10 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from incrse.arrays import Floats, Ints
+from incrse.arrays import Edges, Floats, Ints
 from incrse.charts.style import figure, finish, line, literal, whole_numbers
 from incrse.data.dynamic import DynamicGraph
-from incrse.directed import following
 from incrse.view.colours import BLUE, GREY, ORANGE, RED, translucent
 
 MOST_NODES, _MOST_ARCS = 150, 700
@@ -33,16 +32,15 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
     Beside the graph are the error in the entropy and the edges touched. Of a large graph it draws the 150
     nodes that the change reaches first and hardest.
     """
-    return spread_figure(following.spread(graph, snapshot, teleport=teleport, iterations=iterations))
+    from incrse.directed import following  # with SciPy, which no other chart needs
 
-
-def spread_figure(change: following.Spread) -> go.Figure:
+    change = following.spread(graph, snapshot, teleport=teleport, iterations=iterations)
     table, waves = change.table, np.array(change.waves)
     reached = np.where(waves.any(axis=0), (waves != 0).argmax(axis=0), len(waves))
     present = np.flatnonzero(change.exact > 0)
     nodes = present[np.lexsort((-np.abs(waves).max(axis=0)[present], reached[present]))][:MOST_NODES]
     places = np.full((len(change.exact), 2), np.nan)
-    places[nodes] = _positions(change, nodes)
+    places[nodes] = _positions(change.arcs, nodes)
 
     titles = ["", "Error in the entropy, in bits", "Edges touched"]
     specs = [[{"rowspan": 2}, {}], [None, {}]]
@@ -125,18 +123,18 @@ def spread_figure(change: following.Spread) -> go.Figure:
     return result.update_xaxes(range=[0, len(waves) + 1], col=2).update_annotations(font_size=13)
 
 
-def _positions(change: following.Spread, nodes: Ints) -> Floats:
+def _positions(arcs: Edges, nodes: Ints) -> Floats:
     import networkx as nx
 
-    inside = np.isin(change.arcs.u, nodes) & np.isin(change.arcs.v, nodes)
-    drawn = nx.Graph(zip(change.arcs.u[inside].tolist(), change.arcs.v[inside].tolist(), strict=True))
+    inside = np.isin(arcs.u, nodes) & np.isin(arcs.v, nodes)
+    drawn = nx.Graph(zip(arcs.u[inside].tolist(), arcs.v[inside].tolist(), strict=True))
     drawn.add_nodes_from(nodes.tolist())
     around = nx.circular_layout(sorted(drawn))
     places = nx.kamada_kawai_layout(drawn, pos=around) if nx.is_connected(drawn) else around
     return np.array([places[node] for node in nodes.tolist()])
 
 
-def _arcs(arcs: Any, places: Floats, colour: str, width: float, name: str) -> go.Scatter:
+def _arcs(arcs: Edges, places: Floats, colour: str, width: float, name: str) -> go.Scatter:
     """Each arc has an arrowhead two thirds of the way along."""
     arcs = arcs.take(np.flatnonzero(~np.isnan(places[arcs.u, 0] + places[arcs.v, 0])))
     arcs = arcs.take(slice(None, None, len(arcs.u) // _MOST_ARCS + 1))

@@ -15,7 +15,7 @@ _CLEAR = "rgba(0,0,0,0)"
 
 
 def figure(traces: Iterable[Any], x: str = "", y: str = "", height: int = 340) -> go.Figure:
-    return finish(go.Figure(list(traces)), height).update_layout(xaxis_title=x, yaxis_title=y)
+    return finish(go.Figure(list(traces), {"template": _TEMPLATE}), height).update_layout(xaxis_title=x, yaxis_title=y)
 
 
 def panels(titles: list[str], height: int = 340, **options: Any) -> go.Figure:

@@ -112,20 +112,11 @@ def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> Dy
     if events.owner is None and (unseen := np.count_nonzero(adds & (first >= last))):
         report.remark(f"{unseen:,} rows are in no snapshot: they come and go between two cuts.")
 
-    rows = np.flatnonzero(adds & (first < last))
-    if events.weighted:  # in a set order, so that the sums do not depend on the order of the rows
-        rows = rows[np.argsort(weight[rows], kind="stable")]
-    keys = pairs[rows] * (count + 1) + first[rows]
-    order = np.argsort(keys, kind="stable" if events.weighted else None)
-    rows, starts = rows[order], keys[order]
-    stops = starts + (last[rows] - first[rows])
-    points = np.sort(np.concatenate([starts, stops[last[rows] < count]]))
-    points = points[np.diff(points, prepend=-1) > 0]
-    totals = np.empty(len(points))
-    _add_up(starts, stops, weight[rows], points, totals)
-
+    rows = adds & (first < last)
+    starts, stops = ((pairs * (count + 1) + snapshot)[rows] for snapshot in (first, last))
+    points, totals = _weights_over_time(starts, stops, last[rows] < count, weight[rows] if events.weighted else None)
     pair, snapshot = np.divmod(points, count + 1)
-    changes = make_edges(*np.divmod(pair, max(len(events.nodes), 1)), totals if events.weighted else totals > 0)
+    changes = make_edges(*np.divmod(pair, max(len(events.nodes), 1)), totals)
     graph = DynamicGraph(events.nodes, changes, snapshot, cuts.labels, name=name, directed=cutting.directed)
     if cutting.largest_component:
         kept = (largest_component(graph.edges(t), len(graph.nodes)) for t in range(count))
@@ -176,6 +167,21 @@ def _removal_times(events: Events, pairs: Ints, report: ImportReport) -> Floats:
     if idle := np.count_nonzero(removes & ~present):
         report.remark(f"{idle:,} removals name an edge that is not there at that time, and do nothing.")
     return times
+
+
+def _weights_over_time(starts: Ints, stops: Ints, expires: np.ndarray, weight: Floats | None) -> tuple[Ints, Floats]:
+    """Each point at which a row starts or expires, and the weight from there on. A point is a pair and a snapshot."""
+    points = np.concatenate([starts, stops[expires]])
+    points.sort()
+    points = points[np.diff(points, prepend=-1) > 0]
+    if weight is None:
+        if not expires.any():
+            return points, np.ones(len(points))
+        begun, ended = (np.searchsorted(np.sort(keys), points, "right") for keys in (starts, stops))
+        return points, (begun > ended).astype(float)
+    order, totals = np.lexsort((weight, starts)), np.empty(len(points))  # so that row order cannot change a sum
+    _add_up(starts[order], stops[order], weight[order], points, totals)
+    return points, totals
 
 
 @kernel

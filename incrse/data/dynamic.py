@@ -67,13 +67,20 @@ class DynamicGraph:
         self.report: ImportReport | None = None
 
         changes, start, end = _real_changes(changes, np.asarray(snapshots, np.int32), len(labels), directed)
-        used = np.flatnonzero(np.bincount(np.concatenate([changes.u, changes.v]))).tolist()
-        used.sort(key=lambda number: name_order(nodes[number]))
+        seen = np.zeros(len(nodes), bool)
+        seen[changes.u] = seen[changes.v] = True
+        used = np.flatnonzero(seen).tolist()
+        texts = list(map(str, nodes))
+        used.sort(key=texts.__getitem__)  # with the next line this is `name_order`, several times faster
+        used.sort(key=list(map(len, texts)).__getitem__)
         self.nodes = [nodes[number] for number in used]
-        rank = np.zeros(len(nodes), np.int32)
-        rank[used] = np.arange(len(used))
-        changes = _oriented(Edges(rank[changes.u], rank[changes.v], changes.weight), directed)
-        order = np.argsort((start.astype(np.int64) * len(used) + changes.u) * len(used) + changes.v)
+        if used != list(range(len(nodes))):
+            rank = np.zeros(len(nodes), np.int32)
+            rank[used] = np.arange(len(used))
+            changes = _oriented(Edges(rank[changes.u], rank[changes.v], changes.weight), directed)
+            order = np.argsort(pair_keys(changes.u, changes.v), kind="stable")
+            changes, start, end = changes.take(order), start[order], end[order]
+        order = np.argsort(start.astype(np.min_scalar_type(len(labels))), kind="stable")  # a radix sort
         self._changes, self._start, self._end = changes.take(order), start[order], end[order]
         self._offsets = np.searchsorted(self._start, np.arange(len(labels) + 1))
 
@@ -189,16 +196,17 @@ def _real_changes(changes: Edges, start: Ints, count: int, directed: bool) -> tu
     """The rows that change something, with the snapshots at which each takes effect and is replaced."""
     changes = _oriented(make_edges(*changes), directed)
     keys = changes.u.astype(np.int64) * (changes.v.max(initial=0) + 1) + changes.v
-    rows = np.argsort(keys * count + start, kind="stable")
-    rows = rows[changes.u[rows] != changes.v[rows]]
+    keys = keys * count + start
+    if (keys[1:] < keys[:-1]).any():
+        order = np.argsort(keys, kind="stable")
+        changes, start, keys = changes.take(order), start[order], keys[order]
 
-    def of_next(values: Any, otherwise: int) -> Any:
-        """For each of `rows`, the value in the next row for the same edge."""
-        result = np.full(len(rows), otherwise, values.dtype)
-        result[:-1] = np.where(keys[rows[1:]] == keys[rows[:-1]], values[rows[1:]], otherwise)
-        return result
+    def keep(rows: np.ndarray) -> tuple[Edges, Ints]:
+        return (changes, start) if rows.all() else (changes.take(rows), start[rows])
 
-    rows = rows[of_next(start, -1) != start[rows]]
-    weight_before = np.roll(np.where(of_next(start, -1) >= 0, changes.weight[rows], 0.0), 1)
-    rows = rows[changes.weight[rows] != weight_before]
-    return changes.take(rows), start[rows], of_next(start, count)
+    def same_edge_follows() -> np.ndarray:
+        return (np.diff(changes.u, append=np.int32(-1)) == 0) & (np.diff(changes.v, append=np.int32(-1)) == 0)
+
+    changes, start = keep((np.diff(keys, append=-1) != 0) & (changes.u != changes.v))
+    changes, start = keep(changes.weight != np.roll(changes.weight * same_edge_follows(), 1))
+    return changes, start, np.where(same_edge_follows(), np.roll(start, -1), count)

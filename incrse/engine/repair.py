@@ -118,12 +118,12 @@ def _list_anchors(state: State, nodes: Ints) -> int:
         node = state.nodes[number]
         for at in range(node.start, node.start + node.count):
             other = state.links[at].node
-            if not state.marks[other] and state.communities[state.membership[other]].k == 0:
-                state.communities[state.membership[other]].k = 1
+            if not state.marks[other] and state.pulls[state.membership[other]] == 0:
+                state.pulls[state.membership[other]] = 1
                 state.candidates[count] = state.membership[other]
                 count += 1
     for position in range(count):
-        state.communities[state.candidates[position]].k = 0
+        state.pulls[state.candidates[position]] = 0
     return count
 
 
@@ -146,16 +146,16 @@ def _fill_region(state: State, nodes: Ints, anchors: Ints, level: Level) -> None
                 level.end[row] += 1
                 continue
             anchor = state.membership[other]
-            if state.communities[anchor].k == 0:
+            if state.pulls[anchor] == 0:
                 spot = count
                 while spot > 0 and state.candidates[spot - 1] > anchor:
                     state.candidates[spot] = state.candidates[spot - 1]
                     spot -= 1
                 state.candidates[spot] = anchor
                 count += 1
-            state.communities[anchor].k += weight
+            state.pulls[anchor] += weight
         for spot in range(count):
-            outside, at = state.communities[state.candidates[spot]], level.end[position]
-            level.neighbour[at], level.weight[at] = int(outside.score), outside.k * scale
+            anchor, at = state.candidates[spot], level.end[position]
+            level.neighbour[at], level.weight[at] = int(state.communities[anchor].score), state.pulls[anchor] * scale
             level.end[position] += 1
-            outside.k = 0
+            state.pulls[anchor] = 0

@@ -13,6 +13,7 @@ TOLERANCE = 1e-10
 """Scores closer than this times the node's degree are tied. Rounding is some ten thousand times smaller."""
 
 LOG2_E = log2(e)
+_LEAST = 2.3e-308  # the smallest float with full precision; less would be slow
 
 # When moves take effect and whom they wake.
 WAKE_BEFORE, WAKE_AFTER, ONE_BY_ONE = range(3)
@@ -30,15 +31,18 @@ def choose(state: State, number: int, log_total: float) -> tuple[int, float]:
     """The community that a node likes best, and the bits that it would gain there."""
     node, own, communities = state.nodes[number], state.membership[number], state.communities
     degree, total = node.degree, state.totals[0].weight
-    count, k = 0, 0.0
+    # No branch in this loop: whether a neighbour is at home is a coin toss, which a processor guesses badly.
+    # Unsigned indices spare Numba a test for negative ones.
+    # The node's own community and NONE (the last place) start above 0, so that they are not listed.
+    pulls, count = state.pulls, 0
+    pulls[own] = pulls[NONE] = _LEAST
     for at in range(node.start, node.start + node.count):
-        other = state.membership[state.links[at].node]
-        if other == own:
-            k += state.links[at].weight
-        elif other != NONE:
-            state.candidates[count] = other
-            count += communities[other].k == 0
-            communities[other].k += state.links[at].weight
+        link = state.links[np.uint64(at)]
+        other = state.membership[np.uint32(link.node)]
+        state.candidates[np.uint64(count)] = other
+        count += pulls[other] == 0
+        pulls[other] += link.weight
+    k, pulls[own] = pulls[own] - _LEAST, 0.0
     if count == 0:
         return own, 0.0
 
@@ -50,23 +54,23 @@ def choose(state: State, number: int, log_total: float) -> tuple[int, float]:
         crowding, pull = score_terms(rest, inner if inner < rest else rest, k, degree, total)
         staying = crowding + pull
 
-    best = inf if own == NONE else staying
+    best, contenders = inf if own == NONE else staying, 0
     for position in range(count):
-        rival = communities[state.candidates[position]]
+        other = np.uint32(state.candidates[position])
+        rival, k, pulls[other] = communities[other], pulls[other], 0.0
         # A floor under the score, free of logarithms, rules out most candidates.
-        floor = rival.inner * (LOG2_E * degree / (rival.volume + degree))
-        floor += 2 * rival.k * (rival.log_volume - log_total)
-        rival.score = inf
-        if floor <= best + 2 * tolerance:
-            crowding, pull = score_terms(rival.volume, rival.inner, rival.k, degree, total)
+        room = best + 2 * tolerance - 2 * k * (rival.log_volume - log_total)
+        if room >= 0 and rival.inner * (LOG2_E * degree / (rival.volume + degree)) <= room:
+            crowding, pull = score_terms(rival.volume, rival.inner, k, degree, total)
             rival.score = crowding + pull
             best = rival.score if rival.score < best else best
-        rival.k = 0.0
+            state.candidates[contenders] = other
+            contenders += 1
     if own != NONE and staying <= best + tolerance:
         return own, 0.0
 
     winner = np.int32(len(communities))
-    for position in range(count):
+    for position in range(contenders):
         other = state.candidates[position]
         if other < winner and communities[other].score <= best + tolerance:
             winner = other
@@ -78,8 +82,8 @@ def _wake(state: State, number: int, target: int, woken: int) -> int:
     """Queue a mover's neighbours that are not in `target`."""
     node = state.nodes[number]
     for at in range(node.start, node.start + node.count):
-        other = state.links[at].node
-        state.queue[woken] = other
+        other = np.uint32(state.links[np.uint64(at)].node)
+        state.queue[np.uint64(woken)] = other
         wakes = (state.membership[other] != target) & (state.marks[other] == 0)
         state.marks[other] |= wakes
         woken += wakes

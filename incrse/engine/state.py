@@ -26,8 +26,8 @@ NODE = _record(i8="start", f8="degree degree_low term", i4="count room next prev
 LINK = _record(i4="node twin", f8="weight")
 
 # `term` (I log V) and `counted` (I) are what the totals hold for this community; a `dirty` one has changed
-# since. `k` and `score` are scratch for scoring. `wear` is the change that `adaptive` has yet to look at.
-COMMUNITY = _record(f8="k score volume inner log_volume volume_low inner_low term counted wear", i4="size first dirty")
+# since. `score` is scratch. `wear` is the change that `adaptive` has yet to look at.
+COMMUNITY = _record(f8="score volume inner log_volume volume_low inner_low term counted wear", i4="size first dirty")
 
 # `weight` is W, `node_terms` is S_N, `community_terms` is −S_C, and `inner` is W + S_G.
 TOTALS = _record(
@@ -46,6 +46,7 @@ class State(NamedTuple):
     census: Ints  # how many nodes have each number of links, to know the largest degree
     smallest: Floats  # a tournament tree over the volumes, with the smallest at position 1
     dirty: Ints  # the ids of the dirty communities
+    pulls: Floats  # scratch by community, for a node's edges into each; all but the last are 0 between calls
     candidates: Ints  # scratch, as long as `communities`
     queue: Ints  # scratch, as long as `nodes`
     marks: Ints  # scratch by node; all 0 between calls

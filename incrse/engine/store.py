@@ -34,7 +34,7 @@ class Store:
         self.next_id = 0
         self.state = State(
             np.zeros(0, NODE), np.zeros(0, LINK), np.zeros(0, COMMUNITY), np.zeros(1, TOTALS),
-            *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "i4", "i4", "i4")),
+            *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "f8", "i4", "i4", "i4")),
         )  # fmt: skip
         self.reserve_nodes(nodes)
         self._reserve_ids(1)
@@ -114,7 +114,7 @@ class Store:
 
     def iterate(self, involved: Ints, mode: int) -> tuple[Moves, Ints]:
         """One iteration of shifts. Returns the moves and the nodes that they woke, in order."""
-        moves = blank_moves(len(involved))
+        moves = Moves(*np.empty((3, len(involved)), np.int32), np.empty(len(involved)))
         count, woken = shifting.iterate(self.state, involved, mode, moves)
         return moves.take(slice(count)), np.sort(self.state.queue[:woken])
 
@@ -144,7 +144,7 @@ class Store:
             for level in reversed(range(size.bit_length() - 1)):
                 tree[1 << level : 2 << level] = tree[2 << level : 4 << level].reshape(-1, 2).min(axis=1)
             scratch = {name: np.empty(size, np.int32) for name in ("dirty", "candidates")}
-            self.state = self.state._replace(communities=communities, smallest=tree, **scratch)
+            self.state = self.state._replace(communities=communities, smallest=tree, pulls=np.zeros(size), **scratch)
 
     def _repack(self, counts: Ints) -> None:
         """Lay the links out afresh in a pool with as much again to spare, so that this is seldom needed."""

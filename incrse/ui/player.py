@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
+from incrse.resources import package_file
 from incrse.ui.shell import WEB
-from incrse.view.assets import library, player_script, web_file
+from incrse.view.assets import LIBRARIES, player_script, web_file
 from incrse.view.scene import Scene
 
 
@@ -15,14 +17,17 @@ def component(name: str, **parts: Any) -> Callable[..., Any]:
     return st.components.v2.component(f"incrse_{name}", **parts)
 
 
-def load_library(name: str) -> None:
-    """Put vis or Plotly on the page, once a run. The browser keeps the script, so it travels only once."""
-    script = f"if (!window.{name}) (function () {{\n{library(name)}\n}}).call(window);\nexport default function () {{}}"
-    component(name, js=script)(key=f"library-{name}")
+def _library_urls() -> dict[str, str]:
+    """Has Streamlit serve vis and Plotly from their packages, as plain files that a browser can cache."""
+    urls = {}
+    for name, place in LIBRARIES.items():
+        path = package_file(*place)
+        urls[name] = f"component/{declare_component(name, path=path.parent).name}/{path.name}"
+    return urls
 
 
 def show_player(scene: Scene, key: str, height: str, *, on_view: Callable[[], None] | None = None, **data: Any) -> Any:
-    """Draw a scene; `load_library("vis")` must be on the page.
+    """Draw a scene.
 
     `data` may hold `charts` with a `chartsKey` that changes when they do, a `graphKey` that stays while the
     graph does, a `chosen` node, `inAddress` to keep the snapshot in the URL, and `hasWhy` for a button on steps
@@ -39,7 +44,7 @@ def show_player(scene: Scene, key: str, height: str, *, on_view: Callable[[], No
     data = {"charts": [], "chartsKey": "", "chosen": None, "reports": on_view is not None} | data
     return mount(
         key=key,
-        data={"scene": scene, "height": height, **data},
+        data={"scene": scene, "height": height, "libraries": _library_urls(), **data},
         on_view_change=on_view or (lambda: None),
         on_why_change=lambda: None,
     )

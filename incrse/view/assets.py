@@ -7,7 +7,7 @@ from incrse.resources import package_file
 
 _WEB = Path(__file__).parent / "web"
 _SCRIPTS = ("replay.js", "picture.js", "painter.js", "stage.js", "charts.js", "player.js")
-_LIBRARIES = {
+LIBRARIES = {
     "vis": ("pyvis", "lib/vis-9.1.2/vis-network.min.js"),
     "Plotly": ("plotly", "package_data/plotly.min.js"),
 }
@@ -26,5 +26,5 @@ def player_script() -> str:
 @cache
 def library(name: str) -> str:
     """The script that defines the global "vis" or "Plotly"."""
-    text = package_file(*_LIBRARIES[name]).read_text(encoding="utf-8")
+    text = package_file(*LIBRARIES[name]).read_text(encoding="utf-8")
     return text.replace("//# sourceMappingURL=", "//")

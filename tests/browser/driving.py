@@ -60,6 +60,7 @@ class Visits:
         for page in self.pages:
             self.faults += page.get_by_test_id("stException").all_inner_texts()
             page.context.close()
+        self.pages = []
         return self.faults
 
 

@@ -1,6 +1,5 @@
 """Cells as text, with the lines that they came from: what every kind of table is read into."""
 
-import unicodedata
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -68,11 +67,6 @@ _WIDEST = 256  # files with features can have thousands of columns; the edge is 
 
 def trim(cells: Any) -> Any:
     return pc.utf8_trim(cells, " \t\r\n\u00a0\u2007\u202f\u3000\u200b\ufeff")
-
-
-def plain_name(name: str) -> str:
-    """One spelling for names that differ only in how accents are stored, or in a no-break space."""
-    return unicodedata.normalize("NFC", name).replace("\u00a0", " ")
 
 
 def join_cells(first: Any, second: Any) -> Any:

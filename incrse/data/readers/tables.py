@@ -1,7 +1,6 @@
 """From a grid to events."""
 
 import re
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,8 +9,9 @@ import pyarrow.compute as pc
 from incrse.arrays import Floats, make_edges
 from incrse.data.events import IGNORE_WEIGHTS, Events, keep_edges
 from incrse.data.options import Reading
-from incrse.data.readers.grid import Grid, as_mask, is_empty, join_cells, plain_name
+from incrse.data.readers.grid import Grid, as_mask, is_empty, join_cells
 from incrse.data.readers.headers import split_header
+from incrse.data.readers.nodes import number_nodes
 from incrse.data.readers.roles import ADDS, REMOVES, Roles, find_roles, konect_words
 from incrse.data.readers.spells import Spell, check_order, with_spells
 from incrse.data.readers.values import read_numbers, read_times
@@ -49,13 +49,8 @@ def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: boo
     if "bip" in konect_words(grid):
         report.remark("The two sides of this bipartite graph are numbered apart; the second's names begin with R.")
         targets = pc.replace_substring_regex(targets, "^(.)", r"R\1")
-    names = pa.concat_arrays([sources, targets]).dictionary_encode()
-    if not pc.all(pc.string_is_ascii(names.dictionary)).as_py():
-        names = (
-            pa.array(map(plain_name, names.dictionary.to_pylist()), pa.string()).take(names.indices).dictionary_encode()
-        )
-    _remark_on_twins(names.dictionary, report)
-    events = Events(names.dictionary.to_pylist(), make_edges(*names.indices.to_numpy().reshape(2, -1)))
+    names, numbers = number_nodes(pa.concat_arrays([sources, targets]), report)
+    events = Events(names, make_edges(*numbers.reshape(2, -1)))
     if roles.sign is not None and roles.time:
         events.removes = _removals(grid, roles.sign)
     if roles.weight is not None:
@@ -74,15 +69,6 @@ def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: boo
         report.remark("The + and − events have no times, so each row counts as one moment.")
         events.removes, events.time = _removals(grid, roles.sign), np.arange(1.0, len(lines) + 1)
     return keep_edges(events, grid.prefix, lines, report)
-
-
-def _remark_on_twins(names: Any, report: ImportReport) -> None:
-    """A column that was once held as floats spells node 7 as 7.0."""
-    floats = names.filter(pc.match_substring_regex(names, r"^\d+[.,]0$"))
-    twins = floats.filter(pc.is_in(pc.utf8_slice_codeunits(floats, 0, -2), names)) if len(floats) else floats
-    if len(twins):
-        twin = twins[0].as_py()
-        report.remark(f"Node ids are text, so {twin} and {twin[:-2]} are two nodes; {len(twins):,} ids are like that.")
 
 
 def _describe(grid: Grid, roles: Roles, reading: Reading, report: ImportReport) -> None:

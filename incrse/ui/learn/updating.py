@@ -15,7 +15,7 @@ from incrse.ui import debugging, state
 from incrse.ui.learn import graphs
 from incrse.ui.learn.board import Edge, letter, show_board
 from incrse.ui.learn.graphs import TOWN, TOWN_GROUPS, VILLAGE, VILLAGE_GROUPS
-from incrse.ui.player import load_library, show_player
+from incrse.ui.player import show_player
 from incrse.view.scene import step_scene
 
 _NEWCOMER = 10
@@ -118,7 +118,6 @@ def shifting() -> None:
 
 
 def convergence() -> None:
-    load_library("vis")
     picture, words = st.columns([3, 2], gap="medium")
     with words:
         st.markdown(

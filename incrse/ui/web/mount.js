@@ -2,6 +2,14 @@
 
 const mounted = new WeakMap();
 
+/** Fetch a library, once for the whole visit. */
+function load(name, url) {
+  window.incrseLibraries ??= {};
+  return (window.incrseLibraries[name] ??= new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src: url, onload, onerror }));
+  }));
+}
+
 function isDark(element) {
   const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
   return red + green + blue > 384; // the text is light
@@ -55,7 +63,10 @@ export default function (component) {
   const host = component.parentElement;
   if (!mounted.has(host)) mounted.set(host, create(host));
   const mount = Object.assign(mounted.get(host), { component });
-  const start = () => (window.vis ? update(mount) : host.isConnected && setTimeout(start, 10));
-  start();
+  const { libraries, charts } = component.data;
+  load("vis", libraries.vis).then(() => {
+    if (host.isConnected) update(mount);
+    if (charts.length) load("Plotly", libraries.Plotly);
+  });
   return () => mount.player.destroy();
 }
