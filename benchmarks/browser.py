@@ -53,7 +53,8 @@ def steps(visits: Visits, path: Path) -> None:
         page.wait_for_timeout(1100)
         times.append(page.evaluate(STEP))
     print(
-        f"A step at 300 nodes and {graphs[0].size():,} edges: median {np.median(times):.0f} ms, most {max(times):.0f} ms."
+        f"A step at 300 nodes and {graphs[0].size():,} edges: median "
+        f"{np.median(times):.0f} ms, most {max(times):.0f} ms."
     )
     visits.close()
 

@@ -54,7 +54,7 @@ def turnover(run: Run) -> pd.DataFrame:
     for snapshot, before, after in _pairs(run):
         both = (before != NONE) & (after != NONE)
         changed = np.count_nonzero(before[both] != after[both])
-        rows.append((snapshot, changed, changed / max(np.count_nonzero(both), 1)))
+        rows.append((snapshot, changed, changed / (both.sum() or 1)))
     return pd.DataFrame(rows, columns=["snapshot", "changed", "share"])
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -15,6 +16,11 @@ from numba.extending import intrinsic
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+# In a kernel, these give a number the type that a helper has been compiled for already. Without them Numba
+# would compile the helper again for each literal and each width.
+int32, int64 = cast(Callable[[int], int], np.int32), cast(Callable[[int], int], np.int64)
 
 
 def kernel(function: Function) -> Function:

@@ -24,7 +24,10 @@ def flows() -> None:
             st.multiselect("Or these", range(total), placeholder="community ids", max_selections=30) if total else []
         )
     with picture:
-        how = "Each band is a community, as thick as it has members, in the player's colours. Darker ribbons are members that move; grey is those members while they are in communities not shown."
+        how = (
+            "Each band is a community, as thick as it has members, in the player's colours. Darker ribbons "
+            "are members that move; grey is those members while they are in communities not shown."
+        )
         figure = state.remember(("alluvial", run, count, *chosen), lambda: charts.alluvial(run, chosen or count))
         showing.chart(figure, "Flows between communities", how)
 

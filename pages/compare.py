@@ -22,8 +22,13 @@ MEASURES = {
     "changed": ("Stability", "Nodes whose community differs from the snapshot before. Lower is steadier."),
 }
 HOW = {
-    "iterations": "More iterations cost time (right) and should lower the entropy (left). Note how narrow the left scale is.",
-    "threshold": "A higher threshold makes fewer, larger updates. It pays if the time falls (left) while the entropy holds (right).",
+    "iterations": (
+        "More iterations cost time (right) and should lower the entropy (left). Note how narrow the left scale is."
+    ),
+    "threshold": (
+        "A higher threshold makes fewer, larger updates. It pays if the "
+        "time falls (left) while the entropy holds (right)."
+    ),
 }
 
 
@@ -97,7 +102,8 @@ if table is None:
 
 if table.attrs["snapshots"] < len(graph):
     st.info(
-        f"To stay quick, this covers the first {table.attrs['snapshots']} of {len(graph)} snapshots. The paper's size covers all."
+        f"To stay quick, this covers the first {table.attrs['snapshots']} of "
+        f"{len(graph)} snapshots. The paper's size covers all."
     )
 if name == "baselines":
     measures(table)

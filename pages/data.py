@@ -1,6 +1,5 @@
 """Bring a dynamic graph, or generate one. Every other page then shows it."""
 
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -8,27 +7,13 @@ import streamlit as st
 
 from incrse import charts
 from incrse.choices import GENERATORS, HAWKES
-from incrse.data import loading
 from incrse.data.generators import generate
-from incrse.data.options import Reading
 from incrse.data.samples import ABOUT
 from incrse.errors import InputError
 from incrse.export.saving import render
 from incrse.ui import experimenting, importing, jobs, shell, showing, state
 from incrse.ui.text import plain
-
-
-def attempt(key: tuple, work: partial) -> object:
-    """The result of some reading, or its error. Both are remembered, so nothing is read twice."""
-
-    def outcome() -> object:
-        try:
-            return work()
-        except InputError as error:
-            return error
-
-    with st.spinner("Reading…"):
-        return state.remember(key, outcome)
+from incrse.words import count_of
 
 
 def adopt(key: tuple, dataset: state.Dataset) -> None:
@@ -38,8 +23,9 @@ def adopt(key: tuple, dataset: state.Dataset) -> None:
         state.use(dataset)
     graph = dataset.graph
     with st.container(horizontal=True, vertical_alignment="center"):
+        counts = f"{count_of(len(graph), 'snapshot')}, {count_of(len(graph.nodes), 'node')}"
         sizes = f"{len(graph.edges(0).u):,} edges at first and {len(graph.edges(-1).u):,} at last"
-        st.success(f"**{plain(graph.name)}**: {len(graph):,} snapshots, {len(graph.nodes):,} nodes, {sizes}.")
+        st.success(f"**{plain(graph.name)}**: {counts}, {sizes}.")
         if st.button("Play it", type="primary", icon=":material/play_arrow:"):
             if state.dataset().graph is not graph:
                 state.use(dataset)
@@ -49,53 +35,25 @@ def adopt(key: tuple, dataset: state.Dataset) -> None:
 def upload() -> None:
     choices, outcome = st.columns([2, 3], gap="large")
     with choices:
-        files = importing.uploads("Edges: one file, or one for each snapshot", "edges", accept_multiple_files=True)
-        with st.expander("Known groups or an initial partition", icon=":material/groups:"):
-            st.caption("Two columns: the node and its group. Known groups colour the nodes and score the communities.")
-            groups, partition = (
-                importing.uploads("Known groups", "groups"),
-                importing.uploads("Initial partition", "partition"),
-            )
-        if not files:
-            outcome.markdown(HELP)
-            return
-        columns, cuts = st.container(), st.container()
-        with st.expander("How the file is written", icon=":material/description:"):
-            form = importing.format_choices()
-        key = ("upload", importing.upload_id("edges"))
-        table = attempt((*key, "table", *form.values()), partial(loading.first_table, files, Reading(**form)))
-        plainly = attempt((*key, Reading(**form)), partial(loading.read, files, Reading(**form)))
-        with columns:
-            titles = table.titles if isinstance(table, loading.Grid) else []
-            reading = importing.column_choices(titles, getattr(plainly, "report", None), form)
-            source = attempt((*key, reading), partial(loading.read, files, reading))
-            if isinstance(source, loading.Source) and source.events.time is None and importing.replay_choice():
-                reading = replace(reading, replay=True)
-                source = attempt((*key, reading), partial(loading.read, files, reading))
-
+        given = importing.import_form()
     with outcome:
-        graph = source
-        if isinstance(source, loading.Source):
-            with cuts:
-                cutting = importing.cutting_choices(source.events.time is not None)
-            key += (reading, cutting, importing.upload_id("groups"), importing.upload_id("partition"))
-            sides = [files[0] if files else None for files in (partition, groups)]
-            graph = attempt(
-                key, partial(lambda: loading.annotate(loading.build(source, cutting), *sides, reading.encoding))
-            )
-        if isinstance(graph, loading.DynamicGraph):
-            adopt(key, state.Dataset(graph, directed=partial(loading.build, source, replace(cutting, directed=True))))
-            if graph.report.activity is not None:
+        if given is None:
+            st.markdown(HELP)
+            return
+        if isinstance(given.result, InputError):
+            st.error(f"{plain(given.result)}\n\nThe other pages still show **{plain(state.dataset().graph.name)}**.")
+        else:
+            adopt(given.key, given.result)
+            graph = given.result.graph
+            if graph.report and graph.report.activity:
                 showing.chart(
                     charts.activity(graph), "Events over time", "Each orange line is a cut between snapshots."
                 )
             st.markdown("**Import report**")
             st.text(str(graph.report))
-        else:
-            st.error(f"{plain(graph)}\n\nThe other pages still show **{plain(state.dataset().graph.name)}**.")
-        if isinstance(table, loading.Grid):
+        if given.table is not None:
             st.markdown("**The first rows**")
-            st.dataframe(pd.DataFrame(table.rows(6), table.lines[:6], table.titles))
+            st.dataframe(pd.DataFrame(given.table.rows(6), given.table.lines[:6], given.table.titles))
 
 
 def generated() -> None:

@@ -11,7 +11,7 @@ from incrse.analysis.examples import EXAMPLES, example
 from incrse.analysis.trace import MOST_MOVERS, Trace
 from incrse.charts.of_steps import membership_in
 from incrse.export.saving import render
-from incrse.ui import controls, debugging, importing, jobs, shell, showing, state
+from incrse.ui import controls, debugging, jobs, shell, showing, state, uploading
 from incrse.ui.player import show_player
 from incrse.view.scene import step_scene
 
@@ -45,7 +45,7 @@ def step_of_run() -> Case:
     return state.remember(("case", run, snapshot), lambda: Case.from_run(run, snapshot))
 
 
-def chosen_case() -> Case | None:
+def chosen_case() -> Case:
     sources = {
         "run": "The current run",
         "C": "Case C",
@@ -77,11 +77,12 @@ def chosen_case() -> Case | None:
     if source == "sandbox":
         return st.session_state["sandbox_case"]
     if source == "file":
-        files = importing.uploads("A case file, as saved at the foot of this page", "case")
+        files = uploading.uploads("A case file, as saved at the foot of this page", "case")
         with showing.input_errors():
-            return state.remember(("case", importing.upload_id("case")), lambda: Case.load(files[0])) if files else None
-        return None
-    return jobs.result(("example", source), partial(example, source), EXAMPLES[source])
+            if files:
+                return state.remember(("case", uploading.upload_id("case")), lambda: Case.load(files[0]))
+        st.stop()
+    return jobs.require(("example", source), partial(example, source), EXAMPLES[source])
 
 
 @st.fragment
@@ -127,8 +128,7 @@ def what_if(trace: Trace) -> None:
 
 
 shell.enter(__file__)
-if (case := chosen_case()) is None:
-    st.stop()
+case = chosen_case()
 with st.spinner("Replaying the step…"):
     diagnosis = state.remember(("diagnosis", case), lambda: Diagnosis(Trace(case)))
     trace = diagnosis._trace

@@ -6,9 +6,8 @@ from incrse import charts
 from incrse.charts.of_directed import MOST_NODES
 from incrse.choices import DIRECTED_METHODS
 from incrse.data.samples import ring_road, sample
-from incrse.directed.following import track_directed
+from incrse.directed.following import left_out, track_directed, unsettled
 from incrse.ui import experimenting, jobs, shell, showing, state
-from incrse.words import count_of
 
 shell.enter(__file__)
 shell.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
@@ -46,35 +45,28 @@ with (bar := st.container(horizontal=True, vertical_alignment="bottom", gap="med
     )
     about = "The walker jumps to a random node with a chance of 15%, so the graph need not be strongly connected."
     teleport = 0.15 * st.toggle("Teleport", help=about, key="teleport", persist_state="session")
-graph = jobs.result(("arcs", key), lambda _: graphs[key][1](), "Reading the arcs")
-if graph is None:
-    st.stop()
-table = jobs.result(
+graph = jobs.require(("arcs", key), lambda _: graphs[key][1](), "Reading the arcs")
+table = jobs.require(
     ("directed", key, method, teleport),
     lambda report: track_directed(graph, method, teleport=teleport, progress=report),
     "Tracking",
     slot="directed",
 )
-if table is None:
-    st.stop()
 
-last = table.iloc[-1]
-if table["nodes_left_out"].any():
-    st.info(
-        f"Only the largest strongly connected component counts. In the last snapshot that leaves out {last.nodes_left_out:,} of "
-        f"{last.nodes + last.nodes_left_out:,} nodes and {last.edges_left_out:,} of {last.edges + last.edges_left_out:,} arcs. Teleport keeps all."
-    )
-if unsettled := int((table["status"] == "unsettled").sum()):
-    st.warning(
-        f"{count_of(unsettled, 'snapshot')} had not settled after {table['iterations'].max()} iterations, so their values are approximate. The exact method has no such limit."
-    )
+if words := left_out(table):
+    st.info(f"{words} Teleport keeps all.")
+if words := unsettled(table):
+    st.warning(words)
 if len(graph) > 1:
     snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, width=320) if len(graph) > 2 else 1
     with showing.input_errors(), st.spinner("Following the change…"):
         figure = state.remember(
             ("spread", key, snapshot, teleport), lambda: charts.spread(graph, snapshot, teleport=teleport)
         )
-        how = "Press Play. Orange nodes gain probability in that iteration and blue ones lose it. Both methods have the same error; Local Propagation touches fewer edges to get there."
+        how = (
+            "Press Play. Orange nodes gain probability in that iteration and blue ones lose it. Both "
+            "methods have the same error; Local Propagation touches fewer edges to get there."
+        )
         how += f" Only the {MOST_NODES} nodes reached first are drawn." * bool(table["nodes"][snapshot] > MOST_NODES)
         showing.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
 showing.chart(

@@ -20,13 +20,13 @@ try:
     with st.spinner("Laying out the graph…"):
         scene = state.remember(("scene", run), lambda: scene_of(run))
 except InputError as error:
-    scene = None
     st.warning(plain(error))
-with bar:
-    export_menu(run, data.graph, scene is not None)
-if scene is None:
     showing.chart(entropy(run), "Entropy")
+    with bar:
+        export_menu(run, data.graph, playable=False)
     st.stop()
+with bar:
+    export_menu(run, data.graph, playable=True)
 
 # The baseline is timed in the background, and joins its chart when it is ready.
 key = ("baseline", data.key, *map(controls.setting, ("initial", "seed", "threshold")))

@@ -1,5 +1,7 @@
 """Charts of the tables that `incrse.experiments` returns."""
 
+from typing import Any
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -72,7 +74,7 @@ def noise(table: pd.DataFrame) -> go.Figure:
 def convergence(table: pd.DataFrame) -> go.Figure:
     """The Local Difference, its spread and its bounds as the graph grows."""
     edges = table["edges"]
-    band = {"mode": "lines", "line": {"width": 0}, "legendgroup": "spread"}
+    band: dict[str, Any] = {"mode": "lines", "line": {"width": 0}, "legendgroup": "spread"}
     traces = [
         line(edges, table["least"], "least", GREEN, showlegend=False, **band),
         line(

@@ -13,6 +13,7 @@ import incrse
 from incrse.analysis.diagnosis import first_troubled
 from incrse.choices import GENERATED_EXPERIMENTS
 from incrse.cli.arguments import READING
+from incrse.directed.following import left_out, unsettled
 from incrse.errors import InputError
 from incrse.export.saving import check_name, render
 from incrse.export.tables import guarded, table_of
@@ -42,6 +43,7 @@ def run(arguments: Namespace) -> None:
     else:
         _refuse(arguments, "without --directed", "method", "teleport")
     graph = _graph(arguments, arguments.directed)
+    graph.position(arguments.snapshot)
     if arguments.save_events:
         incrse.save(graph, arguments.save_events)
     if arguments.directed:
@@ -51,7 +53,7 @@ def run(arguments: Namespace) -> None:
     table = table_of(result, arguments.table or "snapshots")
     if graph.groups is not None and arguments.table in (None, "snapshots"):
         table = table.join(incrse.evolution.agreement(result)[["nmi", "ari"]])
-    _print(table)
+    _print(table, graph)
     for reason in dict.fromkeys(step.why_no_bounds for step in result.steps[1:] if step.why_no_bounds):
         _remark(f"Some snapshots have no bounds: {reason}.")
     if count := sum(step.status in ("cycle", "limit") for step in result.steps):
@@ -64,25 +66,22 @@ def _run_directed(graph: Any, arguments: Namespace) -> None:
     table = incrse.track_directed(
         graph, **_given(arguments, "method", "teleport", "max_iterations"), progress=_progress()
     )
-    _print(table)
-    if table["nodes_left_out"].any():
-        last = table.iloc[-1]
-        _remark(
-            f"Only the largest strongly connected component counts. At the end that leaves out {last.nodes_left_out:,} of "
-            f"{last.nodes + last.nodes_left_out:,} nodes and {last.edges_left_out:,} arcs; --teleport 0.15 keeps all."
-        )
-    if count := int((table["status"] == "unsettled").sum()):
-        _remark(f"{count_of(count, 'snapshot')} had not settled; see the column residual, or use --method exact.")
+    _print(table, graph)
+    if words := left_out(table):
+        _remark(f"{words} --teleport 0.15 keeps all.")
+    if words := unsettled(table):
+        _remark(words)
 
 
 def diagnose(arguments: Namespace) -> None:
     _check_outputs(arguments, [(incrse.Case, arguments.save)])
     if len(arguments.files) == 1 and arguments.files[0].lower().endswith((".json", ".json.gz")):
         _refuse(arguments, "for a case file", *READING, "initial", "threshold", "snapshot")
-        case = incrse.Case.load(arguments.files[0])
+        graph, case = None, incrse.Case.load(arguments.files[0])
         case = dataclasses.replace(case, _settings=dataclasses.replace(case._settings, **_given(arguments, *_TRACKING)))
     else:
-        result = incrse.track(_graph(arguments), **_given(arguments, *_TRACKING), progress=_progress())
+        graph = _graph(arguments)
+        result = incrse.track(graph, **_given(arguments, *_TRACKING), progress=_progress())
         case = incrse.Case.from_run(
             result, first_troubled(result) if arguments.snapshot is None else arguments.snapshot
         )
@@ -90,6 +89,7 @@ def diagnose(arguments: Namespace) -> None:
     _write(f"{case._graph.name}\n{diagnosis}\n")
     if len(table := diagnosis.iterations()):
         _write("\n" + table.to_string(index=False, float_format="{:.6f}".format) + "\n")
+    _report(graph)
     if arguments.save:
         incrse.save(case, arguments.save)
 
@@ -127,7 +127,7 @@ def experiment(arguments: Namespace) -> None:
         _remark("No FILE was given, so this runs on the sample drift.")
     graph = _graph(arguments)
     table = work(graph, **options, progress=_progress())
-    _print(table)
+    _print(table, graph)
     if (covered := table.attrs["snapshots"]) < len(graph):
         _remark(f"The quick preset covers the first {covered} of {len(graph)} snapshots; --preset paper covers all.")
 
@@ -138,9 +138,7 @@ def _graph(arguments: Namespace, directed: bool = False) -> Any:
     if arguments.sample:
         _refuse(arguments, "with --sample", *READING)
         return incrse.sample(arguments.sample, directed=directed)
-    graph = incrse.load(arguments.files, directed=directed, **_given(arguments, *READING))
-    _remark(str(graph.report))
-    return graph
+    return incrse.load(arguments.files, directed=directed, **_given(arguments, *READING))
 
 
 def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
@@ -184,8 +182,16 @@ def _progress() -> Progress:
     return log
 
 
-def _print(table: pd.DataFrame) -> None:
+def _print(table: pd.DataFrame, graph: Any = None) -> None:
     _write(guarded(table).to_csv(index=False, lineterminator="\n"))
+    _report(graph)
+
+
+def _report(graph: Any) -> None:
+    """The import report comes after the result, so that an error is the only line there is."""
+    sys.stdout.flush()
+    if graph is not None and graph.report is not None:
+        _remark(str(graph.report))
 
 
 def _write(text: str) -> None:

@@ -9,6 +9,9 @@ import pandas as pd
 from incrse.arrays import Floats
 from incrse.errors import InputError
 
+LATEST = 1e20
+"""No finite time or span is larger than this."""
+
 _DAY = 86_400.0
 _SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0, "d": _DAY, "w": 7 * _DAY}
 _MONTHS = {"mo": 1, "y": 12}
@@ -30,7 +33,7 @@ class Clock(NamedTuple):
         if self.dates:
             stamps = np.round(times * 1000).astype("datetime64[ms]")
             for unit in ("D", "m", "s", "ms") if not (times % _DAY).any() else ("m", "s", "ms"):
-                names = [name.replace("T", " ") for name in np.datetime_as_string(stamps, unit).tolist()]  # type: ignore[call-overload]
+                names = [name.replace("T", " ") for name in np.datetime_as_string(stamps, unit).tolist()]
                 if len(set(names)) == len(names):
                     break
             return names
@@ -72,10 +75,12 @@ def read_span(value: str | float, clock: Clock, option: str) -> Span:
     match = re.fullmatch(r"(\d*[.,]?\d+(?:e[+-]?\d+)?)\s*([a-z]*)", str(value).strip().lower())
     amount, unit = (float(match[1].replace(",", ".")), match[2]) if match else (0.0, "")
     unit = _WORDS.get(unit.removesuffix("s"), _WORDS.get(unit, unit))
-    if not 0 < amount < np.inf or unit not in ("", *_SECONDS, *_MONTHS):
+    if not 0 < amount < LATEST or unit not in ("", *_SECONDS, *_MONTHS):
         raise InputError(
             f"{option} must be a number above 0, or a span such as 30s, 15min, 6h, 1d, 2w, 1mo or 1y, not {value!r}."
         )
+    if clock.dates and amount * _SECONDS.get(unit, 1 / clock.per_second) > 366_000 * _DAY:
+        raise InputError(f"{option} {value} is more than 1,000 years.")
     if not unit:
         return Span(amount / clock.per_second)
     if clock.years and unit == "y":

@@ -122,8 +122,9 @@ def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> Dy
         kept = (largest_component(graph.edges(t), len(graph.nodes)) for t in range(count))
         graph = graph.with_snapshots(kept, directed=graph.directed)
     if events.time is not None and np.isfinite(events.time).any():
-        counts, bins = np.histogram(events.time[np.isfinite(events.time)], 120)
-        report.activity = Activity((bins[1:] + bins[:-1]) / 2, counts, cuts.times, events.clock.dates)
+        times = events.time[np.isfinite(events.time)]
+        counts, bins = np.histogram(times - times.min(), 120)
+        report.activity = Activity(times.min() + (bins[1:] + bins[:-1]) / 2, counts, cuts.times, events.clock.dates)
     graph.report = report
     return graph
 

@@ -59,7 +59,7 @@ def join(parts: list[Events]) -> Events:
     for part in parts:
         number = numbering.number(part.nodes)
         ends.append(Edges(number[part.edges.u], number[part.edges.v], part.edges.weight))
-    columns = {}
+    columns: dict[str, Any] = {}
     for name in _BY_ROW:
         values = [getattr(part, name) for part in parts]
         if len({value is None for value in values}) > 1 or len({part.clock.dates for part in parts}) > 1:

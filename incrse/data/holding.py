@@ -1,5 +1,6 @@
 """The update threshold: changes are held back until there are enough of them."""
 
+from collections.abc import Iterator
 from numbers import Real
 
 from incrse.arrays import Edges
@@ -19,11 +20,15 @@ def hold_back(graph: DynamicGraph, threshold: float) -> tuple[DynamicGraph, list
     if threshold == 0:
         return graph, []
     held: list[int] = []
-    snapshots: list[Edges] = [graph.edges(0)]
-    for number in range(1, len(graph)):
-        applied, edges = snapshots[-1], graph.edges(number)
-        if number < len(graph) - 1 and len(difference(applied, edges).u) <= round(threshold * len(applied.u), 6):
-            held.append(number)
-            edges = applied
-        snapshots.append(edges)
-    return graph.with_snapshots(snapshots, directed=graph.directed), held
+
+    def snapshots() -> Iterator[Edges]:
+        applied = graph.edges(0)
+        for number, edges in enumerate(map(graph.edges, range(len(graph)))):
+            enough = len(difference(applied, edges).u) > round(threshold * len(applied.u), 6)
+            if enough or number in (0, len(graph) - 1):
+                applied = edges
+            else:
+                held.append(number)
+            yield applied
+
+    return graph.with_snapshots(snapshots(), directed=graph.directed), held

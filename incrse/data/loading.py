@@ -19,7 +19,7 @@ from incrse.data.readers import graphs, sheets, side_tables
 from incrse.data.readers.decoding import READABLE, decode
 from incrse.data.readers.delimited import read_delimited
 from incrse.data.readers.files import File, is_workbook, open_files
-from incrse.data.readers.grid import Grid
+from incrse.data.readers.grid import SAMPLE, Grid
 from incrse.data.readers.headers import names_an_edge
 from incrse.data.readers.matrix_market import read_matrix_market
 from incrse.data.readers.tables import read_table, with_header
@@ -152,10 +152,13 @@ def annotate(
 
 
 def first_table(data: Any, reading: Reading) -> Grid | None:
-    """The first file as a table with its header, to show and to pick columns from; None for other formats."""
+    """The top of the first file, with its header, to show and to pick columns from; None for other formats."""
     report = ImportReport()
     opened = _open(open_files(list(data))[0], reading, report)
-    return with_header(opened, reading, report) if isinstance(opened, Grid) else None
+    if not isinstance(opened, Grid):
+        return None
+    grid = with_header(opened, reading, report)
+    return grid.take(np.arange(len(grid.lines)) < SAMPLE)
 
 
 def _is_single(data: Any) -> bool:

@@ -21,7 +21,10 @@ ABOUT = {
     "gaussian": "The paper's Gaussian partition graph at classroom size, grown by its Hawkes process.",
     "sbm": "The paper's stochastic block model at classroom size, grown by its Hawkes process.",
     "collegemsg": "Messages among 1,899 students at UC Irvine in 2004 (Panzarasa, Opsahl and Carley).",
-    "pubmed": "Citations among 19,717 papers on diabetes, by year, with three known topics (Namata, London, Getoor and Huang).",
+    "pubmed": (
+        "Citations among 19,717 papers on diabetes, by year, with three "
+        "known topics (Namata, London, Getoor and Huang)."
+    ),
 }
 
 

@@ -16,6 +16,7 @@ from incrse.directed.stationary import Walk, solve
 from incrse.entropy import shannon
 from incrse.errors import InputError, whole_number
 from incrse.progress import Progress, reporting
+from incrse.words import count_of
 
 SETTLED = 1e-10
 """An iteration has settled when the next would move less than this much probability."""
@@ -73,6 +74,28 @@ def track_directed(
     return pd.DataFrame(rows)
 
 
+def left_out(table: pd.DataFrame) -> str:
+    """What a table from `track_directed` does not cover, in words; or nothing."""
+    if not table["nodes_left_out"].any():
+        return ""
+    last = table.iloc[-1]
+    return (
+        "Only the largest strongly connected component counts. In the last snapshot that leaves out "
+        f"{last.nodes_left_out:,} of {last.nodes + last.nodes_left_out:,} nodes and "
+        f"{last.edges_left_out:,} of {last.edges + last.edges_left_out:,} arcs."
+    )
+
+
+def unsettled(table: pd.DataFrame) -> str:
+    """Which of its values are only approximate, in words; or nothing."""
+    if not (count := int((table["status"] == "unsettled").sum())):
+        return ""
+    return (
+        f"{count_of(count, 'snapshot')} had not settled after {table['iterations'].max():,} iterations, so the entropy "
+        "there is approximate. The exact method has no such limit."
+    )
+
+
 class Spread(NamedTuple):
     """How the change that leads to one snapshot travels, from the exact distribution before it."""
 
@@ -103,7 +126,7 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
         before = local.x.copy()
         next_touched, all_arcs = local.iterate(), everywhere.iterate()
         waves.append((local.x - before) / local.x.sum())
-        row = {"iteration": iteration, "local_edges": touched, "global_edges": all_arcs}
+        row: dict[str, float] = {"iteration": iteration, "local_edges": touched, "global_edges": all_arcs}
         for name, runner in (("local", local), ("global", everywhere)):
             row[f"{name}_error"] = abs(shannon(_distribution(runner.x, walk)) - shannon(exact))
         rows.append(row | {"residual": local.pending() / local.x.sum()})

@@ -29,7 +29,11 @@ class Walk(NamedTuple):
     def on(cls, arcs: Edges, nodes: int, teleport: float = 0.0) -> "Walk":
         chance = (1 - teleport) * (arcs.weight / np.bincount(arcs.u, arcs.weight, nodes)[arcs.u])
         present = arcs.degrees(nodes) > 0
-        return cls(sparse.csr_array((chance, (arcs.u, arcs.v)), (nodes, nodes)), teleport * present, present)
+        return cls(
+            sparse.csr_array((chance, (arcs.u, arcs.v)), (nodes, nodes)),
+            np.where(present, float(teleport), 0.0),
+            present,
+        )
 
 
 def solve(walk: Walk) -> Floats:

@@ -1,12 +1,10 @@
 """Kernels that apply a batch of edges, and place its new nodes as the naive strategy does (NAGA)."""
 
-import numpy as np
-
 from incrse.arrays import Edges, Ints
 from incrse.engine.adjacency import connect, disconnect, find, make_room
 from incrse.engine.state import NONE, Changes, Moves, State
 from incrse.engine.sums import count_end, move, refresh, refresh_node
-from incrse.jit import helper, kernel, prefetch
+from incrse.jit import helper, int32, kernel, prefetch
 
 # An edge that is to go is first marked, by the sign of its weight at the end with the lower number. So a
 # bad batch is found before anything changes, and an edge that goes and comes back is seen for what it is.
@@ -95,7 +93,7 @@ def finish(state: State, removals: Edges, changes: Changes, count: int, left: In
                 state.queue[involved] = number
                 involved += 1
             else:
-                move(state, number, np.int32(NONE))
+                move(state, number, int32(NONE))
                 node.degree = node.degree_low = 0.0
                 left[gone] = number
                 gone += 1
@@ -144,7 +142,7 @@ def plan_placements(state: State, changes: Changes, next_id: int, placed: Moves,
     joined = count
     for row in range(len(changes.u)):
         if changes.old[row] == 0 and membership[changes.u[row]] == NONE:
-            count = _spread(state, changes.u[row], np.int32(next_id), placed, count)
+            count = _spread(state, changes.u[row], int32(next_id), placed, count)
             next_id += 1
     for row in range(count):
         membership[placed.node[row]] = NONE

@@ -7,7 +7,7 @@ import numpy as np
 from incrse.arrays import Ints
 from incrse.engine.state import NONE, Moves, State
 from incrse.engine.sums import move, refresh
-from incrse.jit import helper, kernel, prefetch
+from incrse.jit import helper, int32, int64, kernel, prefetch
 
 TOLERANCE = 1e-10
 """Scores closer than this times the node's degree are tied. Rounding is some ten thousand times smaller."""
@@ -69,7 +69,7 @@ def choose(state: State, number: int, log_total: float) -> tuple[int, float]:
     if own != NONE and staying <= best + tolerance:
         return own, 0.0
 
-    winner = np.int32(len(communities))
+    winner = int32(len(communities))
     for position in range(contenders):
         other = state.candidates[position]
         if other < winner and communities[other].score <= best + tolerance:
@@ -93,7 +93,7 @@ def _wake(state: State, number: int, target: int, woken: int) -> int:
 @kernel
 def iterate(state: State, involved: Ints, mode: int, moves: Moves) -> tuple[int, int]:
     """Let the involved nodes choose and move. Returns the rows of `moves`, and the woken in `state.queue`."""
-    count = woken = np.int64(0)
+    count = woken = int64(0)
     log_total = log2(state.totals[0].weight)
     for position in range(len(involved)):
         if position + 4 < len(involved):

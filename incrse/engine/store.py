@@ -32,6 +32,7 @@ class Store:
     def __init__(self, edges: Edges, nodes: int) -> None:
         """Holds distinct edges without self-loops, with all their nodes unplaced."""
         self.next_id = 0
+        self._peak = 0.0  # the largest W since the sums were last worked out afresh
         self.state = State(
             np.zeros(0, NODE), np.zeros(0, LINK), np.zeros(0, COMMUNITY), np.zeros(1, TOTALS),
             *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "f8", "i4", "i4", "i4")),
@@ -92,7 +93,7 @@ class Store:
             self._clear_totals()
         elif self.totals["weight"] < _COLLAPSE * self._peak:
             self._recount()
-        kept = Changes(*(column[:count] for column in changes))
+        kept = Changes._make(column[:count] for column in changes)
         return kept, np.sort(self.state.queue[:involved]), np.sort(left[:gone])
 
     def plan_placements(self, changes: Changes, new_nodes: int) -> tuple[Moves, Moves]:
@@ -114,7 +115,7 @@ class Store:
 
     def iterate(self, involved: Ints, mode: int) -> tuple[Moves, Ints]:
         """One iteration of shifts. Returns the moves and the nodes that they woke, in order."""
-        moves = Moves(*np.empty((3, len(involved)), np.int32), np.empty(len(involved)))
+        moves = Moves._make([*np.empty((3, len(involved)), np.int32), np.empty(len(involved))])
         count, woken = shifting.iterate(self.state, involved, mode, moves)
         return moves.take(slice(count)), np.sort(self.state.queue[:woken])
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.arrays import Ints
 from incrse.engine.state import NONE, State
-from incrse.jit import helper, kernel
+from incrse.jit import helper, int32, kernel
 
 
 @helper
@@ -138,5 +138,5 @@ def count_nodes(state: State) -> None:
     for number in range(len(state.nodes)):
         node = state.nodes[number]
         for at in range(node.start, node.start + node.count):
-            count_end(state, np.int32(number), state.links[at].node, state.links[at].weight)
-        refresh_node(state, np.int32(number))
+            count_end(state, int32(number), state.links[at].node, state.links[at].weight)
+        refresh_node(state, int32(number))

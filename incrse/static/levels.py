@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from incrse.arrays import Edges, Floats, Ints
-from incrse.jit import helper, kernel
+from incrse.jit import helper, int64, kernel
 
 TOLERANCE = 1e-13
 """The least fall in cost that counts, well above rounding, so that moving always ends."""
@@ -95,7 +95,7 @@ def _best(groups: Any, candidates: Ints, count: int, volume: float, inner: float
 @helper
 def _look_around(level: Level, label: Ints, node: int, groups: Any, candidates: Ints) -> tuple[int, float, float]:
     """Lists a node's other groups. Returns how many there are, its edges into its own, and the cost of staying."""
-    home, count = groups[label[node]], np.int64(0)
+    home, count = groups[label[node]], int64(0)
     home.k = _TRACE  # not 0, so that it is not listed
     for at in range(level.start[node], level.end[node]):
         other = label[level.neighbour[at]]
@@ -127,7 +127,7 @@ def move_nodes(level: Level, label: Ints, order: Ints, scratch: Scratch) -> floa
         groups[own].size += 1
     unused = 0
     for number in range(size):
-        _change(groups[number], 0.0, 0.0, np.int64(0))
+        _change(groups[number], 0.0, 0.0, int64(0))
         scratch.unused[unused] = number
         unused += groups[number].size == 0
 
@@ -150,8 +150,8 @@ def move_nodes(level: Level, label: Ints, order: Ints, scratch: Scratch) -> floa
             target = scratch.unused[unused]
         saved += staying - cost
         label[node] = target
-        _change(home, -volume, -2 * k - inner, np.int64(-1))
-        _change(groups[target], volume, 2 * target_k + inner, np.int64(1))
+        _change(home, -volume, -2 * k - inner, int64(-1))
+        _change(groups[target], volume, 2 * target_k + inner, int64(1))
         scratch.unused[unused] = own
         unused += home.size == 0
         for at in range(level.start[node], level.end[node]):
@@ -182,8 +182,8 @@ def dissolve(level: Level, label: Ints, members: Ints, scratch: Scratch, undo: F
             if target < 0:
                 break
             undo[done, 0], undo[done, 1], label[node] = 2 * k + inner, 2 * target_k + inner, target
-            _change(groups[own], -volume, -undo[done, 0], np.int64(-1))
-            _change(groups[target], volume, undo[done, 1], np.int64(1))
+            _change(groups[own], -volume, -undo[done, 0], int64(-1))
+            _change(groups[target], volume, undo[done, 1], int64(1))
             gain += staying - cost
             done += 1
         if done == end and gain > TOLERANCE:
@@ -191,8 +191,8 @@ def dissolve(level: Level, label: Ints, members: Ints, scratch: Scratch, undo: F
             continue
         for at in range(first, done):
             node = members[at]
-            _change(groups[label[node]], -level.volume[node], -undo[at, 1], np.int64(-1))
-            _change(groups[own], level.volume[node], undo[at, 0], np.int64(1))
+            _change(groups[label[node]], -level.volume[node], -undo[at, 1], int64(-1))
+            _change(groups[own], level.volume[node], undo[at, 0], int64(1))
             label[node] = own
     return saved
 
@@ -205,9 +205,9 @@ def refine(level: Level, label: Ints, order: Ints, scratch: Scratch, piece: Ints
         piece[node] = node
         groups[node].volume = groups[node].inner = 0.0
         groups[node].size = 0
-        _change(groups[node], level.volume[node], level.inner[node], np.int64(1))
+        _change(groups[node], level.volume[node], level.inner[node], int64(1))
     for node in order:
-        home, count = groups[node], np.int64(0)
+        home, count = groups[node], int64(0)
         if home.size > 1:
             continue
         for at in range(level.start[node], level.end[node]):
@@ -219,7 +219,7 @@ def refine(level: Level, label: Ints, order: Ints, scratch: Scratch, piece: Ints
         target, _, k = _best(groups, candidates, count, home.volume, home.inner, home.inner * home.log_volume)
         if target >= 0:
             piece[node] = target
-            _change(groups[target], home.volume, 2 * k + home.inner, np.int64(1))
+            _change(groups[target], home.volume, 2 * k + home.inner, int64(1))
 
 
 @kernel

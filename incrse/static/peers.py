@@ -14,8 +14,8 @@ from incrse.arrays import Edges, Ints
 _LOCK = threading.Lock()  # igraph has one random generator for the whole process
 
 _LONG_INFOMAP = 8_000
-"""From this many edges Infomap takes a good part of a second, and soon many. igraph would hold the GIL and freeze every other thread, the
-app's server among them, so it gets a process of its own."""
+"""From this many edges Infomap takes a good part of a second, and soon many. igraph would hold the GIL and freeze
+every other thread, the app's server among them, so it gets a process of its own."""
 
 
 def run_igraph(method: str, edges: Edges, nodes: int, seed: int) -> tuple[Ints, float]:

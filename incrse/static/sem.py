@@ -6,7 +6,7 @@ from math import log
 import numpy as np
 
 from incrse.arrays import Edges, Ints
-from incrse.jit import allocating_kernel
+from incrse.jit import allocating_kernel, int64
 from incrse.static.levels import TOLERANCE, Level, level_of
 
 
@@ -62,7 +62,7 @@ def _merge(level: Level) -> Ints:
                 best, best_cost, best_k = other, cost, weight[at]
         others[own], weights[own] = near[:count], weight[:count]
         if best >= 0:
-            heapq.heappush(heap, (best_cost, own, np.int64(best), merges, best_k))
+            heapq.heappush(heap, (best_cost, own, int64(best), merges, best_k))
 
     for node in range(size):
         while parent[parent[node]] != parent[node]:

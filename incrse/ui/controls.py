@@ -126,12 +126,9 @@ def current_run() -> Run:
     graph, initial, seed = starting_point()
     options = (setting("strategy"), initial, setting("iterations"), setting("wake"), seed)
     threshold = setting("threshold") / 100
-    run = jobs.result(
+    return jobs.require(
         run_key(),
         lambda report: track(graph, None, *options, threshold=threshold, progress=report),
         "Tracking",
         slot="run",
     )
-    if run is None:
-        st.stop()
-    return run

@@ -25,7 +25,10 @@ def explanation(diagnosis: Diagnosis) -> None:
 
 
 def gains(diagnosis: Diagnosis) -> None:
-    how = "Each mover counts on the others staying put. Where the right bar is below the left, they got in each other's way."
+    how = (
+        "Each mover counts on the others staying put. Where the right "
+        "bar is below the left, they got in each other's way."
+    )
     showing.chart(charts.gains(diagnosis), "What the movers expected, and what came", how)
 
 

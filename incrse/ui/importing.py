@@ -1,41 +1,77 @@
 """The choices of the Data page for reading a file and cutting its time."""
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
 from incrse.choices import DATE_ORDERS
+from incrse.data import loading
 from incrse.data.options import MAX_SNAPSHOTS, Cutting, Reading
-from incrse.data.readers.files import File
+from incrse.data.readers.grid import Grid
 from incrse.data.report import ImportReport
+from incrse.errors import InputError
+from incrse.ui import state
+from incrse.ui.uploading import upload_id, uploads
+
+Value = TypeVar("Value")
 
 
-def uploads(label: str, key: str, **options: Any) -> list[File]:
-    """Uploaded files. They are kept for the visitor, as Streamlit empties an uploader on a change of page."""
-    files, widget = f"{key}_files", f"{key}_uploader"
-
-    def keep() -> None:
-        given = st.session_state[widget] or []
-        given = given if isinstance(given, list) else [given]
-        st.session_state[files] = [File(item.name, item.getvalue()) for item in given]
-        st.session_state[f"{key}_id"] = "-".join(item.file_id for item in given)
-
-    if not st.file_uploader(label, key=widget, on_change=keep, **options) and st.session_state.get(files):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.text(", ".join(file.name for file in st.session_state[files])[:120])
-            st.button(
-                "Remove",
-                key=f"{key}_remove",
-                type="tertiary",
-                on_click=st.session_state.update,
-                args=({files: [], f"{key}_id": ""},),
-            )
-    return st.session_state.get(files, [])
+class Import(NamedTuple):
+    key: tuple  # changes whenever a file or a choice does
+    result: state.Dataset | InputError
+    table: Grid | None  # the first rows, if the file is a table
 
 
-def upload_id(key: str) -> str:
-    """Changes whenever the files of an uploader do."""
-    return st.session_state.get(f"{key}_id", "")
+def import_form() -> Import | None:
+    """The uploaders and the choices, and what comes of them; None while no file is given."""
+    files = uploads("Edges: one file, or one for each snapshot", "edges", accept_multiple_files=True)
+    with st.expander("Known groups or an initial partition", icon=":material/groups:"):
+        st.caption("Two columns: the node and its group. Known groups colour the nodes and score the communities.")
+        groups, partition = uploads("Known groups", "groups"), uploads("Initial partition", "partition")
+    if not files:
+        return None
+    main = st.container()
+    with st.expander("How the file is written", icon=":material/description:"):
+        form = _format_choices()
+    key: tuple = ("upload", upload_id("edges"))
+
+    def read(reading: Reading) -> loading.Source | InputError:
+        return _attempt((*key, reading), lambda: loading.read(files, reading))
+
+    with main:
+        opened = _attempt((*key, "table", *form.values()), lambda: loading.first_table(files, Reading(**form)))
+        table, detected = opened if isinstance(opened, Grid) else None, read(Reading(**form))
+        reading = _column_choices(table.titles if table else [], getattr(detected, "report", None), form)
+        source = read(reading)
+        if isinstance(source, loading.Source) and source.events.time is None and _replay_choice():
+            source = read(reading := replace(reading, replay=True))
+        if isinstance(source, InputError):
+            return Import(key, source, table)
+        cutting = _cutting_choices(source.events.time is not None)
+
+        def build() -> state.Dataset:
+            graph = loading.build(source, cutting)
+            graph = loading.annotate(graph, next(iter(partition), None), next(iter(groups), None), reading.encoding)
+            return state.Dataset(graph, directed=partial(loading.build, source, replace(cutting, directed=True)))
+
+        key += (reading, cutting, upload_id("groups"), upload_id("partition"))
+        return Import(key, _attempt(key, build), table)
+
+
+def _attempt(key: tuple, work: Callable[[], Value]) -> Value | InputError:
+    """The result of some reading, or its error. Both are remembered, so nothing is read twice."""
+
+    def outcome() -> Value | InputError:
+        try:
+            return work()
+        except InputError as error:
+            return InputError(str(error))  # without the traceback, which holds on to the whole file
+
+    with st.spinner("Reading…"):
+        return state.remember(key, outcome)
 
 
 def _kept(name: str) -> dict[str, Any]:
@@ -58,7 +94,7 @@ def _text(label: str, name: str, example: str) -> str | None:
     )
 
 
-def format_choices() -> dict[str, Any]:
+def _format_choices() -> dict[str, Any]:
     """How the bytes become cells."""
     detect = {None: "Detect"}
     with st.container(horizontal=True):
@@ -87,7 +123,7 @@ def format_choices() -> dict[str, Any]:
         }
 
 
-def column_choices(titles: list[str], detected: ImportReport | None, form: dict[str, Any]) -> Reading:
+def _column_choices(titles: list[str], detected: ImportReport | None, form: dict[str, Any]) -> Reading:
     """Which column is which, filled in with what was `detected`."""
 
     def column(label: str, name: str, role: str, others: dict[Any, str], automatic: str | None = None) -> Any:
@@ -108,12 +144,12 @@ def column_choices(titles: list[str], detected: ImportReport | None, form: dict[
     return Reading(source, target, time, end, weights, **form)
 
 
-def replay_choice() -> bool:
+def _replay_choice() -> bool:
     about = "This file has no times. Its rows can stand in for them. On the command line: `--replay`"
     return st.toggle("Replay its edges as arrivals, in row order", help=about, **_kept("replay"))
 
 
-def cutting_choices(timed: bool) -> Cutting:
+def _cutting_choices(timed: bool) -> Cutting:
     options: dict[str, Any] = {}
     if timed:
         left, right = st.columns(2)

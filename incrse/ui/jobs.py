@@ -89,10 +89,21 @@ def result(key: Hashable, work: Callable[[Report], Result], title: str, *, slot:
     elif job.stopped:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(f"{title}: stopped.")
-            st.button("Start again", key=f"again-{id(job)}", on_click=_jobs().pop, args=(key, None))
+            st.button("Start again", key=f"again-{id(job)}", on_click=_forget, args=(key,))
     else:
         _show_progress(job, title)
     return None
+
+
+def require(key: Hashable, work: Callable[[Report], Result], title: str, *, slot: str | None = None) -> Result:
+    """As `result`, but while there is none the page ends here."""
+    if (value := result(key, work, title, slot=slot)) is None:
+        st.stop()
+    return value
+
+
+def _forget(key: Hashable) -> None:
+    _jobs().pop(key, None)
 
 
 @st.fragment(run_every=0.3)

@@ -111,7 +111,7 @@ def _assign_discs(runs: Sequence[Run], scripts: list[Script]) -> tuple[list[Ints
 
     A community of a later run shares the disc of the first run's that it overlaps most at snapshot 0.
     """
-    start, keys, next_key = membership_at(runs[0], 0), [], 0
+    start, keys, next_key = membership_at(runs[0], 0), list[Ints](), 0
     for run in runs:
         count, own = run.steps[-1]._record.next_id, membership_at(run, 0)
         key = np.arange(count) + next_key
@@ -162,7 +162,7 @@ def _seat(script: Script, disc_of: Ints, count: int, nodes: int) -> _Seating:
     for disc in range(count):
         if len(free[disc]) < capacity[disc]:
             last[disc] = int(script.snapshots[-1])
-    return _Seating(*(np.array(values, np.int64) for values in (discs, seats, capacity, first, last)), traffic)
+    return _Seating._make([*(np.array(values, np.int64) for values in (discs, seats, capacity, first, last)), traffic])
 
 
 def _ring_radius(seats: Ints) -> Floats:

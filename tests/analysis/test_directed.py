@@ -44,7 +44,7 @@ def test_periodic_graphs():
 
 
 def test_a_graph_that_is_not_strongly_connected_is_refused():
-    with pytest.raises(ValueError, match="not strongly connected.*subgraph"):
+    with pytest.raises(ValueError, match=r"not strongly connected.*subgraph"):
         incrse.structural_entropy(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))
 
 

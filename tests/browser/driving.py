@@ -72,3 +72,27 @@ def choose(page, label, option):
     """Picks an option of the select box with this label."""
     page.get_by_test_id("stSelectbox").filter(has_text=label).first.get_by_role("combobox").click()
     page.get_by_role("option", name=option).first.click()
+
+
+def settle(page):
+    """Waits until the app has answered the last click."""
+    page.wait_for_timeout(400)
+    page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
+
+
+def upload(page, index, *paths):
+    page.locator("input[type=file]").nth(index).set_input_files(paths)
+
+
+def picture(player):
+    """The pixels of a player's first pane."""
+    return player.locator("canvas").first.evaluate("(canvas) => canvas.toDataURL()")
+
+
+def position_of(player, name):
+    """Where a node is drawn, within the first pane's canvas."""
+    script = """(root, name) => {
+      const [stage] = root.player.stages;
+      return stage.network.canvasToDOM(stage.picture.dots.find((dot) => dot.name === name));
+    }"""
+    return player.evaluate(script, name)

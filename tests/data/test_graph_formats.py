@@ -23,7 +23,8 @@ def test_graphml_with_times(load):
 
 
 def test_dynamic_gexf(load):
-    edges = """<edge source="0" target="1" weight="2"><spells><spell start="1" end="1"/><spell start="3"/></spells></edge>
+    edges = """<edge source="0" target="1" weight="2">
+    <spells><spell start="1" end="1"/><spell start="3"/></spells></edge>
     <edge source="1" target="2"><attvalues><attvalue for="weight" value="5" start="1" endopen="2"/>
     <attvalue for="weight" value="7" start="2" end="2"/></attvalues></edge>"""
     ab, bc = ("a", "b"), ("b", "c")
@@ -44,7 +45,7 @@ def test_gephi_time_sets(load):
 def test_matrix_market(load):
     text = "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 0.5\n3 2 4\n"
     assert snapshots_of(load(text)) == [{("1", "2"): 0.5, ("2", "3"): 4}]
-    with pytest.raises(incrse.InputError, match="line 3.*cut off"):
+    with pytest.raises(incrse.InputError, match=r"line 3.*cut off"):
         load(text[:-6])
 
 

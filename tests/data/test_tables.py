@@ -59,7 +59,8 @@ SPELLINGS = {
     "header again": CLEAN.replace("\nBob", "\nsource,target,time,weight\nBob"),
     "other words": CLEAN.replace("source,target,time,weight", "FROM,To,Date Sent,Weight (kg)"),
     "numbered ends": CLEAN.replace("source,target", "Person 1,Person 2"),
-    "row names": 'source target time weight\n"1" Zoë Bob 2024-01-15 1.5\n"2" Bob 007 2024-02-03 2\n"3" 007 Zoë 2024-02-03 1250.25',
+    "row names": 'source target time weight\n"1" Zoë Bob 2024-01-15 1.5\n'
+    '"2" Bob 007 2024-02-03 2\n"3" 007 Zoë 2024-02-03 1250.25',
     "unix seconds": dated("1705276800", "1706918400"),
     "unix milliseconds": dated("1705276800000", "1706918400000"),
     "compact dates": dated("20240115", "20240203"),

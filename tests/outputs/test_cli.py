@@ -73,7 +73,7 @@ def test_directed(cli, public_data):
         (["run", "missing.csv"], "missing.csv: No such file"),
         (["run"], "Give a FILE"),
         (["run", "--sample", "drift", "--strategy", "best"], "invalid choice"),
-        (["run", "--sample", "drift", "--iterations", "0"], "at least 1"),
+        (["run", SAMPLES / "arrivals.csv", "--iterations", "0"], "at least 1"),
         (["run", "--sample", "drift", "--teleport", "0.1"], "does not apply"),
         (["run", SAMPLES / "arrivals.csv", "--time", "nope"], "no column 'nope'"),
         (["run", SAMPLES / "arrivals.csv", "--save", SAMPLES / "arrivals.csv"], "already an input"),

@@ -54,7 +54,7 @@ def test_an_event_file_of_version_1_still_opens(tmp_path):
         ["staff"],
     )
     (tmp_path / "later.csv").write_text(path.read_text().replace("version 1", "version 2"))
-    with pytest.raises(incrse.InputError, match="version 2.*Upgrade"):
+    with pytest.raises(incrse.InputError, match=r"version 2.*Upgrade"):
         incrse.load(tmp_path / "later.csv")
 
 

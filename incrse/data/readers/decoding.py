@@ -13,8 +13,8 @@ _MARKS = {
 }  # fmt: skip
 _OTHER_FORMATS = {
     b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\xd0\xcf\x11\xe0": "an old Excel file",
-    b"\x93NUMPY": "a NumPy file", b"\x89HDF": "an HDF5 file", b"7z\xbc\xaf": "a 7-Zip archive", b"Rar!": "a RAR archive",
-    b"SQLite format": "a database", b"\x28\xb5\x2f\xfd": "a Zstandard archive",
+    b"\x93NUMPY": "a NumPy file", b"\x89HDF": "an HDF5 file", b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!": "a RAR archive", b"SQLite format": "a database", b"\x28\xb5\x2f\xfd": "a Zstandard archive",
 }  # fmt: skip
 _CODE_PAGES = [
     "cp1250",

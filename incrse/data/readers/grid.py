@@ -51,10 +51,11 @@ def grid_of_cells(prefix: str, rows: Any, lines: Ints) -> Grid:
     rows = pa.array(rows, pa.list_(pa.string())) if isinstance(rows, list) else rows
     offsets, cells = rows.offsets.to_numpy(), trim(rows.values)
     widths = np.diff(offsets)
+    usual = int(max(widths[:SAMPLE].max(), np.median(widths))) if len(widths) else 0  # one more shows a surplus
     cells = pa.concat_arrays([cells, pa.array([""], cells.type)])
     columns = [
         cells.take(np.where(widths > at, offsets[:-1] + at, len(cells) - 1))
-        for at in range(min(int(widths.max(initial=0)), _WIDEST))
+        for at in range(min(int(widths.max(initial=0)), usual + 1, _WIDEST))
     ]
     filled = [~is_empty(column) for column in columns]
     used = [at for at, mask in enumerate(filled) if mask.any()]

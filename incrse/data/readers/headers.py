@@ -12,12 +12,12 @@ from incrse.data.readers.values import looks_like_time, looks_like_time_of_day
 from incrse.data.report import ImportReport
 from incrse.errors import InputError
 
-_ENDS = [
-    pair.split("/")
-    for pair in """source/target source/destination source/dest src/dst src/dest src/tgt src/trg src/target
-    from/to sender/receiver sender/recipient sender/recipients origin/destination citing/cited caller/callee
-    follower/followee ego/alter head/tail tail/head user/item actor/target u/v u/i i/j""".split()
-]
+_PAIRS = """
+    source/target source/destination source/dest src/dst src/dest src/tgt src/trg src/target from/to sender/receiver
+    sender/recipient sender/recipients origin/destination citing/cited caller/callee follower/followee ego/alter
+    head/tail user/item actor/target u/v u/i i/j
+"""
+_ENDS = [pair.split("/") for pair in _PAIRS.split()]
 _FILLER = re.compile(r"^(node|vertex|id)(?=...)|(?<=.)(nodeid|node|vertex|id|name|label|user)$")
 
 TIME_WORDS = (

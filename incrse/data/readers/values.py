@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from incrse.arrays import Floats
-from incrse.data.clock import Clock
+from incrse.data.clock import LATEST, Clock
 from incrse.data.options import Reading
 from incrse.data.readers.grid import as_mask
 from incrse.errors import InputError
@@ -107,6 +107,7 @@ def read_times(cells: Any, place: Place, reading: Reading, separator: str | None
 
 def _interpret(numbers: Floats) -> tuple[Floats, Clock]:
     """Tells dates such as 20240131, Unix times and years from plain numbers, by their size."""
+    numbers = np.where(np.isfinite(numbers) & (np.abs(numbers) > LATEST), np.nan, numbers)
     finite = np.isfinite(numbers)
     if not finite.any():
         return numbers, Clock()

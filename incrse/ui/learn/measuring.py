@@ -37,7 +37,8 @@ def bits() -> None:
         )
         st.latex(rf"H_1 = \sum \frac{{d}}{{W}} \log\frac{{W}}{{d}} = {structural_entropy(graph):.3f} \text{{ bits}}")
         st.info(
-            "**Try it.** Walk, and watch the mean approach $H_1$. Then click two nodes to add or remove their edge. Can you get below 3.1 bits with all ten nodes?"
+            "**Try it.** Walk, and watch the mean approach $H_1$. Then click two nodes to add "
+            "or remove their edge. Can you get below 3.1 bits with all ten nodes?"
         )
         if not nx.is_connected(graph):
             st.warning("The graph is in pieces. The formula still holds, but one walker sees only its own piece.")
@@ -68,8 +69,10 @@ def tree() -> None:
     }
     st.markdown(
         "Names can be shorter if they are local, like street names. The **encoding tree** names a community, of "
-        "volume $V$, only when the walker enters it by one of its $g$ cut edges, and otherwise only the node inside it. "
-        "Each tree node adds one term: $\\frac{g}{W}\\log\\frac{W}{V}$ for a community and $\\frac{d}{W}\\log\\frac{V}{d}$ for a node."
+        "volume $V$, only when the walker enters it by one of its $g$ "
+        "cut edges, and otherwise only the node inside it. "
+        "Each tree node adds one term: $\\frac{g}{W}\\log\\frac{W}{V}$ for a "
+        "community and $\\frac{d}{W}\\log\\frac{V}{d}$ for a node."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.segmented_control(
@@ -77,7 +80,8 @@ def tree() -> None:
         )
         partition = partitions[str(name)]
         st.markdown(
-            f"**H = {structural_entropy(graph, partition):.3f} bits**, against {structural_entropy(graph):.3f} without communities.",
+            f"**H = {structural_entropy(graph, partition):.3f} bits**, against "
+            f"{structural_entropy(graph):.3f} without communities.",
             width="content",
         )
         st.markdown(":blue-background[**Try it.** Point at the tree, the graph or a term.]")
@@ -85,7 +89,7 @@ def tree() -> None:
     for community in sorted(set(partition.values())):
         members = [node for node in partition if partition[node] == community]
         volume, cut = nx.volume(graph, members), nx.cut_size(graph, members)
-        parts = [(letter(community), None, members, cut, total, volume)]
+        parts = [(letter(community), "", members, cut, total, volume)]
         parts += [
             (str(node), letter(community), [node], graph.degree[node], volume, graph.degree[node]) for node in members
         ]

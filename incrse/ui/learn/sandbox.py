@@ -60,7 +60,8 @@ def sandbox() -> None:
         )
     with words:
         st.info(
-            "**Try it.** Click two nodes to add an edge, or an edge to remove it. Hollow nodes are new. Then run a step. Can you make it cycle?"
+            "**Try it.** Click two nodes to add an edge, or an edge to remove it. "
+            "Hollow nodes are new. Then run a step. Can you make it cycle?"
         )
         st.segmented_control("Strategy", STRATEGIES, default="shift", required=True, key="sandbox_strategy")
         with st.container(horizontal=True):
@@ -81,5 +82,7 @@ def sandbox() -> None:
                 f"{move.node} from {letter(move.source or 0)} to {letter(move.target)}" for move in moves
             )
             st.markdown(
-                f"The last step ended as **{last.status}** after {count_of(last.iterations, 'iteration')}. Shifts: {shifts or 'none'}."
+                f"The last step ended as **{last.status}** after "
+                f"{count_of(last.iterations, 'iteration')}. Shifts: "
+                f"{shifts or 'none'}."
             )

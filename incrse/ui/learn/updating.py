@@ -56,7 +56,8 @@ def arrival() -> None:
         st.table(pd.DataFrame(changed, columns=["term", "before", "after"]), hide_index=True, border="horizontal")
         assert step.bounds is not None
         st.markdown(
-            f"The old sums with the new $W$ give the **Global Invariant**, {step.global_invariant:.3f}. The changed terms "
+            "The old sums with the new $W$ give the **Global Invariant**, "
+            f"{step.global_invariant:.3f}. The changed terms "
             f"add the **Local Difference**, {step.local_difference:.3f}, to make $H$ = {step.entropy:.3f}. "
             f"Its bounds are {step.bounds[0]:.3f} and {step.bounds[1]:.3f}."
         )
@@ -76,11 +77,12 @@ def _newcomer(edge: Edge) -> None:
     home, m = VILLAGE_GROUPS[edge[0]], len(VILLAGE)
     volume = nx.volume(nx.Graph(VILLAGE), [node for node, community in VILLAGE_GROUPS.items() if community == home])
     options = {at: structural_entropy([*VILLAGE, edge], VILLAGE_GROUPS | {_NEWCOMER: at}) for at in range(3)}
+    lowest = min(options, key=options.__getitem__)
     ratio = (2 * m + 2) / (volume + 2)
     listed = ", ".join(f"{bits:.3f} bits in {letter(at)}" for at, bits in options.items())
     promise = "so that is sure here" if ratio >= e else "so there is no promise here"
     st.markdown(
-        f"The new node joins its neighbour in **{letter(home)}**. It would give {listed}; {letter(min(options, key=options.__getitem__))} "
+        f"The new node joins its neighbour in **{letter(home)}**. It would give {listed}; {letter(lowest)} "
         f"is lowest. Theorem 1 of the paper promises that the neighbour's is best when $(2m + 2)/(V + 2) \\ge e$. "
         f"Now ${2 * m + 2}/{volume + 2} = {ratio:.2f}$, {promise}."
     )
@@ -98,7 +100,8 @@ def shifting() -> None:
     with words:
         st.markdown(
             f"A node whose edges change asks which community would need the fewest bits with it inside. Edges into a "
-            f"community pull; a large volume repels. Node {_VISITOR} is in **{letter(own)}**, and the bold edges are new."
+            f"community pull; a large volume repels. Node {_VISITOR} is in "
+            f"**{letter(own)}**, and the bold edges are new."
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = (
@@ -121,7 +124,8 @@ def convergence() -> None:
     picture, words = st.columns([3, 2], gap="medium")
     with words:
         st.markdown(
-            "Under **shift**, all involved nodes choose on the same state and then move at once. Each counts on the others "
+            "Under **shift**, all involved nodes choose on the same state "
+            "and then move at once. Each counts on the others "
             "staying put, so together they can undo each other for ever. Under **sequential**, each sees the moves "
             "before its own, so every move lowers the entropy, and the step must end."
         )

@@ -64,6 +64,7 @@ class Player {
     this.find("woke").hidden = !scene.oneStep;
     this.find("unit").hidden = Boolean(scene.oneStep);
     this.find("search").value = "";
+    this.root.classList.add("ready");
     this.setNote();
     this.buildTimeline(snapshot, scene.startAtEnd ? null : 0);
     for (const stage of this.stages) stage.look(null);
@@ -154,7 +155,7 @@ class Player {
     const inside = this.root.contains(event.target);
     const busy = event.target.closest?.("input:not(.incrse-scrub), textarea, select, [role=dialog], [role=grid]");
     const foreign = !inside && event.target.closest?.("[role=tab], [role=radio], [role=slider], [role=listbox]");
-    if (Player.active !== this || busy || foreign || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (Player.active !== this || !this.scene || busy || foreign || event.altKey || event.ctrlKey || event.metaKey) return;
     if (event.key === " " && event.target.closest?.("button, a, summary")) return;
     const action = {
       ArrowLeft: () => this.stepBy(-1),

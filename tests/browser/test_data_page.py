@@ -1,0 +1,104 @@
+import csv
+
+import networkx as nx
+from playwright.sync_api import expect
+
+import incrse
+from tests.browser.driving import choose, go_to, picture, position_of, settle, upload
+
+MARKUP = ["<img src=x onerror=alert(1)>", "</script><b>x", "![a](http://example.invalid/a.png)", "$x$ :red[y] {{vis}}"]
+
+
+def open_data(visit, server):
+    page = visit(f"{server}/data")
+    expect(page.get_by_text("Most files load as they are")).to_be_visible()
+    return page
+
+
+def test_workplace_contacts_with_departments_and_a_window(visit, server, public_data):
+    contacts, groups = (public_data / "contacts" / f"workplace_InVS_{name}" for name in ("tij.dat.zip", "metadata.txt"))
+    page = open_data(visit, server)
+    upload(page, 0, contacts)
+    expect(page.get_by_text("Read 9,827 rows: 755 distinct pairs")).to_be_visible()
+    page.get_by_text("Known groups or an initial partition").click()
+    upload(page, 1, groups)
+    settle(page)
+    page.get_by_role("textbox", name="Rolling window").fill("3d")
+    page.keyboard.press("Enter")
+    run = incrse.track(incrse.load(contacts, window="3d"))
+    expect(page.get_by_text(f"{run.steps[-1].edges} at last")).to_be_visible()
+    page.get_by_role("button", name="Play it").last.click()
+
+    player = page.locator(".incrse")
+    page.get_by_label("Speed").select_option("10")
+    page.get_by_role("button", name="Play", exact=True).click()
+    expect(player.locator(".incrse-text")).to_contain_text(f"{run.steps[-2].entropy:.4f} → {run.steps[-1].entropy:.4f}")
+    by_community = picture(player)
+    page.get_by_label("Colour by known groups").check()
+    assert picture(player) != by_community
+    go_to(page, "Communities")
+    expect(page.get_by_text("Agreement with the known groups")).to_be_visible()
+    go_to(page, "Directed")
+    expect(page.get_by_text("Only the largest strongly connected component counts")).to_be_visible()
+
+
+def test_a_bad_file_gets_a_message_and_the_graph_stays(visit, server, tmp_path):
+    (tmp_path / "signed.csv").write_text("from,to,weight\na,b,1\nb,c,-1\nc,a,1\n")
+    page = open_data(visit, server)
+    upload(page, 0, tmp_path / "signed.csv")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("signed.csv line 3: the weight -1 is negative")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("still show Members drift between groups")
+    choose(page, "Weights", "None")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("1 snapshot, 3 nodes")
+    page.get_by_text("Replay its edges as arrivals").click()
+    expect(page.get_by_test_id("stAlert")).to_contain_text("3 snapshots")
+
+
+def test_five_visitors_get_their_own_results(visit, server, tmp_path):
+    pages = [open_data(visit, server) for _ in range(5)]
+    for count, page in enumerate(pages, 5):
+        (tmp_path / str(count)).mkdir()
+        nx.write_edgelist(nx.cycle_graph(count), tmp_path / str(count) / "ring.txt", data=False)
+        upload(page, 0, tmp_path / str(count) / "ring.txt")
+    for page in pages:
+        page.get_by_role("button", name="Play it").last.click()
+    for count, page in enumerate(pages, 5):
+        expect(page.locator(".incrse-text")).to_contain_text(f"{count} nodes and {count} edges")
+
+
+def test_names_stay_text_on_every_page_and_in_the_exported_file(visit, server, tmp_path):
+    names = dict(zip((4, 7, 2, 3), MARKUP, strict=True))
+    edges = [(0, 2), (0, 6), (1, 3), (2, 4), (3, 7), (4, 5), (4, 6), (4, 7), (5, 6), (5, 7), (6, 7), (2, 7), (3, 4)]
+    tables = {
+        "*edges*.csv": [
+            ("source", "target", "time"),
+            *((names.get(u, u), names.get(v, v), int(at > 10)) for at, (u, v) in enumerate(edges)),
+        ],
+        "start.csv": [(names.get(node, node), node // 4) for node in range(8)],
+    }
+    for name, rows in tables.items():
+        with (tmp_path / name).open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+    page = open_data(visit, server)
+    upload(page, 0, tmp_path / "*edges*.csv")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("*edges*.csv")
+    page.get_by_text("Known groups or an initial partition").click()
+    upload(page, 2, tmp_path / "start.csv")
+    expect(page.get_by_text("start.csv")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Play it").last.click()
+    page.get_by_label("Step forward").click()
+    page.get_by_role("button", name="See why").click()
+    expect(page.get_by_text("Neighbours leave together")).to_contain_text(f"{MARKUP[1]} and {MARKUP[0]}")
+    expect(page.locator(".ytick").filter(has_text=MARKUP[0])).to_be_visible()
+    assert page.locator("img[src=x]").count() == 0
+
+    run = incrse.track(incrse.load(tmp_path / "*edges*.csv", partition=tmp_path / "start.csv"))
+    incrse.save(run, tmp_path / "run.html")
+    page = visit((tmp_path / "run.html").as_uri())
+    expect(page.locator(".incrse-plot .scatterlayer")).to_have_count(3)
+    for name in MARKUP:
+        page.locator(".incrse-canvas").hover(position=position_of(page.locator(".incrse"), name))
+        expect(page.locator(".incrse-tip")).to_contain_text(name)
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".incrse-status")).to_have_text("cycle")
