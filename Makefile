@@ -1,18 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint check-wheel bench
 
 run: .venv/has-app
 	$(BIN)/streamlit run app.py
 
 test: .venv/has-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+check-wheel: .venv/has-dev
+	$(BIN)/pytest -m wheel tests/browser/test_wheel.py
 
 # All benchmarks, or some: make bench ONLY="updates scale"
 bench: .venv/has-bench

@@ -137,6 +137,7 @@ debugging.verdict(diagnosis)
 walk_through(trace, scene)
 st.subheader("Diagnosis", anchor=False)
 debugging.explanation(diagnosis)
+debugging.leftovers(diagnosis)
 if trace.movers() and trace.step.iterations:
     left, right = st.columns(2, gap="large")
     with left:

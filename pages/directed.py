@@ -3,10 +3,10 @@
 import streamlit as st
 
 from incrse import charts
-from incrse.charts.of_directed import MOST_NODES
+from incrse.charts.of_directed import MOST_NODES, spread_figure
 from incrse.choices import DIRECTED_METHODS
 from incrse.data.samples import ring_road, sample
-from incrse.directed.following import left_out, track_directed, unsettled
+from incrse.directed.following import left_out, spread, track_directed, unsettled
 from incrse.ui import experimenting, jobs, shell, showing, state
 
 shell.enter(__file__)
@@ -60,15 +60,15 @@ if words := unsettled(table):
 if len(graph) > 1:
     snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, width=320) if len(graph) > 2 else 1
     with showing.input_errors(), st.spinner("Following the change…"):
-        figure = state.remember(
-            ("spread", key, snapshot, teleport), lambda: charts.spread(graph, snapshot, teleport=teleport)
-        )
+        change = state.remember(("spread", key, snapshot, teleport), lambda: spread(graph, snapshot, teleport=teleport))
+        figure = state.remember(("spread figure", key, snapshot, teleport), lambda: spread_figure(change))
         how = (
             "Press Play. Orange nodes gain probability in that iteration and blue ones lose it. Both "
             "methods have the same error; Local Propagation touches fewer edges to get there."
         )
         how += f" Only the {MOST_NODES} nodes reached first are drawn." * bool(table["nodes"][snapshot] > MOST_NODES)
         showing.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
+        experimenting.results(change.table, "spread")
 showing.chart(
     charts.directed_entropy(table), "Entropy over time", "It falls when the walk comes to favour fewer nodes."
 )

@@ -42,7 +42,8 @@ class Diagnosis:
         self.oscillating = self._names(trace.oscillating)
         self.kinds = {kind: self._names(nodes) for kind, nodes in _kinds(trace, self._troubled_rounds()).items()}
         leftover = trace.would_move()
-        self.would_move = self._names(leftover.node[np.argsort(-leftover.gain, kind="stable")])
+        self._leftover = leftover = leftover.take(np.argsort(-leftover.gain, kind="stable"))
+        self.would_move = self._names(leftover.node)
         self._sentences = [*self._ending(), *self._causes(), *self._outlook(leftover)]
 
     def iterations(self) -> pd.DataFrame:
@@ -103,6 +104,10 @@ class Diagnosis:
 
     def _causes(self) -> list[str]:
         sentences = [_CAUSES[kind].format(listing(nodes, "node")) for kind, nodes in self.kinds.items()]
+        for before, round_ in zip(self._trace.entropies, self._trace.rounds, strict=False):
+            if round_.kind == "regroup":
+                groups = count_of(len(round_.operations), "group")
+                sentences.append(f"After the iterations, moving {groups} saved {before - round_.entropy:.6f} bits.")
         if self.oscillating:
             sentences.append(f"Going back to a community left before: {listing(self.oscillating, 'node')}.")
         if rounds := self._troubled_rounds():

@@ -1,6 +1,6 @@
 """Charts of directed graphs."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,9 @@ from incrse.arrays import Edges, Floats, Ints
 from incrse.charts.style import figure, finish, line, literal, whole_numbers
 from incrse.data.dynamic import DynamicGraph
 from incrse.view.colours import BLUE, GREY, ORANGE, RED, translucent
+
+if TYPE_CHECKING:
+    from incrse.directed.following import Spread
 
 MOST_NODES, _MOST_ARCS = 150, 700
 
@@ -34,7 +37,10 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
     """
     from incrse.directed import following  # with SciPy, which no other chart needs
 
-    change = following.spread(graph, snapshot, teleport=teleport, iterations=iterations)
+    return spread_figure(following.spread(graph, snapshot, teleport=teleport, iterations=iterations))
+
+
+def spread_figure(change: "Spread") -> go.Figure:
     table, waves = change.table, np.array(change.waves)
     reached = np.where(waves.any(axis=0), (waves != 0).argmax(axis=0), len(waves))
     present = np.flatnonzero(change.exact > 0)

@@ -94,8 +94,7 @@ def build_parser() -> argparse.ArgumentParser:
     experiment.add_argument(
         "--preset",
         choices=choices.PRESETS,
-        default="quick",
-        help="quick ends within seconds; paper is the full size (default: quick)",
+        help="quick ends within seconds; paper is the full size (default: paper on a graph, and else quick)",
     )
     experiment.add_argument(
         "--methods",

@@ -48,8 +48,8 @@ class Propagation:
     def __init__(self, walk: Walk, x: Floats) -> None:
         self.x = x.copy()
         self.nodes, self.amounts = np.zeros(0, np.int64), np.zeros(0)
-        self._slots = np.zeros(len(x), np.int64)
-        self._next_nodes, self._next_amounts = np.empty(len(x), np.int64), np.empty(len(x))
+        # Filled, so that the first iteration does not pay for fetching their memory.
+        self._slots, self._next_nodes, self._next_amounts = (np.full(len(x), 0, kind) for kind in ("i4", "i8", "f8"))
         self._use(walk)
         self.iterate()  # nothing is pending, so this only compiles
 

@@ -11,6 +11,7 @@ from incrse.analysis.trace import Trace
 from incrse.ui import showing
 from incrse.ui.text import plain
 from incrse.view.colours import BLUE, translucent
+from incrse.words import count_of
 
 FORMULA = r"\text{score} = (g - V)\log\frac{V}{V + d} + 2k\log\frac{V + d}{W}"
 
@@ -22,6 +23,18 @@ def verdict(diagnosis: Diagnosis) -> None:
 
 def explanation(diagnosis: Diagnosis) -> None:
     st.markdown("\n".join(f"- {plain(sentence)}" for sentence in diagnosis._sentences[1:]))
+
+
+def leftovers(diagnosis: Diagnosis) -> None:
+    """All the nodes that would still gain by moving, of which the words name only a few."""
+    if diagnosis.would_move:
+        _, source, target, gain = diagnosis._leftover
+        names = list(map(str, diagnosis.would_move))
+        with st.expander(f"{count_of(len(names), 'node')} would still gain by moving at the end"):
+            table = pd.DataFrame({"node": names, "community": source, "best community": target, "gain in bits": gain})
+            showing.table(
+                table, "would-move", column_config={"gain in bits": st.column_config.NumberColumn(format="%.6f")}
+            )
 
 
 def gains(diagnosis: Diagnosis) -> None:

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import networkx as nx
 import pandas as pd
 import pytest
@@ -27,6 +30,22 @@ def test_recomputing_is_the_method_on_each_snapshot():
         assert reference.same_grouping(
             run.communities(at).values(), incrse.find_communities(graph.snapshot(at), "leiden", 2)
         )
+
+
+def test_no_step_is_timed_with_a_compilation_in_it():
+    script = (
+        "import incrse\n"
+        "from incrse.engine import adjacency, batch, repair, shifting, sums\n"
+        "from incrse.static import levels\n"
+        "kernels = [k for m in (adjacency, batch, repair, shifting, sums, levels) for k in vars(m).values()]\n"
+        "count = lambda: sum(len(k.signatures) for k in kernels if getattr(k, '_cache', None) and k.stats.cache_path)\n"
+        "graph = incrse.generate('noise')\n"
+        "for strategy in ('shift', 'adaptive'):\n"
+        "    counts = []\n"
+        "    incrse.track(graph, None, strategy, progress=lambda *_: counts.append(count()))\n"
+        "    assert counts[2] == count() > counts[0], counts\n"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_a_threshold_of_zero_changes_nothing():

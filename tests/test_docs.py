@@ -1,0 +1,69 @@
+"""The examples in the manual, the docstrings and the notebooks all run."""
+
+import doctest
+import re
+import shlex
+from importlib import import_module
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import incrse
+from incrse.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", ROOT / "sample_data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture
+def scratch_folder(tmp_path, monkeypatch):
+    (tmp_path / "sample_data").symlink_to(ROOT / "sample_data")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
+def test_python_examples_print_what_they_say(page, scratch_folder):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(examples).failed == 0
+
+
+def test_commands_in_the_manual_succeed(scratch_folder):
+    """Those in `sh` blocks, that is. The app, and the runs at the paper's size, are in `text` blocks."""
+    lines = [line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines()]
+    lines += re.findall(r"`(incrse run .*?)`", PAGES[1].read_text())
+    commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("incrse ")]
+    assert len(commands) > 10
+    for command in commands:
+        assert main(command) == 0, command
+
+
+def test_docstring_examples():
+    results = [doctest.testmod(import_module(f"incrse.{home}")) for home in set(incrse._HOMES.values())]
+    assert sum(result.attempted for result in results) > 10
+    assert not any(result.failed for result in results)
+
+
+def test_the_manual_names_all_that_is_public_and_its_links_hold():
+    library = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    names = [*incrse.__all__, *incrse.charts.__all__, *incrse.evolution.__all__, *incrse.experiments.__all__]
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", library)] == []
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+@pytest.mark.parametrize(("name", "players"), [("tour", 2), ("your_own_data", 0)])
+def test_notebooks_are_stored_without_outputs_and_run(name, players):
+    notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": ROOT / "notebooks"}}).execute()
+    shown = [
+        output.get("data", {}).get("text/html", "") for cell in notebook.cells for output in cell.get("outputs", ())
+    ]
+    assert sum(html.startswith('<iframe title="incrse player"') for html in shown) == players
