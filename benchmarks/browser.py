@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 
 import incrse
 from benchmarks.common import DATA
-from tests.browser.driving import Visits, serve
+from tests.browser.driving import Visits, play_it, serve
 
 # From a click on "step forward" until the frame after it has been painted.
 STEP = """async () => {
@@ -62,7 +62,7 @@ def steps(visits: Visits, path: Path) -> None:
 def debug(visits: Visits, address: str) -> None:
     page = visits.open(f"{address}/data")
     page.locator("input[type=file]").first.set_input_files(DATA / "cit-hepph/edges.csv.gz")
-    page.get_by_role("button", name="Play it").click()
+    play_it(page)
     print(f"Cit-HepPh, from Play it to its picture: {until(page, 'The start'):.1f} s.")
     page.locator(".incrse-scrub").fill("10")
     page.get_by_role("button", name="See why").click()

@@ -8,6 +8,12 @@ def count_of(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else noun[:-1] + 'ies' if noun.endswith('y') else noun + 's'}"
 
 
+def shortened(text: str, most: int) -> str:
+    """Text on one line, with an ellipsis where it is cut."""
+    line = " ".join(text.split())
+    return line if len(line) <= most else line[: most - 1] + "…"
+
+
 def listing(items: Sequence[object], noun: str, most: int = 6) -> str:
     """Such as "node 4", "nodes 4 and 7" and "nodes 1, 2, 3 and 40 more"."""
     words = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)

@@ -8,6 +8,7 @@ from incrse.analysis.trace import MOST_MOVERS
 from incrse.charts.style import figure, literal, whole_numbers
 from incrse.view.colours import BLUE, GREY, RED, SKY
 from incrse.view.layout import Layout, lay_out
+from incrse.words import shortened
 
 
 def gains(diagnosis: Diagnosis) -> go.Figure:
@@ -48,7 +49,7 @@ def membership_in(diagnosis: Diagnosis, layout: Layout) -> go.Figure:
         ygap=2,
         showscale=False,
     )
-    names = [literal(str(trace.names[node])[:24]) for node in nodes]
+    names = [literal(shortened(str(trace.names[node]), 30)) for node in nodes]
     ticks = [f"<b>↻ {name}</b>" if node in oscillating else name for node, name in zip(nodes, names, strict=True)]
     result = figure([heatmap], "iteration (0 is the batch)", "node", max(300, 60 + 14 * len(nodes)))
     result.update_yaxes(tickvals=list(range(len(nodes))), ticktext=ticks, autorange="reversed", showgrid=False)

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from incrse.data.readers.files import File
+from incrse.words import shortened
 
 
 def uploads(label: str, key: str, **options: Any) -> list[File]:
@@ -19,7 +20,7 @@ def uploads(label: str, key: str, **options: Any) -> list[File]:
 
     if not st.file_uploader(label, key=widget, on_change=keep, **options) and st.session_state.get(files):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.text(", ".join(file.name for file in st.session_state[files])[:120])
+            st.text(shortened(", ".join(file.name for file in st.session_state[files]), 120))
             st.button(
                 "Remove",
                 key=f"{key}_remove",

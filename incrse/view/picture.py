@@ -12,6 +12,7 @@ from incrse.run import Run
 from incrse.view import captions
 from incrse.view.layout import SPACING, layout_of
 from incrse.view.scene import is_too_large_for_nodes
+from incrse.words import shortened
 
 WIDTH, HEIGHT = 1920, 1080
 _FINE = 2  # drawn this many times larger and scaled down, for smooth lines
@@ -75,7 +76,7 @@ def _draw_nodes(draw: Any, run: Run, snapshot: int, discs: Any, present: Any, pl
         elif len(present) <= 60:
             draw.text(
                 (place[0], place[1] + 1.9 * radius),
-                " ".join(name.split())[:22],
+                shortened(name, 22),
                 _INK,
                 _font(16 * _FINE),
                 "mm",

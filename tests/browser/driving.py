@@ -84,6 +84,11 @@ def upload(page, index, *paths):
     page.locator("input[type=file]").nth(index).set_input_files(paths)
 
 
+def play_it(page):
+    """From the Data page to Explore. By role, the name would also match "Replay its edges"."""
+    page.get_by_text("Play it", exact=True).click()
+
+
 def picture(player):
     """The pixels of a player's first pane."""
     return player.locator("canvas").first.evaluate("(canvas) => canvas.toDataURL()")

@@ -4,7 +4,7 @@ import networkx as nx
 from playwright.sync_api import expect
 
 import incrse
-from tests.browser.driving import choose, go_to, picture, position_of, settle, upload
+from tests.browser.driving import choose, go_to, picture, play_it, position_of, settle, upload
 
 MARKUP = ["<img src=x onerror=alert(1)>", "</script><b>x", "![a](http://example.invalid/a.png)", "$x$ :red[y] {{vis}}"]
 
@@ -27,7 +27,7 @@ def test_workplace_contacts_with_departments_and_a_window(visit, server, public_
     page.keyboard.press("Enter")
     run = incrse.track(incrse.load(contacts, window="3d"))
     expect(page.get_by_text(f"{run.steps[-1].edges} at last")).to_be_visible()
-    page.get_by_role("button", name="Play it").last.click()
+    play_it(page)
 
     player = page.locator(".incrse")
     page.get_by_label("Speed").select_option("10")
@@ -61,7 +61,7 @@ def test_five_visitors_get_their_own_results(visit, server, tmp_path):
         nx.write_edgelist(nx.cycle_graph(count), tmp_path / str(count) / "ring.txt", data=False)
         upload(page, 0, tmp_path / str(count) / "ring.txt")
     for page in pages:
-        page.get_by_role("button", name="Play it").last.click()
+        play_it(page)
     for count, page in enumerate(pages, 5):
         expect(page.locator(".incrse-text")).to_contain_text(f"{count} nodes and {count} edges")
 
@@ -86,7 +86,7 @@ def test_names_stay_text_on_every_page_and_in_the_exported_file(visit, server, t
     upload(page, 2, tmp_path / "start.csv")
     expect(page.get_by_text("start.csv")).to_be_visible()
     settle(page)
-    page.get_by_role("button", name="Play it").last.click()
+    play_it(page)
     page.get_by_label("Step forward").click()
     page.get_by_role("button", name="See why").click()
     expect(page.get_by_text("Neighbours leave together")).to_contain_text(f"{MARKUP[1]} and {MARKUP[0]}")
