@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: run test lint check-wheel bench
 
 run: .venv/has-app
-	$(BIN)/streamlit run app.py
+	$(BIN)/incrse app
 
 test: .venv/has-dev
 	$(BIN)/pytest -n 2 --dist worksteal

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -12,7 +13,7 @@ import numpy as np
 from playwright.sync_api import sync_playwright
 
 import incrse
-from benchmarks.common import DATA
+from benchmarks.common import DATA, markdown
 from tests.browser.driving import Visits, play_it, serve
 
 # From a click on "step forward" until the frame after it has been painted.
@@ -37,6 +38,18 @@ def first_picture(visits: Visits, address: str) -> float:
     seconds = time.perf_counter() - began
     visits.close()
     return seconds
+
+
+def starts(visits: Visits, command: str, folder: Path) -> dict[str, object]:
+    """Each page is opened as soon as the server listens, in a browser with an empty cache."""
+    program = [sys.executable, "-m", *command.split()]
+    environment = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=folder)}
+    with serve(folder / "log", program, env=environment) as address:
+        seconds = {"very first start": first_picture(visits, address)}
+    with serve(folder / "log", program, env=environment) as address:
+        seconds["first visitor after a restart"] = first_picture(visits, address)
+        seconds["later visitor"] = first_picture(visits, address)
+    return {"First picture": command} | {when: f"{value:.1f} s" for when, value in seconds.items()}
 
 
 def steps(visits: Visits, path: Path) -> None:
@@ -73,12 +86,8 @@ def debug(visits: Visits, address: str) -> None:
 def main() -> None:
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
         folder, visits = Path(name), Visits(playwright.chromium.launch(executable_path=shutil.which("chromium")))
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}
-        with serve(folder / "log", env=environment) as address:
-            print(f"First picture on the very first start, which compiles: {first_picture(visits, address):.1f} s.")
-        with serve(folder / "log", env=environment) as address:
-            print(f"First picture for the first visitor of a restarted server: {first_picture(visits, address):.1f} s.")
-            print(f"First picture for a later visitor, with an empty cache: {first_picture(visits, address):.1f} s.")
-            if DATA.is_dir():
+        markdown([starts(visits, command, folder) for command in ("incrse app", "streamlit run app.py")])
+        if DATA.is_dir():
+            with serve(folder / "log") as address:
                 debug(visits, address)
         steps(visits, folder / "run.html")

@@ -1,6 +1,7 @@
 """`incrse app`."""
 
 import sys
+import threading
 from pathlib import Path
 
 
@@ -11,4 +12,14 @@ def start_app(options: list[str]) -> int:
     package = Path(__file__).parents[1]
     script = next(path for path in (package / "_app" / "app.py", package.parent / "app.py") if path.is_file())
     sys.argv = ["streamlit", "run", str(script), *options]
+    _prepare_engine()
     return cli.main()
+
+
+def _prepare_engine() -> None:
+    """Load or compile the kernels while the server and the browser start, so that the first visitor waits less."""
+    # Imported here and not in the thread: Streamlit and Plotly use pandas as soon as it is in `sys.modules`.
+    from incrse.data.samples import sample
+    from incrse.run import track
+
+    threading.Thread(target=track, args=(sample(),), daemon=True).start()
