@@ -20,6 +20,9 @@ from incrse.timing import undisturbed
 
 _SLOW_EDGES_A_SECOND = 5000
 
+# A wait for another thread can be many times a short measurement, so such a one is the best of several.
+_SHORT_SECONDS, _TRIES = 0.1, 3
+
 
 def recompute(graph: DynamicGraph, method: str = "leiden", seed: int = 0, *, progress: Progress = False) -> Run:
     """Partition every snapshot from scratch with a method of `find_communities`.
@@ -49,10 +52,13 @@ def time_from_scratch(run: Run, budget: float, report: Report = lambda done, doi
         method = "leiden"
     seconds, deadline = np.full(len(graph), np.nan), time.perf_counter() + budget
     # The last, then the middle, the quarters and so on.
-    for snapshot in sorted(range(1, len(graph)), key=lambda at: (at != len(graph) - 1, -(at & -at))):
+    order = sorted(range(1, len(graph)), key=lambda at: (at != len(graph) - 1, -(at & -at)))
+    for snapshot in order * _TRIES:
+        if seconds[snapshot] > _SHORT_SECONDS:
+            continue
         report(1 - (deadline - time.perf_counter()) / budget, f"snapshot {snapshot}")
-        edges = graph.edges(snapshot)
-        seconds[snapshot] = _measure(edges, len(graph.nodes), method, run._settings.seed).seconds
+        found = _measure(graph.edges(snapshot), len(graph.nodes), method, run._settings.seed)
+        seconds[snapshot] = np.fmin(seconds[snapshot], found.seconds)
         if time.perf_counter() > deadline:
             break
     return Timings(offline_title(method), seconds)

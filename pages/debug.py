@@ -86,21 +86,24 @@ def chosen_case() -> Case:
 
 
 @st.fragment
-def walk_through(trace: Trace, scene: dict) -> None:
+def walk_through(diagnosis: Diagnosis, scene: dict) -> None:
+    trace = diagnosis._trace
     movers = trace.movers()[:MOST_MOVERS]
     view = (st.session_state.get("debug_player") or {}).get("view") or {}
     view = view if view.get("key") == scene["key"] else {}
     node = view.get("node") if view.get("node") is not None else next(iter(movers), None)
+    above = 290 if st.session_state["case_source"] == "run" else 140  # a run has its settings and its strip there
     picture, scores = st.columns([6, 5], gap="medium")
     with picture:
         show_player(
             scene,
             "debug_player",
-            "clamp(430px, 100vh - 370px, 600px)",
+            f"clamp(430px, 100vh - {above}px, 640px)",
             on_view=lambda: None,
             chosen=next(iter(movers), None),
         )
     with scores:
+        debugging.verdict(diagnosis)
         if node is None:
             st.info("Click a node to see how it scores each community.")
         else:
@@ -133,8 +136,7 @@ with st.spinner("Replaying the step…"):
     diagnosis = state.remember(("diagnosis", case), lambda: Diagnosis(Trace(case)))
     trace = diagnosis._trace
     scene, layout = state.remember(("step scene", trace), lambda: step_scene([trace], [trace.run.title]))
-debugging.verdict(diagnosis)
-walk_through(trace, scene)
+walk_through(diagnosis, scene)
 st.subheader("Diagnosis", anchor=False)
 debugging.explanation(diagnosis)
 debugging.leftovers(diagnosis)

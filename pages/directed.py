@@ -54,11 +54,14 @@ table = jobs.require(
 )
 
 if words := left_out(table):
-    st.info(f"{words} Teleport keeps all.")
+    st.info(f"{words} Turn on Teleport to keep all.")
+    if not table["nodes"].any():
+        st.stop()
 if words := unsettled(table):
     st.warning(words)
 if len(graph) > 1:
-    snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, width=320) if len(graph) > 2 else 1
+    first = min(int(table["nodes"].gt(0).argmax()) + 1, len(graph) - 1)  # the first with a walk before it
+    snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, first, width=320) if len(graph) > 2 else 1
     with showing.input_errors(), st.spinner("Following the change…"):
         change = state.remember(("spread", key, snapshot, teleport), lambda: spread(graph, snapshot, teleport=teleport))
         figure = state.remember(("spread figure", key, snapshot, teleport), lambda: spread_figure(change))

@@ -1,5 +1,7 @@
 """Play a run: the graph, with its entropy, Local Difference and timing beside it."""
 
+from functools import partial
+
 import streamlit as st
 
 from incrse.charts.of_runs import entropy, player_charts
@@ -28,11 +30,12 @@ except InputError as error:
 with bar:
     export_menu(run, data.graph, playable=True)
 
-# The baseline is timed in the background, and joins its chart when it is ready.
+# The baseline is timed in the background, and joins its chart when it is ready. It begins only once the page is
+# drawn, which would otherwise count in its times.
 key = ("baseline", data.key, *map(controls.setting, ("initial", "seed", "threshold")))
-baseline = jobs.start(key, lambda report: time_from_scratch(run, BASELINE_SECONDS, report), slot="baseline")
-ready = baseline.ended.is_set()
-timings = baseline.result if ready else None
+baseline = partial(jobs.start, key, partial(time_from_scratch, run, BASELINE_SECONDS), slot="baseline")
+ready = jobs.started(key) and baseline().ended.is_set()
+timings = baseline().result if ready else None
 result = show_player(
     scene,
     "explore_player",
@@ -46,4 +49,4 @@ result = show_player(
 if result.why is not None:
     shell.open_page("debug", snapshot=result.why)
 if not ready:
-    jobs.rerun_when_ended(baseline)
+    jobs.rerun_when_ended(baseline())

@@ -78,6 +78,11 @@ def left_out(table: pd.DataFrame) -> str:
     """What a table from `track_directed` does not cover, in words; or nothing."""
     if not table["nodes_left_out"].any():
         return ""
+    if not table["nodes"].any():
+        return (
+            "No snapshot has a directed cycle, so the walk has no stationary distribution and all is left out. "
+            "That is usual for citations, and for an undirected file that lists the smaller node first."
+        )
     last = table.iloc[-1]
     return (
         "Only the largest strongly connected component counts. In the last snapshot that leaves out "

@@ -39,7 +39,9 @@ def test_workplace_contacts_with_departments_and_a_window(visit, server, public_
     go_to(page, "Communities")
     expect(page.get_by_text("Agreement with the known groups")).to_be_visible()
     go_to(page, "Directed")
-    expect(page.get_by_text("Only the largest strongly connected component counts")).to_be_visible()
+    expect(page.get_by_text("No snapshot has a directed cycle")).to_be_visible()
+    page.get_by_text("Teleport", exact=True).click()
+    expect(page.get_by_text("How the change spreads")).to_be_visible()
 
 
 def test_a_bad_file_gets_a_message_and_the_graph_stays(visit, server, tmp_path):

@@ -6,7 +6,9 @@ import pandas as pd
 import pytest
 
 import incrse
+from incrse import offline
 from incrse.choices import STRATEGIES
+from incrse.static.methods import Found
 from tests import reference
 
 
@@ -96,3 +98,10 @@ def test_cit_hepph(public_data, start, first, naive, shift):
         assert table["entropy"][1:].mean() == pytest.approx(mean, rel=1e-3)
         assert table["local_difference"][1:].between(table["lower_bound"][1:], table["upper_bound"][1:]).all()
     assert incrse.track(graph, strategy="adaptive").to_frame()["entropy"][1:].mean() <= 9.70
+
+
+def test_a_short_baseline_time_is_the_best_of_three_and_a_long_one_is_taken_once(monkeypatch):
+    run = incrse.track(incrse.load([nx.path_graph(count) for count in (3, 4, 5)]))
+    seconds = {3: [0.05, 0.001, 0.002], 4: [2.0, 1.0]}  # by number of edges
+    monkeypatch.setattr(offline, "_measure", lambda edges, *_: Found(None, seconds[len(edges.u)].pop(0)))
+    assert offline.time_from_scratch(run, 60).seconds[1:].tolist() == [0.001, 2.0]

@@ -101,7 +101,8 @@ class Player {
   describe([snapshot, round]) {
     const { oneStep, labels } = this.scene;
     if (oneStep) return `Frame ${round} of ${this.timeline.length - 1}`;
-    const label = labels[snapshot] === String(snapshot) ? "" : ` · ${labels[snapshot]}`;
+    const text = labels[snapshot];
+    const label = text === String(snapshot) ? "" : ` · ${Number.isFinite(Number(text)) ? "time " : ""}${text}`;
     return `Snapshot ${snapshot} of ${labels.length - 1}${round === null ? "" : `, frame ${round}`}${label}`;
   }
 
