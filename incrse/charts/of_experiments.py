@@ -65,9 +65,8 @@ def noise(table: pd.DataFrame) -> go.Figure:
     levels = table["p_ac"].unique().tolist()
     result = panels([f"p_ac = {level}" for level in levels], 400, shared_yaxes=True, horizontal_spacing=0.02)
     for (level, method), rows in table.groupby(["p_ac", "method"], sort=False):
-        result.add_trace(
-            _method_line(rows, "entropy", method, showlegend=level == levels[0]), 1, levels.index(level) + 1
-        )
+        at = levels.index(level)
+        result.add_trace(_method_line(rows, "entropy", method, showlegend=at == 0), 1, at + 1)
     return result.update_xaxes(title="snapshot").update_yaxes(title="bits", col=1).update_yaxes(hoverformat=".4f")
 
 
