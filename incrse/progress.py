@@ -20,7 +20,9 @@ def reporting(progress: Progress) -> Iterator[Report]:
     else:
         from tqdm import tqdm
 
-        with tqdm(total=1.0, leave=False, bar_format="{percentage:3.0f}%|{bar:24}| {elapsed} {desc}") as bar:
+        # miniters=0 lets a report that only changes the words be drawn.
+        shape = "{percentage:3.0f}%|{bar:24}| {elapsed} {desc}"
+        with tqdm(total=1.0, leave=False, miniters=0, bar_format=shape) as bar:
 
             def show(done: float, doing: str) -> None:
                 bar.set_description_str(doing, refresh=False)

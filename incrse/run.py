@@ -146,8 +146,7 @@ def follow(
     with reporting(progress) as report:
         first = graph.batch(0)
         membership = None if partition is None else read_partition(partition, graph.nodes, first)
-        report(0.0, "preparing the engine (the very first start compiles it, in about ten seconds)")
-        warm_up(settings.strategy)
+        warm_up(settings.strategy, report)
         report(0.0, "partitioning snapshot 0")
         stepper = Stepper(first, graph.nodes, membership, settings)
         stepper.strategy = strategy or stepper.strategy

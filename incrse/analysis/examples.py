@@ -27,8 +27,7 @@ def example(name: str, progress: Progress = False) -> Case:
         crowds = [np.bincount(step._record.rounds[-1].moves.target).max(initial=0) for step in run.steps[1:]]
         return Case.from_run(run, 1 + int(np.argmax(crowds)))
     with reporting(progress) as report:
-        report(0.0, "preparing the engine")
-        warm_up("shift")
+        warm_up("shift", report)
     edges, add, wake = _SMALL[name]
     return case_of(
         {

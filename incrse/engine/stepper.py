@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Hashable, Sequence
-from functools import cache
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from incrse.engine.settings import Settings
 from incrse.engine.state import NONE, Changes, Moves
 from incrse.engine.step import Record, Step
 from incrse.engine.store import Store, blank_moves
+from incrse.progress import Report
 from incrse.static.methods import partition_edges
 from incrse.timing import undisturbed
 
@@ -100,10 +100,17 @@ def _placements(nodes: Ints, targets: Ints) -> Moves:
     return blank_moves(len(nodes))._replace(node=nodes, target=targets)
 
 
-@cache
-def warm_up(strategy: str) -> None:
+_warm: set[str] = set()
+
+
+def warm_up(strategy: str, report: Report | None = None) -> None:
     """Compile, or load, the kernels of a strategy, so that the time of a step is that of its work alone."""
+    if strategy in _warm:
+        return
+    if report:
+        report(0.0, "preparing the engine (the very first start compiles it, in about ten seconds)")
     triangles = make_edges([0, 0, 1, 3, 3, 4], [1, 2, 2, 4, 5, 5])
     stepper = Stepper(triangles, range(7), np.zeros(6, np.int32), Settings(strategy))
     stepper.step(make_edges([2, 5], [3, 6]), make_edges([0], [1]))
     stepper.store.edges()
+    _warm.add(strategy)

@@ -75,6 +75,13 @@ def test_held_changes_cancel_out_and_the_last_snapshot_is_applied():
         incrse.track(incrse.generate("noise"), threshold=5)
 
 
+def test_progress_does_not_speak_of_compiling_once_the_engine_is_ready():
+    graph, said = incrse.generate("merge"), []
+    incrse.track(graph)
+    incrse.track(graph, progress=lambda done, doing: said.append(doing))
+    assert said[0] == "partitioning snapshot 0"
+
+
 def test_progress_is_reported_and_can_stop_the_work(capsys):
     def stop(done, doing):
         if done > 0.5:
