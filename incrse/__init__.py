@@ -12,39 +12,39 @@ from incrse.base import hooks
 
 if TYPE_CHECKING:
     from incrse import charts, evolution, experiments
-    from incrse.analysis.case import Case
-    from incrse.analysis.diagnosis import Diagnosis, diagnose
     from incrse.base.errors import InputError
-    from incrse.data.dynamic import DynamicGraph
-    from incrse.data.generators import generate
-    from incrse.data.loading import load
-    from incrse.data.samples import sample
+    from incrse.datasets.generators import generate
+    from incrse.datasets.samples import sample
+    from incrse.debugging.case import Case
+    from incrse.debugging.diagnosis import Diagnosis, diagnose
     from incrse.directed.following import track_directed
     from incrse.engine.step import Step
     from incrse.engine.tracker import Tracker
     from incrse.entropy import structural_entropy
     from incrse.export.saving import save
+    from incrse.graph.dynamic import DynamicGraph
+    from incrse.reading.loading import load
     from incrse.runs.offline import recompute
     from incrse.runs.run import Run, track
     from incrse.static.methods import find_communities, find_tree
     from incrse.static.tree import Tree
 
 _HOMES = {
-    "Case": "analysis.case",
-    "Diagnosis": "analysis.diagnosis",
-    "DynamicGraph": "data.dynamic",
+    "Case": "debugging.case",
+    "Diagnosis": "debugging.diagnosis",
+    "DynamicGraph": "graph.dynamic",
     "InputError": "base.errors",
     "Run": "runs.run",
     "Step": "engine.step",
     "Tracker": "engine.tracker",
     "Tree": "static.tree",
-    "diagnose": "analysis.diagnosis",
+    "diagnose": "debugging.diagnosis",
     "find_communities": "static.methods",
     "find_tree": "static.methods",
-    "generate": "data.generators",
-    "load": "data.loading",
+    "generate": "datasets.generators",
+    "load": "reading.loading",
     "recompute": "runs.offline",
-    "sample": "data.samples",
+    "sample": "datasets.samples",
     "save": "export.saving",
     "structural_entropy": "entropy",
     "track": "runs.run",
@@ -59,8 +59,8 @@ _HOOKS = {
     "step in a cell": ("view.cells", "step_cell"),
     "tree in a cell": ("view.cells", "tree_cell"),
     "graph in a cell": ("view.cells", "graph_cell"),
-    "load a run": ("export.stored", "load_run"),
-    "load a tracker": ("export.stored", "load_tracker"),
+    "load a run": ("storage.run_file", "load_run"),
+    "load a tracker": ("storage.run_file", "load_tracker"),
 }
 
 __all__ = [

@@ -9,8 +9,8 @@ from incrse import charts
 from incrse.base.choices import GENERATORS, HAWKES
 from incrse.base.errors import InputError
 from incrse.base.words import count_of
-from incrse.data.generators import generate
-from incrse.data.samples import ABOUT
+from incrse.datasets.generators import generate
+from incrse.datasets.samples import ABOUT
 from incrse.export.saving import render
 from incrse.ui import experimenting, importing, jobs, keeping, shell, showing, state
 from incrse.ui.import_controls import in_page_terms

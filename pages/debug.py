@@ -5,12 +5,12 @@ from functools import partial
 import streamlit as st
 
 from incrse import charts
-from incrse.analysis.case import Case
-from incrse.analysis.diagnosis import Diagnosis, first_troubled
-from incrse.analysis.examples import EXAMPLES, example
-from incrse.analysis.trace import MOST_MOVERS, Trace
 from incrse.base.errors import InputError
 from incrse.charts.of_steps import membership_in
+from incrse.debugging.case import Case
+from incrse.debugging.diagnosis import Diagnosis, first_troubled
+from incrse.debugging.examples import EXAMPLES, example
+from incrse.debugging.trace import MOST_MOVERS, Trace
 from incrse.evolution.naming import names_of_groups
 from incrse.export.saving import render
 from incrse.runs.recording import settings_of

@@ -5,7 +5,7 @@ import streamlit as st
 from incrse import charts
 from incrse.base.choices import DIRECTED_METHODS
 from incrse.charts.of_directed import MOST_NODES, spread_figure
-from incrse.data.samples import ring_road, sample
+from incrse.datasets.samples import ring_road, sample
 from incrse.directed.following import left_out, spread, track_directed, unsettled
 from incrse.ui import experimenting, jobs, shell, showing, state
 

@@ -25,9 +25,9 @@ import numpy as np
 import pandas as pd
 
 import incrse
-from incrse.data import formats
-from incrse.data.readers.files import File
-from incrse.data.report import ReadingWarning
+from incrse.graph.import_report import ReadingWarning
+from incrse.reading import formats
+from incrse.reading.files import File
 from tests.data.graph_examples import EXAMPLES, random_graph
 from tests.mutations import mutated, zipped
 

@@ -9,7 +9,7 @@ from plotly.subplots import make_subplots
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.charts.style import figure, finish, line, literal, whole_numbers
-from incrse.data.dynamic import DynamicGraph
+from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from incrse.base.errors import InputError
 from incrse.charts.style import figure, line, over_time
-from incrse.data.dynamic import DynamicGraph
+from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK, STATUS, translucent
 from incrse.runs.offline import Timings
 from incrse.runs.run import Run

@@ -3,10 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from incrse.analysis.diagnosis import Diagnosis
-from incrse.analysis.trace import MOST_MOVERS
 from incrse.base.words import shortened
 from incrse.charts.style import figure, literal, whole_numbers
+from incrse.debugging.diagnosis import Diagnosis
+from incrse.debugging.trace import MOST_MOVERS
 from incrse.layout.colours import BLUE, GREY, RED, SKY
 from incrse.layout.seating import Layout, lay_out
 

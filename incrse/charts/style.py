@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from incrse.base.words import shortened
-from incrse.data.clock import Clock
-from incrse.data.dynamic import DynamicGraph
+from incrse.graph.clock import Clock
+from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import GREY, translucent
 
 _AXIS = {"gridcolor": translucent(GREY, 0.2), "zeroline": False, "automargin": True, "title": {"standoff": 8}}

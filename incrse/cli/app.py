@@ -19,7 +19,7 @@ def start_app(options: list[str]) -> int:
 def _prepare_engine() -> None:
     """Load or compile the kernels while the server and the browser start, so that the first visitor waits less."""
     # Imported here and not in the thread: Streamlit and Plotly use pandas as soon as it is in `sys.modules`.
-    from incrse.data.samples import sample
+    from incrse.datasets.samples import sample
     from incrse.runs.run import track
 
     threading.Thread(target=track, args=(sample(),), daemon=True).start()

@@ -12,19 +12,20 @@ from typing import Any
 import pandas as pd
 
 import incrse
-from incrse.analysis.diagnosis import first_troubled
 from incrse.base.choices import GENERATED_EXPERIMENTS
 from incrse.base.errors import InputError
 from incrse.base.progress import Progress
 from incrse.base.words import count_of
 from incrse.cli.inputs import READING
-from incrse.data.archive import SUFFIX, is_archive
-from incrse.data.report import ReadingWarning
+from incrse.debugging.diagnosis import first_troubled
 from incrse.directed.following import left_out, unsettled
 from incrse.export.saving import check_name, render
 from incrse.export.tables import guarded, table_of
+from incrse.graph.import_report import ReadingWarning
+from incrse.reading.files import is_archive
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
+from incrse.storage.archive import SUFFIX
 
 _TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold")
 _LATER_COLUMNS = ["general_lower", "general_upper"]  # they follow nmi and ari, whose places scripts rely on

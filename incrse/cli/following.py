@@ -17,14 +17,15 @@ from pathlib import Path
 from typing import Any
 
 from incrse.base.errors import InputError
+from incrse.base.formula_guard import guard
 from incrse.base.words import count_of
-from incrse.data.cells import guard
-from incrse.data.options import Cutting, Reading
 from incrse.engine.settings import Settings
 from incrse.engine.stepper import warm_up
-from incrse.live.checkpoint import Checkpoint
+from incrse.graph.options import Cutting
 from incrse.live.follower import Follower, Row
 from incrse.live.sources import Lines, Place, Source, open_source
+from incrse.reading.options import Reading
+from incrse.storage.checkpoint import Checkpoint
 
 _SAVE_EVERY = 1.0  # seconds, while there is a backlog
 _WORK_PER_SAVE = 10  # so a large state is saved less often

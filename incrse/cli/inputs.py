@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from incrse.base import choices
-from incrse.data.options import LAYOUTS
+from incrse.reading.options import LAYOUTS
 
 READING = (
     "source", "target", "time", "end", "weights", "header", "separator", "encoding", "decimal", "date_order", "sheet",

@@ -6,8 +6,8 @@ from scipy.sparse import csgraph
 
 from incrse.base.arrays import Edges, Ints, join_edges, make_edges
 from incrse.base.jit import kernel
-from incrse.data.components import largest_component
 from incrse.directed.rows import Rows, distinct, patched
+from incrse.graph.components import largest_component
 
 _SEARCH = 1000  # arcs that a batch may always search; beyond that, a share of all
 

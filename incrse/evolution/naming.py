@@ -7,8 +7,8 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, pair_keys, sum_pairs
 from incrse.base.words import shortened
-from incrse.data.dynamic import DynamicGraph
 from incrse.evolution.caching import once
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, nestings, record_of
 from incrse.static.nesting import NONE
 

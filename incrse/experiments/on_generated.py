@@ -10,7 +10,7 @@ from incrse.base.arrays import Edges, Ints, join_edges, make_edges, pair_keys, s
 from incrse.base.choices import PRESETS, check_choice
 from incrse.base.errors import whole_number
 from incrse.base.progress import Progress, part, reporting
-from incrse.data.generators.hawkes import grow, planted
+from incrse.datasets.generators.hawkes import grow, planted
 from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.stationary import Walk
 from incrse.engine.settings import Settings

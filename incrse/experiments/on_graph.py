@@ -10,8 +10,8 @@ import pandas as pd
 from incrse.base.choices import METHODS, PRESETS, STRATEGIES, check_choice
 from incrse.base.errors import InputError
 from incrse.base.progress import Progress, part, reporting
-from incrse.data.dynamic import DynamicGraph
 from incrse.evolution import turnover
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.offline import offline_title, recompute
 from incrse.runs.run import Run, track
 

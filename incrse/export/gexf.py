@@ -9,13 +9,13 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from incrse.base.errors import InputError
-from incrse.data.changes import faded
-from incrse.data.dynamic import DynamicGraph, Spells
-from incrse.data.event_file import distinct_names
-from incrse.data.formats.gexf import SNAPSHOTS_NOTE
 from incrse.engine.state import NONE
+from incrse.graph.changes import faded
+from incrse.graph.dynamic import DynamicGraph, Spells
+from incrse.reading.formats.gexf import SNAPSHOTS_NOTE
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
+from incrse.storage.event_file import distinct_names
 
 _MOST_WEIGHTS = 2_000_000
 

@@ -2,20 +2,20 @@
 
 import gzip
 import os
-import shutil
-import uuid
 from pathlib import Path
 
-from incrse.analysis.case import Case, write_case
 from incrse.base.errors import InputError
-from incrse.data.archive import SUFFIX
-from incrse.data.dynamic import DynamicGraph
-from incrse.data.event_file import write_events
+from incrse.debugging.case import Case
 from incrse.engine.tracker import Tracker
 from incrse.export.gexf import gexf_bytes
-from incrse.export.stored import run_bytes, tracker_bytes
 from incrse.export.tables import csv_bytes, table_of, xlsx_bytes
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
+from incrse.storage.archive import SUFFIX
+from incrse.storage.case_file import write_case
+from incrse.storage.event_file import write_events
+from incrse.storage.run_file import run_bytes, tracker_bytes
+from incrse.storage.writing import write_whole
 
 Saveable = Run | Tracker | DynamicGraph | Case
 
@@ -84,22 +84,3 @@ def render(
     if suffix == ".csv":
         return csv_bytes(table_of(thing, table or "snapshots", level))
     return gexf_bytes(thing) if suffix == ".gexf" else run_bytes(thing)
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write beside the file and then swap it in, so that it is never left half written."""
-    target = path.resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: could not be written ({error.strerror or error}).") from error
-    finally:
-        if draft.exists():
-            draft.unlink()

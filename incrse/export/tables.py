@@ -8,7 +8,7 @@ import pandas as pd
 
 from incrse import evolution
 from incrse.base.choices import TABLES, check_choice
-from incrse.data.cells import guard
+from incrse.base.formula_guard import guard
 from incrse.runs.run import Run
 
 _SHEET_ROWS = 1_048_575  # Excel's limit, less the header

@@ -4,18 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from incrse.base.errors import InputError
-from incrse.data.options import Cutting, Reading
-from incrse.data.readers.decoding import decode
-from incrse.data.readers.files import File
-from incrse.data.report import ImportReport
 from incrse.engine.settings import Settings
 from incrse.evolution.watching import Watcher
+from incrse.graph.import_report import ImportReport
+from incrse.graph.options import Cutting
 from incrse.live.graph import LiveGraph
 from incrse.live.ledger import NO_ENTRIES, Entries, Ledger
 from incrse.live.sources import UNREADABLE, Lines, Remark
 from incrse.live.table import Lot, Rows, Table, first_lines, read_top
 from incrse.live.timeline import Closed, Position, Timeline
 from incrse.live.times import TimeReader
+from incrse.reading.decoding import decode
+from incrse.reading.files import File
+from incrse.reading.options import Reading
 from incrse.runs.run import row_of
 
 Row = dict[str, Any]

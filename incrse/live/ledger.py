@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
-from incrse.data.fading import LIFE
+from incrse.graph.fading import LIFE
 from incrse.live.timeline import Closed
 
 _LOW = 0xFFFFFFFF

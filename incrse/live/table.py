@@ -13,19 +13,19 @@ import pyarrow.compute as pc
 from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
-from incrse.data import event_file
-from incrse.data.options import Reading
-from incrse.data.readers import headers
-from incrse.data.readers.checks import doubts_about
-from incrse.data.readers.delimited import read_delimited, split_line
-from incrse.data.readers.grid import Grid, as_mask, is_among, is_empty
-from incrse.data.readers.header_row import with_header
-from incrse.data.readers.nodes import number_nodes
-from incrse.data.readers.roles import ADDS, REMOVES, find_roles, konect_words
-from incrse.data.readers.tables import NO_END, is_bipartite, read_table, time_cells
-from incrse.data.readers.values import looks_like_time, read_numbers
-from incrse.data.report import ImportReport
+from incrse.graph.import_report import ImportReport
 from incrse.live.times import TimeReader
+from incrse.reading.files import EVENT_FILE_MARK
+from incrse.reading.options import Reading
+from incrse.reading.tables import headers
+from incrse.reading.tables.checks import doubts_about
+from incrse.reading.tables.delimited import read_delimited, split_line
+from incrse.reading.tables.edge_table import NO_END, is_bipartite, read_table, time_cells
+from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty
+from incrse.reading.tables.header_row import with_header
+from incrse.reading.tables.nodes import number_nodes
+from incrse.reading.tables.roles import ADDS, REMOVES, find_roles, konect_words
+from incrse.reading.tables.values import looks_like_time, read_numbers
 
 
 class Rows(NamedTuple):
@@ -168,7 +168,7 @@ def first_lines(text: str, most: int) -> list[str]:
 
 def read_top(name: str, text: str, reading: Reading, report: ImportReport) -> tuple[Table | None, Grid]:
     """How to read a table that begins with this text, if it has rows yet, and those rows."""
-    if event_file.MARK.match(text) or text.lstrip().startswith(("<", "{", "PK\x03", "PAR1")) or "\0" in text[:20]:
+    if EVENT_FILE_MARK.match(text) or text.lstrip().startswith(("<", "{", "PK\x03", "PAR1")) or "\0" in text[:20]:
         raise InputError(f"{name}: only a plain table of text, with a row on each line, can be followed.")
     text = _without_unreadable(text, reading.separator if len(reading.separator or "") == 1 else ",;| ")[0]
     grid = with_header(read_delimited(name, text, reading.separator, report), reading, report)

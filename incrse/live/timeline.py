@@ -8,11 +8,11 @@ import numpy as np
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.data.clock import Clock, read_span
-from incrse.data.cuts import just_after
-from incrse.data.fading import half_lives
-from incrse.data.options import MAX_SNAPSHOTS, Cutting
-from incrse.data.report import ImportReport
+from incrse.graph.clock import Clock, read_span
+from incrse.graph.cuts import just_after
+from incrse.graph.fading import half_lives
+from incrse.graph.import_report import ImportReport
+from incrse.graph.options import MAX_SNAPSHOTS, Cutting
 from incrse.live.table import Rows, join_rows
 
 _PAGE = 128  # cuts that are worked out and named together

@@ -8,9 +8,9 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.data.options import Reading
-from incrse.data.readers.grid import as_mask
-from incrse.data.readers.values import Place, looks_like_number, looks_like_time, read_numbers, read_times
+from incrse.reading.options import Reading
+from incrse.reading.tables.grid import as_mask
+from incrse.reading.tables.values import Place, looks_like_number, looks_like_time, read_numbers, read_times
 
 _EXAMPLES = 60
 _DOUBTS = ("--date-order", "--decimal")  # errors that name these are about the table, not about a row

@@ -10,11 +10,11 @@ from incrse.base.arrays import Edges, Floats
 from incrse.base.choices import METHODS
 from incrse.base.progress import Progress, Report
 from incrse.base.timing import undisturbed
-from incrse.data.dynamic import DynamicGraph
 from incrse.engine import strategies
 from incrse.engine.regrouping import Regrouping, inherit_ids
 from incrse.engine.settings import Settings
 from incrse.engine.state import NONE
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run, follow
 from incrse.static.entropy import tree_entropy

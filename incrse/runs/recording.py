@@ -6,9 +6,9 @@ from itertools import islice
 import numpy as np
 
 from incrse.base.arrays import Ints
-from incrse.data.dynamic import DynamicGraph
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step, names_of, record_of
+from incrse.graph.dynamic import DynamicGraph
 from incrse.static.nesting import NONE, Nesting
 
 __all__ = [

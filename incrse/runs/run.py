@@ -13,14 +13,14 @@ from incrse.base import hooks
 from incrse.base.errors import InputError
 from incrse.base.numbering import Partition, group_names
 from incrse.base.progress import Progress, reporting
-from incrse.data.dynamic import DynamicGraph
-from incrse.data.holding import hold_back
 from incrse.engine.settings import Settings
 from incrse.engine.standing import read_start
 from incrse.engine.state import NONE
 from incrse.engine.step import Step
 from incrse.engine.stepper import MOST_FADE, Stepper, warm_up
 from incrse.engine.strategies import Strategy
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.update_threshold import hold_back
 from incrse.runs.recording import Recording, membership_at, nesting_at, nestings
 from incrse.static.nesting import Nesting
 from incrse.static.tree import Tree, tree_of

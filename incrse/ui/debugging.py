@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from incrse import charts
-from incrse.analysis.diagnosis import Diagnosis
-from incrse.analysis.trace import Trace
 from incrse.base.words import count_of
+from incrse.debugging.diagnosis import Diagnosis
+from incrse.debugging.trace import Trace
 from incrse.evolution.naming import node_names
 from incrse.layout.colours import BLUE, translucent
 from incrse.ui import showing

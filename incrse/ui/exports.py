@@ -8,9 +8,9 @@ import streamlit as st
 
 from incrse.base.choices import TABLES
 from incrse.base.errors import InputError
-from incrse.data.dynamic import DynamicGraph
 from incrse.export.gexf import check_names
 from incrse.export.saving import render
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
 from incrse.ui.as_python import copy_as_python
 from incrse.ui.showing import download

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.data.options import LAYOUTS
+from incrse.reading.options import LAYOUTS
 from incrse.ui.uploading import upload_id
 
 LABELS = {

@@ -9,14 +9,16 @@ import streamlit as st
 
 from incrse.base.choices import DATE_ORDERS
 from incrse.base.errors import InputError
-from incrse.data import layouts, loading, sources
-from incrse.data.annotating import annotate
-from incrse.data.dynamic import DynamicGraph
-from incrse.data.options import LAYOUTS, MAX_SNAPSHOTS, Cutting, Reading
-from incrse.data.readers.files import File
-from incrse.data.readers.grid import WIDEST, Grid
-from incrse.data.report import ImportReport
-from incrse.data.rhythm import Suggestion, suggest_cut
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.import_report import ImportReport
+from incrse.graph.options import MAX_SNAPSHOTS, Cutting
+from incrse.graph.suggestion import Suggestion, suggest_cut
+from incrse.reading import loading, sources
+from incrse.reading.annotating import annotate
+from incrse.reading.files import File
+from incrse.reading.options import LAYOUTS, Reading
+from incrse.reading.tables import shapes
+from incrse.reading.tables.grid import WIDEST, Grid
 from incrse.ui import opening, state
 from incrse.ui.import_controls import FOLDED, attribute, key_of, named_in, select, switch, text
 from incrse.ui.uploading import upload_id, uploads
@@ -174,7 +176,7 @@ def _column_choices(
 ) -> dict[str, Any]:
     """Which column is which, filled in with what was `detected`. Only those that the layout can use are offered."""
     layout = layout or (detected.layout if detected else "edges")
-    refused = layouts.LAYOUTS[layout].REFUSES if layout in LAYOUTS else ()
+    refused = shapes.LAYOUTS[layout].REFUSES if layout in LAYOUTS else ()
     heads = table.titles[:WIDEST] if table else []
     numbered = any(title.isdecimal() for title in heads)  # a bare number would then be taken for a title
     titles = {f"column {at}" if numbered else at: title for at, title in enumerate(heads, 1)}

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from incrse.base.errors import InputError
-from incrse.data.archive import is_archive
-from incrse.data.readers.files import File
+from incrse.reading.files import File, is_archive
 from incrse.runs.run import Run
 from incrse.ui import state
 

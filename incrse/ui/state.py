@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 
 from incrse.base.choices import MOST_HEIGHT, SAMPLES
-from incrse.data.dynamic import DynamicGraph
-from incrse.data.samples import ABOUT, sample
+from incrse.datasets.samples import ABOUT, sample
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.ui import sharing

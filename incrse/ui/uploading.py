@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from incrse.base.words import shortened
-from incrse.data.readers.files import File
+from incrse.reading.files import File
 
 
 def uploads(label: str, key: str, **options: Any) -> list[File]:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from incrse.analysis.case import Case
-from incrse.analysis.diagnosis import Diagnosis, diagnose
 from incrse.base.words import count_of, shortened
-from incrse.data.dynamic import DynamicGraph
+from incrse.debugging.case import Case
+from incrse.debugging.diagnosis import Diagnosis, diagnose
+from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREEN, GREY, PALETTE, RED, shade, translucent
 from incrse.static.tree import Tree
 from incrse.view.assets import web_file

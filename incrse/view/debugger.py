@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from incrse.analysis.diagnosis import Diagnosis
-from incrse.analysis.trace import Trace
+from incrse.debugging.diagnosis import Diagnosis
+from incrse.debugging.trace import Trace
 from incrse.evolution.naming import node_names
 from incrse.view.scene import step_scene
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from incrse.base.progress import Progress
-from incrse.data.dynamic import DynamicGraph
 from incrse.evolution.turning import turning_points
+from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK
 from incrse.runs.offline import Timings
 from incrse.runs.run import Run

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from incrse.analysis.trace import Trace
 from incrse.base.arrays import pair_keys
 from incrse.base.errors import InputError
-from incrse.data.dynamic import DynamicGraph
+from incrse.debugging.trace import Trace
 from incrse.evolution.naming import names_of_groups, node_names
+from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import colour_of_known
 from incrse.layout.seating import SPACING, Layout, lay_out, layout_of
 from incrse.runs.recording import record_of

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import incrse
-from incrse.analysis.examples import example
-from incrse.analysis.trace import Trace
 from incrse.base.choices import STRATEGIES
+from incrse.debugging.examples import example
+from incrse.debugging.trace import Trace
 from tests import reference
 
 STORED = Path(__file__).parents[1] / "stored"

@@ -10,12 +10,12 @@ import pytest
 import incrse
 from incrse.base.arrays import make_edges
 from incrse.base.choices import DIRECTED_METHODS
-from incrse.data.dynamic import DynamicGraph
 from incrse.directed import core, reduction
 from incrse.directed.changing import ChangingWalk
 from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.stationary import Walk, solve
 from incrse.experiments.on_generated import cycle, random_arcs, with_changes
+from incrse.graph.dynamic import DynamicGraph
 from tests.analysis.wild_arcs import by_fractions, core_of
 from tests.conftest import ROOT
 

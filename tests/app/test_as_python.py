@@ -3,8 +3,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import incrse
-from incrse.data.readers.files import File
 from incrse.engine.settings import Settings
+from incrse.reading.files import File
 from incrse.runs.recording import settings_of
 from incrse.ui import opening, state
 

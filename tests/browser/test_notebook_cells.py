@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 import incrse
-from incrse.analysis.examples import example
+from incrse.debugging.examples import example
 
 CELLS = [
     "import incrse, ipywidgets\nfirst = incrse.track(incrse.generate('defect'), height=3).widget(height=420)\nfirst",

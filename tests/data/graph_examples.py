@@ -4,7 +4,7 @@ import random
 
 import networkx as nx
 
-from incrse.data.formats.gexf import SNAPSHOTS_NOTE
+from incrse.reading.formats.gexf import SNAPSHOTS_NOTE
 
 GEXF = """<?xml version="1.0"?><gexf xmlns="http://gexf.net/1.3"><graph mode="dynamic">
 <nodes><node id="0" label="a"/><node id="1" label="b"/><node id="2" label="c"/></nodes>

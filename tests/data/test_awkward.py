@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import incrse
-from incrse.data.report import ReadingWarning
+from incrse.graph.import_report import ReadingWarning
 from tests.reference import snapshots_of
 
 FOLDER = Path(__file__).with_name("awkward")

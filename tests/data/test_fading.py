@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import incrse
-from incrse.data.holding import hold_back
+from incrse.graph.update_threshold import hold_back
 from tests import reference
 
 KINDS = ["moments", "weights", "signs", "intervals"]

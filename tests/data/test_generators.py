@@ -7,7 +7,7 @@ import pytest
 import incrse
 from incrse.base.arrays import make_edges
 from incrse.base.choices import GENERATORS, HAWKES
-from incrse.data.generators.hawkes import Process
+from incrse.datasets.generators.hawkes import Process
 from tests.reference import snapshots_of
 
 

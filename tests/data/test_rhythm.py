@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from incrse.base.arrays import make_edges
-from incrse.data.clock import Clock
-from incrse.data.events import Events
-from incrse.data.rhythm import suggest_cut
+from incrse.graph.clock import Clock
+from incrse.graph.events import Events
+from incrse.graph.suggestion import suggest_cut
 
 RANDOM = np.random.default_rng(0)
 MONDAY = pd.Timestamp("2025-09-01").timestamp()

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import incrse
-from incrse.data.readers.files import File
-from incrse.data.report import ReadingWarning
+from incrse.graph.import_report import ReadingWarning
+from incrse.reading.files import File
 from tests.reference import snapshots_of
 
 

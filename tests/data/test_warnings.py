@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import incrse
-from incrse.data.report import ReadingWarning
+from incrse.graph.import_report import ReadingWarning
 from incrse.ui.import_controls import in_page_terms
 from tests.reference import snapshots_of
 

@@ -8,9 +8,9 @@ import networkx as nx
 import pytest
 
 import incrse
-from incrse.analysis.exhaustive import best_partition
 from incrse.base.arrays import make_edges
 from incrse.base.choices import METHODS
+from incrse.static.exhaustive import best_partition
 from tests import reference
 from tests.reference import entropy, labels, random_stream
 

@@ -15,10 +15,11 @@ import pytest
 
 import incrse
 from incrse.cli import main
-from incrse.data.options import Cutting, Reading
 from incrse.engine.settings import Settings
+from incrse.graph.options import Cutting
 from incrse.live import sources
 from incrse.live.follower import Follower
+from incrse.reading.options import Reading
 
 HEADER = "source,target,time\n"
 

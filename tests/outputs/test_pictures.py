@@ -5,7 +5,7 @@ import pytest
 
 import incrse
 from incrse import charts
-from incrse.data.samples import ring_road
+from incrse.datasets.samples import ring_road
 from incrse.evolution.findings import sentences
 from incrse.evolution.naming import titled
 from incrse.layout.seating import layout_of

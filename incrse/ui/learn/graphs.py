@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from incrse.analysis.case import Case, case_of
+from incrse.debugging.case import Case, case_of
 from incrse.ui.learn.board import Edge, edges_of
 
 # A square with a diagonal, and two triangles.

@@ -7,9 +7,9 @@ import networkx as nx
 import pandas as pd
 import streamlit as st
 
-from incrse.analysis.exhaustive import best_partition
 from incrse.base.arrays import make_edges
 from incrse.entropy import structural_entropy
+from incrse.static.exhaustive import best_partition
 from incrse.ui.learn.board import Edge, colour, letter, show_board
 from incrse.ui.learn.graphs import VILLAGE, VILLAGE_GROUPS, VILLAGE_PLACES
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from incrse.analysis.case import Case
 from incrse.base.choices import STRATEGIES
 from incrse.base.words import count_of
+from incrse.debugging.case import Case
 from incrse.entropy import structural_entropy
 from incrse.runs.recording import record_of
 from incrse.runs.run import Run

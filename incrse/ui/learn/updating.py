@@ -6,9 +6,9 @@ import networkx as nx
 import pandas as pd
 import streamlit as st
 
-from incrse.analysis.diagnosis import Diagnosis
-from incrse.analysis.examples import example
-from incrse.analysis.trace import Trace
+from incrse.debugging.diagnosis import Diagnosis
+from incrse.debugging.examples import example
+from incrse.debugging.trace import Trace
 from incrse.engine.tracker import Tracker
 from incrse.entropy import structural_entropy
 from incrse.ui import debugging, state

@@ -1,1 +1,0 @@
-"""Dynamic graphs: read, cut in time, generated and written."""

@@ -1,0 +1,1 @@
+"""Built-in graphs: generators and samples."""

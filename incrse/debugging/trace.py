@@ -1,0 +1,166 @@
+"""A recorded step, replayed so that any of its choices can be looked into."""
+
+from collections import Counter
+from collections.abc import Hashable
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from incrse.base.arrays import Edges, Ints, pair_keys
+from incrse.base.errors import InputError, whole_number
+from incrse.debugging.case import Case
+from incrse.engine.choosing import score_terms
+from incrse.engine.regrouping import Regrouping, rearrange
+from incrse.engine.shifting import choices
+from incrse.engine.state import NONE, Moves
+from incrse.engine.store import Store
+from incrse.runs.recording import record_of, settings_of
+from incrse.static.nesting import Nesting, Parents
+
+MOST_MOVERS = 40
+"""How many moving nodes of a step are drawn."""
+
+_MOST_NEIGHBOURS = 60  # those with the most ties to the movers
+_SMALL = 30  # a graph of up to this many nodes is drawn whole
+
+
+class Trace:
+    """Frame 0 is the graph with the batch applied; frame i is the state after round i."""
+
+    def __init__(self, case: Case, **changes: object) -> None:
+        self.case, self.run = case, case.run(**changes)
+        self.step, self.names = self.run.steps[1], self.run.graph.nodes
+        self.record = record_of(self.step)
+        self.rounds = self.record.rounds
+        self.edges = self.run.graph.edges(1)
+        self.entropies = [self.record.entropy, *(round_.entropy for round_ in self.rounds)]
+
+    def nesting(self, frame: int) -> Nesting:
+        start = self.case._nesting
+        parent = np.append(start.parent, np.full(self.record.next_id - start.ids, NONE, np.int32))
+        nesting = Nesting(start.membership.copy(), parent, start.height)
+        next(islice(self.record.play(nesting), min(frame, len(self.rounds)), None))
+        return nesting
+
+    def membership(self, frame: int) -> Ints:
+        """The lowest group of each node."""
+        return self.nesting(frame).membership
+
+    @cached_property
+    def arcs(self) -> Edges:
+        """Every edge, in both directions."""
+        u, v, weight = self.edges
+        return Edges(np.r_[u, v], np.r_[v, u], np.r_[weight, weight])
+
+    @cached_property
+    def oscillating(self) -> list[int]:
+        """The nodes that enter a community that they have left, those that do so most often first."""
+        left, returns = set[int](), Counter[int]()
+        for round_ in self.rounds[: self.step.iterations]:
+            moves = round_.moves
+            returns.update(key >> 32 for key in pair_keys(moves.node, moves.target).tolist() if key in left)
+            left.update(pair_keys(moves.node, moves.source)[moves.source != NONE].tolist())
+        return sorted(returns, key=lambda node: (-returns[node], node))
+
+    def movers(self) -> list[int]:
+        """All nodes that moved: the oscillating, then those that shifted, latest first, then the newly placed."""
+        rounds = [round_.moves for round_ in reversed(self.rounds)]
+        shifted = [node for moves in rounds for node in moves.node[moves.source != NONE].tolist()]
+        return list(
+            dict.fromkeys([*self.oscillating, *shifted, *(node for moves in rounds for node in moves.node.tolist())])
+        )
+
+    def focus(self, *others: "Trace") -> np.ndarray:
+        """A mask of the nodes worth drawing: those that matter most here or in other traces, and their neighbours."""
+        shown = np.zeros(len(self.names), bool)
+        if len(shown) <= _SMALL:
+            return ~shown
+        changes = self.record.changes
+        for trace in (self, *others):
+            shown[trace.movers()[:MOST_MOVERS]] = True
+        if not shown.any():
+            shown[np.r_[changes.u[: MOST_MOVERS // 2], changes.v[: MOST_MOVERS // 2]]] = True
+        ties = np.bincount(self.arcs.v[shown[self.arcs.u]], minlength=len(shown)) * ~shown
+        shown[np.argsort(-ties, kind="stable")[: min(np.count_nonzero(ties), _MOST_NEIGHBOURS)]] = True
+        return shown
+
+    def number(self, node: Hashable) -> int:
+        for match in (lambda name: name == node, lambda name: str(name) == str(node)):
+            if (found := next((at for at, name in enumerate(self.names) if match(name)), None)) is not None:
+                return found
+        raise InputError(f"There is no node {node!r} in this step.")
+
+    def wakers(self, frame: int) -> Edges:
+        """Who woke whom in the round that led to a frame, as arcs from each mover."""
+        if frame == 0 or frame == len(self.rounds):
+            return self.arcs.take(slice(0))
+        moves, involved = self.rounds[frame - 1].moves, self.rounds[frame].involved
+        arcs = self.arcs.take(np.isin(self.arcs.u, moves.node) & np.isin(self.arcs.v, involved))
+        before, after = self.membership(frame - 1), self.membership(frame)
+        if self._one_by_one(frame - 1):
+            seen = np.where(arcs.v < arcs.u, after[arcs.v], before[arcs.v])
+        else:
+            early = settings_of(self.run).wake == "before" and self.rounds[frame - 1].kind == "shift"
+            seen = (before if early else after)[arcs.v]
+        return arcs.take(seen != after[arcs.u])
+
+    def _one_by_one(self, frame: int) -> bool:
+        shifts = frame < len(self.rounds) and self.rounds[frame].kind == "shift"
+        return shifts and settings_of(self.run).strategy != "shift"
+
+    def scores(self, frame: int, number: int) -> pd.DataFrame:
+        """What a node sees when it chooses in the round after a frame: one row for each candidate.
+
+        In a tree the candidates are lowest groups, and a last column has what the groups `above` add to each score.
+        """
+        nesting = self.nesting(whole_number("The frame", frame, 0, len(self.rounds)))
+        membership = nesting.membership
+        if self._one_by_one(frame):  # those before it have had their turn
+            earlier = self.rounds[frame].moves.take(self.rounds[frame].moves.node < number)
+            membership[earlier.node] = earlier.target
+        store = self._store_at(nesting)
+        (ends, weights), own = store.neighbours(number), int(membership[number])
+        degree, total = float(store.state.nodes["degree"][number]), float(store.totals["weight"])
+        theirs, mine = store.paths(membership[ends]), store.paths(membership[[number]])[:, 0]
+        home = [float(weights[level == group].sum()) for level, group in zip(theirs, mine, strict=True)] + [0.0]
+        rows = []
+        for community in sorted({own, *theirs[-1].tolist()} - {NONE}):
+            reach, above, first, second = total, 0.0, 0.0, 0.0
+            for level, group in enumerate(store.paths(np.array([community]))[:, 0]):
+                k, record = float(weights[theirs[level] == group].sum()), store.state.communities[group]
+                volume, inner = float(record["volume"]), float(record["inner"])
+                if group == mine[level]:
+                    inner -= 2 * (k - home[level + 1])
+                    volume, inner = (volume - degree, max(inner, 0.0)) if record["size"] > 1 else (0.0, 0.0)
+                above += first + second
+                (first, second), reach = score_terms(volume, inner, k, degree, reach), volume + degree
+            score = above + first + second
+            rows.append((community, community == own, k, volume, volume - inner, first, second, score, above))
+        columns = ["community", "own", "k", "V", "g", "first_term", "second_term", "score", "above"]
+        table = pd.DataFrame(rows, columns=columns)
+        groups_above = table.pop("above")
+        table["entropy_change"] = (table["score"] - table["score"][table["own"].astype(bool)].sum()) / (total or 1)
+        choice = choices(store, np.array([number], np.int32)).target
+        table["winner"] = table["community"] == (choice[0] if len(choice) else own)
+        table.attrs.update(d=degree, W=total)
+        return table if nesting.height == 2 else table.assign(above=groups_above)
+
+    def would_move(self) -> Moves:
+        """The moves that nodes would make if all were asked at the end of the step."""
+        nesting = self.nesting(len(self.rounds))
+        return choices(self._store_at(nesting), np.flatnonzero(nesting.membership != NONE).astype(np.int32))
+
+    @cached_property
+    def _store(self) -> Store:
+        return Store(self.edges, len(self.names), self.record.height)
+
+    def _store_at(self, nesting: Nesting) -> Store:
+        store = self._store
+        store.use_ids(nesting.ids)
+        now = store.nesting()
+        nodes = np.flatnonzero(now.membership[: len(self.names)] != nesting.membership)
+        groups = np.flatnonzero(now.parent != nesting.parent)
+        rearrange(store, Regrouping(nodes, nesting.membership[nodes], Parents(groups, nesting.parent[groups])))
+        return store

@@ -1,0 +1,1 @@
+"""The dynamic graph: its rows, how their time is cut into snapshots, and fading."""

@@ -1,0 +1,243 @@
+"""A graph that changes over time, stored as its changes."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from incrse.base import hooks
+from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys
+from incrse.base.errors import InputError, whole_number
+from incrse.graph.changes import both_ways, faded, oriented, real_changes
+from incrse.graph.import_report import ImportReport
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_ROUNDING = 1e-14  # by how much of itself a weight can differ, when it has faded in one go or in two
+
+
+class Spells(NamedTuple):
+    """Each stretch in which an edge has one weight: from snapshot `start` up to, but not including, `end`.
+
+    In a graph that fades, that is its weight at `start`.
+    """
+
+    edges: Edges
+    start: Ints
+    end: Ints
+
+
+class Groups(NamedTuple):
+    """Known groups. `codes[t, node]` points into `names`, or is −1; a single row holds for all snapshots."""
+
+    names: list[str]
+    codes: Ints
+
+    def at(self, snapshot: int) -> Ints:
+        return self.codes[min(snapshot, len(self.codes) - 1)]
+
+    def take(self, snapshots: Ints, nodes: Ints) -> Groups:
+        rows = np.minimum(snapshots, len(self.codes) - 1) if len(self.codes) > 1 else np.zeros(1, int)
+        return Groups(self.names, self.codes[np.ix_(rows, nodes)])
+
+
+class DynamicGraph:
+    """A sequence of snapshots of one graph. Get one from `incrse.load`, `incrse.sample` or `incrse.generate`.
+
+    `len(graph)` is the number of snapshots and `graph.snapshot(t)` one of them. `nodes` lists every node
+    that ever has an edge, `labels` names the snapshots, and `report` says what an import did.
+
+    Where the file has them, `dates` gives the moment of each snapshot, `display` a name to show for each node,
+    and `groupings` the known groups on offer, of which `groups` is the chosen one. In a graph that fades,
+    `ages` gives the half-lives from snapshot 0 to each snapshot, and fading alone is no change.
+
+    Nodes and changes are kept in one canonical order, so equal sequences of snapshots give equal runs,
+    whatever order their rows came in.
+    """
+
+    def __init__(
+        self,
+        nodes: Sequence[Hashable],
+        changes: Edges,
+        snapshots: Ints,
+        labels: Sequence[str],
+        *,
+        name: str = "graph",
+        directed: bool = False,
+        ages: Floats | None = None,
+    ) -> None:
+        """Row i of `changes` gives an edge its weight from `snapshots[i]` on; 0 removes it.
+
+        Of several rows for one edge and snapshot the last counts. Self-loops and rows that change nothing
+        are dropped.
+        """
+        self.name = name
+        self.labels = list(labels)
+        self.directed = directed
+        self.ages = ages
+        self.dates: np.ndarray | None = None
+        self.display: list[str] | None = None
+        self.partition: dict[Hashable, Hashable] | None = None
+        self.groups: Groups | None = None
+        self.groupings: dict[str, Groups] = {}
+        self.report: ImportReport | None = None
+
+        changes, start, end = real_changes(changes, np.asarray(snapshots, np.int32), len(labels), directed, ages)
+        seen = np.zeros(len(nodes), bool)
+        seen[changes.u] = seen[changes.v] = True
+        used = np.flatnonzero(seen).tolist()
+        texts = list(map(str, nodes))
+        used.sort(key=texts.__getitem__)  # with the next line this is `name_order`, several times faster
+        used.sort(key=list(map(len, texts)).__getitem__)
+        self.nodes = [nodes[number] for number in used]
+        if used != list(range(len(nodes))):
+            rank = np.zeros(len(nodes), np.int32)
+            rank[used] = np.arange(len(used))
+            changes = oriented(Edges(rank[changes.u], rank[changes.v], changes.weight), directed)
+        if used != sorted(used):
+            order = np.argsort(pair_keys(changes.u, changes.v), kind="stable")
+            changes, start, end = changes.take(order), start[order], end[order]
+        order = np.argsort(start.astype(np.min_scalar_type(len(labels))), kind="stable")  # a radix sort
+        columns: list[Any] = [*changes, start, end]
+        del changes, start, end
+        for at in range(len(columns)):  # one at a time, to need less memory
+            columns[at] = columns[at][order]
+        self._changes, self._start, self._end = Edges(*columns[:3]), columns[3], columns[4]
+        self._offsets = np.searchsorted(self._start, np.arange(len(labels) + 1))
+
+    @classmethod
+    def from_edges(
+        cls, nodes: Sequence[Hashable], snapshots: Iterable[Edges], labels: Sequence[str], **details: Any
+    ) -> DynamicGraph:
+        """The graph whose snapshots have exactly these edges, each listed once a snapshot."""
+        parts, times, previous = [make_edges()], [np.zeros(0, np.int32)], make_edges()
+        ages = details.get("ages")
+        for number, edges in enumerate(snapshots):
+            previous = faded(previous, ages, max(number - 1, 0), number)
+            parts.append(difference(previous, edges, 0.0 if ages is None else _ROUNDING))
+            times.append(np.full(len(parts[-1].u), number, np.int32))
+            previous = edges
+        changes = join_edges(parts)
+        return cls(nodes, changes, np.concatenate(times), labels, **details)
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __repr__(self) -> str:
+        kind = "arcs" if self.directed else "edges"
+        return (
+            f"<DynamicGraph {self.name!r}: {len(self)} snapshots, {len(self.nodes):,} nodes, "
+            f"{len(self.edges(0).u):,} to {len(self.edges(-1).u):,} {kind}>"
+        )
+
+    def _repr_html_(self) -> str:
+        return hooks.call("graph in a cell", self)
+
+    def position(self, snapshot: int) -> int:
+        """The number of a snapshot that may be counted from the end."""
+        if not -len(self) <= snapshot < len(self):
+            raise InputError(f"There is no snapshot {snapshot}: they go from 0 to {len(self) - 1}.")
+        return snapshot % len(self)
+
+    def batch(self, snapshot: int) -> Edges:
+        """The changes that lead to a snapshot, by position in `nodes`. Batch 0 is the first graph."""
+        snapshot = self.position(snapshot)
+        return self._changes.take(slice(*self._offsets[snapshot : snapshot + 2]))
+
+    def edges(self, snapshot: int) -> Edges:
+        """The edges of a snapshot, in order, by position in `nodes`."""
+        snapshot = self.position(snapshot)
+        past = slice(self._offsets[snapshot + 1])
+        rows = np.flatnonzero((snapshot < self._end[past]) & (self._changes.weight[past] > 0))
+        edges = faded(self._changes.take(rows), self.ages, self._start[rows], snapshot)
+        return edges.take(np.argsort(pair_keys(edges.u, edges.v), kind="stable"))
+
+    def changes(self) -> tuple[Edges, Ints]:
+        """All the batches in one list, and the snapshot of each row."""
+        return self._changes, self._start
+
+    def spells(self) -> Spells:
+        present = self._changes.weight > 0
+        return Spells(self._changes.take(present), self._start[present], self._end[present])
+
+    def snapshot(self, snapshot: int) -> nx.Graph:
+        """A snapshot as a new networkx graph, with `weight` on its edges."""
+        import networkx as nx
+
+        graph = nx.DiGraph() if self.directed else nx.Graph()
+        u, v, weight = self.edges(snapshot)
+        name = self.nodes.__getitem__
+        graph.add_nodes_from(map(name, np.union1d(u, v)))
+        graph.add_weighted_edges_from(zip(map(name, u), map(name, v), weight.tolist(), strict=True))
+        return graph
+
+    def with_groups(self, *groups: Mapping[Any, Any]) -> DynamicGraph:
+        """A copy with known groups: one node-to-group mapping for all time, or one for each snapshot."""
+        names = sorted({str(group) for mapping in groups for group in mapping.values()}, key=name_order)
+        code = {name: number for number, name in enumerate(names)}
+        rows = [[code[str(known[node])] if node in known else -1 for node in self.nodes] for known in groups]
+        twin = copy.copy(self)
+        twin.groups = Groups(names, np.array(rows, np.int32))
+        return twin
+
+    def head(self, count: int) -> DynamicGraph:
+        """The first `count` snapshots."""
+        if whole_number("The number of snapshots", count, 1) >= len(self):
+            return self
+        return self.only(np.arange(count))
+
+    def only(self, kept: Ints, shown: Ints | None = None) -> DynamicGraph:
+        """The graph of some snapshots, given in order. With `shown`, they have the edges of those instead."""
+        shown = kept if shown is None else shown
+        rows = slice(self._offsets[shown[-1] + 1])
+        start = np.searchsorted(shown, self._start[rows])
+        changes = faded(self._changes.take(rows), self.ages, self._start[rows], shown[start])
+        ages = None if self.ages is None else self.ages[shown] - self.ages[shown[0]]
+        labels = [self.labels[number] for number in kept]
+        return self._pass_on(DynamicGraph(self.nodes, changes, start, labels, directed=self.directed, ages=ages), kept)
+
+    def with_snapshots(self, snapshots: Iterable[Edges], *, directed: bool) -> DynamicGraph:
+        """A graph with other edges in each snapshot, and all else as in this one."""
+        twin = self.from_edges(self.nodes, snapshots, self.labels, directed=directed, ages=self.ages)
+        return self._pass_on(twin, np.arange(len(self)))
+
+    def with_changes(self, changes: Edges, snapshots: Ints, directed: bool, ages: Floats | None) -> DynamicGraph:
+        """A graph with other changes, and all else as in this one."""
+        twin = DynamicGraph(self.nodes, changes, snapshots, self.labels, directed=directed, ages=ages)
+        return self._pass_on(twin, np.arange(len(self)))
+
+    def undirected(self) -> DynamicGraph:
+        """The graph with both directions of a pair as one edge, their weights added."""
+        return self.with_changes(*both_ways(*self.changes(), self.ages), False, self.ages) if self.directed else self
+
+    def _pass_on(self, twin: DynamicGraph, snapshots: Ints) -> DynamicGraph:
+        """Give what is known beside the edges to a graph that has some of these nodes and snapshots."""
+        twin.name, twin.partition, twin.report = self.name, self.partition, self.report
+        twin.dates = None if self.dates is None else self.dates[snapshots]
+        if self.groups or self.groupings or self.display:
+            column = {node: number for number, node in enumerate(self.nodes)}
+            nodes = np.array([column[node] for node in twin.nodes], int)
+            twin.groups = self.groups and self.groups.take(snapshots, nodes)
+            twin.groupings = {name: groups.take(snapshots, nodes) for name, groups in self.groupings.items()}
+            twin.display = self.display and [self.display[number] for number in nodes]
+        return twin
+
+
+def name_order(name: Hashable) -> tuple[int, str]:
+    """Sorts by length and then by text, so that whole numbers come in their own order."""
+    text = str(name)
+    return len(text), text
+
+
+def difference(before: Edges, after: Edges, tolerance: float = 0.0) -> Edges:
+    """The changes that turn one list of edges into another: the removals, then the new weights."""
+    _, old, new = np.intersect1d(pair_keys(*before[:2]), pair_keys(*after[:2]), True, return_indices=True)
+    gone, changed = np.ones(len(before.u), bool), np.ones(len(after.u), bool)
+    gone[old] = False
+    changed[new] = np.abs(before.weight[old] - after.weight[new]) > tolerance * after.weight[new]
+    removals = make_edges(before.u[gone], before.v[gone], 0.0)
+    return join_edges([removals, after.take(changed)])

@@ -1,0 +1,56 @@
+"""What the options for cutting do to a graph that was stored whole."""
+
+import copy
+
+import numpy as np
+
+from incrse.base.arrays import Edges, join_edges
+from incrse.base.errors import InputError
+from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.events import Events
+from incrse.graph.options import Cutting
+
+
+def stored_graph(graph: DynamicGraph, cutting: Cutting, name: str) -> DynamicGraph:
+    """The graph with its own snapshots."""
+    if cutting.skip_empty and len(busy := np.unique(graph.changes()[1])):
+        graph = graph.only(busy)
+    graph = copy.copy(_as_asked(graph, cutting.directed))
+    graph.name = name
+    return graph
+
+
+def stored_rows(graph: DynamicGraph, directed: bool) -> Events:
+    """The graph as additions and removals, to be cut anew."""
+    if graph.ages is not None:
+        raise InputError("This graph was saved with its fading, so it cannot be cut again. Load the original file.")
+    graph = _as_asked(graph, directed)
+    edges, start, end = graph.spells()
+    ended = end < len(graph)
+    time = np.concatenate([start, end[ended]]).astype(float)
+    removes = np.arange(len(time)) >= len(start)
+    rows = join_edges([edges, edges.take(ended)])
+    return Events(graph.nodes, rows, weighted=True, time=time, removes=removes, labels=graph.labels)
+
+
+def pass_on_lasting(old: DynamicGraph, new: DynamicGraph) -> None:
+    """Give a graph that was cut anew what the old one says of its nodes for all time."""
+    column = {node: number for number, node in enumerate(old.nodes)}
+    nodes = np.array([column[node] for node in new.nodes], int)
+    lasting = {
+        title: Groups(groups.names, groups.codes[:, nodes])
+        for title, groups in [(None, old.groups), *old.groupings.items()]
+        if groups and len(groups.codes) == 1
+    }
+    new.groups = lasting.get(None)
+    new.groupings = {title: groups for title, groups in lasting.items() if title is not None}
+    new.display = old.display and [old.display[number] for number in nodes]
+
+
+def _as_asked(graph: DynamicGraph, directed: bool) -> DynamicGraph:
+    if not directed:
+        return graph.undirected()
+    if graph.directed:
+        return graph
+    (u, v, weight), start = graph.changes()
+    return graph.with_changes(Edges(np.r_[u, v], np.r_[v, u], np.tile(weight, 2)), np.tile(start, 2), True, graph.ages)

@@ -1,0 +1,65 @@
+"""The order of several files: by the dates or periods in their names, and else by their numbers."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+
+from incrse.base.errors import InputError
+from incrse.graph.import_report import ImportReport
+from incrse.reading.files import File
+from incrse.reading.options import Reading
+from incrse.reading.tables.dates import looks_like_date
+from incrse.reading.tables.periods import MONTH
+from incrse.reading.tables.values import looks_like_number, read_times
+
+
+def in_time_order(files: list[File], date_order: str | None, report: ImportReport) -> list[File]:
+    """`files` are in natural order, which stays where their names show no other."""
+    if len(files) < 2:
+        return files
+    stems = [re.sub(r"(\.[A-Za-z]\w{0,7})+$", "", file.name[-200:]) for file in files]
+    for texts in _differences(stems if len(set(stems)) == len(stems) else [file.name[-200:] for file in files]):
+        ways = [date_order] if date_order else ["dmy", "mdy", "ymd"]
+        orders = {order for way in ways if (order := _order(texts, way))}
+        if len(orders) == 1:
+            return [files[at] for at in orders.pop()]
+        if orders:
+            report.warn(
+                f"The order of the files depends on how the date in {files[0].name!r} is written. "
+                "Say which part comes first with --date-order."
+            )
+            break
+    return files
+
+
+def _differences(stems: list[str]) -> Iterator[list[str]]:
+    """The names without what they all begin and end with: first without such words, then without numbers too."""
+    parts = [re.findall(r"[^\W\d_]+|\d+|[\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", stem)) for stem in stems]
+
+    def shared(rows: list[list[str]], numbers: bool) -> int:
+        for at, same in enumerate(zip(*rows, strict=False)):
+            if len(set(same)) > 1 or (not numbers and re.fullmatch(rf"(?i)\d+|{MONTH}|[qwh]", same[0])):
+                return at
+        return 0
+
+    for front, back in ((False, False), (True, False), (False, True), (True, True)):
+        start, stop = shared(parts, front), shared([row[::-1] for row in parts], back)
+        texts = ["".join(row[start : len(row) - stop]).replace("_", "-") for row in parts]
+        if all(re.fullmatch(r"[0-3]\d[0-3]\d(19|20)\d\d", text) for text in texts):
+            texts = [f"{text[:2]}-{text[2:4]}-{text[4:]}" for text in texts]
+        if all(texts) and not all(map(looks_like_number, texts)) and not all(len(text) == 1 for text in texts):
+            yield texts
+
+
+def _order(texts: list[str], way: str) -> tuple[int, ...] | None:
+    if way == "ymd" and all(re.fullmatch(r"\d\d?\D+\d\d?\D+\d{4}", text) for text in texts):
+        return None
+    try:
+        times, clock = read_times(pa.array(texts), str, Reading(date_order=way))
+    except InputError:
+        return None
+    if not clock.names and not all(map(looks_like_date, texts)):
+        return None
+    return tuple(np.argsort(times, kind="stable").tolist())

@@ -1,0 +1,162 @@
+"""From paths and uploads to plain bytes: folders, .gz, .bz2, .xz and .zip, within a limit on size."""
+
+import bz2
+import copy
+import gzip
+import io
+import lzma
+import os
+import re
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from incrse.base import limits
+from incrse.base.errors import InputError
+from incrse.graph.options import MAX_SNAPSHOTS
+
+ARCHIVE_HEAD = "incrse.json"
+EVENT_FILE_MARK = re.compile(r'\s*"?# incrse events, version (\d{1,9})')
+_STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+_DEEPEST = 3  # archives within archives
+_BYSTANDER = re.compile(r"(^|/)(\.|__MACOSX/|~\$|(readme|licen[cs]e|thumbs\.db|desktop\.ini)[^/]*$)", re.IGNORECASE)
+_ARCHIVE_ERRORS = (OSError, EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, ValueError)
+
+
+class File(NamedTuple):
+    name: str
+    content: bytes
+
+
+def open_files(sources: list[Any]) -> list[File]:
+    """The unpacked files of some paths, folders or open files, in the natural order of their names."""
+    files, budget = [], _Budget()
+    for source in sources:
+        for file in _read(source):
+            files += _unpack(file, budget, 0)
+    return sorted(files, key=lambda file: natural_order(file.name))
+
+
+def natural_order(name: str) -> list[Any]:
+    """Sorts "day2" before "day10"."""
+    return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"(\d{1,100})", name.casefold()))]
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK") and b"xl/workbook." in content[-1_000_000:]
+
+
+def is_parquet(content: bytes) -> bool:
+    """Text may begin with these letters too, but no control character follows them."""
+    return content.startswith(b"PAR1") and re.search(rb"[\x00-\x08\x0e-\x19]", content[:64]) is not None
+
+
+class _Budget:
+    """What an import has come to so far."""
+
+    def __init__(self) -> None:
+        self.bytes = self.files = 0
+
+    def check(self, name: str, size: int, files: int = 1) -> None:
+        limits.check_bytes(name, self.bytes + size)
+        if self.files + files > MAX_SNAPSHOTS:
+            raise InputError(f"{name}: there are more than {MAX_SNAPSHOTS:,} files, which is the limit.")
+
+    def spend(self, name: str, size: int) -> None:
+        self.check(name, size)
+        self.bytes, self.files = self.bytes + size, self.files + 1
+
+
+def _read(source: Any) -> list[File]:
+    if isinstance(source, File):
+        return [source]
+    if hasattr(source, "read"):
+        content = source.getvalue() if hasattr(source, "getvalue") else source.read(limits.max_bytes() + 1)
+        name = Path(str(getattr(source, "name", "data"))).name
+        return [File(name, content.encode() if isinstance(content, str) else content)]
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"Cannot load this {type(source).__name__}: give a path, a table, a matrix or graphs.")
+    path = Path(source)
+    try:
+        paths = [path]
+        if path.is_dir():
+            paths = [item for item in path.iterdir() if item.is_file() and not _BYSTANDER.search(item.name)]
+            if not paths:
+                raise InputError(f"{path}: the folder holds no files.")
+        _Budget().check(str(path), sum(item.stat().st_size for item in paths), len(paths))
+        return [File(item.name, item.read_bytes()) for item in paths]
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}.") from None
+
+
+def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
+    name, content = file
+    opener = next((opener for magic, opener in _STREAMS.items() if content.startswith(magic)), None)
+    if opener is bz2.open and not re.match(rb"BZh\d(1AY&SY|\x17rE8P)", content):  # text, such as "BZh,x"
+        opener = None
+    if is_archive(content) or (opener is None and not content.startswith((b"PK\x03\x04", b"PK\x05\x06"))):
+        if not content or content.isspace():
+            raise InputError(f"{name}: the file is empty.")
+        budget.spend(name, len(content))
+        return [file]
+    if depth == _DEEPEST:
+        raise InputError(f"{name}: archives are nested more than {_DEEPEST} deep.")
+    try:
+        if opener is not None:
+            with opener(io.BytesIO(content)) as stream:
+                inner = File(re.sub(r"\.(gz|bz2|xz)$", "", name), _drain(stream, name, budget))
+            return _unpack(inner, budget, depth + 1)
+        return _unzip(file, budget, depth)
+    except InputError:
+        raise
+    except _ARCHIVE_ERRORS as error:
+        cause = "needs a password" if "password" in str(error) else "is cut off or damaged"
+        raise InputError(f"{name}: the archive {cause}.") from None
+
+
+def _drain(stream: Any, name: str, budget: _Budget) -> bytes:
+    buffer = io.BytesIO()
+    while chunk := stream.read(1 << 14):
+        budget.check(name, buffer.tell() + len(chunk))
+        buffer.write(chunk)
+    return buffer.getvalue()
+
+
+def _unzip(file: File, budget: _Budget, depth: int) -> list[File]:
+    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        budget.check(file.name, size := sum(member.file_size for member in archive.infolist()))
+        if is_workbook(file.content):
+            if any(member.compress_type > zipfile.ZIP_DEFLATED for member in archive.infolist()):
+                raise zipfile.BadZipFile
+            budget.spend(file.name, size)
+            return [file]
+        if {"mimetype", "[Content_Types].xml"} & set(archive.namelist()):
+            raise InputError(f"{file.name}: this kind of office document cannot be read. Save it as xlsx or CSV.")
+        members = [m for m in archive.infolist() if not m.is_dir() and not _BYSTANDER.search(m.filename)]
+        if not members:
+            raise InputError(f"{file.name}: the archive holds no data files.")
+        budget.check(file.name, 0, len(members))
+        names = [PurePosixPath(member.filename).name for member in members]
+        if len(set(names)) < len(names):
+            names = [member.filename for member in members]
+        return [
+            inner
+            for name, member in zip(names, members, strict=True)
+            for inner in _unpack(File(name, _drain(_member(archive, member), name, budget)), budget, depth + 1)
+        ]
+
+
+def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Any:
+    """A stream of one member. zipfile unpacks bzip2 without a bound, so that is handed to it as plain bytes."""
+    if member.compress_type != zipfile.ZIP_BZIP2:
+        return archive.open(member)
+    packed = copy.copy(member)
+    packed.compress_type, packed.file_size = zipfile.ZIP_STORED, member.compress_size
+    del packed.CRC  # bzip2 has its own
+    return bz2.open(archive.open(packed))
+
+
+def is_archive(content: bytes) -> bool:
+    """Whether a file is an ".incrse" archive, even if it is cut off. The zip's first member tells."""
+    return content.startswith(b"PK\x03\x04") and content[30 : 30 + len(ARCHIVE_HEAD)] == ARCHIVE_HEAD.encode()

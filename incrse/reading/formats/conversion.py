@@ -1,0 +1,163 @@
+"""From a network to events: its weights, and its times, be they spells or attributes."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from incrse.base.arrays import Floats, Ints, make_edges
+from incrse.base.errors import InputError
+from incrse.base.limits import check_cells
+from incrse.base.numbering import Numbering
+from incrse.graph.events import IGNORE_WEIGHTS, Events, as_snapshots, join, keep_edges
+from incrse.graph.import_report import ImportReport
+from incrse.reading.formats.checks import check_snapshots
+from incrse.reading.formats.naming import attributes_of, names_of
+from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
+from incrse.reading.options import Reading
+from incrse.reading.spells import Spell, with_spells
+from incrse.reading.tables import headers
+from incrse.reading.tables.edge_table import read_table
+from incrse.reading.tables.grid import Grid, trim
+from incrse.reading.tables.values import looks_like_date, read_numbers
+
+
+def read_networks(
+    networks: list[Network], labels: list[str], reading: Reading, report: ImportReport, timeless: bool
+) -> Events:
+    """Several graphs in one file are a snapshot each, unless --time names an attribute of their edges."""
+    if len(networks) == 1:
+        return read_network(networks[0], reading, report, timeless)
+    check_snapshots(networks[0].name, len(networks))
+    if reading.time in (None, "none"):
+        report.remark(f"Each of the {len(networks):,} graphs is one snapshot.")
+        return as_snapshots([read_network(network, reading, report, True) for network in networks], labels)
+    parts = [read_network(network, reading, report, False) for network in networks]
+    return join([part for part in parts if len(part.edges.u)] or parts[:1])
+
+
+def read_network(network: Network, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    if not network.lines:
+        return Events([], make_edges())
+    numbering = Numbering()
+    ends = numbering.number(network.ends)
+    names, label = names_of(network, ids := numbering.names)
+    if network.nodes and not network.positional and (unlisted := [id_ for id_ in ids if id_ not in network.nodes]):
+        report.remark(f"{len(unlisted):,} nodes are named only by edges, such as {str(unlisted[0])[:60]!r}.")
+    weight = network.weight_title(reading)
+    edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else _weights(network, weight, reading))
+    events = Events(names, edges, weight is not None or reading.weights == "count")
+    events.both_ways = np.array(network.both_ways, bool)
+
+    timeless = timeless or reading.time == "none"
+    if network.time_title and not timeless:
+        reading = replace(reading, time=None if network.spells else network.time_title)
+    if reading.end is not None and (timeless or not (reading.time or network.titled(TIME_WORDS))):
+        raise InputError(f"{network.name}: --end needs a start. Name the edge attribute that holds it with --time.")
+    own_times = network.lives or (reading.time is None and (network.spells or network.weights))
+    if timeless or not own_times:  # of an edge's changing weights, the last then stands for all
+        for spell in network.weights:
+            edges.weight[spell.row] = spell.weight or edges.weight[spell.row]
+    if not timeless and not own_times and (reading.time is not None or _may_have_times(network, weight)):
+        events = _as_table(network, events, weight, reading, report)
+    else:
+        lines, used = np.array(network.lines, np.int64), {"source": "source", "target": "target", "weight": weight}
+        report.rows += len(lines)
+        if not timeless and own_times:
+            events, lines = _in_time(network, events, ids, lines, used, reading, report)
+        report.columns |= {role: title for role, title in used.items() if title}
+        if spare := [title for title in network.values if title not in used.values()]:
+            report.remark(f"Edge attributes not used: {', '.join(spare[:12])}{', …' * (len(spare) > 12)}.")
+        if events.time is None and reading.time is None and not timeless:
+            _warn_of_times(network, spare, report)
+        events = keep_edges(events, network.prefix, lines, report)
+    events.attributes = attributes_of(network, dict(zip(ids, names, strict=True)), label)
+    return events
+
+
+def _weights(network: Network, title: str, reading: Reading) -> Floats:
+    """An edge without a weight of its own has the declared default, or else 1."""
+    values = network.values[title]
+    if len(values) == len(network.lines) and set(map(type, values.values())) <= {float, np.float64}:
+        return np.fromiter(values.values(), np.float64)
+    cells = trim(pa.array([text or "1" for text in network.texts(title)], pa.string()))
+    weights = read_numbers(cells, lambda row: f"{network.prefix} {network.lines[row]}", reading.decimal)
+    if np.isnan(weights).any():
+        row = int(np.isnan(weights).argmax())
+        place, cell = f"{network.prefix} {network.lines[row]}", cells[row].as_py()[:60]
+        raise InputError(f"{place}: the weight {cell!r} is not a number. {IGNORE_WEIGHTS}")
+    return weights.copy()
+
+
+def _may_have_times(network: Network, weight: str | None) -> bool:
+    others = {title: values for title, values in network.values.items() if title != weight}
+    if not network.literal:
+        return bool(others)
+    return any(
+        headers.word(title) in TIME_WORDS or (values and all(looks_like_date(as_text(v)) for v in values.values()))
+        for title, values in others.items()
+    )
+
+
+def _warn_of_times(network: Network, titles: list[str], report: ImportReport) -> None:
+    if title := next((title for title in titles if {*headers.parts_of(title)} & headers.LOOSE_TIME_WORDS), None):
+        report.warn(
+            f"{network.name}: the edge attribute {title[:60]!r} is not used, but it looks like time. "
+            f"Use --time {title[:60]}, or --time none."
+        )
+
+
+def _as_table(network: Network, events: Events, weight: str | None, reading: Reading, report: ImportReport) -> Events:
+    """The edges' attributes are columns like any others, so times are found and read as in a table."""
+    time, end = (
+        None if name is None else network.named(name, f"--{role}")
+        for role, name in (("time", reading.time), ("end", reading.end))
+    )
+    titles = [title for at, title in enumerate(network.values) if at < WIDEST or title in (weight, time, end)]
+    check_cells(network.name, 4 * len(network.lines) * len(titles))
+    marks = pa.array([f"node {number}" for number in range(len(events.nodes))])  # names may be any objects
+    columns = {"source": marks.take(events.edges.u), "target": marks.take(events.edges.v)}
+    for title in titles:
+        texts = network.texts(title)
+        if headers.word(title) in headers.START_WORDS:  # an edge without a start has always been there
+            texts = [text or "-inf" for text in texts]
+        cells = pa.array(events.edges.weight).cast(pa.string()) if title == weight else pa.array(texts, pa.string())
+        columns.setdefault(title, trim(cells))
+    grid = Grid(network.prefix, list(columns.values()), np.array(network.lines, np.int64), list(columns))
+    grid.both_ways = events.both_ways
+    weights = weight or ("count" if reading.weights == "count" else "none")
+    table = read_table(
+        grid, replace(reading, source="source", target="target", time=time, end=end, weights=weights), report
+    )
+    table.nodes = [events.nodes[int(str(mark).removeprefix("node "))] for mark in table.nodes]
+    return replace(table, arcs=not all(network.both_ways))
+
+
+def _in_time(
+    network: Network,
+    events: Events,
+    ids: list[Hashable],
+    lines: Ints,
+    used: dict[str, str | None],
+    reading: Reading,
+    report: ImportReport,
+) -> tuple[Events, Ints]:
+    """The events of a graph with spells. `used` gains the attributes that stand in for edges' spells, if any do."""
+    spells = network.spells
+    if reading.time is not None or not (spells or network.weights):
+        start = network.named(reading.time, "--time") if reading.time else network.titled(sorted(TIME_WORDS))
+        end = (
+            network.named(reading.end, "--end") if reading.end else start and network.titled(sorted(headers.END_WORDS))
+        )
+        used |= {"time": start, "end": end}
+        bounds = zip(*(network.texts(title) if title else [""] * len(lines) for title in (start, end)), strict=True)
+        spells = [Spell(row, first or "-inf", last or "inf") for row, (first, last) in enumerate(bounds)]
+    timed = {spell.row for spell in spells}
+    spells = spells + [Spell(row) for row in range(len(lines)) if row not in timed]
+    number = {node: at for at, node in enumerate(ids)}
+    lives = [(line, spell._replace(row=number[node])) for node, line, spell in network.lives if node in number]
+    timely, kept = with_spells(events, spells, network.prefix, lines, reading, network.weights, lives)
+    never = np.setdiff1d(np.arange(len(lines)), np.asarray(timely.owner))
+    report.leave_out("never there while both its ends are", network.prefix, lines[never].tolist())
+    return timely, kept

@@ -1,0 +1,169 @@
+"""GEXF 1.1 to 1.3, static and dynamic."""
+
+import datetime
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from xml.etree.ElementTree import Element
+from zoneinfo import ZoneInfo
+
+from incrse.base.errors import InputError
+from incrse.graph.events import IGNORE_WEIGHTS, Events
+from incrse.graph.import_report import ImportReport
+from incrse.graph.options import MAX_SNAPSHOTS
+from incrse.reading.formats.checks import check_size
+from incrse.reading.formats.conversion import read_network
+from incrse.reading.formats.network import Network
+from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
+from incrse.reading.options import Reading
+from incrse.reading.spells import Spell
+from incrse.reading.tables.headers import word
+
+SNAPSHOTS_NOTE = "incrse snapshots 1: "
+"""In a GEXF description, this and a JSON list name the snapshots that the times 0, 1, … stand for."""
+
+
+def recognises(name: str, text: str) -> bool:
+    return root_tag(text) == "gexf"
+
+
+def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    root = parse(name, text)
+    graph = next(root.iter("graph"), root)
+    network = Network(name, label_titles=("label",), literal=True, weight_words=("weight",))
+    _add_nodes(network, root, report)
+    _add_edges(network, root, graph, reading)
+    if graph.get("mode") == "slice" and not network.spells:
+        network.spells = [spell for row in range(len(network.lines)) for spell in _own_spells(graph, row)[:1]]
+    if zone := graph.get("timezone"):
+        _set_zone(network, _zone(zone, f"{name} line {line_of(graph)}"))
+    events = read_network(network, reading, report, timeless)
+    if events.time is not None and reading.time is None:
+        events.labels = _snapshot_labels(root.findtext("meta/description") or "") or events.labels
+    return events
+
+
+def _declared(root: Element, kind: str) -> tuple[dict[str, str], dict[str, str]]:
+    """The title of each id among the attributes of nodes or of edges, and the default of each title."""
+    items = [item for group in root.iter("attributes") if group.get("class") == kind for item in group]
+    titles = {item.get("id", ""): item.get("title") or item.get("id", "") for item in items}
+    if kind == "edge":  # reserved, whether declared or not
+        titles = {id_: "weight" if "weight" in (id_, word(title)) else title for id_, title in titles.items()}
+    defaults = {titles[item.get("id", "")]: item.findtext("default", "").strip() for item in items}
+    return titles, {title: default for title, default in defaults.items() if default}
+
+
+def _values(element: Element, titles: dict[str, str]) -> Iterator[tuple[str, Element]]:
+    for value in (*element.findall("attvalues/attvalue"), *element.findall("attvalue")):
+        id_ = value.get("for", value.get("id", ""))
+        yield titles.get(id_, id_), value
+
+
+def _add_nodes(network: Network, root: Element, report: ImportReport) -> None:
+    titles, defaults = _declared(root, "node")
+    nodes, changing = list(root.iter("node")), set[str]()
+    check_size(network.name, len(nodes) * len(defaults) // 8)
+    attributes: list[dict[str, str]] = [{} for _ in nodes]
+    for node, values in zip(nodes, attributes, strict=True):
+        for title, value in _values(node, titles):
+            if values.setdefault(title, value.get("value", "")) != value.get("value", ""):
+                changing.add(title)
+    for node, values in zip(nodes, attributes, strict=True):
+        steady = {title: value for title, value in (defaults | values).items() if title not in changing}
+        id_, line = node.get("id", ""), line_of(node)
+        network.add_node(id_, line, steady | {key: node.attrib[key] for key in ("label", "pid") if key in node.attrib})
+        network.lives += [(id_, line, spell) for spell in _spells(node, 0)]
+    if changing:
+        report.remark(f"Node attributes that change over time are not used: {', '.join(sorted(changing)[:12])}.")
+
+
+def _add_edges(network: Network, root: Element, graph: Element, reading: Reading) -> None:
+    titles, network.defaults = _declared(root, "edge")
+    network.values.update({title: {} for title in titles.values()})
+    timed_values = []
+    for edge in root.iter("edge"):
+        values: dict[str, str] = {key: edge.attrib[key] for key in ("weight", "kind") if key in edge.attrib}
+        for title, value in _values(edge, titles):
+            if spells := _own_spells(value, len(network.lines)):
+                timed_values.append((title, value, spells))
+                network.values.setdefault(title, {})
+            if not spells or title == reading.time:
+                values[title] = value.get("value", "")
+        directed = edge.get("type", graph.get("defaultedgetype", "")).lower() == "directed"
+        row = network.add_edge(*ends_of(network.name, edge), line_of(edge), not directed, values)
+        network.spells += _spells(edge, row)
+
+    weight = network.weight_title(reading) if network.lines else None
+    for title, value, spells in timed_values:
+        if title == weight:
+            amount = _weight(network, value)
+            network.weights += [spell._replace(weight=amount) for spell in spells]
+    if weight and weight not in network.defaults:
+        # An edge that has neither times nor a weight of its own is there while its changing weight is.
+        settled = {spell.row for spell in network.spells} | network.values[weight].keys()
+        network.spells += [spell._replace(weight=None) for spell in network.weights if spell.row not in settled]
+
+
+def _spells(element: Element, row: int) -> list[Spell]:
+    """The times of a node or an edge: in its spells, or else in its own attributes."""
+    items = (*element.findall("spells/spell"), *element.findall("slices/slice"))
+    return [spell for item in items for spell in _own_spells(item, row) or [Spell(row)]] or _own_spells(element, row)
+
+
+def _own_spells(element: Element, row: int) -> list[Spell]:
+    given = element.attrib
+    if stamps := given.get("timestamp") or given.get("timestamps"):
+        times = [time.strip(" \t\n<>[]\"'") for time in re.split("[,;]", stamps)]
+        return [Spell(row, time, time) for time in times if time not in ("", "empty")]
+    if "intervals" in given:
+        found = re.findall(r"([\[(])([^\[\](),]*+),([^\[\](),]*+)([\])])", given["intervals"])
+        return [Spell(row, a.strip(), b.strip(), left == "(", right == ")") for left, a, b, right in found]
+    if given.keys() & {"start", "end", "startopen", "endopen"}:
+        start, end = (given.get(key) or given.get(f"{key}open", "") for key in ("start", "end"))
+        return [Spell(row, start.strip() or "-inf", end.strip() or "inf", "startopen" in given, "endopen" in given)]
+    return []
+
+
+def _weight(network: Network, value: Element) -> float:
+    text = value.get("value", "")
+    try:
+        return float(text)
+    except ValueError:
+        place = f"{network.prefix} {line_of(value)}"
+        raise InputError(f"{place}: the weight {text[:60]!r} is not a number. {IGNORE_WEIGHTS}") from None
+
+
+def _zone(name: str, place: str) -> datetime.tzinfo:
+    if offset := re.fullmatch(r"(?:UTC|GMT|UT)?([+-])([01]?\d)(?::?([0-5]\d))?|Z", name.strip()):
+        ahead = datetime.timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
+        return datetime.timezone(-ahead if offset[1] == "-" else ahead)
+    try:
+        return ZoneInfo(name.strip()[:64])
+    except (KeyError, ValueError, OSError, ImportError, TypeError):
+        raise InputError(f"{place}: there is no time zone {name[:60]!r}. Use one such as Europe/Paris.") from None
+
+
+def _set_zone(network: Network, zone: datetime.tzinfo) -> None:
+    """Give the graph's zone to the times that name none. A graph of whole days keeps its days."""
+
+    def placed(text: str) -> str:
+        with suppress(ValueError):
+            if text[4:5] == "-" and (moment := datetime.datetime.fromisoformat(text)).tzinfo is None:
+                return moment.replace(tzinfo=zone).isoformat()
+        return text
+
+    def moved(spell: Spell) -> Spell:
+        return spell._replace(start=placed(spell.start), end=placed(spell.end))
+
+    if any(":" in s.start + s.end for s in (*network.spells, *network.weights, *(life[2] for life in network.lives))):
+        network.spells, network.weights = list(map(moved, network.spells)), list(map(moved, network.weights))
+        network.lives = [(node, line, moved(spell)) for node, line, spell in network.lives]
+
+
+def _snapshot_labels(description: str) -> list[str] | None:
+    with suppress(ValueError, RecursionError):
+        labels = json.loads(description.removeprefix(SNAPSHOTS_NOTE)) if description.startswith(SNAPSHOTS_NOTE) else 0
+        if isinstance(labels, list) and all(isinstance(label, str) for label in labels):
+            return labels[:MAX_SNAPSHOTS] or None
+    return None

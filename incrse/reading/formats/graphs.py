@@ -1,0 +1,114 @@
+"""Graphs that are Python objects: networkx, networkx-temporal and igraph graphs, and NumPy and SciPy matrices."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from incrse.base.errors import InputError
+from incrse.graph.events import Events, as_snapshots
+from incrse.graph.import_report import ImportReport
+from incrse.reading.formats.checks import check_snapshots, refuse_idle_options, refuse_options
+from incrse.reading.formats.conversion import read_network, read_networks
+from incrse.reading.formats.matrices import is_matrix, of_array, read_matrices
+from incrse.reading.formats.network import Network
+from incrse.reading.formats.records import add_record, in_time_order, spells_of
+from incrse.reading.options import Reading
+
+
+def is_graph(thing: Any) -> bool:
+    return hasattr(type(thing), "is_multigraph") or hasattr(type(thing), "get_edgelist")
+
+
+def is_graphs(data: Any) -> bool:
+    """Whether this is a graph or a matrix, a stack or list of them, or a mapping from times to them."""
+    if is_graph(data) or is_matrix(data):
+        return True
+    if isinstance(data, np.ndarray):
+        return data.ndim == 3
+    items = data.values() if isinstance(data, Mapping) else data if isinstance(data, list | tuple) else ()
+    return len(items) > 0 and all(is_graph(item) or is_matrix(item) for item in items)
+
+
+def read_graphs(data: Any, reading: Reading, report: ImportReport) -> Events:
+    items, labels = _listed(data, reading)
+    check_snapshots("The list", len(items))
+    if not items:
+        raise InputError("There is nothing to load: the stack is empty.")
+    if all(map(is_graph, items)):
+        events = _read_networks(items, labels, reading, report)
+    elif any(map(is_graph, items)):
+        raise InputError("Give either graphs or matrices, not both.")
+    else:
+        events = _read_arrays(items, labels, reading, report)
+    if not isinstance(data, Mapping):  # whose keys may be dates
+        refuse_idle_options("This", reading, events)
+    return events
+
+
+def _read_arrays(items: list[Any], labels: list[str] | None, reading: Reading, report: ImportReport) -> Events:
+    refuse_options("This is a matrix", reading, "encoding", "decimal", layout=("matrix",), source=(), target=())
+    names = [f"matrix {label}" for label in labels] if labels else ["The matrix"]
+    events = read_matrices("This", list(map(of_array, names, items)), labels, reading, report)
+    report.layout = "matrix"
+    narrow = [item for item in items if isinstance(item, np.ndarray) and len(item) <= 4]
+    if reading.layout is None and any(item.diagonal().any() and (item != item.T).any() for item in narrow):
+        report.warn("The square array was taken for a matrix. Say which it is with --layout matrix or --layout edges.")
+    return events
+
+
+def _listed(data: Any, reading: Reading) -> tuple[list[Any], list[str] | None]:
+    """The graphs or matrices in order, and their labels unless there is just the one."""
+    if is_graph(data) and hasattr(data, "snapshots"):  # networkx-temporal
+        items, labels = list(data), list(map(str, data.index or ()))
+    elif is_graph(data) or (is_matrix(data) and data.ndim < 3):
+        items, labels = [data], []
+    elif isinstance(data, Mapping):
+        keys = in_time_order(list(data), reading)
+        items, labels = [data[key] for key in keys], list(keys.values())
+    elif isinstance(data, np.ndarray) and data.shape[0] == data.shape[1] != data.shape[2]:  # time last, as in R
+        items, labels = list(np.moveaxis(data, 2, 0)), []
+    else:
+        items, labels = list(data), []
+    return items, labels or (list(map(str, range(len(items)))) if len(items) > 1 else None)
+
+
+def _read_networks(graphs: list[Any], labels: list[str] | None, reading: Reading, report: ImportReport) -> Events:
+    refuse_options("This is a graph", reading, "encoding")
+    report.layout = "networkx" if hasattr(graphs[0], "is_multigraph") else "igraph"
+    names = [f"graph {label}" for label in labels] if labels else ["The graph"]
+    networks = [Network(name, "edge", (), literal=True, weight_words=("weight",), edge_size=1) for name in names]
+    for network, graph in zip(networks, graphs, strict=True):
+        (_add_networkx if hasattr(graph, "is_multigraph") else _add_igraph)(network, graph, reading)
+    if any(reading.weights in network.values for network in networks):  # the others' edges then weigh 1
+        for network in networks:
+            network.values.setdefault(str(reading.weights), {})
+    if labels and len(labels) == 1 and reading.time is None:
+        return as_snapshots([read_network(networks[0], reading, report, True)], labels)
+    return read_networks(networks, labels or [], reading, report, False)
+
+
+def _add_networkx(network: Network, graph: Any, reading: Reading) -> None:
+    """Nodes stay the objects that they are. Times that `read_gexf` left on them are their lives."""
+    network.nodes = dict(graph.nodes(data=True))
+    dynamic, both_ways = graph.graph.get("mode") == "dynamic", not graph.is_directed()
+    for node, values in network.nodes.items():
+        if "spells" in values or (dynamic and values.keys() & {"start", "end"}):
+            pairs = values.get("spells", [(values.get("start"), values.get("end"))])
+            network.lives += [(node, 0, spell) for spell in spells_of(pairs, 0, f"The node {node!r}")]
+    for number, (u, v, values) in enumerate(graph.edges(data=True), 1):
+        if dynamic and reading.time is None and "spells" not in values and values.keys() & {"start", "end"}:
+            values = dict(values)
+            values["spells"] = [(values.pop("start", None), values.pop("end", None))]
+        add_record(network, u, v, number, both_ways, values, reading)
+
+
+def _add_igraph(network: Network, graph: Any, reading: Reading) -> None:
+    """Nodes go by their names, or else by their numbers."""
+    ids = graph.vs["_nx_name"] if "_nx_name" in graph.vs.attributes() else range(graph.vcount())
+    network.label_titles, network.positional = ("name",) if isinstance(ids, range) else (), True
+    network.nodes = {id_: node.attributes() for id_, node in zip(ids, graph.vs, strict=True)}
+    columns = {title: graph.es[title] for title in graph.es.attributes()}
+    for at, (u, v) in enumerate(graph.get_edgelist()):
+        values = {title: column[at] for title, column in columns.items() if column[at] is not None}
+        add_record(network, ids[u], ids[v], at + 1, not graph.is_directed(), values, reading)

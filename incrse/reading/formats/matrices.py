@@ -1,0 +1,98 @@
+"""Adjacency matrices, one for each snapshot."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from incrse.base.arrays import Edges, Ints, make_edges
+from incrse.base.errors import InputError
+from incrse.base.limits import check_rows
+from incrse.graph.events import Events, as_snapshots, keep_edges
+from incrse.graph.import_report import ImportReport
+from incrse.reading.formats.checks import check_snapshots
+from incrse.reading.options import Reading
+
+
+class Matrix(NamedTuple):
+    """The entries of a matrix, and where each was found. `half` says that the other triangle is left unsaid."""
+
+    nodes: list[Hashable]
+    entries: Edges
+    prefix: str
+    lines: Ints
+    half: bool = False
+
+
+def is_symmetric(edges: Edges) -> bool:
+    u, v, weight = edges
+    there, back = np.lexsort((weight, v, u)), np.lexsort((weight, u, v))
+    return bool(
+        (u[there] == v[back]).all()
+        and (v[there] == u[back]).all()
+        and np.allclose(weight[there], weight[back], 1e-12, 0)
+    )
+
+
+def each_pair_once(events: Events) -> Events:
+    """One triangle of a symmetric matrix, as edges that go both ways."""
+    events.both_ways = np.ones(len(events.edges.u), bool)
+    return events.take(events.edges.u < events.edges.v)
+
+
+def read_matrices(
+    name: str, matrices: list[Matrix], labels: list[str] | None, reading: Reading, report: ImportReport
+) -> Events:
+    """Values are weights, unless all are 0 or 1. If every matrix is symmetric, each pair counts once."""
+    check_snapshots(name, len(matrices))
+    for option, allowed in (
+        ("time", (None, "none")),
+        ("end", (None,)),
+        ("weights", ("auto", "none", "count", "weight")),
+    ):
+        if getattr(reading, option) not in allowed:
+            raise InputError(f"{name} is a matrix, which has no column {getattr(reading, option)!r} for --{option}.")
+    parts = []
+    for nodes, entries, prefix, lines, half in matrices:
+        if reading.weights in ("none", "count"):
+            entries = entries._replace(weight=np.where(np.isnan(entries.weight), np.nan, entries.weight != 0))
+        entries.weight[entries.u == entries.v] = 1  # whatever stands on the diagonal is only a self-loop
+        report.rows += len(lines)
+        parts.append(keep_edges(Events(nodes, entries, both_ways=np.full(len(lines), half)), prefix, lines, report))
+    weighted = reading.weights == "count" or any((part.edges.weight != 1).any() for part in parts)
+    if not matrices[0].half and all(is_symmetric(part.edges) for part in parts):
+        report.remark("The matrix is symmetric, so each pair counts once.")
+        parts = list(map(each_pair_once, parts))
+    for part in parts:
+        part.weighted = weighted
+    return parts[0] if labels is None else as_snapshots(parts, labels)
+
+
+def is_matrix(thing: Any) -> bool:
+    """Whether this is a SciPy matrix or a square array."""
+    return hasattr(thing, "tocoo") or (
+        isinstance(thing, np.ndarray)
+        and thing.ndim == 2
+        and len(thing) == thing.shape[1]
+        and thing.dtype.kind in "biufc"
+    )
+
+
+def of_array(name: str, array: Any) -> Matrix:
+    """A NumPy or SciPy matrix. Its nodes are the numbers of its rows, from 0."""
+    if len(array.shape) != 2 or array.shape[0] != array.shape[1] or array.dtype.kind not in "biuf":
+        raise InputError(
+            f"{name} must be square and hold real numbers, and it is {array.dtype} of shape {array.shape}."
+        )
+    check_rows(name, array.nnz if hasattr(array, "tocoo") else int(np.count_nonzero(array)))
+    if hasattr(array, "tocoo"):
+        sparse = array.tocoo(copy=True)
+        sparse.sum_duplicates()
+        sparse.eliminate_zeros()
+        u, v, weight = sparse.row, sparse.col, sparse.data
+    else:
+        array = np.asarray(np.ma.filled(array, 0))
+        u, v = np.nonzero(array)
+        weight = array[u, v]
+    nodes, ends = np.unique(np.r_[u, v], return_inverse=True)
+    return Matrix(nodes.tolist(), make_edges(ends[: len(u)], ends[len(u) :], weight), f"{name} row", u)

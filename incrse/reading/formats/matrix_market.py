@@ -1,0 +1,60 @@
+"""Matrix Market files of real values."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from incrse.base.errors import InputError
+from incrse.graph.events import Events
+from incrse.graph.import_report import ImportReport
+from incrse.reading.formats.matrices import each_pair_once, is_symmetric
+from incrse.reading.options import Reading
+from incrse.reading.tables.delimited import read_delimited
+from incrse.reading.tables.edge_table import read_table
+from incrse.reading.tables.grid import Grid
+from incrse.reading.tables.values import read_numbers
+
+ALLOWED = {"separator": ("space",), "layout": ("edges", "matrix")}
+
+
+def recognises(name: str, text: str) -> bool:
+    return re.match(r"(?i)\s*+%++\s*+MatrixMarket", text) is not None
+
+
+def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    """The entries are edges. Their values are weights, unless the banner says "pattern"."""
+    banner = text.lstrip()[:200].splitlines()[0].lower().split()
+    if not {"coordinate", "array"} & set(banner) or {"complex", "skew-symmetric"} & set(banner):
+        raise InputError(f"{name} line 1: only general or symmetric Matrix Market files of real values can be read.")
+    grid = read_delimited(name, text, " ", report)
+    size = (grid.rows(1)[0] if len(grid.lines) else [])[: 2 if "array" in banner else 3]
+    if len(size) < 3 - ("array" in banner) or not all(re.fullmatch("[0-9]{1,12}", cell) for cell in size):
+        raise InputError(f"{name}: the line with the numbers of rows, columns and entries is missing.")
+    height, width, half = int(size[0]), int(size[1]), bool({"symmetric", "hermitian"} & set(banner))
+    promised = int(size[2]) if size[2:] else height * (height + 1) // 2 if half else height * width
+    if promised != len(grid.lines) - 1:
+        raise InputError(
+            f"{grid.place(0)}: {promised} entries are promised and {len(grid.lines) - 1} follow; is it cut off?"
+        )
+    grid = grid.take(np.arange(len(grid.lines)) > 0)
+    if "array" in banner and promised:
+        grid = _with_coordinates(grid, height, half)
+    grid.header = ["source", "target", "weight"][: 2 if "pattern" in banner else 3]
+    grid.columns = grid.columns[: len(grid.header)]
+    grid.comments = ["bip"] if height != width else []  # rows and columns are then different nodes
+    events = read_table(grid, reading, report)
+    if half or height != width:
+        events.both_ways = np.ones(len(events.edges.u), bool)
+    elif events.time is None and is_symmetric(events.edges):
+        report.remark("The matrix is symmetric, so each pair counts once.")
+        events = each_pair_once(events)
+    return events
+
+
+def _with_coordinates(grid: Grid, height: int, half: bool) -> Grid:
+    """An array lists every value, column by column; a symmetric one from the diagonal down."""
+    columns, rows = np.triu_indices(height) if half else np.divmod(np.arange(len(grid.lines)), height)
+    values = grid.columns[0]
+    grid.columns = [pa.array(numbers + 1).cast(values.type) for numbers in (rows, columns)] + [values]
+    return grid.take(read_numbers(values, grid.place, "point") != 0)

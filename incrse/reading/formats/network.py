@@ -1,0 +1,115 @@
+"""A graph as its format lists it. Readers fill a `Network`, and `conversion` makes events of it."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from incrse.base.errors import InputError
+from incrse.base.limits import check_bytes, check_rows, max_bytes, max_rows
+from incrse.reading.options import Reading
+from incrse.reading.spells import Spell
+from incrse.reading.tables import headers
+from incrse.reading.tables.nodes import plain_name
+
+WIDEST = 256
+"""How many attributes are looked at, as of the columns of a table."""
+TIME_WORDS = set().union(*headers.TIME_WORDS, headers.START_WORDS)
+
+
+@dataclass
+class Network:
+    name: str
+    unit: str = "line"  # what `lines` count
+    label_titles: tuple[str, ...] = ("label", "name")  # the attributes that nodes go by, if all differ
+    positional: bool = False  # ids are only places in this file, and mean nothing in the next
+    literal: bool = False  # names stay letter for letter, and no attribute is a time by a loose likeness
+    weight_words: tuple[str, ...] = tuple(sorted(headers.WEIGHT_WORDS, key=lambda word: (word != "weight", word)))
+    edge_size: int = 8  # how many rows an edge counts as against the limit, besides its values
+    nodes: dict[Hashable, dict[Any, Any]] = field(default_factory=dict)  # the attributes of each id
+    ends: list[Hashable] = field(default_factory=list)  # two ids for each row
+    lines: list[int] = field(default_factory=list)
+    both_ways: list[bool] = field(default_factory=list)
+    values: dict[str, dict[int, Any]] = field(default_factory=lambda: defaultdict(dict))  # by title, then by row
+    defaults: dict[str, str] = field(default_factory=dict)  # for rows without a value
+    time_title: str | None = None  # an attribute that the reader found to list times or spells
+    spells: list[Spell] = field(default_factory=list)
+    weights: list[Spell] = field(default_factory=list)
+    lives: list[tuple[Hashable, int, Spell]] = field(default_factory=list)  # a node, a line and a spell
+    _spellings: dict[str, str] = field(default_factory=dict)
+    _items: int = 0
+    _most_items: int = field(default_factory=max_rows)
+    _characters: int = 0
+    _most_characters: int = field(default_factory=max_bytes)
+
+    @property
+    def prefix(self) -> str:
+        return f"{self.name} {self.unit}"
+
+    def evened(self, name: Any) -> Any:
+        """A name as a table would have it."""
+        if not self.literal and name not in self._spellings:
+            self._spellings[name] = plain_name(name).strip()
+        return name if self.literal else self._spellings[name]
+
+    def add_node(self, node: Hashable, line: int, attributes: dict[Any, Any]) -> None:
+        node = self.evened(node)
+        if node in self.nodes and self.nodes[node] != attributes:
+            raise InputError(f"{self.prefix} {line}: two nodes have the id {str(node)[:60]!r}.")
+        self.nodes[node] = attributes
+
+    def add_edge(self, u: Hashable, v: Hashable, line: int, both_ways: bool, values: Mapping[Any, Any]) -> int:
+        """Returns the edge's row."""
+        row = len(self.lines)
+        self._items += self.edge_size + len(values)
+        if self._items > self._most_items:
+            check_rows(self.name, self._items, "rows, counting each value of an edge")
+        self.ends += (self.evened(u), self.evened(v))
+        self.lines.append(line)
+        self.both_ways.append(both_ways)
+        for title, value in values.items():
+            self.values[title if title in self.values else as_text(title)][row] = value
+        return row
+
+    def titled(self, words: Iterable[str]) -> str | None:
+        """The edge attribute whose title is the first of these words."""
+        titles = {headers.word(title): title for title in reversed(self.values)}
+        return next((titles[word] for word in words if word in titles), None)
+
+    def named(self, name: str | int, option: str) -> str:
+        """The edge attribute that an option names: by its title, or as a column after the two ends."""
+        numbered = {str(at): title for at, title in enumerate(self.values, 3)}
+        title = str(name) if str(name) in self.values else self.titled([headers.word(str(name))])
+        if title := title or numbered.get(str(name)):
+            return title
+        listed = f"It has: {', '.join(list(self.values)[:30])}." if self.values else "Its edges have none."
+        raise InputError(f"{self.name} has no edge attribute {name!r} for {option}. {listed}")
+
+    def weight_title(self, reading: Reading) -> str | None:
+        if reading.weights == "auto":
+            return self.titled(self.weight_words)
+        return None if reading.weights in ("none", "count") else self.named(reading.weights, "--weights")
+
+    def texts(self, title: str) -> list[str]:
+        values, default = self.values[title], self.defaults.get(title, "")
+        return [self.text(values.get(row, default)) for row in range(len(self.lines))]
+
+    def text(self, value: Any) -> str:
+        """A value as text, within the limit on size: a default or a repeated value counts each time."""
+        self._characters += len(text := as_text(value))
+        if self._characters > self._most_characters:
+            check_bytes(self.name, self._characters)
+        return text
+
+
+def as_text(value: Any) -> str:
+    if type(value) is str and value.isascii():
+        return value
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        value = value / np.timedelta64(1, "s") if isinstance(value, np.timedelta64) else value.total_seconds()
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return "" if value is None else str(value).encode(errors="replace").decode()

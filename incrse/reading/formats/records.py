@@ -1,0 +1,68 @@
+"""Edges and nodes whose attributes are Python values, as in JSON and networkx, where a time may be a list."""
+
+import datetime
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from incrse.base.errors import InputError
+from incrse.reading.formats.network import TIME_WORDS, Network, as_text
+from incrse.reading.options import Reading
+from incrse.reading.spells import Spell
+from incrse.reading.tables.headers import word
+from incrse.reading.tables.values import looks_like_date, read_times
+
+_LISTS = (list, tuple, set, frozenset, np.ndarray)
+_LISTED_TIMES = {*TIME_WORDS, "times", "dates", "years", "spells", "intervals"}
+
+
+def add_record(
+    network: Network, u: Hashable, v: Hashable, line: int, both_ways: bool, values: Mapping[Any, Any], reading: Reading
+) -> None:
+    """Add an edge. A list of times makes a row for each, and a list of pairs says when it exists."""
+    title = None
+    for key, value in values.items():
+        if isinstance(value, _LISTS) and _is_time(str(key), reading):
+            title, network.time_title = key, as_text(key)
+    if title is None:
+        network.add_edge(u, v, line, both_ways, values)
+    elif any(isinstance(item, _LISTS) for item in values[title]):
+        row = network.add_edge(u, v, line, both_ways, {key: values[key] for key in values if key != title})
+        network.spells += spells_of(values[title], row, f"{network.prefix} {line}")
+    else:
+        for time in list(values[title]) or [None]:
+            network.add_edge(u, v, line, both_ways, {**values, title: time})
+
+
+def spells_of(pairs: Any, row: int, place: str) -> list[Spell]:
+    if not isinstance(pairs, _LISTS) or not all(isinstance(pair, _LISTS) and len(pair) == 2 for pair in pairs):
+        raise InputError(f"{place}: spells must be pairs of a start and an end.")
+    return [Spell(row, as_text(start) or "-inf", as_text(end) or "inf") for start, end in pairs]
+
+
+def _is_time(title: str, reading: Reading) -> bool:
+    return word(title) in _LISTED_TIMES if reading.time is None else word(title) == word(str(reading.time))
+
+
+def take_value_as_weight(network: Network) -> None:
+    """In GML and in D3's JSON the strength of an edge is its `value`, if those are positive numbers."""
+    with suppress(ValueError, TypeError, OverflowError):
+        if all(0 < float(value) < np.inf for value in network.values.get("value", {0: 0}).values()):
+            network.weight_words += ("value",)
+
+
+def in_time_order(keys: list[Any], reading: Reading) -> dict[Any, str]:
+    """A label for each key of a mapping by time, earliest first. Keys that are no times keep their order."""
+    texts = list(map(as_text, keys))
+    try:
+        times, clock = read_times(pa.array(texts, pa.string()), lambda at: f"The key {texts[at][:60]!r}", reading)
+    except InputError:
+        if all(map(looks_like_date, texts)):
+            raise
+        return dict(zip(keys, texts, strict=True))
+    if all(isinstance(key, datetime.date | np.datetime64) for key in keys):
+        texts = clock.name(times)
+    return {keys[at]: texts[at] for at in np.argsort(times, kind="stable")}

@@ -1,0 +1,86 @@
+"""The one reader behind `incrse.load`, the command line and the Data page."""
+
+import copy
+import warnings
+from typing import Any
+
+from incrse.graph.cutting import cut
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.import_report import ReadingWarning
+from incrse.graph.options import Cutting
+from incrse.reading.annotating import annotate, describe
+from incrse.reading.options import Reading
+from incrse.reading.sources import Source, read
+from incrse.reading.tables.node_tables import within_lives
+
+
+def load(
+    data: Any,
+    *,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    time: str | int | None = None,
+    end: str | int | None = None,
+    weights: str | int = "auto",
+    snapshots: int | None = None,
+    every: str | float | None = None,
+    equal_events: bool = False,
+    start: object = None,
+    window: str | float | None = None,
+    largest_component: bool = False,
+    replay: bool = False,
+    directed: bool = False,
+    partition: Any = None,
+    groups: Any = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    half_life: str | float | None = None,
+    skip_empty: bool = False,
+    layout: str | None = None,
+    split: str | None = None,
+    members: str | int | None = None,
+    merge_names: bool = False,
+) -> DynamicGraph:
+    """Read a dynamic graph, and cut its time into snapshots.
+
+    `data` is a path, a folder, an open file or a list of those; a pandas, Polars or Arrow table or a list of
+    tuples; a networkx or igraph graph or a matrix; or a list of tables or graphs, or a dict of them by time.
+    A table's `layout` and columns are found by its headers or its contents, unless `source`, `target`, `time`,
+    `end` or `weights` name them (by header, or by number from 1).
+
+    By default snapshots accumulate: one for each distinct time if there are at most 50, and else 20 equal
+    spans. `partition` and `groups` are second tables, mappings, or the title of one of the data's own `groupings`.
+    docs/formats.md explains every option. The result's `report` says what was used and what was left out, and
+    its `warnings` why the reading may be wrong. Bad input raises `InputError`.
+
+    >>> import pandas as pd
+    >>> load(pd.DataFrame({"from": list("abc"), "to": list("bca"), "year": [2001, 2001, 2004]})).labels
+    ['2001', '2004']
+    """
+    reading = Reading(
+        source, target, time, end, weights, header, separator, encoding, decimal, date_order, sheet, replay,
+        layout, split, members, merge_names,
+    )  # fmt: skip
+    cutting = Cutting(snapshots, every, equal_events, start, window, largest_component, directed, half_life, skip_empty)
+    graph = annotate(build(read(data, reading), cutting), partition, groups, encoding)
+    for text in graph.report.warnings if graph.report else ():
+        warnings.warn(text, ReadingWarning, stacklevel=2)
+    return graph
+
+
+def build(source: Source, cutting: Cutting) -> DynamicGraph:
+    events, report = source.events, copy.deepcopy(source.report)
+    if source.lives is not None:
+        events = within_lives(events, source.lives, cutting.window is None and cutting.half_life is None, report)
+    graph = cut(events.as_arcs() if cutting.directed else events, cutting, source.name, report)
+    if events.stored is not None:
+        return graph
+    describe(graph, events.attributes)
+    if cutting.moves_cuts or cutting.window is not None or cutting.skip_empty:  # the file's own snapshots are gone
+        return graph.with_groups(*events.groups) if events.groups and len(events.groups) == 1 else graph
+    graph.partition = events.partition
+    return graph.with_groups(*events.groups) if events.groups else graph

@@ -1,0 +1,60 @@
+"""The choices for reading a file. docs/formats.md explains each."""
+
+from dataclasses import dataclass
+
+from incrse.base.choices import DATE_ORDERS, check_choice
+from incrse.base.errors import InputError
+
+LAYOUTS = {
+    "edges": "A row for each edge",
+    "matrix": "A matrix",
+    "adjacency-list": "A node, then its neighbours",
+    "wide": "A column for each period",
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    source: str | int | None = None
+    target: str | int | None = None
+    time: str | int | None = None
+    end: str | int | None = None
+    weights: str | int = "auto"
+    header: bool | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    sheet: str | None = None
+    replay: bool = False
+    layout: str | None = None
+    split: str | None = None
+    members: str | int | None = None
+    merge_names: bool = False
+
+    def __post_init__(self) -> None:
+        if self.layout is not None:
+            check_choice("layout", self.layout, LAYOUTS)
+        if self.split is not None and (not isinstance(self.split, str) or not self.split):
+            raise InputError(
+                f"--split must be the text that stands between two names, such as ';', not {self.split!r}."
+            )
+        if self.members is not None:
+            self.refuse("--members gives both ends", "source", "target")
+        if self.decimal is not None:
+            check_choice("decimal mark", self.decimal, ("point", "comma"))
+        if self.date_order is not None:
+            check_choice("date order", self.date_order, DATE_ORDERS)
+        if self.separator not in (None, "tab", "space") and (
+            len(str(self.separator)) != 1 or self.separator in '"\r\n'
+        ):
+            raise InputError(f"The separator must be one character, tab or space, not {self.separator!r}.")
+
+    def given(self, *options: str) -> list[str]:
+        """Those of some options that name something. Asking for no times or no weights names nothing."""
+        neutral = {"time": (None, "none"), "weights": ("auto", "none", "count")}
+        return [option for option in options if getattr(self, option) not in neutral.get(option, (None,))]
+
+    def refuse(self, why: str, *options: str) -> None:
+        for option in self.given(*options):
+            raise InputError(f"{why}, so --{option.replace('_', '-')} cannot be used. Leave it out.")

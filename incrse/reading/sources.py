@@ -1,0 +1,210 @@
+"""From whatever `load` is given to events: files, tables and graphs, one or several."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from incrse.base.errors import InputError
+from incrse.graph.events import Events, as_increments, as_snapshots, join
+from incrse.graph.import_report import ImportReport
+from incrse.graph.options import MAX_SNAPSHOTS
+from incrse.reading import formats
+from incrse.reading.decoding import decode
+from incrse.reading.file_order import in_time_order
+from incrse.reading.files import EVENT_FILE_MARK, File, is_archive, is_parquet, is_workbook, open_files
+from incrse.reading.options import Reading
+from incrse.reading.spellings import check_spellings
+from incrse.reading.tables import edge_dicts, frames, node_tables, shapes, workbooks
+from incrse.reading.tables.delimited import read_delimited
+from incrse.reading.tables.grid import SAMPLE, Grid
+from incrse.reading.tables.header_row import with_header
+from incrse.reading.tables.headers import names_an_edge, word
+from incrse.reading.tables.typed_columns import read_parquet
+
+Reader = Callable[[bool], Events]
+"""Reads a file that is no table. It is told whether the file is one snapshot of several."""
+
+_OF_TABLES = ("source", "target", "time", "end", "weights", "header", "sheet", "layout", "split", "members")
+
+
+@dataclass
+class Source:
+    """What was read, before it is cut."""
+
+    name: str
+    events: Events
+    report: ImportReport
+    lives: node_tables.Lives | None = None
+
+
+def read(data: Any, reading: Reading) -> Source:
+    try:
+        source = _read(data, reading, ImportReport())
+    except (pa.ArrowCapacityError, MemoryError):
+        raise InputError("This is too large for the memory at hand. Load a part of it.") from None
+    name, events, report = source.name, source.events, source.report
+    if events.stored is None:
+        source.events = events = check_spellings(events, reading.merge_names, report)
+    if not len(events.edges.u) and events.labels is None and events.stored is None:
+        left_out = "".join(f" Left out {entry.count:,} ({why}): {entry}." for why, entry in report.left_out.items())
+        raise InputError(" ".join([f"{name}: there are no edges in it.{left_out}", *report.warnings[:1]]))
+    if reading.replay:
+        if events.time is not None:
+            raise InputError("--replay is for a file without times. To set this one's aside, add --time none.")
+        events.time = np.arange(1.0, len(events.edges.u) + 1)
+    elif events.time is None:
+        report.remark("There are no times, so this is one snapshot. --replay lets its edges arrive in row order.")
+    return source
+
+
+def _read(data: Any, reading: Reading, report: ImportReport) -> Source:
+    if isinstance(data, Set):  # networkx's edges are mappings too
+        data = list(data)
+    single = isinstance(data, str | bytes | File | Mapping) or hasattr(data, "read") or not isinstance(data, Iterable)
+    if not (single or formats.is_graphs(data) or frames.is_table(data)):
+        data = list(data)
+    as_edges = reading.layout == "edges" and isinstance(data, np.ndarray) and data.ndim == 2
+    if formats.is_graphs(data) and not as_edges:
+        name = data.name if isinstance(getattr(data, "name", None), str) and data.name else "graph"
+        return Source(name, formats.read_graphs(data, reading, report), report)
+    if frames.is_table(data):
+        reading.refuse("This table is no file", "separator", "sheet")
+        grid = _with_own_header(frames.read_object(data, reading, report), reading)
+        return Source(grid.name, shapes.read_grid(grid, reading, report), report)
+    items = list(data.values()) if isinstance(data, Mapping) else [data] if single else data
+    if not items:
+        raise InputError("There is nothing to load: the list is empty.")
+    if all(map(frames.is_table, items)):
+        return _read_tables(data, reading, report)
+    if isinstance(data, Mapping):
+        raise InputError("A mapping must hold graphs or tables by time, or columns headed source and target.")
+    return _read_files(open_files(items), reading, report)
+
+
+def _read_tables(data: Any, reading: Reading, report: ImportReport) -> Source:
+    """Tables in a list, or by time, are a snapshot each."""
+    tables: dict[Any, Any] = dict(data) if isinstance(data, Mapping) else dict(enumerate(data))
+    if len(tables) > MAX_SNAPSHOTS:
+        raise InputError(f"There are {len(tables):,} tables, and the limit is {MAX_SNAPSHOTS:,} snapshots.")
+    reading.refuse("These tables are no files", "separator", "sheet")
+    try:
+        keys = list(tables) if any(isinstance(key, str) for key in tables) else sorted(tables)
+    except TypeError:
+        keys = list(tables)
+    if all(isinstance(key, str) for key in keys):
+        keys = [file.name for file in in_time_order([File(key, b"") for key in keys], reading.date_order, report)]
+    one_each = reading.time in (None, "none")
+    grids = (_with_own_header(frames.read_object(tables[key], reading, report), reading) for key in keys)
+    parts = [shapes.read_grid(grid, reading, report, one_each) for grid in grids]
+    return Source("tables", _together(parts, list(map(str, keys)), one_each, report), report)
+
+
+def _read_files(files: list[File], reading: Reading, report: ImportReport) -> Source:
+    """The list is emptied on the way, so that a file's bytes are gone once they are text."""
+    beside = _set_aside(files, reading, report) if len(files) > 1 else []
+    files[:] = in_time_order(files, reading.date_order, report)
+    names = [file.name for file in files]
+    one_each = len(files) > 1 and reading.time in (None, "none")
+    parts, columns = [], set()
+    while files:
+        opened = open_file(files.pop(0), reading, report)
+        parts.append(
+            shapes.read_grid(opened, reading, report, one_each) if isinstance(opened, Grid) else opened(one_each)
+        )
+        columns.add((report.columns.get("source", ""), report.columns.get("target", "")))
+        del opened
+        pa.default_memory_pool().release_unused()
+    numbered = {ends for ends in columns if ends[0].startswith("column ")}
+    titled = {tuple(map(word, ends)) for ends in columns - numbered if all(ends)}
+    if len(numbered) > 1 or (len(titled) > 1 and not all(map(names_an_edge, titled))):
+        report.warn("The ends were not found in the same columns of every file. Name them with --source and --target.")
+    events = _together(parts, names, one_each, report) if len(parts) > 1 else parts[0]
+    lives = [node_tables.read_nodes(grid, events, reading, report) for grid in beside]
+    name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+    return Source(name, events, report, next(filter(None, lives), None))
+
+
+def _set_aside(files: list[File], reading: Reading, report: ImportReport) -> list[Grid]:
+    """Takes the files that hold no edges out of the list, and returns those that are tables of nodes."""
+    tables: dict[File, Grid | None] = {}
+    titled = any(names_an_edge(node_tables.first_words(file)) for file in files)
+    for file in files:
+        if node_tables.is_about_the_graph(file.name):
+            tables[file] = None
+        elif node_tables.may_be_one(file):
+            grid = open_file(file, Reading(encoding=reading.encoding), ImportReport())
+            if isinstance(grid, Grid) and node_tables.is_node_table(grid, titled):
+                tables[file] = grid
+    if len(tables) == len(files):
+        return []
+    for file in (file for file, grid in tables.items() if grid is None):
+        report.remark(f"{file.name} describes the graph, and was passed over.")
+    files[:] = [file for file in files if file not in tables]
+    return [grid for grid in tables.values() if grid is not None]
+
+
+def _together(parts: list[Events], names: list[str], one_each: bool, report: ImportReport) -> Events:
+    if not one_each:
+        return join([part for part in parts if len(part.edges.u)] or parts[:1])
+    if any(part.removes is not None for part in parts):
+        report.remark("Each file of + and − rows changes the snapshot before it.")
+        return as_increments(parts, names)
+    report.remark("Each file is one snapshot. To cut them by a column of times, name it with --time.")
+    return as_snapshots(parts, names)
+
+
+def open_file(file: File, reading: Reading, report: ImportReport, wanted: Any = names_an_edge) -> Grid | Reader:
+    """A table's grid, or what reads a file of another kind. Of a workbook, the sheet with a `wanted` header."""
+    name = file.name
+    if is_archive(content := file.content):
+        from incrse.storage import graph_file
+
+        reading.refuse(f"{name} is a saved run", "separator", *_OF_TABLES)
+        return lambda _: graph_file.read_events(name, content, reading, report)
+    if is_workbook(content):
+        reading.refuse(f"{name} is a workbook", "separator")
+        return workbooks.read_workbook(file, reading.sheet, report, wanted)
+    if is_parquet(content):
+        reading.refuse(f"{name} is a Parquet file", "separator", "sheet")
+        return _with_own_header(read_parquet(file, reading, report), reading)
+    declared = re.match(rb"<\?xml[^>]{0,200}encoding=.([\w-]{1,40})", content)
+    texts = [decode(file, reading.encoding or (declared[1].decode() if declared else None), report)]
+    file, content = File(name, b""), b""  # a large file is held once at a time: as bytes, as text, then as cells
+    if mark := EVENT_FILE_MARK.match(texts[0][:1000]):
+        from incrse.storage import event_file
+
+        reading.refuse(f"{name} is an event file", *_OF_TABLES)
+        report.layout = "event file"
+        return lambda _: event_file.read_events(name, texts.pop(), int(mark[1]), reading, report)
+    if known := formats.find(name, texts[0]):
+        report.layout = known.name
+        return lambda timeless: known.read(name, texts.pop(), reading, report, timeless)
+    reading.refuse(f"{name} is no workbook", "sheet")
+    if edge_dicts.recognises(texts[0]) and reading.separator is None and not reading.header:
+        return edge_dicts.read_edge_dicts(name, texts.pop())
+    alone = reading.members is not None and texts[0][:300].partition("\n")[0].strip('"\r ') == reading.members
+    return read_delimited(name, texts.pop(), "\x1f" if alone else reading.separator, report, reading.split or "")
+
+
+def _with_own_header(grid: Grid, reading: Reading) -> Grid:
+    if grid.header is not None and reading.header is False:
+        raise InputError(f"{grid.name} has titles of its own, so --no-header cannot be used. Leave it out.")
+    return grid
+
+
+def first_table(files: list[File], reading: Reading) -> Grid | None:
+    """The top of the first table of edges, with its header, to show and pick columns from; None if it is none."""
+    report = ImportReport()
+    files = open_files(files)
+    if len(files) > 1:
+        _set_aside(files, reading, report)
+    opened = open_file(in_time_order(files, reading.date_order, report)[0], reading, report)
+    if not isinstance(opened, Grid):
+        return None
+    if shapes.layout_of(opened, reading) in ("edges", "wide"):
+        opened = with_header(opened, reading, report)
+    return opened.take(np.arange(min(len(opened.lines), SAMPLE)))

@@ -1,0 +1,191 @@
+"""From a table of edges to events."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from incrse.base.arrays import Floats, Ints, make_edges
+from incrse.base.errors import InputError
+from incrse.graph.events import IGNORE_WEIGHTS, Events, keep_edges
+from incrse.graph.import_report import ImportReport
+from incrse.reading.options import Reading
+from incrse.reading.spells import check_order, with_spells
+from incrse.reading.tables import headers, lists, time_sets
+from incrse.reading.tables.checks import doubts_about
+from incrse.reading.tables.grid import FAULTS, Grid, as_mask, is_among, join_cells, matches
+from incrse.reading.tables.guessing import overlap
+from incrse.reading.tables.nodes import number_nodes
+from incrse.reading.tables.per_end import read_per_end
+from incrse.reading.tables.roles import ADDS, REMOVES, Roles, find_roles, konect_words
+from incrse.reading.tables.values import read_numbers, read_times
+
+NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoing", "current", "now", "open"]
+_UNDIRECTED = {"type": ["undirected", "mutual"], "directed": ["false", "0", "no"], "mutual": ["true", "1", "yes"]}
+
+
+def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: bool = False) -> Events:
+    """The events of a grid whose header has been split off."""
+    if reading.members is not None and len(grid.lines):
+        grid, reading = lists.link_members(grid, reading)
+    if not len(grid.lines):
+        return Events([], make_edges())
+    roles = find_roles(grid, reading, timeless)
+    if reading.split is not None:
+        grid = lists.split_ends(grid, roles.source, roles.target, reading.split)
+    report.rows += len(grid.lines)
+    needed = {"a node is missing": [roles.source, roles.target], "no time": [] if roles.time_sets else roles.time[:1]}
+    for reason, columns in needed.items():
+        missing = np.zeros(len(grid.lines), bool)
+        for at in columns:
+            missing |= is_among(grid.columns[at], ["", *FAULTS])
+        report.leave_out(reason, grid.prefix, grid.lines[missing].tolist())
+        grid = grid.take(~missing)
+
+    events = _ends(grid, roles, report)
+    pa.default_memory_pool().release_unused()
+    events.attributes, per_end = read_per_end(grid, roles, events) if len(grid.lines) else ({}, set())
+    described = per_end | _add_directions(events, grid, roles)
+    _describe(grid, roles, reading, described, report)
+    doubts = doubts_about(grid, roles, reading, described, timeless)
+    try:
+        events, lines = _with_values(events, grid, roles, reading, report)
+    except InputError as error:
+        raise InputError(" ".join([str(error), *doubts[:1]])) from None  # a doubt may be the real cause
+    for doubt in doubts:
+        report.warn(doubt)
+    return keep_edges(events, grid.prefix, lines, report)
+
+
+def is_bipartite(grid: Grid, roles: Roles) -> bool:
+    """Whether sources and targets are of two kinds and numbered apart, so that user 0 is not item 0."""
+    if "bip" in konect_words(grid):
+        return True
+    if max(roles.source, roles.target) >= len(roles.profiles):
+        return False
+    first, second = roles.profiles[roles.source], roles.profiles[roles.target]
+    numbered = headers.are_two_kinds(first.title, second.title) and first.is_numeric and second.is_numeric
+    return numbered and overlap(first, second) > 0
+
+
+def _ends(grid: Grid, roles: Roles, report: ImportReport) -> Events:
+    sources, targets = grid.columns[roles.source], grid.columns[roles.target]
+    if is_bipartite(grid, roles):
+        report.remark("The two sides of this bipartite graph are numbered apart; the second's names begin with R.")
+        targets = join_cells(pa.repeat(pa.scalar("R", targets.type), len(targets)), targets, "")
+    names, numbers = number_nodes(pa.chunked_array([sources, targets.cast(sources.type)]), report)
+    return Events(names, make_edges(*numbers.reshape(2, -1)), both_ways=grid.both_ways)
+
+
+def _add_directions(events: Events, grid: Grid, roles: Roles) -> set[int]:
+    """Marks what KONECT's first line or Gephi's Type column says of directions, and returns that column."""
+    if kind := konect_words(grid)[:1]:
+        events.arcs = kind == ["asym"]
+        events.both_ways = np.ones(len(grid.lines), bool) if kind == ["sym"] else events.both_ways
+    for column in roles.spare if grid.header and grid.both_ways is None else ():
+        words = {"type": {"directed"}}.get(column.word, {"true", "false", "0", "1", "yes", "no"})
+        if column.word in _UNDIRECTED and {*map(str.lower, column.distinct)} <= words | {*_UNDIRECTED[column.word]}:
+            events.both_ways = is_among(pc.utf8_lower(grid.columns[column.at]), _UNDIRECTED[column.word])
+            events.arcs = not events.both_ways.any()
+            return {column.at}
+    return set()
+
+
+def _describe(grid: Grid, roles: Roles, reading: Reading, described: set[int], report: ImportReport) -> None:
+    titles = [title.strip() for title in grid.titles]
+    report.columns |= {role: " and ".join(titles[at] for at in columns) for role, columns in roles.used.items()}
+    used = described.union(*roles.used.values())
+    if spare := [title for at, title in enumerate(titles) if at not in used]:
+        report.remark(f"Columns not used: {', '.join(spare[:12])}{', …' * (len(spare) > 12)}.")
+    if grid.header is None and reading.header is None and grid.separator is not None:
+        report.remark("No header was found, so the first row is an edge. If it is a header, use --header.")
+
+
+def _with_values(
+    events: Events, grid: Grid, roles: Roles, reading: Reading, report: ImportReport
+) -> tuple[Events, Ints]:
+    """The events with their signs, weights and times, and the line of each."""
+    if roles.sign is not None:
+        events.removes = _removals(grid, roles.sign)
+    events.weighted = roles.weight is not None or reading.weights == "count"
+    changing = []
+    if roles.weight is not None:
+        cells = grid.columns[roles.weight]
+        if (timed := time_sets.are_timed(cells)).any():
+            changing = time_sets.read_changing_weights(grid, roles.weight)
+            cells = pc.if_else(timed, pa.scalar("1", cells.type), cells)
+        events.edges.weight[:] = _weights(grid, cells, events.removes, reading)
+    if roles.time_sets or changing:
+        if not roles.time_sets and (roles.time or reading.time is not None):
+            raise InputError(f"{grid.name}: these weights have times of their own, unlike the rows. {IGNORE_WEIGHTS}")
+        stamps = bool(changing) and all(spell.start == spell.end for spell in changing)
+        if roles.time_sets:
+            spells = time_sets.read_time_sets(grid, roles.time[0], stamps)
+        else:
+            spells = time_sets.for_all_rows([spell._replace(weight=None) for spell in changing], len(grid.lines))
+        return with_spells(events, spells, grid.prefix, grid.lines, reading, changing)
+    if roles.time:
+        _add_times(events, grid, roles, reading)
+    elif roles.sign is not None:
+        report.remark("The + and − events have no times, so each row counts as one moment.")
+        events.time = np.arange(1.0, len(grid.lines) + 1)
+    return events, grid.lines
+
+
+def _removals(grid: Grid, column: int) -> np.ndarray:
+    signs = pc.utf8_lower(grid.columns[column])
+    removes, adds = (as_mask(pc.is_in(signs, pa.array(words, signs.type))) for words in (REMOVES, [*ADDS, "1"]))
+    if not (removes | adds).all():
+        row = int((removes | adds).argmin())
+        raise InputError(f"{grid.place(row)}: {grid.columns[column][row].as_py()[:60]!r} is neither + nor -.")
+    return removes
+
+
+def _weights(grid: Grid, cells: Any, removes: np.ndarray | None, reading: Reading) -> Floats:
+    weights = read_numbers(cells, grid.place, reading.decimal, grid.separator)
+    if removes is not None:
+        weights = np.where(removes, 1.0, weights)
+    if np.isnan(weights).any():
+        row = int(np.isnan(weights).argmax())
+        cell = cells[row].as_py()[:60]
+        fault = f"the weight {cell!r} is not a number" if cell else "the weight is missing"
+        raise InputError(f"{grid.place(row)}: {fault}. {IGNORE_WEIGHTS}")
+    return weights
+
+
+def _add_times(events: Events, grid: Grid, roles: Roles, reading: Reading) -> None:
+    cells, count = time_cells(grid, roles.time), len(grid.lines)
+    if roles.end is not None:
+        ends = grid.columns[roles.end]
+        unending = is_among(pc.utf8_lower(ends), NO_END)
+        if matches(cells, r"^(1[5-9]|20)\d\d(\d{4})?(\.0)?$").all():  # years, or dates such as 20240131
+            unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
+        cells = pa.concat_arrays([cells, pc.if_else(unending, pa.scalar("inf", ends.type), ends)])
+    order = grid.orders.get(grid.titles[roles.time[0]], ())
+    times, events.clock = read_times(cells, lambda row: grid.place(row % count), reading, grid.separator, order)
+    events.time, events.end = times[:count], None if roles.end is None else times[count:]
+    check_order(events, grid.place)
+    if roles.end is not None and headers.word(grid.titles[roles.end]) == "terminus":
+        _exclude_ends(events, times[:count], times[count:])
+
+
+def time_cells(grid: Grid, columns: list[int]) -> Any:
+    """One text for a time that takes several columns."""
+    cells, *parts = (grid.columns[at] for at in columns)
+    if not parts or headers.word(grid.titles[columns[0]]) != "year":
+        return join_cells(cells, parts[0]) if parts else cells
+    unit = headers.word(grid.titles[columns[1]])
+    parts[0] = pc.replace_substring_regex(
+        parts[0], r"^[QqWw]?(\d+)$", {"quarter": r"Q\1", "week": r"W\1"}.get(unit, r"\1")
+    )
+    parts[0] = pc.replace_substring_regex(parts[0], r"^(\d)$", r"0\1")
+    for part in parts:
+        cells = join_cells(cells, part, "-")
+    return cells
+
+
+def _exclude_ends(events: Events, starts: Floats, ends: Floats) -> None:
+    """In networkDynamic a spell is over at its terminus, unless it is a single moment."""
+    events.end = np.where((ends > starts) & np.isfinite(ends), np.nextafter(ends, -np.inf), ends)
+    events.moments = np.r_[starts, ends[ends < ends.max(initial=-np.inf)]]

@@ -1,0 +1,91 @@
+"""A row for each node: its name, then its neighbours."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from incrse.graph.events import Events
+from incrse.graph.import_report import ImportReport
+from incrse.reading.options import Reading
+from incrse.reading.tables import headers
+from incrse.reading.tables.edge_table import read_table
+from incrse.reading.tables.grid import Grid, is_among, is_empty, matches, trim
+from incrse.reading.tables.roles import column_number
+from incrse.reading.tables.values import looks_like_time
+
+REFUSES = ("target", "end", "members", "weights")
+_NOBODY = ("", "NA", "N/A", "n/a", "NaN", "nan", "-")
+
+
+def recognises(grid: Grid, reading: Reading) -> bool:
+    """Rows of many lengths, one for each node, in which the later cells name nodes too."""
+    if grid.header is not None or reading.given("source", "time", "split", "header", *REFUSES):
+        return False
+    if len(grid.columns) < 3:
+        return False
+    if matches(grid.columns[0][:1000], r"^[^:]+:(\s|$)").all():  # "Ana: Ben, Cy"
+        return len(grid.columns[0].unique()) == len(grid.lines) and not matches(grid.columns[1], r":(\s|$)").any()
+    some = grid.spread()
+    lengths = np.sum([~is_empty(column) for column in some.columns], 0)
+    ragged = len(np.unique(lengths)) > 2 or (np.median(lengths) == 1 and lengths.max() > 3)
+    if not ragged or len(some.columns[0].unique()) < len(lengths):
+        return False
+    if any(headers.find_ends(row) or {*map(headers.word, row)} & headers.ROLE_WORDS for row in grid.rows(5)):
+        return False
+    nodes = {name.removesuffix(":") for column in grid.columns[:2] for name in column.unique().to_pylist()}
+    for column in some.columns[2:4]:
+        names = set(column.unique().to_pylist()) - {""}
+        if len(names & nodes) < 0.6 * len(names):
+            return False
+    return not any((pc.equal(a, some.columns[0]).to_numpy(False)).mean() > 0.02 for a in some.columns[1:4])
+
+
+def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    if grid.header is None and (reading.header or (reading.header is None and _has_header(grid, reading))):
+        grid = replace(grid.take(np.arange(len(grid.lines)) > 0), header=grid.whole_row(0))
+    words = [headers.word(title) for title in grid.header or []][: len(grid.columns)]
+    times = [at for at, title in enumerate(words) if title in headers.ROLE_WORDS | headers.LOOSE_TIME_WORDS][:1]
+    if reading.time not in (None, "none"):
+        times = [column_number(grid, reading.time, "--time")]
+    source = int(times == [0]) if reading.source is None else column_number(grid, reading.source, "--source")
+    grid = _without_colons(grid) if source == 0 else grid
+
+    listing = [at for at in range(source + 1, grid.width) if at not in times]
+    stems = [title.rstrip("0123456789") for title in words]
+    series = [
+        at for at in listing[: len(words)] if at < len(words) and stems[at] != words[at] and stems.count(stems[at]) > 1
+    ]
+    rows, _, names = grid.cells(_NOBODY, only=series or listing)  # under friend1, friend2 and age, only the friends
+    timed = bool(times) and reading.time != "none" and not timeless
+    long = replace(grid, columns=[grid.columns[at] for at in (source, *times[:timed])], comments=[]).repeat(rows)
+    long.columns.insert(1, names.cast(long.columns[0].type))
+    long.header = [grid.titles[source], "the cells after it", *(grid.titles[at] for at in times[:timed])]
+    return read_table(
+        long, replace(reading, source="column 1", target="column 2", time="column 3" if timed else "none"), report
+    )
+
+
+def _has_header(grid: Grid, reading: Reading) -> bool:
+    """Whether the first row has words such as name, friend1 and friend2, which come nowhere else."""
+    row = [cell for cell in grid.whole_row(0) if cell]
+    if any(map(looks_like_time, row)) or any(is_among(column[1:], row).any() for column in grid.columns):
+        return False
+    known = headers.NODE_WORDS | headers.ROLE_WORDS | {"source", "target", "targets", "ego", "alter", "from", "to"}
+    second = {part for cell in grid.whole_row(min(1, len(grid.lines) - 1)) for part in headers.parts_of(cell)}
+    named = (isinstance(reading.time, str) and reading.time in row) or (
+        isinstance(reading.source, str) and reading.source in row
+    )
+    stems = [cell.rstrip("0123456789") for cell in row]
+    series = len(row) > 2 and stems[-1] == stems[-2] != stems[0] and not {*headers.parts_of(stems[-1])} & second
+    return named or series or bool({part for cell in row for part in headers.parts_of(cell)} & known - second)
+
+
+def _without_colons(grid: Grid) -> Grid:
+    """Parts "Ana: Ben" and "Ana -> Ben" at the start of every row into two cells."""
+    first = grid.columns[0]
+    if not matches(first, r"(:|->)(\s|$)").all():
+        arrows = len(grid.columns) > 1 and is_among(grid.columns[1], [":", "->"]).all()
+        return replace(grid, columns=[first, *grid.columns[2:]]) if arrows else grid
+    parts = pc.extract_regex(first, r"(?s)^(?P<node>.*?)(?::|->)(?P<first>\s.*|)$").flatten()
+    return replace(grid, columns=[*map(trim, parts), *grid.columns[1:]])

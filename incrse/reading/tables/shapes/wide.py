@@ -1,0 +1,95 @@
+"""A row for each pair, and a column of weights for each period."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from incrse.base.errors import InputError
+from incrse.graph.events import Events
+from incrse.graph.import_report import ImportReport
+from incrse.reading.options import Reading
+from incrse.reading.tables import headers
+from incrse.reading.tables.edge_table import read_table
+from incrse.reading.tables.grid import Grid, sample_of
+from incrse.reading.tables.header_row import with_header
+from incrse.reading.tables.profiles import profiles_of
+from incrse.reading.tables.roles import find_roles
+from incrse.reading.tables.shapes.matrix import NO_EDGE, amounts, is_amount
+from incrse.reading.tables.values import looks_like_year_or_date, read_times
+
+REFUSES = ("time", "end", "members", "weights")
+
+
+def recognises(grid: Grid, reading: Reading) -> bool:
+    tops = [grid.header] if grid.header else [row for row in grid.rows(30) if len(row) - sum(map(is_amount, row)) > 1]
+    if reading.given(*REFUSES) or len(grid.columns) < 4 or not any(map(headers.periods_in, tops)):
+        return False
+    try:
+        grid = with_header(grid, reading, ImportReport()).spread()
+    except InputError:
+        return False
+    header = grid.header or []
+    periods = headers.periods_in(header)
+    others = [title for at, title in enumerate(header) if at not in periods]
+    cells = [cell for at in list(periods)[:12] if at < len(grid.columns) for cell in sample_of(grid.columns[at])]
+    timed = any(headers.word(title) in headers.ROLE_WORDS for title in others)
+    plain = all(title.isdecimal() and len(title) < 4 for title in periods.values()) and not headers.find_ends(others)
+    alike = sum(map(looks_like_year_or_date, cells)) > len(cells) / 2  # as under year1 and year2
+    spells = [headers.word(title) for title in periods.values()] in (["t0", "t1"], ["t1", "t2"]) and _rise(
+        grid, *periods
+    )
+    return len(others) > 1 and not (timed or plain or alike or spells) and sum(map(is_amount, cells)) > 0.9 * len(cells)
+
+
+def _rise(grid: Grid, first: int, second: int) -> bool:
+    """Whether the second of two columns is never below the first, as with a start and an end."""
+    columns = profiles_of(grid)
+    return second < len(columns) and bool((columns[first].values <= columns[second].values).all())
+
+
+def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    if timeless:
+        raise InputError(f"{grid.name} has a column for each period, so it cannot be one snapshot of several files.")
+    grid = with_header(grid, replace(reading, header=reading.header is not False), report)
+    if not len(grid.lines):
+        return read_table(grid, reading, report)
+    header = grid.header or [""] * grid.width
+    periods = headers.periods_in(header)
+    front = [at for at in range(len(grid.columns)) if at not in periods] or [0]
+    ends = replace(
+        grid, columns=[grid.columns[at] for at in front], header=[grid.titles[at] for at in front], rest=None
+    )
+    numbered = {role: name for role in ("source", "target") if isinstance(name := getattr(reading, role), int)}
+    named: dict[str, Any] = {
+        role: grid.titles[at - 1] if 0 < at <= len(grid.columns) else at for role, at in numbered.items()
+    }
+    roles = find_roles(ends, replace(reading, time="none", weights="none", **named))
+    source, target = front[roles.source], front[roles.target]
+    if periods:
+        times, clock = read_times(pa.array(periods.values()), lambda _: f"{grid.name}, the header", reading)
+    else:  # whatever follows the ends, in its own order
+        periods = {
+            at: header[at] or str(at - max(source, target)) for at in range(max(source, target) + 1, len(header))
+        }
+        times, clock = np.arange(1.0, len(periods) + 1), None
+    if not periods:
+        raise InputError(f"{grid.name}: --layout wide needs a column for each period after the two ends.")
+
+    rows, columns, cells = grid.cells(NO_EDGE, only=periods)
+    time_of = np.zeros(max(periods) + 1)
+    time_of[list(periods)] = np.arange(len(periods))
+    long = replace(grid, columns=[grid.columns[source], grid.columns[target]]).repeat(rows)
+    long.columns += [pa.array(time_of[columns].astype(int)).cast(pa.string()), amounts(cells)]
+    long.header = [grid.titles[source], grid.titles[target], "period", "weight"]
+    weights = "weight" if reading.weights == "auto" else reading.weights
+    events = read_table(
+        long, replace(reading, source="column 1", target="column 2", time="period", weights=weights), report
+    )
+    titles = [header[at] or periods[at] for at in periods]
+    report.columns |= {"time": f"{titles[0]} to {titles[-1]}", "weight": "their cells"}
+    events.time = events.end = times[np.asarray([] if events.time is None else events.time, int)]
+    events.moments = times
+    events.clock = clock or events.clock._replace(names=tuple(zip(times.tolist(), periods.values(), strict=True)))
+    return events

@@ -1,0 +1,1 @@
+"""Every stored format that has a version. docs/stored.md has their layouts."""

@@ -1,0 +1,178 @@
+"""The container of ".incrse" files: a zip of one JSON document and flat arrays. docs/stored.md has the layout."""
+
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from incrse.base import limits
+from incrse.base.errors import InputError
+from incrse.base.numbering import Lineage
+from incrse.reading.files import ARCHIVE_HEAD, is_archive
+
+FORMAT, VERSION, SUFFIX = "incrse", 1, ".incrse"
+KINDS = {"run": "a saved run", "tracker": "a saved tracker", "checkpoint": "a checkpoint of incrse follow"}
+
+_JSON_GROWTH = 8  # roughly how many bytes of memory a byte of JSON becomes
+_NPY = re.compile(
+    rb"\x93NUMPY\x01\x00..\{'descr': '(...)', 'fortran_order': False, 'shape': \((\d{1,12}),\), \} *\n", re.S
+)
+_COLLECTIONS = {"lineage": Lineage, "tuple": tuple, "frozenset": frozenset}
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ArithmeticError,
+    LookupError, TypeError, ValueError, AttributeError,
+)  # fmt: skip
+
+
+class DamageError(ValueError):
+    """Says, as a clause, what is wrong inside an archive."""
+
+
+class Archive:
+    """`head` holds all that is not an array. Arrays are asked for with their type, such as "<i4"."""
+
+    def __init__(self, head: dict[str, Any], arrays: dict[str, np.ndarray] | None = None) -> None:
+        self.head, self._arrays = head, arrays or {}
+
+    def put(self, name: str, kind: str, values: Any) -> None:
+        self._arrays[name] = np.asarray(values, kind).ravel()
+
+    def get(self, name: str, kind: str, length: int | None = None, within: tuple[float, float] | None = None) -> Any:
+        """An array, if it has that length, and values from the first of `within` up to and including the second."""
+        values = self._arrays[name]
+        require(values.dtype == kind and length in (None, len(values)), f"{name} has the wrong type or length")
+        if within is not None:
+            require(((values >= within[0]) & (values <= within[1])).all(), f"{name} has a value out of range")
+        return values.astype(values.dtype.newbyteorder("="), copy=False)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._arrays
+
+    def put_parts(self, name: str, kinds: dict[str, str], parts: Sequence[Iterable[Any]]) -> None:
+        """Many tables with the same columns, end to end, and the number of rows in each."""
+        tables = [list(part) for part in parts]
+        self.put(f"{name}.count", "<i8", [len(table[0]) for table in tables])
+        for at, (column, kind) in enumerate(kinds.items()):
+            self.put(f"{name}.{column}", kind, np.concatenate([np.zeros(0, kind), *(table[at] for table in tables)]))
+
+    def get_parts(self, name: str, kinds: dict[str, str], count: int) -> list[list[Any]]:
+        offsets = np.r_[0, self.get(f"{name}.count", "<i8", count, (0, 2**31)).cumsum()].tolist()
+        columns = [self.get(f"{name}.{column}", kind, offsets[-1]) for column, kind in kinds.items()]
+        return [[column[first:stop] for column in columns] for first, stop in pairwise(offsets)]
+
+    def to_bytes(self, kind: str, comment: bytes = b"") -> bytes:
+        output = io.BytesIO()
+        with zipfile.ZipFile(output, "w") as file:
+            file.comment = comment
+
+            def add(name: str, content: bytes) -> None:
+                file.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
+
+            add(ARCHIVE_HEAD, _encoded({"format": FORMAT, "version": VERSION, "kind": kind, **self.head}))
+            for name, values in self._arrays.items():
+                np.save(buffer := io.BytesIO(), values, allow_pickle=False)
+                add(f"{name}.npy", buffer.getvalue())
+        return output.getvalue()
+
+
+def _encoded(head: dict[str, Any]) -> bytes:
+    try:
+        return json.dumps(head, ensure_ascii=False).encode()
+    except UnicodeEncodeError as error:
+        around = error.object[max(error.start - 20, 0) : error.end + 20]
+        raise InputError(f"A text that is not valid Unicode cannot be stored, as in {around!a}.") from None
+
+
+def require(sound: Any, fault: str) -> None:
+    if not sound:
+        raise DamageError(fault)
+
+
+@contextmanager
+def opened(name: str, content: bytes, kind: str) -> Iterator[Archive]:
+    """The archive in a file. Whatever goes wrong while it is taken apart becomes one clear error."""
+    if not content.startswith(b"PK\x03\x04"):
+        raise InputError(f"{name}: this is not {KINDS[kind]}.")
+    try:
+        yield _read(name, content, kind)
+    except InputError as error:
+        if str(error).startswith(name):
+            raise
+        raise InputError(f"{name}: the file is damaged. {error}") from None
+    except _DAMAGE as error:
+        detail = f": {error}" if isinstance(error, DamageError) else ""
+        raise InputError(f"{name}: the file is damaged or cut off{detail}.") from None
+
+
+def _read(name: str, content: bytes, kind: str) -> Archive:
+    with zipfile.ZipFile(io.BytesIO(content)) as file:
+        members = {member.filename: member for member in file.infolist()}
+        if ARCHIVE_HEAD not in members and not is_archive(content):
+            raise InputError(f"{name}: this is not {KINDS[kind]}.")
+        limits.check_bytes(
+            name, sum(m.file_size for m in members.values()) + _JSON_GROWTH * members[ARCHIVE_HEAD].file_size
+        )
+
+        def read(member: zipfile.ZipInfo) -> bytes:
+            require(member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED), "it is packed in another way")
+            with file.open(member) as stream:
+                return stream.read(member.file_size + 1)  # reaching the end checks the checksum
+
+        head = json.loads(read(members.pop(ARCHIVE_HEAD)))
+        require(head["format"] == FORMAT and type(head["version"]) is int and head["version"] > 0, "it has no version")
+        if head["version"] > VERSION:
+            raise InputError(f"{name} is of version {head['version']}; this incrse reads up to {VERSION}. Upgrade it.")
+        _encoded(head)  # JSON can spell half a character, which nothing could print
+        if head["kind"] != kind:
+            raise InputError(f"{name} is {KINDS[head['kind']]}, not {KINDS[kind]}.")
+        return Archive(head, {title.removesuffix(".npy"): _array(read(member)) for title, member in members.items()})
+
+
+def _array(content: bytes) -> np.ndarray:
+    header = _NPY.match(content)
+    if header is None or header[1] not in (b"<i4", b"<i8", b"<f8"):
+        raise DamageError("one of its parts is no plain array of numbers")
+    return np.frombuffer(content, header[1].decode(), int(header[2]), header.end()).copy()
+
+
+def texts(values: Any, length: int | None = None) -> list[str]:
+    """A part of the head that must be a list of texts."""
+    is_list = isinstance(values, list) and length in (None, len(values))
+    require(is_list and all(isinstance(value, str) for value in values), "a list of texts has the wrong form")
+    return values
+
+
+def to_json(value: Any, what: str = "node") -> Any:
+    """A node or a label in a form from which `from_json` makes an equal one."""
+    value = value.item() if isinstance(value, np.number | np.str_ | np.bool_) else value
+    if type(value) in (str, bool, type(None)) or (type(value) in (int, float) and abs(value) < 1e308):
+        return value
+    for tag, kind in _COLLECTIONS.items():
+        if isinstance(value, kind):
+            return {tag: [to_json(item, what) for item in value]}
+    raise InputError(
+        f"The {what} {value!r} cannot be saved, being of the type {type(value).__name__}. "
+        "Texts, finite numbers, and tuples or frozen sets of those can."
+    )
+
+
+def from_json(value: Any) -> Hashable:
+    if isinstance(value, dict):
+        ((tag, items),) = value.items()
+        return _COLLECTIONS[tag](map(from_json, items))
+    require(not isinstance(value, list), "a node has the wrong form")
+    return value
+
+
+def nodes_of(values: Any) -> list[Hashable]:
+    require(isinstance(values, list), "its nodes are no list")
+    nodes = [from_json(value) for value in values]
+    require(len(set(nodes) - {None}) == len(nodes), "it lists a node twice")
+    return nodes

@@ -1,0 +1,66 @@
+"""The case file: one step as JSON. docs/stored.md has the layout."""
+
+import dataclasses
+import json
+from typing import Any
+
+import numpy as np
+
+from incrse.base.arrays import Edges
+from incrse.base.errors import InputError, whole_number
+from incrse.debugging.case import Case, case_of
+from incrse.engine.state import NONE
+from incrse.reading.files import open_files
+from incrse.storage.event_file import distinct_names
+
+FORMAT, VERSION = "incrse case", 2  # version 2 adds trees, and is written only for those
+
+
+def load_case(source: Any) -> Case:
+    name, content = open_files([source])[0]
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        place = f" line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"{name}{place}: this is not JSON, or it is cut off.") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"{name}: this is not an incrse case file.")
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(f"{name} is a case file of version {version}; this incrse reads up to {VERSION}. Upgrade it.")
+    try:
+        whole_number("The version", version, 1)
+        return case_of(document)
+    except KeyError as error:
+        raise InputError(f"{name}: the case file is damaged. It has no {error.args[0]!r}.") from None
+    except InputError as error:
+        raise InputError(f"{name}: the case file is damaged. {error}") from None
+    except (TypeError, ValueError, AttributeError, OverflowError):
+        raise InputError(f"{name}: the case file is damaged. One of its parts has the wrong form.") from None
+
+
+def write_case(case: Case) -> bytes:
+    graph, names = case._graph, distinct_names(case._graph)
+
+    def rows(edges: Edges) -> list[list[Any]]:
+        columns = (column.tolist() for column in edges)
+        return [[names[u], names[v]] + [w] * (w not in (0, 1)) for u, v, w in zip(*columns, strict=True)]
+
+    batch, nesting = graph.batch(1), case._nesting
+    deep, below = nesting.height > 2, np.setdiff1d(nesting.paths()[1:], [NONE])
+    document = {
+        "format": FORMAT,
+        "version": VERSION if deep else 1,
+        "name": graph.name,
+        "settings": {
+            key: value for key, value in dataclasses.asdict(case._settings).items() if deep or key != "height"
+        },
+        "batch": {"remove": rows(batch.take(batch.weight == 0)), "add": rows(batch.take(batch.weight > 0))},
+        "partition": {name: at for name, at in zip(names, nesting.membership.tolist(), strict=True) if at != NONE},
+        **({"parents": dict(zip(below.tolist(), nesting.parent[below].tolist(), strict=True))} if deep else {}),
+        "next_id": nesting.ids,
+        "wear": case._wear,
+        "graph": rows(graph.batch(0)),
+    }
+    parts = (f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'))}" for key, value in document.items())
+    return ("{\n" + ",\n".join(parts) + "\n}\n").encode()

@@ -1,0 +1,113 @@
+"""A dynamic graph in an archive."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from incrse.base import limits
+from incrse.base.arrays import Edges, pair_keys
+from incrse.base.numbering import MAX_WEIGHT
+from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.events import Events
+from incrse.graph.fading import check_ages
+from incrse.graph.import_report import ImportReport, LeftOut
+from incrse.reading.options import Reading
+from incrse.storage.archive import Archive, from_json, nodes_of, opened, require, texts, to_json
+
+MOST_WEIGHT = 1e8 * MAX_WEIGHT
+"""An edge's weight is a sum over rows, so it can pass the limit for one."""
+
+
+def put_graph(archive: Archive, graph: DynamicGraph) -> None:
+    changes, start = graph.changes()
+    for column, kind, values in zip(("u", "v", "weight"), ("<i4", "<i4", "<f8"), changes, strict=True):
+        archive.put(f"graph.{column}", kind, values)
+    archive.put("graph.snapshot", "<i4", start)
+    if graph.ages is not None:
+        archive.put("graph.ages", "<f8", graph.ages)
+    if graph.dates is not None:
+        archive.put("graph.dates", "<i8", graph.dates.astype("datetime64[ms]").astype(np.int64))
+    groupings = [(title, groups) for title, groups in [(None, graph.groups), *graph.groupings.items()] if groups]
+    for number, (_, groups) in enumerate(groupings):
+        archive.put(f"graph.groups.{number}", "<i4", groups.codes)
+    known = graph.partition
+    archive.head["graph"] = {
+        "name": graph.name,
+        "labels": graph.labels,
+        "nodes": [to_json(node) for node in graph.nodes],
+        "display": graph.display,
+        "partition": known and [[at, to_json(known[n], "label")] for at, n in enumerate(graph.nodes) if n in known],
+        "groups": [{"title": title, "names": groups.names, "rows": len(groups.codes)} for title, groups in groupings],
+        "report": graph.report and _report_as_json(graph.report),
+    }
+
+
+def get_graph(archive: Archive, name: str) -> DynamicGraph:
+    head = archive.head["graph"]
+    nodes, labels = nodes_of(head["nodes"]), texts(head["labels"])
+    count = len(labels)
+    require(count, "it has no snapshots")
+    start = archive.get("graph.snapshot", "<i4", None, (0, count - 1))
+    limits.check_rows(name, len(start) / 2)  # a row of a table can make two changes
+    u, v = (archive.get(f"graph.{end}", "<i4", len(start), (0, len(nodes) - 1)) for end in "uv")
+    weight = archive.get("graph.weight", "<f8", len(start), (0, MOST_WEIGHT))
+    ages = check_ages(archive.get("graph.ages", "<f8", count), name) if "graph.ages" in archive else None
+    # Numbers stand in for the nodes, so that they keep the order that the steps were recorded in.
+    graph = DynamicGraph(range(len(nodes)), Edges(u, v, weight), start, labels, name=str(head["name"]), ages=ages)
+    require(len(graph.nodes) == len(nodes), "one of its nodes never has an edge")
+    graph.nodes = nodes
+    if "graph.dates" in archive:
+        graph.dates = archive.get("graph.dates", "<i8", count, (-1e15, 1e15)).astype("datetime64[ms]")
+    graph.display = texts(head["display"], len(nodes)) if head["display"] else None
+    graph.partition = {nodes[at]: from_json(label) for at, label in head["partition"]} if head["partition"] else None
+    graph.report = _report_of(head["report"]) if head["report"] else None
+    for number, entry in enumerate(head["groups"]):
+        names, rows = texts(entry["names"]), entry["rows"]
+        require(0 < rows <= limits.max_rows(), "its known groups have no rows")
+        codes = archive.get(f"graph.groups.{number}", "<i4", rows * len(nodes), (-1, len(names) - 1))
+        groups = Groups(names, codes.reshape(rows, len(nodes)))
+        if entry["title"] is None:
+            graph.groups = groups
+        else:
+            graph.groupings[str(entry["title"])] = groups
+    return graph
+
+
+def read_events(name: str, content: bytes, reading: Reading, report: ImportReport) -> Events:
+    """The graph of a saved run, for `incrse.load`."""
+    with opened(name, content, "run") as archive:
+        graph = get_graph(archive, name)
+    report.layout = "saved run"
+    report.rows += len(graph.changes()[1])
+    return stored_events(graph, reading, report)
+
+
+def _report_as_json(report: ImportReport) -> dict[str, Any]:
+    plain = {
+        key: getattr(report, key) for key in ("columns", "rows", "pairs", "merged", "remarks", "layout", "warnings")
+    }
+    return plain | {"left_out": {reason: dataclasses.asdict(entry) for reason, entry in report.left_out.items()}}
+
+
+def _report_of(head: Any) -> ImportReport:
+    return ImportReport(
+        columns={role: str(title) for role, title in head["columns"].items()},
+        rows=int(head["rows"]),
+        pairs=int(head["pairs"]),
+        merged=int(head["merged"]),
+        left_out={why: LeftOut(int(e["count"]), texts(e["places"])) for why, e in head["left_out"].items()},
+        remarks=texts(head["remarks"]),
+        layout=str(head["layout"]),
+        warnings=texts(head["warnings"]),
+    )
+
+
+def stored_events(graph: DynamicGraph, reading: Reading, report: ImportReport) -> Events:
+    """What a reader returns for a file that holds a whole graph."""
+    changes, start = graph.changes()
+    if reading.weights == "none":
+        graph = graph.with_changes(changes._replace(weight=np.sign(changes.weight)), start, graph.directed, None)
+    report.pairs = len(np.unique(pair_keys(changes.u, changes.v)))
+    none = changes.take(slice(0))
+    return Events(graph.nodes, none, time=none.weight, labels=graph.labels, stored=graph)

@@ -1,0 +1,75 @@
+"""Runs and trackers as ".incrse" files, from which they come back whole."""
+
+import dataclasses
+from typing import Any
+
+from incrse.base import limits
+from incrse.base.arrays import Edges
+from incrse.base.errors import InputError
+from incrse.engine.settings import Settings
+from incrse.engine.standing import Standing
+from incrse.engine.tracker import Tracker, parts_of, tracker_of
+from incrse.reading.files import File, open_files
+from incrse.runs.recording import settings_of
+from incrse.runs.run import Run
+from incrse.static.nesting import Nesting
+from incrse.storage.archive import Archive, nodes_of, opened, to_json
+from incrse.storage.graph_file import get_graph, put_graph
+from incrse.storage.steps import get_steps, put_steps
+
+_STANDING = {"u": "<i4", "v": "<i4", "weight": "<f8", "membership": "<i4", "parent": "<i4", "wear": "<f8"}
+
+
+def run_bytes(run: Run) -> bytes:
+    archive = Archive({"title": run.title, "settings": dataclasses.asdict(settings_of(run))})
+    put_graph(archive, run.graph)
+    put_steps(archive, run.steps)
+    return archive.to_bytes("run")
+
+
+def load_run(source: Any) -> Run:
+    name, content = _file(source)
+    with opened(name, content, "run") as archive:
+        graph, settings = get_graph(archive, name), Settings(**archive.head["settings"])
+        return Run(graph, get_steps(archive, name, graph, settings.height), settings, str(archive.head["title"]))
+
+
+def tracker_bytes(tracker: Tracker) -> bytes:
+    standing, names, settings = parts_of(tracker)
+    archive = Archive({"settings": dataclasses.asdict(settings), "nodes": [to_json(node) for node in names]})
+    put_standing(archive, standing)
+    return archive.to_bytes("tracker")
+
+
+def load_tracker(source: Any) -> Tracker:
+    name, content = _file(source)
+    with opened(name, content, "tracker") as archive:
+        names, settings = nodes_of(archive.head["nodes"]), Settings(**archive.head["settings"])
+        standing = get_standing(archive, name, len(names), settings.height)
+    return tracker_of(standing, names, settings)
+
+
+def put_standing(archive: Archive, standing: Standing) -> None:
+    edges, nesting, wear = standing
+    for (column, kind), values in zip(_STANDING.items(), (*edges, *nesting[:2], wear), strict=True):
+        archive.put(f"standing.{column}", kind, values)
+
+
+def get_standing(archive: Archive, name: str, nodes: int, height: int) -> Standing:
+    """Checked, so that the kernels can work on it."""
+    u, v, weight, membership, parent, wear = (
+        archive.get(f"standing.{column}", kind, nodes if column == "membership" else None)
+        for column, kind in _STANDING.items()
+    )
+    limits.check_rows(name, len(u), "edges")
+    limits.check_rows(name, len(parent), "group ids")
+    standing = Standing(Edges(u, v, weight), Nesting(membership, parent, height), wear)
+    standing.check()
+    return standing
+
+
+def _file(source: Any) -> File:
+    first, *others = open_files([source])
+    if others:
+        raise InputError(f"{getattr(source, 'name', source)} holds several files, and saved work is one.")
+    return first
