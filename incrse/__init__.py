@@ -8,8 +8,6 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from incrse.base import hooks
-
 if TYPE_CHECKING:
     from incrse import charts, evolution, experiments
     from incrse.base.errors import InputError
@@ -51,18 +49,6 @@ _HOMES = {
     "track_directed": "directed.following",
 }
 
-# What answers the methods that reach from an earlier layer to a later one; see `base/hooks.py`.
-_HOOKS = {
-    "run in a cell": ("view.document", "notebook_cell"),
-    "run as a widget": ("view.widget", "widget"),
-    "run for pyvis": ("view.pyvis_network", "to_pyvis"),
-    "step in a cell": ("view.cells", "step_cell"),
-    "tree in a cell": ("view.cells", "tree_cell"),
-    "graph in a cell": ("view.cells", "graph_cell"),
-    "load a run": ("storage.run_file", "load_run"),
-    "load a tracker": ("storage.run_file", "load_tracker"),
-}
-
 __all__ = [
     "Case",
     "Diagnosis",
@@ -89,17 +75,9 @@ __all__ = [
 ]
 
 
-def _find(home: str, name: str) -> Any:
-    return getattr(import_module(f"incrse.{home}"), name)
-
-
-for _hook, _place in _HOOKS.items():
-    hooks.provide(_hook, partial(_find, *_place))
-
-
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
-        return _find(_HOMES[name], name)
+        return getattr(import_module(f"incrse.{_HOMES[name]}"), name)
     if name in __all__:
         return import_module(f"incrse.{name}")
     raise AttributeError(f"module 'incrse' has no attribute {name!r}")

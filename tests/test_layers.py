@@ -6,9 +6,23 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "incrse"
 LAYERS = [
-    "base", "static", "engine", "data", "directed", "entropy", "runs", "evolution", "analysis", "experiments",
-    "layout", "charts", "view", "export", "live", "ui", "cli", "__init__", "__main__",
+    "base", "static", "engine", "graph", "reading", "datasets", "directed", "entropy", "runs", "evolution",
+    "debugging", "experiments", "layout", "charts", "view", "live", "storage", "export", "ui", "cli", "__init__",
+    "__main__",
 ]  # fmt: skip
+# Jupyter asks an object itself for its picture, and people expect `Run.load`. Such a function imports from a later
+# layer, inside its body. These are all that do.
+REACHING_AHEAD = {
+    "static.tree": ["view.cells"],
+    "engine.tracker": ["storage.run_file"],
+    "graph.cuts": ["reading.tables.values"],
+    "graph.dynamic": ["view.cells"],
+    "reading.sources": ["storage.event_file", "storage.graph_file"],
+    "runs.run": ["storage.run_file", "view.document", "view.pyvis_network", "view.widget"],
+    "debugging.case": ["storage.case_file", "view.cells"],
+    "debugging.diagnosis": ["view.cells"],
+}
+AHEAD = {(f"incrse.{module}", f"incrse.{name}") for module, names in REACHING_AHEAD.items() for name in names}
 FIRST_USERS = {"plotly": "charts", "streamlit": "ui"}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -18,7 +32,11 @@ MODULES = {
 
 def imports(path):
     """The modules that a file imports, anywhere in it. A public name counts as one of the top package."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    return imported_by(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
+def imported_by(statements):
+    for node in statements:
         if isinstance(node, ast.Import):
             yield from (name.name for name in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -35,11 +53,19 @@ def test_each_layer_imports_only_from_earlier_ones():
             needs = layer if package == "incrse" else FIRST_USERS.get(package, "base")
             if LAYERS.index(needs) > LAYERS.index(own):
                 against.add((module, name))
-    assert against == set()
+    assert against == AHEAD
+
+
+def test_later_layers_are_imported_only_inside_functions():
+    for module, name in AHEAD:
+        top = ast.parse(MODULES[module].read_text(encoding="utf-8")).body
+        assert name not in set(imported_by(top))
 
 
 def test_no_modules_import_each_other_in_a_circle():
     graph = {module: set(imports(path)) & MODULES.keys() - {module, "incrse"} for module, path in MODULES.items()}
+    for module, name in AHEAD:
+        graph[module].discard(name)
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(MODULES)
 
 

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base import hooks
 from incrse.base.arrays import Edges, join_edges, make_edges, upright
 from incrse.base.errors import InputError, whole_number
 from incrse.base.numbering import Numbering
@@ -82,7 +81,9 @@ class Case:
         return f"<Case {self._graph.name!r}: {len(self._graph.batch(1).u):,} changes, {self._settings.strategy}>"
 
     def _repr_html_(self) -> str:
-        return str(hooks.call("step in a cell", self))
+        from incrse.view.cells import step_cell
+
+        return step_cell(self)
 
 
 def case_of(document: dict[str, Any]) -> Case:

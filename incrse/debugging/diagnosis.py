@@ -5,7 +5,6 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 import pandas as pd
 
-from incrse.base import hooks
 from incrse.base.arrays import Ints
 from incrse.base.errors import InputError
 from incrse.base.words import count_of, listing
@@ -79,7 +78,9 @@ class Diagnosis:
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return str(hooks.call("step in a cell", self))
+        from incrse.view.cells import step_cell
+
+        return step_cell(self)
 
     def _names(self, numbers: Sequence[int] | Ints) -> list[Hashable]:
         return [self._trace.names[number] for number in numbers]

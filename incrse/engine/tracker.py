@@ -6,7 +6,6 @@ import time
 from collections.abc import Hashable
 from typing import Any
 
-from incrse.base import hooks
 from incrse.base.errors import InputError
 from incrse.base.numbering import Numbering, Partition, group_names, read_graph
 from incrse.engine.figures import Expressions
@@ -59,8 +58,9 @@ class Tracker:
     @classmethod
     def load(cls, source: Any) -> Tracker:
         """Open a tracker that `incrse.save` wrote, from a path or an open file. It goes on as the original would."""
-        tracker: Tracker = hooks.call("load a tracker", source)
-        return tracker
+        from incrse.storage.run_file import load_tracker
+
+        return load_tracker(source)
 
     def update(self, add: Any = (), remove: Any = ()) -> Step:
         """Remove edges, then add edges, then let the strategy adjust the communities.

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from incrse.base import hooks
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys
 from incrse.base.errors import InputError, whole_number
 from incrse.graph.changes import both_ways, faded, oriented, real_changes
@@ -135,7 +134,9 @@ class DynamicGraph:
         )
 
     def _repr_html_(self) -> str:
-        return hooks.call("graph in a cell", self)
+        from incrse.view.cells import graph_cell
+
+        return graph_cell(self)
 
     def position(self, snapshot: int) -> int:
         """The number of a snapshot that may be counted from the end."""

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from incrse.base import hooks
 from incrse.base.errors import InputError
 from incrse.base.numbering import Partition, group_names
 from incrse.base.progress import Progress, reporting
@@ -76,17 +75,22 @@ class Run(Recording):
 
     def widget(self, *, snapshot: int = 0, height: int = 640) -> Any:
         """The player as a notebook widget, `height` pixels high, with the traits `snapshot`, `selected` and `level`."""
-        return hooks.call("run as a widget", self, snapshot=snapshot, height=height)
+        from incrse.view.widget import widget
+
+        return widget(self, snapshot=snapshot, height=height)
 
     def to_pyvis(self, snapshot: int = -1, *, level: int = 0) -> Any:
         """A snapshot as a pyvis Network, coloured by the groups of a level. Its page works offline."""
-        return hooks.call("run for pyvis", self, snapshot, level=level)
+        from incrse.view.pyvis_network import to_pyvis
+
+        return to_pyvis(self, snapshot, level=level)
 
     @classmethod
     def load(cls, source: Any) -> Run:
         """Open a run that `incrse.save` wrote as ".incrse", from a path or an open file. Nothing is recomputed."""
-        run: Run = hooks.call("load a run", source)
-        return run
+        from incrse.storage.run_file import load_run
+
+        return load_run(source)
 
     def __repr__(self) -> str:
         unsettled = sum(step.status in ("cycle", "limit") for step in self.steps)
@@ -96,7 +100,9 @@ class Run(Recording):
         )
 
     def _repr_html_(self) -> str:
-        return str(hooks.call("run in a cell", self))
+        from incrse.view.document import notebook_cell
+
+        return notebook_cell(self)
 
 
 def row_of(number: int, step: Step, label: str) -> dict[str, Any]:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from incrse.base import hooks
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
 from incrse.base.numbering import Lineage, Partition, labels_of, read_partition
@@ -80,7 +79,9 @@ class Tree:
         return f"<Tree of height {self.height}: {bits}{count_of(len(self.levels[0]), 'node')}, groups {groups}>"
 
     def _repr_html_(self) -> str:
-        return str(hooks.call("tree in a cell", self))
+        from incrse.view.cells import tree_cell
+
+        return tree_cell(self)
 
     def _lineages(self) -> dict[Hashable, Lineage]:
         return {node: Lineage(level[node] for level in self.levels) for node in self.levels[0]}
