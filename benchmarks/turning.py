@@ -7,7 +7,7 @@ from typing import Any
 import incrse
 from benchmarks.common import markdown, real_graphs, timed
 from benchmarks.planted import planted
-from incrse.evolution.watching import Watcher
+from incrse.evolution.change_points.online import Watcher
 
 CHANGES, TIMES = (10, 22), 32
 CUTS: dict[str, dict[str, Any]] = {

@@ -4,7 +4,6 @@ The names in `__all__` are the public interface. Each is imported when first use
 starts at once and a script pays only for what it needs.
 """
 
-from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -15,14 +14,14 @@ if TYPE_CHECKING:
     from incrse.datasets.samples import sample
     from incrse.debugging.case import Case
     from incrse.debugging.diagnosis import Diagnosis, diagnose
-    from incrse.directed.following import track_directed
+    from incrse.directed.tracking import track_directed
     from incrse.engine.step import Step
     from incrse.engine.tracker import Tracker
     from incrse.entropy import structural_entropy
     from incrse.export.saving import save
     from incrse.graph.dynamic import DynamicGraph
     from incrse.reading.loading import load
-    from incrse.runs.offline import recompute
+    from incrse.runs.baseline import recompute
     from incrse.runs.run import Run, track
     from incrse.static.methods import find_communities, find_tree
     from incrse.static.tree import Tree
@@ -41,12 +40,12 @@ _HOMES = {
     "find_tree": "static.methods",
     "generate": "datasets.generators",
     "load": "reading.loading",
-    "recompute": "runs.offline",
+    "recompute": "runs.baseline",
     "sample": "datasets.samples",
     "save": "export.saving",
     "structural_entropy": "entropy",
     "track": "runs.run",
-    "track_directed": "directed.following",
+    "track_directed": "directed.tracking",
 }
 
 __all__ = [

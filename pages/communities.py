@@ -12,7 +12,7 @@ from incrse.charts.of_trees import SHAPES
 from incrse.evolution import findings
 from incrse.evolution.naming import node_names, titled
 from incrse.evolution.tables import largest_ever, most_restless
-from incrse.ui import controls, jobs, shell, showing, state
+from incrse.ui import controls, jobs, outputs, shell, state
 from incrse.ui.text import plain
 
 MOST_OFFERED = 500  # communities to choose from
@@ -59,7 +59,7 @@ def opening(full: int) -> None:
         turns = in_background(lambda report: evolution.turning_points(run, progress=report), "turns", "Turning points")
         if turns is not None and len(run) > 1:
             how = "How far each snapshot's new edges take the nodes from their former company."
-            showing.chart(charts.turning_points(run), "Turning points", how)
+            outputs.chart(charts.turning_points(run), "Turning points", how)
     with words:
         st.markdown("**Findings**")
         tell(findings.of_groups(run, full, level))
@@ -82,7 +82,7 @@ def list_turns(turns: Any) -> None:
                     shell.open_page("explore", snapshot=turn.snapshot)
                 when = f"**{plain(turn.label)}**: " * (turn.label != str(turn.snapshot))
                 st.markdown(when + plain(turn.summary), width="stretch")
-    showing.download_table(turns, "turning-points")
+    outputs.download_table(turns, "turning-points")
 
 
 @st.fragment
@@ -98,7 +98,7 @@ def one_snapshot() -> None:
     picture, side = st.columns([3, 2], gap="large")
     with picture:
         how = f"At {plain(findings.moment(run, snapshot))}. Each group is as large as its bits; a click opens it."
-        showing.chart(charts.tree(run, snapshot, shape=shape), how=how)
+        outputs.chart(charts.tree(run, snapshot, shape=shape), how=how)
     with side:
         table = evolution.communities(run, snapshot, level=level)
         config = {
@@ -110,7 +110,7 @@ def one_snapshot() -> None:
             ),
         }
         order = ["name", "community", "size", "bits", "share", "volume", "cut"]
-        showing.table(
+        outputs.table(
             table,
             f"communities-{snapshot}",
             column_config=config,
@@ -133,7 +133,7 @@ def flows() -> None:
             "Each band is a community, as thick as it has members, in the player's colours. Darker ribbons "
             "are members that move; grey is those members while they are in communities not shown."
         )
-        showing.chart(kept(charts.alluvial, tuple(chosen) or count, level=level), "Flows between communities", how)
+        outputs.chart(kept(charts.alluvial, tuple(chosen) or count, level=level), "Flows between communities", how)
 
 
 def events() -> None:
@@ -146,7 +146,7 @@ def events() -> None:
     st.caption(f"{counts}. “Other” is the community that one split from, or merged into.")
     config = {"community": "id", "other_name": "other", "other": "its id"}
     order = ["snapshot", "event", "name", "community", "other_name", "other", "nodes"]
-    showing.table(table, "events", column_config=config, column_order=order, height=min(35 * len(table) + 38, 280))
+    outputs.table(table, "events", column_config=config, column_order=order, height=min(35 * len(table) + 38, 280))
 
 
 @st.fragment
@@ -156,7 +156,7 @@ def node_history() -> None:
     name = st.text_input("Node", shown[nodes.index(kept(most_restless, level))], key=f"history-{data.key}")
     known = next((names for names in (shown, list(map(str, nodes))) if name in names), None)
     if known:
-        showing.chart(charts.history(run, nodes[known.index(name)], level=level))
+        outputs.chart(charts.history(run, nodes[known.index(name)], level=level))
     else:
         st.warning(f"There is no node {plain(name)}.")
 
@@ -173,8 +173,8 @@ with right:
 left, right = st.columns(2, gap="large")
 with left:
     how = "Of the nodes that are in a snapshot and in the one before."
-    showing.chart(kept(charts.turnover, level=level), "Nodes that changed community", how)
+    outputs.chart(kept(charts.turnover, level=level), "Nodes that changed community", how)
 if grouping or run.graph.groups is not None:
     with right:
         how = "1 is a perfect match. ARI is 0 for a match no better than chance."
-        showing.chart(kept(charts.agreement, level=level, grouping=grouping), "Agreement with the known groups", how)
+        outputs.chart(kept(charts.agreement, level=level, grouping=grouping), "Agreement with the known groups", how)

@@ -9,7 +9,7 @@ from incrse import charts, experiments
 from incrse.base.choices import STRATEGIES
 from incrse.experiments.on_graph import baseline_runs, baseline_table
 from incrse.runs.run import Run
-from incrse.ui import controls, experimenting, shell, showing, state
+from incrse.ui import controls, experimenting, outputs, shell, state
 from incrse.ui.player import show_player
 from incrse.view.scene import scene_of
 
@@ -43,7 +43,7 @@ def measures(table: pd.DataFrame) -> None:
         label_visibility="collapsed",
         wrap=True,
     )
-    showing.chart(charts.baselines(table, str(measure)), how=MEASURES[str(measure)][1])
+    outputs.chart(charts.baselines(table, str(measure)), how=MEASURES[str(measure)][1])
     means = table[table["snapshot"] > 0].groupby("method", sort=False)[["entropy", "seconds", "changed"]].mean()
     summary = pd.DataFrame(
         {"mean bits": means["entropy"], "mean ms": means["seconds"] * 1000, "nodes changing": means["changed"]}
@@ -60,7 +60,7 @@ def side_by_side(runs: dict[str, Run]) -> None:
         names = [
             st.selectbox(label, runs, at, width=280) for label, at in (("Left", 1), ("Right", len(STRATEGIES) + 1))
         ]
-    with showing.input_errors():
+    with outputs.input_errors():
         pair = [runs[name] for name in names]
         show_player(
             state.remember(("pair", *pair), lambda: scene_of(*pair), shared=state.dataset().shared),
@@ -114,5 +114,5 @@ if name == "baselines":
     experimenting.results(table, name)
     side_by_side(runs)
 else:
-    showing.chart(getattr(charts, name)(table), how=HOW[name])
-    showing.table(table, name)
+    outputs.chart(getattr(charts, name)(table), how=HOW[name])
+    outputs.table(table, name)

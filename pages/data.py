@@ -12,7 +12,7 @@ from incrse.base.words import count_of
 from incrse.datasets.generators import generate
 from incrse.datasets.samples import ABOUT
 from incrse.export.saving import render
-from incrse.ui import experimenting, importing, jobs, keeping, shell, showing, state
+from incrse.ui import experimenting, import_form, jobs, outputs, persistence, shell, state
 from incrse.ui.import_controls import in_page_terms
 from incrse.ui.text import plain
 
@@ -36,7 +36,7 @@ def adopt(key: tuple, dataset: state.Dataset) -> None:
 def upload() -> None:
     """Two rows, so that on a phone the outcome comes before the long form."""
     (files, outcome), (choices, details) = (st.columns([2, 3], gap="large") for _ in range(2))
-    given = importing.import_form(files, choices)
+    given = import_form.import_form(files, choices)
     if given is None:
         outcome.markdown(HELP)
         return
@@ -57,7 +57,7 @@ def upload() -> None:
             graph = given.result.graph
             if graph.report and graph.report.activity:
                 how = "Each orange line is a cut between snapshots."
-                showing.chart(charts.activity(graph), "Events over time", how)
+                outputs.chart(charts.activity(graph), "Events over time", how)
             st.markdown("**Import report**")
             st.text(in_page_terms(graph.report.account() if graph.report else ""))
         if given.table is not None:
@@ -65,13 +65,13 @@ def upload() -> None:
             st.dataframe(pd.DataFrame(given.table.rows(6), given.table.lines[:6], given.table.titles))
 
 
-def suggest(given: importing.Import) -> None:
+def suggest(given: import_form.Import) -> None:
     if (suggestion := given.suggestion) is not None:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             title = "The suggested cut is in use" if given.follows_it else "A good first try"
             st.markdown(f"**{title}.** {plain(suggestion.why)}")
             if not given.follows_it:
-                st.button("Use this cut", icon=":material/content_cut:", on_click=importing.follow, args=(suggestion,))
+                st.button("Use this cut", icon=":material/content_cut:", on_click=import_form.take, args=(suggestion,))
 
 
 def generated() -> None:
@@ -106,7 +106,7 @@ def generated() -> None:
             if asked:
                 st.session_state.pop("kept_adopted_generate", None)
             adopt(key, state.Dataset(graph, call=state.Call("generate", (name,), {"size": key[2], "seed": seed})))
-            showing.download("Download it as an event file", partial(render, graph, ".csv"), f"{name}-{seed}.csv")
+            outputs.download("Download it as an event file", partial(render, graph, ".csv"), f"{name}-{seed}.csv")
 
 
 HELP = f"""
@@ -121,7 +121,7 @@ HELP = f"""
 | Graph formats | GEXF, GraphML, GML, Pajek, JSON, UCINET DL, GDF, SIF, Matrix Market |
 | A saved run | an `.incrse` file |
 
-Tables can be text, xlsx or Parquet, and packed as gz, bz2 or zip. {keeping.PROMISE}
+Tables can be text, xlsx or Parquet, and packed as gz, bz2 or zip. {persistence.PROMISE}
 """
 
 shell.enter(__file__)

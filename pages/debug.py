@@ -14,7 +14,7 @@ from incrse.debugging.trace import MOST_MOVERS, Trace
 from incrse.evolution.naming import names_of_groups
 from incrse.export.saving import render
 from incrse.runs.recording import settings_of
-from incrse.ui import address, controls, debugging, jobs, opening, phones, shell, showing, state, uploading
+from incrse.ui import address, controls, debugging, jobs, outputs, phones, saved_runs, shell, state, uploads
 from incrse.ui.player import show_player
 from incrse.ui.text import plain
 from incrse.view.scene import step_scene
@@ -53,7 +53,7 @@ def step_of_run() -> tuple[Case, Names]:
     if phones.is_narrow():
         statuses.update_layout(showlegend=False).update_xaxes(dtick=None).update_traces(marker_size=9)
     with strip:
-        showing.chart(
+        outputs.chart(
             statuses,
             key="strip",
             on_select=clicked,
@@ -65,14 +65,14 @@ def step_of_run() -> tuple[Case, Names]:
 
 
 def step_of_file() -> tuple[Case, Names]:
-    files = uploading.uploads("A case file, as saved at the foot of this page, or a saved run (.incrse)", "case")
+    files = uploads.uploads("A case file, as saved at the foot of this page, or a saved run (.incrse)", "case")
     if not files:
         st.stop()
-    key = ("case", uploading.upload_id("case"))
-    if not opening.is_saved(files):
+    key = ("case", uploads.upload_id("case"))
+    if not saved_runs.is_saved(files):
         return state.remember(key, lambda: Case.load(files[0])), {}
     if st.session_state.get("kept_opened_in_debug") != key:
-        state.use(opening.saved_run(files))
+        state.use(saved_runs.saved_run(files))
         st.session_state["kept_opened_in_debug"] = key
         st.rerun()
     return step_of_run()
@@ -112,7 +112,7 @@ def chosen_step() -> tuple[Case, Names]:
 def asked_node(trace: Trace) -> int | None:
     """The node that the address names."""
     if "node" in st.query_params:
-        with showing.input_errors():
+        with outputs.input_errors():
             return trace.number(st.query_params["node"])
     return None
 
@@ -181,6 +181,6 @@ if trace.movers() and trace.step.iterations:
         debugging.gains(diagnosis)
     with right:
         how = f"Each row is a node that moved (at most {MOST_MOVERS}). Stripes, marked ↻, are nodes that oscillate."
-        showing.chart(membership_in(diagnosis, layout), "Community after each iteration", how)
+        outputs.chart(membership_in(diagnosis, layout), "Community after each iteration", how)
 what_if(trace, names)
-showing.download("Save this step as a case file", partial(render, case, ".json"), "case.json")
+outputs.download("Save this step as a case file", partial(render, case, ".json"), "case.json")

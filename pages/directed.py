@@ -6,8 +6,8 @@ from incrse import charts
 from incrse.base.choices import DIRECTED_METHODS
 from incrse.charts.of_directed import MOST_NODES, spread_figure
 from incrse.datasets.samples import ring_road, sample
-from incrse.directed.following import left_out, spread, track_directed, unsettled
-from incrse.ui import experimenting, jobs, shell, showing, state
+from incrse.directed.tracking import left_out, spread, track_directed, unsettled
+from incrse.ui import experimenting, jobs, outputs, shell, state
 
 shell.enter(__file__)
 shell.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
@@ -64,7 +64,7 @@ if words := unsettled(table):
 if len(graph) > 1:
     first = min(int(table["nodes"].gt(0).argmax()) + 1, len(graph) - 1)  # the first with a walk before it
     snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, first, width=320) if len(graph) > 2 else 1
-    with showing.input_errors(), st.spinner("Following the change…"):
+    with outputs.input_errors(), st.spinner("Following the change…"):
         view = (key, snapshot, teleport)
         change = state.remember(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)
         figure = state.remember(("spread figure", *view), lambda: spread_figure(change), shared=shared)
@@ -73,9 +73,9 @@ if len(graph) > 1:
             "methods have the same error; Local Propagation touches fewer edges to get there."
         )
         how += f" Only the {MOST_NODES} nodes reached first are drawn." * bool(table["nodes"][snapshot] > MOST_NODES)
-        showing.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
+        outputs.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
         experimenting.results(change.table, "spread")
-showing.chart(
+outputs.chart(
     charts.directed_entropy(table), "Entropy over time", "It falls when the walk comes to favour fewer nodes."
 )
 experimenting.results(table, "directed")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from incrse import charts, experiments
-from incrse.ui import experimenting, shell, showing
+from incrse.ui import experimenting, outputs, shell
 
 # The tab, the question, how to read the chart, and what the full size costs.
 ABOUT = {
@@ -40,5 +40,5 @@ table = experimenting.outcome(
     name, seed, lambda preset, report: work(preset=preset, seed=seed, progress=report), cost, shared=True
 )
 if table is not None:
-    showing.chart(getattr(charts, name)(table), how=how)
+    outputs.chart(getattr(charts, name)(table), how=how)
     experimenting.results(table, name)

@@ -7,8 +7,8 @@ import streamlit as st
 
 from incrse.base.errors import InputError
 from incrse.charts.of_runs import entropy
-from incrse.runs.offline import time_from_scratch
-from incrse.ui import controls, jobs, shell, showing, state
+from incrse.runs.baseline import time_from_scratch
+from incrse.ui import controls, jobs, outputs, shell, state
 from incrse.ui.exports import export_menu
 from incrse.ui.player import show_player
 from incrse.ui.text import plain
@@ -25,7 +25,7 @@ try:
         scene = state.remember(("scene", run), lambda: scene_of(run), shared=data.shared)
 except InputError as error:
     st.warning(plain(error))
-    showing.chart(entropy(run), "Entropy")
+    outputs.chart(entropy(run), "Entropy")
     with bar:
         export_menu(run, data.graph, playable=False)
     st.stop()

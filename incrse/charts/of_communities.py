@@ -12,9 +12,9 @@ from incrse.base.errors import InputError
 from incrse.base.words import shortened
 from incrse.charts.style import figure, line, literal, over_time
 from incrse.engine.state import NONE
-from incrse.evolution.memory import LEAST_SCORE
+from incrse.evolution.change_points.detection import survey
+from incrse.evolution.change_points.history import LEAST_SCORE
 from incrse.evolution.naming import names_of_groups, titled
-from incrse.evolution.turning import survey
 from incrse.layout.colours import BLUE, GREY, ORANGE, translucent
 from incrse.layout.seating import layout_of
 from incrse.runs.recording import record_of, replay

@@ -13,7 +13,7 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
 
 if TYPE_CHECKING:
-    from incrse.directed.following import Spread
+    from incrse.directed.tracking import Spread
 
 MOST_NODES, _MOST_ARCS = 150, 700
 
@@ -35,9 +35,9 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
     Beside the graph are the error in the entropy and the edges touched. Of a large graph it draws the 150
     nodes that the change reaches first and hardest.
     """
-    from incrse.directed import following  # with SciPy, which no other chart needs
+    from incrse.directed import tracking  # with SciPy, which no other chart needs
 
-    return spread_figure(following.spread(graph, snapshot, teleport=teleport, iterations=iterations))
+    return spread_figure(tracking.spread(graph, snapshot, teleport=teleport, iterations=iterations))
 
 
 def spread_figure(change: "Spread") -> go.Figure:

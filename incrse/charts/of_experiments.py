@@ -9,7 +9,7 @@ from incrse.base.choices import METHODS, STRATEGIES, check_choice
 from incrse.charts.style import figure, line, panels, whole_numbers
 from incrse.layout import colours
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET, YELLOW, translucent
-from incrse.runs.offline import offline_title
+from incrse.runs.baseline import offline_title
 
 _COLOURS = dict(zip(STRATEGIES, (GREY, BLUE, SKY, GREEN), strict=True))
 _COLOURS |= dict(zip(map(offline_title, METHODS), (VIOLET, ORANGE, YELLOW, RED, PINK), strict=True))

@@ -9,7 +9,7 @@ from incrse.base.errors import InputError
 from incrse.charts.style import figure, line, over_time
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK, STATUS, translucent
-from incrse.runs.offline import Timings
+from incrse.runs.baseline import Timings
 from incrse.runs.run import Run
 
 _SIDES = ("lower", "upper")

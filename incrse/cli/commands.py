@@ -18,7 +18,7 @@ from incrse.base.progress import Progress
 from incrse.base.words import count_of
 from incrse.cli.inputs import READING
 from incrse.debugging.diagnosis import first_troubled
-from incrse.directed.following import left_out, unsettled
+from incrse.directed.tracking import left_out, unsettled
 from incrse.export.saving import check_name, render
 from incrse.export.tables import guarded, table_of
 from incrse.graph.import_report import ReadingWarning
@@ -99,7 +99,7 @@ def diagnose(arguments: Namespace) -> None:
 
 
 def follow(arguments: Namespace) -> None:
-    from incrse.cli.following import follow_table
+    from incrse.cli.follow import follow_table
 
     follow_table(arguments)
 

@@ -11,7 +11,7 @@ import pandas as pd
 from incrse.base.arrays import Edges, Ints, pair_keys
 from incrse.base.errors import InputError, whole_number
 from incrse.debugging.case import Case
-from incrse.engine.choosing import score_terms
+from incrse.engine.preference import score_terms
 from incrse.engine.regrouping import Regrouping, rearrange
 from incrse.engine.shifting import choices
 from incrse.engine.state import NONE, Moves

@@ -6,7 +6,7 @@ from scipy.sparse import csgraph
 
 from incrse.base.arrays import Edges, Ints, join_edges, make_edges
 from incrse.base.jit import kernel
-from incrse.directed.rows import Rows, distinct, patched
+from incrse.directed.out_arcs import OutArcs, distinct, patched
 from incrse.graph.components import largest_component
 
 _SEARCH = 1000  # arcs that a batch may always search; beyond that, a share of all
@@ -17,9 +17,9 @@ class Core:
     quarter of the arcs changed.
     """
 
-    def __init__(self, forward: Rows) -> None:
+    def __init__(self, forward: OutArcs) -> None:
         nodes = len(forward.starts)
-        self.forward, self.backward = forward, Rows(nodes)
+        self.forward, self.backward = forward, OutArcs(nodes)
         self.inside, self._size = np.zeros(nodes, bool), 0
         self._seen, self._queues = np.zeros(nodes, np.int8), np.zeros((2, nodes), np.int32)
         self._has_ways_round(make_edges())  # these two only compile
@@ -64,7 +64,7 @@ class Core:
         rival = np.bincount(label[:-1][~joins], minlength=1).max()
         return near[joins] if rival < max(self._size, 2) else None
 
-    def _beyond(self, rows: Rows, seeds: Ints) -> Ints:
+    def _beyond(self, rows: OutArcs, seeds: Ints) -> Ints:
         count = _spread(rows.links, seeds, self.inside, self._seen, self._queues[0])
         return self._queues[0, :count].copy()
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, make_edges
 from incrse.base.jit import kernel
-from incrse.directed.changing import Rewiring
-from incrse.directed.rows import Rows, distinct, overlay
+from incrse.directed.changing_walk import Rewiring
+from incrse.directed.out_arcs import OutArcs, distinct, overlay
 from incrse.directed.stationary import Walk
 
 _WIDESPREAD = 0.2  # of the nodes
@@ -56,7 +56,7 @@ class Propagation:
     def __init__(self, walk: Walk, x: Floats) -> None:
         self.x, self.total = x.copy(), float(x.sum())
         self.nodes, self.amounts = np.zeros(0, np.int32), np.zeros(0)
-        self._rows, self._inflow = Rows(len(x)), np.zeros(len(x))
+        self._rows, self._inflow = OutArcs(len(x)), np.zeros(len(x))
         self._rows.replace(*self._rewiring_to(walk)[:2])
         self._inflow += walk.inflow
         self._moved: list[Ints] = []

@@ -28,7 +28,7 @@ def weight_at(state: State, at: int, weighted: bool) -> float:
 
 
 @helper
-def send_for(state: State, nodes: Ints, position: int) -> None:
+def prefetch_links(state: State, nodes: Ints, position: int) -> None:
     """In a loop over nodes, much time goes on waiting for memory. So ask for later ones, and then for their links."""
     if position + 8 < len(nodes):
         prefetch(state.nodes, nodes[position + 8])

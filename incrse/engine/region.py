@@ -4,10 +4,10 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import kernel
-from incrse.engine.adjacency import send_for, weight_at
+from incrse.engine.adjacency import prefetch_links, weight_at
 from incrse.engine.state import NONE, State
 from incrse.engine.store import Store
-from incrse.static.levels import LEAST, Level
+from incrse.static.aggregation import LEAST, Level
 
 
 def region(store: Store, nodes: Ints, groups: Ints) -> tuple[Level, Ints]:
@@ -53,7 +53,7 @@ def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Leve
         state.marks[nodes[position]] = position + 1
     anchors, count, weighted = 0, 1, state.totals[0].weighted_edges > 0
     for position in range(len(nodes)):
-        send_for(state, nodes, position)
+        prefetch_links(state, nodes, position)
         node, first = state.nodes[nodes[position]], count
         for at in range(node.start, node.start + node.count):
             other, weight = state.ends[at], weight_at(state, at, weighted) * scale

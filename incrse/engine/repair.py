@@ -17,7 +17,7 @@ from incrse.engine.state import NO_MOVES, NONE, Changes, Moves, State
 from incrse.engine.store import Store
 from incrse.static.nesting import Parents
 from incrse.static.optimiser import improve
-from incrse.static.trees import as_units
+from incrse.static.tree_optimiser import as_units
 
 WORN = 0.05
 """A group is due for repair once the changes in it add up to this share of its volume."""

@@ -8,12 +8,12 @@ import numpy as np
 from incrse.base import threads
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import claim, helper, int64, kernel
-from incrse.engine.adjacency import send_for
-from incrse.engine.choosing import choose
+from incrse.engine.adjacency import prefetch_links
+from incrse.engine.expressions import move, move_all, refresh
 from incrse.engine.figures import figures_of
+from incrse.engine.preference import choose
 from incrse.engine.state import NO_MOVES, NONE, Moves, Parts, State
 from incrse.engine.store import Store
-from incrse.engine.sums import move, move_all, refresh
 
 # When moves take effect and whom they wake.
 WAKE_BEFORE, WAKE_AFTER, ONE_BY_ONE = range(3)
@@ -88,7 +88,7 @@ def _choose_all(parts: Parts, involved: Ints, one_by_one: bool, taken: Ints, row
     first = claim(taken, _BLOCK)
     while first < len(involved):
         for position in range(first, min(first + _BLOCK, len(involved))):
-            send_for(state, involved, position)
+            prefetch_links(state, involved, position)
             number = involved[position]
             source = state.membership[number]
             target, gain = choose(state, number)
@@ -110,7 +110,7 @@ def _wake_all(state: State, moves: Moves) -> int:
     """List in `state.queue` the movers' neighbours that are outside their targets, and return how many there are."""
     woken = int64(0)
     for row in range(len(moves.node)):
-        send_for(state, moves.node, row)
+        prefetch_links(state, moves.node, row)
         woken = _wake(state, moves.node[row], moves.target[row], woken)
     _unmark(state, woken)
     return woken

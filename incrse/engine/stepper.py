@@ -14,10 +14,10 @@ from incrse.base.timing import undisturbed
 from incrse.engine import strategies
 from incrse.engine.bounds import local_difference_bounds, why_no_bounds
 from incrse.engine.settings import Settings
-from incrse.engine.standing import Standing
 from incrse.engine.state import NO_MOVES, NONE, Changes, Moves
 from incrse.engine.step import Record, Step
 from incrse.engine.store import Applied, Store, blank_moves
+from incrse.engine.tracker_state import TrackerState
 from incrse.static.methods import nest_edges
 from incrse.static.nesting import NO_PARENTS, Nesting, Parents, nest
 
@@ -41,16 +41,16 @@ class Stepper:
         self.store.assign(start)
 
     @classmethod
-    def resume(cls, standing: Standing, names: Sequence[Hashable], settings: Settings) -> Stepper:
-        stepper = cls(standing.edges, names, standing.nesting, settings)
-        stepper.store.state.communities["wear"][: len(standing.wear)] = standing.wear
+    def resume(cls, tracker_state: TrackerState, names: Sequence[Hashable], settings: Settings) -> Stepper:
+        stepper = cls(tracker_state.edges, names, tracker_state.nesting, settings)
+        stepper.store.state.communities["wear"][: len(tracker_state.wear)] = tracker_state.wear
         return stepper
 
-    def standing(self) -> Standing:
+    def tracker_state(self) -> TrackerState:
         """All that `resume` needs to go on as this one would."""
         store = self.store
         edges, nesting = store.edges(), store.nesting()
-        return Standing(
+        return TrackerState(
             edges._replace(weight=np.maximum(edges.weight * self.unit, 5e-324)),
             nesting._replace(membership=nesting.membership[: len(self.names)]),
             store.state.communities["wear"][: store.next_id] * self.unit,
@@ -119,7 +119,7 @@ class Stepper:
         self.unit *= 2.0 ** -min(fade, MOST_FADE)
         # Stored weights grow as the unit shrinks. Long before they overflow, the store is built again.
         if self.unit < 1 and self.unit < max(_LEAST_UNIT, changes.weight.max(initial=0) / MAX_WEIGHT):
-            self.store, self.unit = self.resume(self.standing(), self.names, self.settings).store, 1.0
+            self.store, self.unit = self.resume(self.tracker_state(), self.names, self.settings).store, 1.0
         return self.step(changes.take(changes.weight > 0), changes.take(changes.weight == 0), began)
 
     def _place(self, applied: Applied) -> tuple[Moves, Moves, Parents]:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
-from incrse.engine import adjacency, batch, groups, sums
+from incrse.engine import adjacency, batch, expressions, groups
 from incrse.engine.figures import figures_of
 from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, NONE, TALLY, TIE, TOTALS, Changes, Moves, State
 from incrse.static.nesting import Nesting, Parents
@@ -127,7 +127,7 @@ class Store:
         """Put nodes in other communities, or in none. An id from `next_id` on founds a community."""
         if len(nodes):
             self.use_ids(int(targets.max()) + 1)
-            sums.move_all(tuple(self.state), nodes.astype(np.int32), targets.astype(np.int32))
+            expressions.move_all(tuple(self.state), nodes.astype(np.int32), targets.astype(np.int32))
             self.figures = figures_of(self.state)
 
     def set_parents(self, parents: Parents) -> None:
@@ -229,7 +229,7 @@ class Store:
         state.membership[:], state.smallest[:], state.communities[:] = NONE, np.inf, 0
         state.nodes[["degree", "degree_low", "peak", "term"]] = 0
         state.communities["wear"], state.communities["parent"] = wear, NONE
-        sums.count_nodes(state)
+        expressions.count_nodes(state)
         self.figures = figures_of(state)
         self.assign(nesting)
 

@@ -10,10 +10,10 @@ from incrse.base.errors import InputError
 from incrse.base.numbering import Numbering, Partition, group_names, read_graph
 from incrse.engine.figures import Expressions
 from incrse.engine.settings import Settings
-from incrse.engine.standing import Standing, read_start
 from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper, warm_up
 from incrse.engine.store import AbsentEdgeError
+from incrse.engine.tracker_state import TrackerState, read_start
 from incrse.static.tree import Tree, tree_of
 
 
@@ -126,14 +126,14 @@ class Tracker:
         warm_up(self._stepper.settings.strategy)
 
 
-def parts_of(tracker: Tracker) -> tuple[Standing, list[Hashable], Settings]:
+def parts_of(tracker: Tracker) -> tuple[TrackerState, list[Hashable], Settings]:
     """What `tracker_of` needs to make the same tracker again."""
-    return tracker._stepper.standing(), tracker._numbering.names, tracker._stepper.settings
+    return tracker._stepper.tracker_state(), tracker._numbering.names, tracker._stepper.settings
 
 
-def tracker_of(standing: Standing, names: list[Hashable], settings: Settings) -> Tracker:
+def tracker_of(tracker_state: TrackerState, names: list[Hashable], settings: Settings) -> Tracker:
     tracker = Tracker.__new__(Tracker)
     tracker._numbering = Numbering(names)
     warm_up(settings.strategy)
-    tracker._stepper = Stepper.resume(standing, tracker._numbering.names, settings)
+    tracker._stepper = Stepper.resume(tracker_state, tracker._numbering.names, settings)
     return tracker

@@ -1,7 +1,7 @@
 """How the communities of a run change, as tables. They work for every strategy."""
 
-from incrse.evolution.chance import significance
+from incrse.evolution.change_points.detection import turning_points
+from incrse.evolution.null_model import significance
 from incrse.evolution.tables import agreement, communities, events, flows, history, turnover
-from incrse.evolution.turning import turning_points
 
 __all__ = ["agreement", "communities", "events", "flows", "history", "significance", "turning_points", "turnover"]

@@ -5,9 +5,9 @@ import numpy as np
 from incrse.base.progress import Progress, part, reporting
 from incrse.base.words import count_of, listing
 from incrse.evolution import tables
-from incrse.evolution.chance import Significance, significance
+from incrse.evolution.change_points.detection import turning_points
 from incrse.evolution.naming import titled
-from incrse.evolution.turning import turning_points
+from incrse.evolution.null_model import Significance, significance
 from incrse.runs.recording import membership_at
 from incrse.runs.run import Run
 

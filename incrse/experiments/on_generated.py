@@ -15,7 +15,7 @@ from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.stationary import Walk
 from incrse.engine.settings import Settings
 from incrse.engine.stepper import Stepper
-from incrse.runs.offline import recompute
+from incrse.runs.baseline import recompute
 from incrse.runs.run import track
 from incrse.static.nesting import nest
 

@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 from incrse.base.progress import Progress, part, reporting
 from incrse.evolution import turnover
 from incrse.graph.dynamic import DynamicGraph
-from incrse.runs.offline import offline_title, recompute
+from incrse.runs.baseline import offline_title, recompute
 from incrse.runs.run import Run, track
 
 # What a quick preset may cost, in edges summed over the snapshots, and in snapshots.

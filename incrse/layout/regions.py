@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from incrse.base.arrays import Edges, Floats, Ints, fold, make_edges
-from incrse.static.levels import LEAST, level_of
+from incrse.static.aggregation import LEAST, level_of
 from incrse.static.nesting import NONE
 from incrse.static.optimiser import compact, optimise
 

@@ -16,7 +16,7 @@ from incrse.engine.regrouping import inherit_ids
 from incrse.layout.colours import GREY, PALETTE, shade
 from incrse.layout.packing import SPACING, pack
 from incrse.layout.regions import Forest, depths, families, gather, layers, lifetimes
-from incrse.layout.script import Script, Seating, script_of, seat
+from incrse.layout.timetable import Script, Seating, script_of, seat
 from incrse.runs.recording import nesting_at, record_of
 from incrse.runs.run import Run
 from incrse.static.nesting import NONE

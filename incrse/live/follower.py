@@ -5,12 +5,12 @@ from typing import Any
 
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
-from incrse.evolution.watching import Watcher
+from incrse.evolution.change_points.online import Watcher
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
 from incrse.live.graph import LiveGraph
 from incrse.live.ledger import NO_ENTRIES, Entries, Ledger
-from incrse.live.sources import UNREADABLE, Lines, Remark
+from incrse.live.streams import UNREADABLE, Lines, Remark
 from incrse.live.table import Lot, Rows, Table, first_lines, read_top
 from incrse.live.timeline import Closed, Position, Timeline
 from incrse.live.times import TimeReader

@@ -11,7 +11,7 @@ from incrse.base.arrays import Edges, make_edges, pair_keys
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper
-from incrse.evolution.memory import keys_of
+from incrse.evolution.change_points.history import keys_of
 from incrse.live.ledger import Ledger
 from incrse.live.table import Lot, Rows
 from incrse.live.timeline import Closed
@@ -45,7 +45,7 @@ class LiveGraph:
             self.stepper = Stepper(changes, self.names, None, self.settings)
             return self.stepper.first_step()
         if self.stepper.store.next_id > 2 * self.settings.height * self.stepper.store.figures.nodes + _SPARE_IDS:
-            self.stepper = Stepper.resume(self.stepper.standing().without_ended_ids(), self.names, self.settings)
+            self.stepper = Stepper.resume(self.stepper.tracker_state().without_ended_ids(), self.names, self.settings)
         return self.stepper.step_changes(changes, fade)
 
     def admit(self, lot: Lot, waiting: list[Rows]) -> Rows:

@@ -13,11 +13,11 @@ from incrse.base.errors import InputError
 from incrse.base.numbering import Partition, group_names
 from incrse.base.progress import Progress, reporting
 from incrse.engine.settings import Settings
-from incrse.engine.standing import read_start
 from incrse.engine.state import NONE
 from incrse.engine.step import Step
 from incrse.engine.stepper import MOST_FADE, Stepper, warm_up
 from incrse.engine.strategies import Strategy
+from incrse.engine.tracker_state import read_start
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.update_threshold import hold_back
 from incrse.runs.recording import Recording, membership_at, nesting_at, nestings
@@ -158,7 +158,7 @@ def track(
     graph, held = hold_back(graph.undirected(), threshold)
     start, height = read_start(graph.partition if partition is None else partition, graph.nodes, graph.batch(0), height)
     settings = Settings(strategy, initial, max_iterations, wake, seed, height)
-    steps = follow(graph, start, settings, progress)
+    steps = track_steps(graph, start, settings, progress)
     for number in held:
         steps[number] = dataclasses.replace(steps[number], status="held")
     return Run(graph, steps, settings, strategy)
@@ -170,7 +170,7 @@ def fade_of(graph: DynamicGraph, snapshot: int) -> float:
     return 0.0 if ages is None else min(float(ages[snapshot] - ages[snapshot - 1]), MOST_FADE)
 
 
-def follow(
+def track_steps(
     graph: DynamicGraph,
     start: Nesting | None,
     settings: Settings,

@@ -11,14 +11,14 @@ from incrse.base.arrays import Edges, Ints, make_edges
 from incrse.base.choices import METHODS, MOST_HEIGHT, check_choice
 from incrse.base.errors import whole_number
 from incrse.base.numbering import group_names, read_graph
+from incrse.static.aggregation import level_of
 from incrse.static.entropy import tree_entropy
-from incrse.static.levels import level_of
+from incrse.static.igraph_methods import run_igraph
 from incrse.static.nesting import NONE, Nesting, nest
 from incrse.static.optimiser import compact
-from incrse.static.peers import run_igraph
 from incrse.static.sem import greedy_merge
 from incrse.static.tree import Tree, tree_of
-from incrse.static.trees import optimise_tree
+from incrse.static.tree_optimiser import optimise_tree
 
 
 class Found(NamedTuple):

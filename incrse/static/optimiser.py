@@ -9,8 +9,8 @@ hubs that cling to each other. Every change lowers the entropy.
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints
-from incrse.static.levels import Level, Scratch, aggregate, new_scratch, sort_by
-from incrse.static.moving import count_inner, dissolve, move_nodes, refine
+from incrse.static.aggregation import Level, Scratch, aggregate, new_scratch, sort_by
+from incrse.static.local_moving import count_inner, dissolve, move_nodes, refine
 
 ENOUGH = 3e-4
 """From scratch, passes go on until one saves less than this many nats."""

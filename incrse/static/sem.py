@@ -7,7 +7,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.jit import allocating_kernel, helper, int64
-from incrse.static.levels import TOLERANCE, Level, level_of
+from incrse.static.aggregation import TOLERANCE, Level, level_of
 
 CRUMB = 1e-3
 """A partner with less than this share of a community's volume is a crumb to it, and hardly changes its other savings.

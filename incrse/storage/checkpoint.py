@@ -13,17 +13,17 @@ from incrse.base.arrays import pair_keys
 from incrse.base.errors import InputError
 from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
 from incrse.engine.stepper import Stepper
-from incrse.evolution.watching import Watcher
+from incrse.evolution.change_points.online import Watcher
 from incrse.graph.clock import LATEST
 from incrse.live.follower import Follower
 from incrse.live.ledger import Entries
-from incrse.live.sources import Place
+from incrse.live.streams import Place
 from incrse.live.table import Rows, Table, join_rows
 from incrse.live.timeline import Position
 from incrse.live.times import TimeReader
 from incrse.storage.archive import Archive, opened, require, texts
 from incrse.storage.graph_file import MOST_WEIGHT
-from incrse.storage.run_file import get_standing, put_standing
+from incrse.storage.run_file import get_tracker_state, put_tracker_state
 from incrse.storage.writing import write_whole
 
 _DIGITS = 20
@@ -110,7 +110,7 @@ def _put(archive: Archive, follower: Follower, place: Place) -> None:
     for key, values in follower.watcher.state().items():
         archive.put(f"watcher.{key}", values.dtype.newbyteorder("<").str, values)
     if graph.stepper is not None:
-        put_standing(archive, graph.stepper.standing())
+        put_tracker_state(archive, graph.stepper.tracker_state())
 
 
 def _get(archive: Archive, name: str, follower: Follower) -> Place:
@@ -133,9 +133,9 @@ def _get(archive: Archive, name: str, follower: Follower) -> Place:
     require(is_past, "its ages are out of range")
     pairs = np.zeros(0, np.int64)
     if follower.snapshots:
-        standing = get_standing(archive, name, len(nodes), follower.settings.height)
-        graph.stepper = Stepper.resume(standing, graph.names, follower.settings)
-        pairs = pair_keys(*standing.edges[:2])
+        tracker_state = get_tracker_state(archive, name, len(nodes), follower.settings.height)
+        graph.stepper = Stepper.resume(tracker_state, graph.names, follower.settings)
+        pairs = pair_keys(*tracker_state.edges[:2])
     require(np.array_equal(graph.ledger.pairs(), pairs), "its rows do not make its graph")
     offset, lines, top, tail = head["place"]
     place = Place(int(offset), int(lines), base64.b64decode(top), base64.b64decode(tail))

@@ -7,8 +7,8 @@ from incrse.base import limits
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
-from incrse.engine.standing import Standing
 from incrse.engine.tracker import Tracker, parts_of, tracker_of
+from incrse.engine.tracker_state import TrackerState
 from incrse.reading.files import File, open_files
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
@@ -35,9 +35,9 @@ def load_run(source: Any) -> Run:
 
 
 def tracker_bytes(tracker: Tracker) -> bytes:
-    standing, names, settings = parts_of(tracker)
+    tracker_state, names, settings = parts_of(tracker)
     archive = Archive({"settings": dataclasses.asdict(settings), "nodes": [to_json(node) for node in names]})
-    put_standing(archive, standing)
+    put_tracker_state(archive, tracker_state)
     return archive.to_bytes("tracker")
 
 
@@ -45,17 +45,17 @@ def load_tracker(source: Any) -> Tracker:
     name, content = _file(source)
     with opened(name, content, "tracker") as archive:
         names, settings = nodes_of(archive.head["nodes"]), Settings(**archive.head["settings"])
-        standing = get_standing(archive, name, len(names), settings.height)
-    return tracker_of(standing, names, settings)
+        tracker_state = get_tracker_state(archive, name, len(names), settings.height)
+    return tracker_of(tracker_state, names, settings)
 
 
-def put_standing(archive: Archive, standing: Standing) -> None:
-    edges, nesting, wear = standing
+def put_tracker_state(archive: Archive, tracker_state: TrackerState) -> None:
+    edges, nesting, wear = tracker_state
     for (column, kind), values in zip(_STANDING.items(), (*edges, *nesting[:2], wear), strict=True):
         archive.put(f"standing.{column}", kind, values)
 
 
-def get_standing(archive: Archive, name: str, nodes: int, height: int) -> Standing:
+def get_tracker_state(archive: Archive, name: str, nodes: int, height: int) -> TrackerState:
     """Checked, so that the kernels can work on it."""
     u, v, weight, membership, parent, wear = (
         archive.get(f"standing.{column}", kind, nodes if column == "membership" else None)
@@ -63,9 +63,9 @@ def get_standing(archive: Archive, name: str, nodes: int, height: int) -> Standi
     )
     limits.check_rows(name, len(u), "edges")
     limits.check_rows(name, len(parent), "group ids")
-    standing = Standing(Edges(u, v, weight), Nesting(membership, parent, height), wear)
-    standing.check()
-    return standing
+    tracker_state = TrackerState(Edges(u, v, weight), Nesting(membership, parent, height), wear)
+    tracker_state.check()
+    return tracker_state
 
 
 def _file(source: Any) -> File:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from incrse.base.choices import METHODS, SAMPLES, STRATEGIES, WAKE_RULES
-from incrse.ui import keeping, state
+from incrse.ui import persistence, state
 
 _CHOICES = {"graph": SAMPLES, "strategy": STRATEGIES, "initial": METHODS, "wake": WAKE_RULES}
 _UPLOAD = "upload"
@@ -18,9 +18,9 @@ def number(name: str, least: int, most: int) -> int | None:
 def begin_visit() -> None:
     """Take up what this browser had. An address that describes a view overrules it, defaults and all."""
     asked = st.query_params.to_dict()
-    if not keeping.restore(asked.get(_UPLOAD)):
-        st.session_state["upload_is_gone"] = _UPLOAD in asked or keeping.visit().had_upload
-        keeping.restore(None)
+    if not persistence.restore(asked.get(_UPLOAD)):
+        st.session_state["upload_is_gone"] = _UPLOAD in asked or persistence.visit().had_upload
+        persistence.restore(None)
     if not asked.keys() & {*state.DEFAULTS, _UPLOAD, "snapshot"}:
         return
     settings = dict(state.DEFAULTS)

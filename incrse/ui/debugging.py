@@ -12,7 +12,7 @@ from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import Trace
 from incrse.evolution.naming import node_names
 from incrse.layout.colours import BLUE, translucent
-from incrse.ui import showing
+from incrse.ui import outputs
 from incrse.ui.text import plain
 from incrse.view.debugger import outlook
 
@@ -36,7 +36,7 @@ def leftovers(diagnosis: Diagnosis) -> None:
         names = list(map(node_names(diagnosis._trace.run.graph).__getitem__, nodes))
         with st.expander(f"{count_of(len(names), 'node')} would still gain by moving at the end"):
             table = pd.DataFrame({"node": names, "community": source, "best community": target, "gain in bits": gain})
-            showing.table(
+            outputs.table(
                 table, "would-move", column_config={"gain in bits": st.column_config.NumberColumn(format="%.6f")}
             )
 
@@ -46,7 +46,7 @@ def gains(diagnosis: Diagnosis) -> None:
         "Each mover counts on the others staying put. Where the right "
         "bar is below the left, they got in each other's way."
     )
-    showing.chart(charts.gains(diagnosis), "What the movers expected, and what came", how)
+    outputs.chart(charts.gains(diagnosis), "What the movers expected, and what came", how)
 
 
 def score_table(table: pd.DataFrame, called: Callable[[int], str], symbol: Callable[[int], str]) -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 
 from incrse.base.progress import Report
 from incrse.ui import jobs
-from incrse.ui.showing import table
+from incrse.ui.outputs import table
 
 
 def pick(options: dict[str, str], key: str) -> str:

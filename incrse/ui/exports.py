@@ -13,7 +13,7 @@ from incrse.export.saving import render
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
 from incrse.ui.as_python import copy_as_python
-from incrse.ui.showing import download
+from incrse.ui.outputs import download
 from incrse.ui.text import plain
 
 

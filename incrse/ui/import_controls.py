@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from incrse.reading.options import LAYOUTS
-from incrse.ui.uploading import upload_id
+from incrse.ui.uploads import upload_id
 
 LABELS = {
     "layout": "Layout", "source": "Source", "target": "Target", "time": "Time", "end": "End", "weights": "Weights",

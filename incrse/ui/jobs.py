@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from incrse.base.progress import Report
-from incrse.ui.sharing import Job, is_begun
+from incrse.ui.shared_work import Job, is_begun
 from incrse.ui.text import plain
 
 Result = TypeVar("Result")

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.ui import address, keeping, phones, state
+from incrse.ui import address, persistence, phones, state
 
 MENU = {
     "": {
@@ -56,7 +56,7 @@ def route(folder: Path) -> None:
 
 def _keep(in_address: bool) -> None:
     own = state.own()
-    keeping.keep(own.key if own else "")
+    persistence.keep(own.key if own else "")
     if in_address:
         address.write()
 
@@ -65,7 +65,7 @@ def _meet_browser() -> None:
     mount = st.components.v2.component("incrse_frame", js=(WEB / "frame.js").read_text(encoding="utf-8"))
     mount(
         key="frame",
-        data={"cookie": keeping.cookie(state.own() is not None), "narrow": phones.is_narrow()},
+        data={"cookie": persistence.cookie(state.own() is not None), "narrow": phones.is_narrow()},
         on_narrow_change=_note_width,
     )
 
@@ -81,12 +81,12 @@ def _notify(place: Any) -> None:
     if st.session_state.get("upload_is_gone"):
         words, button = place.columns([11, 1], vertical_alignment="center")
         words.warning(
-            f"**The upload is gone, or was made in another browser.** {keeping.PROMISE} "
+            f"**The upload is gone, or was made in another browser.** {persistence.PROMISE} "
             "A built-in graph stands in for it until you upload the file again on Data."
         )
         button.button("Close", on_click=st.session_state.pop, args=("upload_is_gone", None))
-    elif state.own() and not keeping.visit().fits:
-        place.caption(f"Your graph is larger than the {keeping.MEGABYTES:g} MB kept, so a reload will lose it.")
+    elif state.own() and not persistence.visit().fits:
+        place.caption(f"Your graph is larger than the {persistence.MEGABYTES:g} MB kept, so a reload will lose it.")
 
 
 def enter(page_file: str) -> None:

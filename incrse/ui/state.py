@@ -14,7 +14,7 @@ from incrse.datasets.samples import ABOUT, sample
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
-from incrse.ui import sharing
+from incrse.ui import shared_work
 
 Value = TypeVar("Value")
 
@@ -119,7 +119,7 @@ def remember(key: Hashable, make: Callable[[], Value], *, shared: bool = False) 
     """The value for a key, made once for this visitor; or once for all, if `shared`. Then nobody may change it."""
     memory: OrderedDict[Hashable, Any] = st.session_state.setdefault("memory", OrderedDict())
     if key not in memory:
-        memory[key] = sharing.once(key, make) if shared else make()
+        memory[key] = shared_work.once(key, make) if shared else make()
     memory.move_to_end(key)
     while len(memory) > REMEMBERED:
         memory.popitem(last=False)

@@ -8,7 +8,7 @@ from typing import Any
 
 from incrse.base.errors import InputError
 from incrse.evolution.findings import sentences
-from incrse.runs.offline import Timings, time_from_scratch
+from incrse.runs.baseline import Timings, time_from_scratch
 from incrse.runs.run import Run
 from incrse.view.assets import player_script, player_style, web_file
 from incrse.view.plots import marks_of, plots_of

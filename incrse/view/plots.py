@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from incrse.base.progress import Progress
-from incrse.evolution.turning import turning_points
+from incrse.evolution.change_points.detection import turning_points
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK
-from incrse.runs.offline import Timings
+from incrse.runs.baseline import Timings
 from incrse.runs.run import Run
 
 Plot = dict[str, Any]

@@ -11,7 +11,7 @@ import incrse
 from incrse.base.arrays import make_edges
 from incrse.base.choices import DIRECTED_METHODS
 from incrse.directed import core, reduction
-from incrse.directed.changing import ChangingWalk
+from incrse.directed.changing_walk import ChangingWalk
 from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.stationary import Walk, solve
 from incrse.experiments.on_generated import cycle, random_arcs, with_changes

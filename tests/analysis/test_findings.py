@@ -10,9 +10,9 @@ import incrse
 from benchmarks.planted import planted
 from incrse import evolution
 from incrse.base.arrays import make_edges
-from incrse.evolution.chance import rewired
+from incrse.evolution.change_points.online import Watcher
 from incrse.evolution.findings import sentences
-from incrse.evolution.watching import Watcher
+from incrse.evolution.null_model import rewired
 
 CUTS = {"windows": {"window": 1}, "sliding": {"window": 4}, "fading": {"half_life": 3}, "piling up": {}}
 KINDS = {

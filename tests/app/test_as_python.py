@@ -6,7 +6,7 @@ import incrse
 from incrse.engine.settings import Settings
 from incrse.reading.files import File
 from incrse.runs.recording import settings_of
-from incrse.ui import opening, state
+from incrse.ui import saved_runs, state
 
 
 def page():
@@ -66,7 +66,7 @@ def test_a_saved_run_is_shown_as_it_is_until_a_setting_changes(tmp_path, monkeyp
     monkeypatch.chdir(tmp_path)
     saved = incrse.track(incrse.sample(), strategy="sequential", seed=2**31, height=3, threshold=0.1)
     incrse.save(saved, "old.incrse")
-    data = opening.saved_run([File("old.incrse", (tmp_path / "old.incrse").read_bytes())])
+    data = saved_runs.saved_run([File("old.incrse", (tmp_path / "old.incrse").read_bytes())])
     assert [step.seconds for step in shown_run(data).steps] == [step.seconds for step in saved.steps]
     changed = shown_run(data, strategy="naive")
     assert (changed.title, changed.height) == ("naive", 3)

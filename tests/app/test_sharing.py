@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from incrse import InputError
-from incrse.ui import sharing
-from incrse.ui.sharing import Job
+from incrse.ui import shared_work
+from incrse.ui.shared_work import Job
 from incrse.ui.shelf import Shelf, size_of
 
 
@@ -64,13 +64,13 @@ def test_a_result_outlives_its_visitor_and_a_failure_does_not():
 def test_a_value_is_made_once_while_others_wait():
     key = object()
     with ThreadPoolExecutor(30) as pool:
-        values = pool.map(lambda _: sharing.once(key, lambda: time.sleep(0.05) or object()), range(30))
+        values = pool.map(lambda _: shared_work.once(key, lambda: time.sleep(0.05) or object()), range(30))
     assert len(set(values)) == 1
 
 
 def test_shared_results_are_let_go_beyond_the_limit(monkeypatch):
-    monkeypatch.setattr(sharing, "_shelf", Shelf(3.5e6))
-    made = [weakref.ref(sharing.once(at, partial(np.zeros, 10**6, np.uint8))) for at in range(10)]
+    monkeypatch.setattr(shared_work, "_shelf", Shelf(3.5e6))
+    made = [weakref.ref(shared_work.once(at, partial(np.zeros, 10**6, np.uint8))) for at in range(10)]
     assert [ref() is not None for ref in made] == [False] * 7 + [True] * 3
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import incrse
 from incrse.base.choices import STRATEGIES
-from incrse.runs import offline
+from incrse.runs import baseline
 from incrse.static.methods import Found
 from tests import reference
 
@@ -110,5 +110,5 @@ def test_cit_hepph(public_data, start, first, naive, shift):
 def test_a_short_baseline_time_is_the_best_of_three_and_a_long_one_is_taken_once(monkeypatch):
     run = incrse.track(incrse.load([nx.path_graph(count) for count in (3, 4, 5)]))
     seconds = {3: [0.05, 0.001, 0.002], 4: [2.0, 1.0]}  # by number of edges
-    monkeypatch.setattr(offline, "_measure", lambda edges, *_: Found(None, seconds[len(edges.u)].pop(0)))
-    assert offline.time_from_scratch(run, 60).seconds[1:].tolist() == [0.001, 2.0]
+    monkeypatch.setattr(baseline, "_measure", lambda edges, *_: Found(None, seconds[len(edges.u)].pop(0)))
+    assert baseline.time_from_scratch(run, 60).seconds[1:].tolist() == [0.001, 2.0]

@@ -56,8 +56,8 @@ def test_resuming_and_renumbering_change_no_move(strategy, height):
         for at, (add, remove) in enumerate(batches):
             rows = add + [(*edge, 0) for edge in remove if edge not in [each[:2] for each in add]]
             if at % 4 == 3:
-                (standing := other.standing().without_ended_ids()).check()
-                other = Stepper.resume(standing, other.names, settings)
+                (tracker_state := other.tracker_state().without_ended_ids()).check()
+                other = Stepper.resume(tracker_state, other.names, settings)
             names = sorted({*tree(other).levels[0], *(node for row in rows for node in row[:2])})
             other.renumber(names, np.array([other.names.index(n) if n in other.names else -1 for n in names]))
             step = other.step_changes(edges_of([(names.index(u), names.index(v), weight) for u, v, weight in rows]))

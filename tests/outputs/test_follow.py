@@ -17,7 +17,7 @@ import incrse
 from incrse.cli import main
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
-from incrse.live import sources
+from incrse.live import streams
 from incrse.live.follower import Follower
 from incrse.reading.options import Reading
 
@@ -79,7 +79,7 @@ def assert_same(followed, expected):
     ],
 )
 def test_the_rows_are_those_of_run(cli, path, monkeypatch, kind, options):
-    monkeypatch.setattr(sources, "_BLOCK", 2500)
+    monkeypatch.setattr(streams, "_BLOCK", 2500)
     path.write_text("".join(stream(kind=kind)))
     assert_same(cli("follow", path, "--once", *options.split())[0], cli("run", path, *options.split())[0])
 
@@ -146,14 +146,14 @@ def test_late_and_bad_rows_are_reported_and_change_nothing(cli, path):
 
 
 def test_what_the_top_settled_holds_for_later_lines(cli, path, monkeypatch):
-    monkeypatch.setattr(sources, "_BLOCK", 50)
+    monkeypatch.setattr(streams, "_BLOCK", 50)
     rows = ["Tags", "from;to;time;weight", "Zoë;#a;1;1,5", *(f"#a;n{at};{at};1,25{at}" for at in range(1, 10))]
     path.write_bytes("\r\n".join(rows).encode("utf-8-sig"))
     assert_same(cli("follow", path, "--once")[0], cli("run", path)[0])
 
 
 def test_one_odd_time_does_not_change_what_the_others_mean(cli, path, monkeypatch):
-    monkeypatch.setattr(sources, "_BLOCK", 60)
+    monkeypatch.setattr(streams, "_BLOCK", 60)
     path.write_text(HEADER + "a,b,13/01/2024\nb,c,14/01/2024\na,c,01/02/2024\nc,d,02/28/2024\nd,e,02/02/2024\n")
     followed, remarks = cli("follow", path, "--once")
     assert followed["label"].tolist() == ["2024-01-13", "2024-01-14", "2024-02-01", "2024-02-02"]
@@ -282,7 +282,7 @@ def test_nodes_and_groups_that_have_gone_are_forgotten(cutting):
     follower = Follower(Reading(), cutting, Settings(height=3), print)
     text = HEADER + "".join(f"{u},{v},{at}\n" for u, v, at in rows)
     lines = text.encode().splitlines(keepends=True)
-    blocks = (sources.Lines(b"".join(lines[at : at + 40]), at + 1) for at in range(0, len(lines), 40))
+    blocks = (streams.Lines(b"".join(lines[at : at + 40]), at + 1) for at in range(0, len(lines), 40))
     followed = pd.DataFrame([*(row for block in blocks for row in follower.take("rows", block)), *follower.finish()])
     graph = incrse.load(io.StringIO(text), every=1, window=cutting.window, half_life=cutting.half_life)
     assert followed["entropy"].tolist() == pytest.approx(incrse.track(graph, height=3).to_frame()["entropy"].tolist())

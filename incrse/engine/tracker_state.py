@@ -12,7 +12,7 @@ from incrse.static.nesting import NONE, Nesting
 from incrse.static.tree import Tree, read_nesting
 
 
-class Standing(NamedTuple):
+class TrackerState(NamedTuple):
     edges: Edges  # with u < v, in order
     nesting: Nesting
     wear: Floats  # by id, for all that have been given out
@@ -35,13 +35,13 @@ class Standing(NamedTuple):
             raise InputError("The nodes that have groups are not those that have edges.")
         self.nesting.check()
 
-    def without_ended_ids(self) -> "Standing":
+    def without_ended_ids(self) -> "TrackerState":
         """The same, with the groups that exist numbered from 0 in the same order. That changes no later move."""
         membership, parent, height = self.nesting
         alive = np.unique(self.nesting.paths()[:, membership != NONE])
         new = np.full(len(parent), NONE, np.int32)
         new[alive] = np.arange(len(alive))
-        return Standing(
+        return TrackerState(
             self.edges, Nesting(new[membership], new[parent[np.append(alive, NONE)]], height), self.wear[alive]
         )
 

@@ -10,9 +10,9 @@ from incrse.base.arrays import Floats, Ints
 from incrse.base.progress import Progress, Report, reporting
 from incrse.base.words import listing
 from incrse.evolution.caching import once
-from incrse.evolution.memory import Memory, Reading, keys_of
+from incrse.evolution.change_points.history import Memory, Reading, keys_of
+from incrse.evolution.change_points.online import Scores
 from incrse.evolution.naming import node_names, titled
-from incrse.evolution.watching import Scores
 from incrse.runs.recording import Recording, replay
 from incrse.static.nesting import NONE
 

@@ -19,9 +19,9 @@ from incrse.reading.files import File
 from incrse.reading.options import LAYOUTS, Reading
 from incrse.reading.tables import shapes
 from incrse.reading.tables.grid import WIDEST, Grid
-from incrse.ui import opening, state
+from incrse.ui import saved_runs, state
 from incrse.ui.import_controls import FOLDED, attribute, key_of, named_in, select, switch, text
-from incrse.ui.uploading import upload_id, uploads
+from incrse.ui.uploads import upload_id, uploads
 
 Value = TypeVar("Value")
 
@@ -47,8 +47,8 @@ def import_form(top: Any, below: Any) -> Import | None:
     with top:
         files = uploads("Edges: one file, or one for each snapshot", "edges", accept_multiple_files=True)
         key: tuple = ("upload", upload_id("edges"))
-        if opening.is_saved(files):
-            return Import(key, _attempt(key, lambda: opening.saved_run(files)))
+        if saved_runs.is_saved(files):
+            return Import(key, _attempt(key, lambda: saved_runs.saved_run(files)))
         with st.expander("Known groups or an initial partition", icon=":material/groups:"):
             st.caption("The node and its group, or one group to a line. Groups colour nodes and score communities.")
             side = {"groups": uploads("Known groups", "groups"), "partition": uploads("Initial partition", "partition")}
@@ -119,7 +119,7 @@ def _cut(
     return Import(key, _attempt(key, partial(annotated, graph)), table, suggestion, follows)
 
 
-def follow(suggestion: Suggestion) -> None:
+def take(suggestion: Suggestion) -> None:
     """Set the controls to a suggested cut, and the strategy and height with them."""
     cuts = {"every": suggestion.every, "half_life": suggestion.half_life or "", "skip_empty": suggestion.skip_empty}
     values = cuts | {"snapshots": list(_WAYS).index("every"), "window": "", "start": ""}

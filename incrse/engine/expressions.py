@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Ints
 from incrse.base.jit import helper, int32, kernel
-from incrse.engine.adjacency import send_for, weight_at
+from incrse.engine.adjacency import prefetch_links, weight_at
 from incrse.engine.groups import chain, first_member, meeting, next_member, unchain
 from incrse.engine.state import NONE, Parts, State
 
@@ -187,7 +187,7 @@ def move(state: State, number: int, target: int) -> None:
 def move_all(parts: Parts, nodes: Ints, targets: Ints) -> None:
     state = State(*parts)
     for row in range(len(nodes)):
-        send_for(state, nodes, row)
+        prefetch_links(state, nodes, row)
         move(state, nodes[row], targets[row])
     refresh(state)
 

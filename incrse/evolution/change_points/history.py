@@ -10,7 +10,7 @@ import pandas as pd
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.engine.state import Changes
 from incrse.engine.step import Step, record_of
-from incrse.evolution.contrast import FREE, contrast
+from incrse.evolution.change_points.score import FREE, contrast
 
 # By how many standard deviations a score must exceed what chance gives: as a rule, and as new pairs surge or ebb.
 _DOUBT, _SURGE_DOUBT, _EBB_DOUBT = 4.0, 3.0, 7.0

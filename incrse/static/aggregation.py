@@ -82,7 +82,7 @@ def keep_within(level: Level, parent: Ints, kept: Level) -> None:
 
 
 @helper
-def send_for(level: Level, node: int) -> None:
+def prefetch_links(level: Level, node: int) -> None:
     """Ask for a node's links some turns ahead. Nodes come in no order, and waiting for memory is most of the work."""
     start = level.start[node]
     for offset in (0, 16):
@@ -109,7 +109,7 @@ def aggregate(level: Level, piece: Ints, by_piece: Ints, pulls: Floats, coarse: 
     """Fill `coarse` with one node for each piece. `by_piece` lists the nodes, piece after piece."""
     size = 0
     for position in range(len(by_piece)):
-        send_for(level, by_piece[min(position + 4, len(by_piece) - 1)])
+        prefetch_links(level, by_piece[min(position + 4, len(by_piece) - 1)])
         node = by_piece[position]
         own = piece[node]
         if position == 0 or own != piece[by_piece[position - 1]]:

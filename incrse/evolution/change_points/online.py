@@ -8,7 +8,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Ints
 from incrse.base.errors import InputError
 from incrse.engine.step import Step, names_of
-from incrse.evolution.memory import Keys, Memory, Reading, keys_of
+from incrse.evolution.change_points.history import Keys, Memory, Reading, keys_of
 
 _HISTORY = 200  # scores that a watcher keeps
 _MANY = 24  # scores

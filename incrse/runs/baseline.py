@@ -16,7 +16,7 @@ from incrse.engine.settings import Settings
 from incrse.engine.state import NONE
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
-from incrse.runs.run import Run, follow
+from incrse.runs.run import Run, track_steps
 from incrse.static.entropy import tree_entropy
 from incrse.static.methods import FoundTree, nest_edges
 from incrse.static.nesting import Parents
@@ -37,7 +37,7 @@ def recompute(
     another method than "entropy" makes the top level, and the entropy optimiser those under it.
     """
     graph, settings = graph.undirected(), Settings("naive", method, seed=seed, height=height)
-    steps = follow(graph, None, settings, progress, _from_scratch)
+    steps = track_steps(graph, None, settings, progress, _from_scratch)
     return Run(graph, steps, settings, offline_title(method))
 
 

@@ -8,7 +8,7 @@ parent's. Here a level is the group of each node, numbered from 0, and a tree is
 import numpy as np
 
 from incrse.base.arrays import Ints
-from incrse.static.levels import LEAST, Level, keep_within, new_scratch
+from incrse.static.aggregation import LEAST, Level, keep_within, new_scratch
 from incrse.static.optimiser import coarsen, compact, optimise
 
 ROUNDS = 3

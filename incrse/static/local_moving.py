@@ -11,7 +11,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import helper, int64, kernel
-from incrse.static.levels import TOLERANCE, TRACE, Level, Scratch, send_for
+from incrse.static.aggregation import TOLERANCE, TRACE, Level, Scratch, prefetch_links
 
 _PATIENCE = 1000  # turns for each node, after which moving stops even if rounding should keep it going
 
@@ -97,7 +97,7 @@ def move_nodes(level: Level, label: Ints, inners: Floats, order: Ints, scratch: 
         if head == tail:
             break
         if head + 4 < tail or tail < head < size - 4:
-            send_for(level, queue[head + 4])
+            prefetch_links(level, queue[head + 4])
         node, head = queue[head], head + 1 if head < size else 0
         queued[node] = 0
         own, volume, inner = label[node], level.volume[node], level.inner[node]
@@ -176,7 +176,7 @@ def refine(level: Level, label: Ints, order: Ints, scratch: Scratch, piece: Ints
         groups[node].size = 0
         _change(groups[node], level.volume[node], level.inner[node], int64(1))
     for position in range(len(order)):
-        send_for(level, order[min(position + 4, len(order) - 1)])
+        prefetch_links(level, order[min(position + 4, len(order) - 1)])
         node = order[position]
         home, own, count = groups[node], label[node], int64(0)
         if home.size > 1:

@@ -5,7 +5,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Ints, join_edges, pair_keys
 
 
-class Rows:
+class OutArcs:
     """A node's arcs lie together in one pool, in the order of their heads.
 
     A changed row is written anew at the end. The pool is repacked when it fills up, at a cost that is spread over

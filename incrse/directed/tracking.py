@@ -12,9 +12,9 @@ from incrse.base.choices import DIRECTED_METHODS, check_choice
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, reporting
 from incrse.base.words import count_of
-from incrse.directed.changing import ChangingWalk, Tally
+from incrse.directed.changing_walk import ChangingWalk, Tally
 from incrse.directed.iteration import Aggregation, Propagation
-from incrse.directed.rows import distinct
+from incrse.directed.out_arcs import distinct
 from incrse.directed.stationary import Walk, solve
 from incrse.graph.components import largest_component
 from incrse.graph.dynamic import DynamicGraph, difference

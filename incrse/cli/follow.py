@@ -23,7 +23,7 @@ from incrse.engine.settings import Settings
 from incrse.engine.stepper import warm_up
 from incrse.graph.options import Cutting
 from incrse.live.follower import Follower, Row
-from incrse.live.sources import Lines, Place, Source, open_source
+from incrse.live.streams import Lines, Place, Source, open_source
 from incrse.reading.options import Reading
 from incrse.storage.checkpoint import Checkpoint
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.directed.core import Core
-from incrse.directed.rows import Rows, distinct, overlay, patched
+from incrse.directed.out_arcs import OutArcs, distinct, overlay, patched
 from incrse.directed.stationary import Walk
 
 _FAINT = 1e-4  # of the mean flow along an arc
@@ -28,7 +28,7 @@ class ChangingWalk:
     """`present` marks the nodes that the walk visits: with teleportation all that have arcs, or else the core."""
 
     def __init__(self, nodes: int, teleport: float) -> None:
-        self.teleport, self._rows = teleport, Rows(nodes)
+        self.teleport, self._rows = teleport, OutArcs(nodes)
         self._core = None if teleport else Core(self._rows)
         self.present = self._core.inside if self._core else np.zeros(nodes, bool)
         self.least = np.ones(nodes)  # each node's smallest chance
