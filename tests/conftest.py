@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+import incrse
+
 ROOT = Path(__file__).parent.parent
 
 
@@ -13,3 +15,14 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the public data sets are absent; set INCRSE_DATA to their folder")
     return folder
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Loads text or bytes as a file."""
+
+    def load_content(content, name="edges.csv", **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return incrse.load(tmp_path / name, **options)
+
+    return load_content

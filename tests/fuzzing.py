@@ -28,8 +28,8 @@ import incrse
 from incrse.graph.import_report import ReadingWarning
 from incrse.reading import formats
 from incrse.reading.files import File
-from tests.data.graph_examples import EXAMPLES, random_graph
 from tests.mutations import mutated, zipped
+from tests.reading.graph_examples import EXAMPLES, random_graph
 
 ROOT = Path(__file__).parents[1]
 OPTIONS = [
@@ -77,7 +77,7 @@ def _files(*patterns):
 
 
 def _tables():
-    files = _files("sample_data/*.csv", "sample_data/*.t??", "tests/data/awkward/[a-z]*")
+    files = _files("sample_data/*.csv", "sample_data/*.t??", "tests/reading/awkward/[a-z]*")
     texts = [File(name, b"\n".join(content.split(b"\n")[:30])) for name, content in files if content[:2] != b"PK"]
     return [file for file in texts if not formats.find(file.name, file.content.decode(errors="replace"))]
 
@@ -94,7 +94,7 @@ def _archives():
     members = {"day1.csv": table, "day2.csv.gz": gzip.compress(table, mtime=0), "nodes.csv": b"id,class\na,x\nb,y\n"}
     packed = [gzip.compress(table, mtime=0), bz2.compress(table), lzma.compress(table), zipped(members)]
     return [File("edges", content) for content in (*packed, zipped({"inner.zip": packed[-1]}))] + _files(
-        "tests/data/awkward/*.zip"
+        "tests/reading/awkward/*.zip"
     )
 
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import incrse
 from tests.browser.driving import choose, go_to, picture, play_it, position_of, settle, upload
 
-AWKWARD = Path(__file__).parents[1] / "data" / "awkward"
+AWKWARD = Path(__file__).parents[1] / "reading" / "awkward"
 MARKUP = ["<img src=x onerror=alert(1)>", "</script><b>x", "![a](http://example.invalid/a.png)", "$x$ :red[y] {{vis}}"]
 
 

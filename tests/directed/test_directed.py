@@ -16,8 +16,8 @@ from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.stationary import Walk, solve
 from incrse.experiments.on_generated import cycle, random_arcs, with_changes
 from incrse.graph.dynamic import DynamicGraph
-from tests.analysis.wild_arcs import by_fractions, core_of
 from tests.conftest import ROOT
+from tests.directed.wild_arcs import by_fractions, core_of
 
 
 def shannon(shares):
@@ -93,7 +93,7 @@ def test_arcs_and_nodes_come_go_and_change_weight(method):
 
 def test_wild_weights_give_the_right_entropy_with_every_index_checked(tmp_path):
     checked = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
-    command = [sys.executable, "-W", "error::RuntimeWarning", "-m", "tests.analysis.wild_arcs", "30"]
+    command = [sys.executable, "-W", "error::RuntimeWarning", "-m", "tests.directed.wild_arcs", "30"]
     done = subprocess.run(command, cwd=ROOT, env=checked, capture_output=True, text=True, timeout=600)
     assert done.stderr == ""
     assert int(done.stdout) > 0.95 * 30 * 5 * 3

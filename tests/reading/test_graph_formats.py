@@ -10,7 +10,7 @@ import pytest
 import scipy.io
 
 import incrse
-from tests.data.graph_examples import AB, ABC, BC, EXAMPLES, GEXF, arcs, gexf, random_graph, short, weights
+from tests.reading.graph_examples import AB, ABC, BC, EXAMPLES, GEXF, arcs, gexf, random_graph, short, weights
 from tests.reference import snapshots_of
 
 

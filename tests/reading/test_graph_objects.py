@@ -11,7 +11,7 @@ import pytest
 import scipy.sparse
 
 import incrse
-from tests.data.graph_examples import AB, BC, arcs, gexf, random_graph, short
+from tests.reading.graph_examples import AB, BC, arcs, gexf, random_graph, short
 
 PATH = np.array([[0, 2, 0], [2, 0, 1], [0, 1, 0]])
 CORNER = np.array([[0, 0, 5], [0, 0, 0], [5, 0, 0]])
