@@ -1,10 +1,14 @@
 """The choices for cutting time into snapshots. docs/formats.md explains each."""
 
+import math
 from dataclasses import dataclass
+from numbers import Real
 
+from incrse.base.choices import check_choice
 from incrse.base.errors import InputError, whole_number
 
 MAX_SNAPSHOTS = 10_000
+SIDES = ("source", "target")
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,10 @@ class Cutting:
     directed: bool = False
     half_life: str | float | None = None
     skip_empty: bool = False
+    hindsight: bool = False
+    project: str | None = None
+    min_weight: float | None = None
+    nearest: int | None = None
 
     def __post_init__(self) -> None:
         if self.snapshots is not None:
@@ -26,6 +34,17 @@ class Cutting:
             raise InputError("--every sets the cuts by itself: leave out --snapshots and --equal-events.")
         if self.half_life is not None and self.window is not None:
             raise InputError("Edges either fade or expire: give --half-life or --window, not both.")
+        if self.hindsight and self.half_life is None:
+            raise InputError("--hindsight lets later spans fade as earlier ones do, so it needs --half-life.")
+        if self.project is not None:
+            check_choice("side to project on", self.project, SIDES)
+            if self.directed:
+                raise InputError("--project makes links that have no direction: leave out --directed.")
+        least = self.min_weight
+        if least is not None and not (isinstance(least, Real) and 0 <= float(least) < math.inf):
+            raise InputError(f"--min-weight must be a number of 0 or more, not {least!r}.")
+        if self.nearest is not None:
+            whole_number("--nearest", self.nearest, 1)
 
     @property
     def moves_cuts(self) -> bool:

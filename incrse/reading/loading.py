@@ -2,6 +2,7 @@
 
 import copy
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 from incrse.graph.cutting import cut
@@ -44,6 +45,11 @@ def load(
     split: str | None = None,
     members: str | int | None = None,
     merge_names: bool = False,
+    hindsight: bool = False,
+    where: Mapping[Any, Any] | None = None,
+    project: str | None = None,
+    min_weight: float | None = None,
+    nearest: int | None = None,
 ) -> DynamicGraph:
     """Read a dynamic graph, and cut its time into snapshots.
 
@@ -63,9 +69,12 @@ def load(
     """
     reading = Reading(
         source, target, time, end, weights, header, separator, encoding, decimal, date_order, sheet, replay,
-        layout, split, members, merge_names,
+        layout, split, members, merge_names, where,
     )  # fmt: skip
-    cutting = Cutting(snapshots, every, equal_events, start, window, largest_component, directed, half_life, skip_empty)
+    cutting = Cutting(
+        snapshots, every, equal_events, start, window, largest_component, directed, half_life, skip_empty,
+        hindsight, project, min_weight, nearest,
+    )  # fmt: skip
     graph = annotate(build(read(data, reading), cutting), partition, groups, encoding)
     for text in graph.report.warnings if graph.report else ():
         warnings.warn(text, ReadingWarning, stacklevel=2)

@@ -1,6 +1,8 @@
 """The choices for reading a file. docs/formats.md explains each."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from incrse.base.choices import DATE_ORDERS, check_choice
 from incrse.base.errors import InputError
@@ -31,8 +33,11 @@ class Reading:
     split: str | None = None
     members: str | int | None = None
     merge_names: bool = False
+    where: Mapping[Any, Any] | None = None  # by column: the value, or a list of the values, of the rows to keep
 
     def __post_init__(self) -> None:
+        if self.where is not None and not isinstance(self.where, Mapping):
+            raise InputError(f'where must map columns to values, as {{"relation": "friend"}} does, not {self.where!r}.')
         if self.layout is not None:
             check_choice("layout", self.layout, LAYOUTS)
         if self.split is not None and (not isinstance(self.split, str) or not self.split):

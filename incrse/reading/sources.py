@@ -28,7 +28,7 @@ from incrse.reading.tables.typed_columns import read_parquet
 Reader = Callable[[bool], Events]
 """Reads a file that is no table. It is told whether the file is one snapshot of several."""
 
-_OF_TABLES = ("source", "target", "time", "end", "weights", "header", "sheet", "layout", "split", "members")
+_OF_TABLES = ("source", "target", "time", "end", "weights", "header", "sheet", "layout", "split", "members", "where")
 
 
 @dataclass
