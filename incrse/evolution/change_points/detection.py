@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from incrse.base.arrays import Floats, Ints
+from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Progress, Report, reporting
 from incrse.base.words import listing
+from incrse.engine.step import record_of
 from incrse.evolution.caching import once
-from incrse.evolution.change_points.history import Memory, Reading, keys_of
+from incrse.evolution.change_points.history import Memory, Reading, _observed, keys_of
+from incrse.evolution.change_points.lasting import lasting
 from incrse.evolution.change_points.online import Scores
 from incrse.evolution.naming import node_names, titled
 from incrse.runs.recording import Recording, replay
@@ -30,7 +32,7 @@ class Survey(NamedTuple):
 
 
 def turning_points(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
-    """A row for each snapshot where the structure really changed: `snapshot`, `score`, `summary` and its `label`.
+    """A row for each snapshot where the structure really changed: `snapshot`, `score`, `summary`, `label`, `lasting`.
 
     The score says how far the nodes' new edges take them from their former company. It must be beyond chance, and
     well above what is usual in this run. That depends on the graph alone; the run gives the summary its groups.
@@ -46,8 +48,16 @@ def turning_points(run: Recording, *, progress: Progress = False) -> pd.DataFram
         "score": scores[snapshots],
         "summary": pd.Series(once(run, "summaries", lambda: _summaries(run, turns)), dtype=str),
         "label": pd.Series([run.graph.labels[at] for at in snapshots], dtype=str),
+        "lasting": np.array(once(run, "lasting", lambda: _lasting(run, snapshots)), bool),
     }
     return pd.DataFrame(table)
+
+
+def _lasting(run: Recording, snapshots: list[int]) -> list[bool]:
+    keys, spans = keys_of(range(len(run.graph.nodes))).take, [run.graph.edges(0)]
+    for u, v, old, new in (record_of(step).changes for step in run.steps[1:]):
+        spans.append(Edges(u, v, new - old).take(new > old))
+    return lasting(snapshots, [_observed(span, keys) for span in spans]) if snapshots else []
 
 
 def survey(run: Recording, progress: Progress = False) -> Survey:
