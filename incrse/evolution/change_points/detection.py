@@ -11,12 +11,14 @@ from incrse.base.progress import Progress, Report, reporting
 from incrse.base.words import listing
 from incrse.engine.step import record_of
 from incrse.evolution.caching import once
-from incrse.evolution.change_points.history import Memory, Reading, _observed, keys_of
+from incrse.evolution.change_points.history import LEAST_SCORE, Memory, Reading, _observed, keys_of
 from incrse.evolution.change_points.lasting import lasting
 from incrse.evolution.change_points.online import Scores
 from incrse.evolution.naming import node_names, titled
 from incrse.runs.recording import Recording, replay
 from incrse.static.nesting import NONE
+
+__all__ = ["LEAST_SCORE", "change_scores", "turning_points"]
 
 _NAMED = 3  # groups, and nodes
 
@@ -51,6 +53,11 @@ def turning_points(run: Recording, *, progress: Progress = False) -> pd.DataFram
         "lasting": np.array(once(run, "lasting", lambda: _lasting(run, snapshots)), bool),
     }
     return pd.DataFrame(table)
+
+
+def change_scores(run: Recording) -> Floats:
+    """The score of each snapshot; NaN where there was too little to judge by."""
+    return survey(run).scores
 
 
 def _lasting(run: Recording, snapshots: list[int]) -> list[bool]:
