@@ -16,8 +16,9 @@ from incrse.directed.changing_walk import ChangingWalk, Tally
 from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.out_arcs import distinct
 from incrse.directed.stationary import Walk, solve
+from incrse.graph.changes import difference
 from incrse.graph.components import largest_component
-from incrse.graph.dynamic import DynamicGraph, difference
+from incrse.graph.dynamic import DynamicGraph
 from incrse.static.entropy import shannon
 
 SETTLED = 1e-10

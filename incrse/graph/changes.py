@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, Ints, pair_keys, upright
+from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys, upright
 
+ROUNDING = 1e-14  # by how much of itself a weight can differ, when it has faded in one go or in two
 _TINIEST = 5e-324  # fading alone never removes an edge
 
 
@@ -58,3 +59,29 @@ def real_changes(
     changes, start = keep(changes.weight != before)
     del before
     return changes, start, np.where(same_edge_follows(), np.roll(start, -1), count)
+
+
+def difference(before: Edges, after: Edges, tolerance: float = 0.0) -> Edges:
+    """The changes that turn one list of edges into another: the removals, then the new weights."""
+    _, old, new = np.intersect1d(pair_keys(*before[:2]), pair_keys(*after[:2]), True, return_indices=True)
+    gone, changed = np.ones(len(before.u), bool), np.ones(len(after.u), bool)
+    gone[old] = False
+    changed[new] = np.abs(before.weight[old] - after.weight[new]) > tolerance * after.weight[new]
+    removals = make_edges(before.u[gone], before.v[gone], 0.0)
+    return join_edges([removals, after.take(changed)])
+
+
+def gains(changes: Edges, start: Ints, ages: Floats | None) -> Floats:
+    """For each change, by how much it raises its edge above what was left of it. They are in order of snapshot."""
+    keys = pair_keys(changes.u, changes.v)
+    order = np.argsort(keys, kind="stable")
+    again = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
+    earlier, later = order[again], order[again + 1]
+    gain = changes.weight.copy()
+    gain[later] -= faded(changes.take(earlier), ages, start[earlier], start[later]).weight
+    return np.where(gain > ROUNDING * changes.weight, gain, 0.0)
+
+
+def ranges(first: Ints, lengths: Ints) -> Ints:
+    """For each of some numbers, so many whole numbers from it on, all in one array."""
+    return np.repeat(first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())

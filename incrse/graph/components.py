@@ -3,6 +3,7 @@
 import numpy as np
 
 from incrse.base.arrays import Edges
+from incrse.graph.dynamic import DynamicGraph
 
 
 def largest_component(edges: Edges, nodes: int, *, strong: bool = False) -> Edges:
@@ -16,3 +17,20 @@ def largest_component(edges: Edges, nodes: int, *, strong: bool = False) -> Edge
     _, label = connected_components(matrix, connection="strong" if strong else "weak")
     inside = label == label[np.bincount(label)[label].argmax()]
     return edges.take(inside[edges.u] & inside[edges.v])
+
+
+def largest_components(graph: DynamicGraph) -> DynamicGraph:
+    """The graph of each snapshot's largest component."""
+    count, snapshots = len(graph.nodes), range(len(graph))
+
+    def inside(part: DynamicGraph, snapshot: int) -> Edges:
+        largest = largest_component(graph.edges(snapshot), count)
+        if part is graph:
+            return largest
+        edges = part.edges(snapshot)
+        return edges.take(largest.degrees(count)[edges.u] > 0)
+
+    twin = graph.with_snapshots((inside(graph, t) for t in snapshots), directed=graph.directed)
+    if (faded := graph.without_hindsight) is not None:
+        twin.without_hindsight = faded.with_snapshots((inside(faded, t) for t in snapshots), directed=graph.directed)
+    return twin

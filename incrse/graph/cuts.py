@@ -8,7 +8,7 @@ from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.graph.clock import Clock, read_span
 from incrse.graph.events import Events
-from incrse.graph.options import MAX_SNAPSHOTS, Cutting
+from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 
 MOST_DISTINCT_TIMES = 50
 DEFAULT_SNAPSHOTS = 20
@@ -57,7 +57,7 @@ def plan_cuts(events: Events, cutting: Cutting) -> Cuts:
 def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock) -> Cuts:
     """The cuts for sorted times, which begin at `start` if there is an initial graph."""
     low, high = times[0] if start is None else start, times[-1]
-    if cutting.every is not None:
+    if cutting.every not in (None, EACH_TIME):
         span = read_span(cutting.every, clock, "--every")
         low = span.floor(low) if start is None else low
         estimate = (high - low) / span.length
@@ -77,7 +77,11 @@ def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock)
     if cutting.equal_events:
         points = np.unique(times[np.ceil(np.arange(1, count + 1) * len(times) / count).astype(int) - 1])
         limits = just_after(points)
-    elif low == high or (cutting.snapshots is None and len(distinct) <= MOST_DISTINCT_TIMES):
+    elif cutting.every == EACH_TIME and len(distinct) + (start is not None) > MAX_SNAPSHOTS:
+        raise InputError(
+            f"--every time makes {len(distinct):,} snapshots, and the limit is {MAX_SNAPSHOTS:,}. Choose a span."
+        )
+    elif low == high or cutting.every or (cutting.snapshots is None and len(distinct) <= MOST_DISTINCT_TIMES):
         return _at_moments(distinct, clock.name(distinct))
     else:
         points = np.r_[low + (high - low) * np.arange(1, count) / count, high]

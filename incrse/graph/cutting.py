@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, Ints, upright
+from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.errors import InputError
 from incrse.base.jit import kernel
 from incrse.base.words import count_of
+from incrse.graph.changes import oriented
 from incrse.graph.clock import read_span
-from incrse.graph.components import largest_component
-from incrse.graph.cuts import Cuts, just_after, plan_cuts
+from incrse.graph.components import largest_components
+from incrse.graph.cuts import Cuts, plan_cuts
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
-from incrse.graph.fading import fade, half_lives
+from incrse.graph.fading import fade, half_lives, renewals
+from incrse.graph.hindsight import with_hindsight
 from incrse.graph.import_report import Activity, ImportReport
+from incrse.graph.lifetimes import are_separate, busy_snapshots, lifetimes, pairs_of
 from incrse.graph.options import Cutting
 from incrse.graph.recutting import pass_on_lasting, stored_graph, stored_rows
 
@@ -27,9 +30,7 @@ def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> Dy
     else:
         graph = stored_graph(events.stored, cutting, name)
     if cutting.largest_component:
-        whole = graph
-        kept = (largest_component(whole.edges(t), len(whole.nodes)) for t in range(len(whole)))
-        graph = whole.with_snapshots(kept, directed=whole.directed)
+        graph = largest_components(graph)
     graph.report = report
     return graph
 
@@ -37,30 +38,48 @@ def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> Dy
 def _cut_rows(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
     cuts = plan_cuts(events, cutting)
     count, ages = len(cuts.labels), _ages(events, cuts, cutting, report)
-    first, last = _lives(events, cuts, cutting, report)
-    busy = _busy(events, cuts, first) if cutting.skip_empty else np.arange(count)
+    first, last = lifetimes(events, cuts, cutting, report)
+    busy = busy_snapshots(events, cuts, first) if cutting.skip_empty else np.arange(count)
+    separate = are_separate(events, cuts, cutting, first, last)
     points, totals = _weights_over_time(*_stretches(events, cutting.directed, first, last, count, report))
     del first, last  # here and below, so that ten million rows fit in memory
     snapshot, pair = (points % (count + 1)).astype(np.int32), points // (count + 1)
     del points
     if ages is not None:
-        pair, snapshot, totals = fade(name, pair, snapshot, totals, ages)
-    nodes = max(len(events.nodes), 1)
-    changes = Edges((pair // nodes).astype(np.int32), (pair % nodes).astype(np.int32), totals)
+        brought = renewals(name, pair, snapshot, totals, count)
+        pair, snapshot, totals = fade(*brought, ages)
+    changes = _edges_of(events, pair, totals)
     del pair, totals
     graph = DynamicGraph(events.nodes, changes, snapshot, cuts.labels, name=name, directed=cutting.directed, ages=ages)
     del changes, snapshot
+    graph.separate = separate
     if events.clock.dates and events.labels is None:
         graph.dates = np.round(cuts.times * 1000).astype("datetime64[ms]")
     if 0 < len(busy) < count:
         report.remark(f"Skipped {count_of(count - len(busy), 'snapshot')} without rows.")
         graph = graph.only(busy)
+    if cutting.hindsight:
+        pair, snapshot, totals = brought
+        rows = _renumbered(_edges_of(events, pair, totals), events, graph)
+        graph = with_hindsight(graph, rows, np.searchsorted(busy, snapshot))
     if events.time is not None and np.isfinite(events.time).any():
         times = events.time[np.isfinite(events.time)]
         counts, bins = np.histogram(times - times.min(), 120)
         middles = times.min() + (bins[1:] + bins[:-1]) / 2
         report.activity = Activity(middles, counts, cuts.times[busy], events.clock.dates)
     return graph
+
+
+def _edges_of(events: Events, pair: Ints, weight: Floats) -> Edges:
+    nodes = max(len(events.nodes), 1)
+    return Edges((pair // nodes).astype(np.int32), (pair % nodes).astype(np.int32), weight)
+
+
+def _renumbered(edges: Edges, events: Events, graph: DynamicGraph) -> Edges:
+    """Edges by position among a graph's nodes, from those by position among the events'."""
+    position = {node: at for at, node in enumerate(graph.nodes)}
+    number = np.array([position.get(node, -1) for node in events.nodes], np.int32)
+    return oriented(Edges(number[edges.u], number[edges.v], edges.weight), graph.directed)
 
 
 def _ages(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) -> Floats | None:
@@ -74,24 +93,11 @@ def _ages(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) ->
     return half_lives(cuts.times - cuts.times[0], read_span(cutting.half_life, events.clock, "--half-life").length)
 
 
-def _busy(events: Events, cuts: Cuts, first: Ints) -> Ints:
-    """The snapshots in whose span a row falls or lasts."""
-    size = len(cuts.limits) + 2
-    last = first + 1 if events.end is None else np.searchsorted(cuts.openings, events.end, "right")
-    rows = np.cumsum(np.bincount(first, minlength=size) - np.bincount(np.maximum(last, first + 1), minlength=size))
-    return np.flatnonzero(rows[:-2])
-
-
-def _pairs(events: Events, directed: bool) -> Ints:
-    u, v, _ = events.edges if directed else upright(events.edges)
-    return u.astype(np.int64) * len(events.nodes) + v
-
-
 def _stretches(
     events: Events, directed: bool, first: Ints, last: Ints, count: int, report: ImportReport
 ) -> tuple[Ints, Ints, np.ndarray, Floats | None]:
     """For each row that is in a snapshot: the points at which it starts and stops, if it does, and its weight."""
-    pairs = _pairs(events, directed)
+    pairs = pairs_of(events, directed)
     adds = np.ones(len(pairs), bool) if events.removes is None else ~events.removes
     distinct = pairs[adds]
     distinct.sort()
@@ -106,48 +112,6 @@ def _stretches(
     pairs = pairs[rows] * (count + 1)
     weight = events.edges.weight[rows] if events.weighted else None
     return pairs + first[rows], pairs + last[rows], last[rows] < count, weight
-
-
-def _lives(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) -> tuple[Ints, Ints]:
-    """For each row, the first snapshot that it is in, and the first after that which it is not in."""
-    count = len(cuts.limits)
-    if events.time is None:
-        return np.zeros(len(events.edges.u), np.int32), np.ones(len(events.edges.u), np.int32)
-    first = np.searchsorted(cuts.limits, events.time, "right").astype(np.int32)
-    last = np.full(len(first), count) if cutting.half_life is None else np.minimum(first + 1, count)
-    if cutting.window is not None:
-        openings = read_span(cutting.window, events.clock, "--window").after(cuts.times, -1)
-        # A snapshot that includes its own moment leaves out the moment one window earlier.
-        includes = (cuts.limits > cuts.times) & (cutting.equal_events | (cuts.openings == cuts.times))
-        openings = np.where(includes, just_after(openings), openings)
-        last = np.searchsorted(openings, events.time if events.end is None else events.end, "right")
-    elif events.end is not None:
-        last = np.searchsorted(cuts.openings, events.end, "right")
-    if events.removes is not None:
-        pairs = _pairs(events, cutting.directed or events.arcs)
-        last = np.minimum(last, np.searchsorted(cuts.limits, _removal_times(events, pairs, report), "right"))
-    if events.owner is not None:
-        # A later spell of an edge takes over from an earlier one that shares a snapshot with it.
-        order = np.lexsort((events.time, events.owner))
-        shift = events.owner[order].astype(np.int64) * (count + 1)
-        reach = np.maximum.accumulate(last[order] + shift)
-        last[order] = np.minimum(reach, np.r_[(first[order] + shift)[1:], np.iinfo(np.int64).max]) - shift
-    return first, last.astype(np.int32)
-
-
-def _removal_times(events: Events, pairs: Ints, report: ImportReport) -> Floats:
-    """For each row, when its pair is next removed. At one time, removals come before additions."""
-    assert events.time is not None and events.removes is not None
-    order = np.lexsort((~events.removes, events.time, pairs))
-    pair, removes = pairs[order], events.removes[order]
-    following = np.minimum.accumulate(np.where(removes, np.arange(len(order)), len(order))[::-1])[::-1]
-    same = np.r_[pair, -1][following] == pair
-    times = np.empty(len(order))
-    times[order] = np.where(same, np.r_[events.time[order], np.inf][following], np.inf)
-    present = np.r_[False, (pair[1:] == pair[:-1]) & ~removes[:-1]]
-    if idle := np.count_nonzero(removes & ~present):
-        report.remark(f"{idle:,} removals name an edge that is not there at that time, and do nothing.")
-    return times
 
 
 def _weights_over_time(starts: Ints, stops: Ints, expires: np.ndarray, weight: Floats | None) -> tuple[Ints, Floats]:

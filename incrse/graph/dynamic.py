@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import copy
+from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys
 from incrse.base.errors import InputError, whole_number
-from incrse.graph.changes import both_ways, faded, oriented, real_changes
+from incrse.graph.changes import ROUNDING, both_ways, difference, faded, gains, oriented, real_changes
 from incrse.graph.import_report import ImportReport
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_ROUNDING = 1e-14  # by how much of itself a weight can differ, when it has faded in one go or in two
 
 
 class Spells(NamedTuple):
@@ -57,6 +57,9 @@ class DynamicGraph:
     Nodes and changes are kept in one canonical order, so equal sequences of snapshots give equal runs,
     whatever order their rows came in.
     """
+
+    without_hindsight: DynamicGraph | None = None  # of a graph with hindsight: the faded one, with the same nodes
+    separate = False  # each snapshot holds the rows of its own span and no others
 
     def __init__(
         self,
@@ -117,7 +120,7 @@ class DynamicGraph:
         ages = details.get("ages")
         for number, edges in enumerate(snapshots):
             previous = faded(previous, ages, max(number - 1, 0), number)
-            parts.append(difference(previous, edges, 0.0 if ages is None else _ROUNDING))
+            parts.append(difference(previous, edges, 0.0 if ages is None else ROUNDING))
             times.append(np.full(len(parts[-1].u), number, np.int32))
             previous = edges
         changes = join_edges(parts)
@@ -152,10 +155,47 @@ class DynamicGraph:
     def edges(self, snapshot: int) -> Edges:
         """The edges of a snapshot, in order, by position in `nodes`."""
         snapshot = self.position(snapshot)
-        past = slice(self._offsets[snapshot + 1])
-        rows = np.flatnonzero((snapshot < self._end[past]) & (self._changes.weight[past] > 0))
+        marks, standing = self._bookmarks
+        at = bisect_right(marks, snapshot) - 1
+        rows = self._still_there(standing[at], marks[at], snapshot)
         edges = faded(self._changes.take(rows), self.ages, self._start[rows], snapshot)
         return edges.take(np.argsort(pair_keys(edges.u, edges.v), kind="stable"))
+
+    def _still_there(self, rows: Ints, since: int, snapshot: int) -> Ints:
+        """The changes that make up a snapshot, from those that make up an earlier one."""
+        later = slice(self._offsets[since + 1], self._offsets[snapshot + 1])
+        added = later.start + np.flatnonzero((snapshot < self._end[later]) & (self._changes.weight[later] > 0))
+        return np.concatenate([rows[snapshot < self._end[rows]], added], dtype=np.int32)
+
+    @cached_property
+    def _bookmarks(self) -> tuple[list[int], list[Ints]]:
+        """Some snapshots, and the changes that make up each, so that no snapshot needs a search of its whole past.
+
+        The next is taken when more has changed than the last one holds, which keeps their size in proportion.
+        """
+        marks, standing = [-1], [np.zeros(0, np.int32)]
+        for snapshot in range(len(self) - 1):
+            if self._offsets[snapshot + 1] - self._offsets[marks[-1] + 1] > len(standing[-1]):
+                standing.append(self._still_there(standing[-1], marks[-1], snapshot))
+                marks.append(snapshot)
+        return marks, list(standing)
+
+    def span_rows(self, snapshot: int) -> Edges:
+        """What a snapshot's own span brought: each pair once, in order, by position in `nodes`.
+
+        Where edges pile up or a window holds several spans, that is the weight which each pair gained.
+        """
+        if self.without_hindsight is not None:
+            return self.without_hindsight.span_rows(snapshot)
+        if self.separate:
+            return self.edges(snapshot)
+        snapshot = self.position(snapshot)
+        gain = self._gains[self._offsets[snapshot] : self._offsets[snapshot + 1]]
+        return self.batch(snapshot)._replace(weight=gain).take(gain > 0)
+
+    @cached_property
+    def _gains(self) -> Floats:
+        return gains(self._changes, self._start, self.ages)
 
     def changes(self) -> tuple[Edges, Ints]:
         """All the batches in one list, and the snapshot of each row."""
@@ -199,7 +239,9 @@ class DynamicGraph:
         changes = faded(self._changes.take(rows), self.ages, self._start[rows], shown[start])
         ages = None if self.ages is None else self.ages[shown] - self.ages[shown[0]]
         labels = [self.labels[number] for number in kept]
-        return self._pass_on(DynamicGraph(self.nodes, changes, start, labels, directed=self.directed, ages=ages), kept)
+        twin = self._pass_on(DynamicGraph(self.nodes, changes, start, labels, directed=self.directed, ages=ages), kept)
+        twin.without_hindsight = self.without_hindsight and self.without_hindsight.only(kept, shown)
+        return twin
 
     def with_snapshots(self, snapshots: Iterable[Edges], *, directed: bool) -> DynamicGraph:
         """A graph with other edges in each snapshot, and all else as in this one."""
@@ -213,11 +255,16 @@ class DynamicGraph:
 
     def undirected(self) -> DynamicGraph:
         """The graph with both directions of a pair as one edge, their weights added."""
-        return self.with_changes(*both_ways(*self.changes(), self.ages), False, self.ages) if self.directed else self
+        if not self.directed:
+            return self
+        twin = self.with_changes(*both_ways(*self.changes(), self.ages), False, self.ages)
+        twin.without_hindsight = self.without_hindsight and self.without_hindsight.undirected()
+        return twin
 
     def _pass_on(self, twin: DynamicGraph, snapshots: Ints) -> DynamicGraph:
         """Give what is known beside the edges to a graph that has some of these nodes and snapshots."""
         twin.name, twin.partition, twin.report = self.name, self.partition, self.report
+        twin.separate = self.separate
         twin.dates = None if self.dates is None else self.dates[snapshots]
         if self.groups or self.groupings or self.display:
             column = {node: number for number, node in enumerate(self.nodes)}
@@ -232,13 +279,3 @@ def name_order(name: Hashable) -> tuple[int, str]:
     """Sorts by length and then by text, so that whole numbers come in their own order."""
     text = str(name)
     return len(text), text
-
-
-def difference(before: Edges, after: Edges, tolerance: float = 0.0) -> Edges:
-    """The changes that turn one list of edges into another: the removals, then the new weights."""
-    _, old, new = np.intersect1d(pair_keys(*before[:2]), pair_keys(*after[:2]), True, return_indices=True)
-    gone, changed = np.ones(len(before.u), bool), np.ones(len(after.u), bool)
-    gone[old] = False
-    changed[new] = np.abs(before.weight[old] - after.weight[new]) > tolerance * after.weight[new]
-    removals = make_edges(before.u[gone], before.v[gone], 0.0)
-    return join_edges([removals, after.take(changed)])

@@ -6,6 +6,7 @@ from incrse.base import limits
 from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.base.jit import kernel
+from incrse.graph.changes import ranges
 
 LIFE = 7 - 1e-6
 """A pair goes when it has not been renewed for seven half-lives, give or take the rounding of times."""
@@ -26,19 +27,26 @@ def check_ages(ages: Floats, name: str) -> Floats:
     return ages
 
 
-def fade(name: str, pair: Ints, snapshot: Ints, weight: Floats, ages: Floats) -> tuple[Ints, Ints, Floats]:
-    """From the changes of a graph that holds each span alone, the renewals and removals of the one that fades.
+def expiries(ages: Floats) -> Ints:
+    """For each snapshot, the first in which a pair that it renewed is gone again."""
+    return np.searchsorted(ages, ages + LIFE).astype(np.int32)
+
+
+def renewals(name: str, pair: Ints, snapshot: Ints, weight: Floats, count: int) -> tuple[Ints, Ints, Floats]:
+    """From the changes of a graph that holds each span alone, a row for each pair and span that it is in.
 
     Both are in order of pair and snapshot.
     """
-    count = len(ages)
-    lasts = (_next_of_pair(pair, snapshot, count) - snapshot) * (weight > 0)
+    lasts = (next_of_pair(pair, snapshot, count) - snapshot) * (weight > 0)
     limits.check_rows(name, lasts.sum(), "renewals of edges")
-    pair, weight = np.repeat(pair, lasts), np.repeat(weight, lasts)
-    snapshot = (np.repeat(snapshot - (np.cumsum(lasts) - lasts), lasts) + np.arange(len(pair))).astype(np.int32)
+    return np.repeat(pair, lasts), ranges(snapshot, lasts).astype(np.int32), np.repeat(weight, lasts)
 
-    expiry = np.searchsorted(ages, ages + LIFE).astype(np.int32)[snapshot]
-    renewal = _next_of_pair(pair, snapshot, count)
+
+def fade(pair: Ints, snapshot: Ints, weight: Floats, ages: Floats) -> tuple[Ints, Ints, Floats]:
+    """From renewals, the changes of the graph that fades. Both are in order of pair and snapshot."""
+    count, weight = len(ages), weight.copy()
+    expiry = expiries(ages)[snapshot]
+    renewal = next_of_pair(pair, snapshot, count)
     carried = np.flatnonzero((renewal <= expiry) & (renewal < count))
     shares = np.zeros(len(pair))
     shares[carried] = np.exp2(ages[snapshot[carried]] - ages[renewal[carried]])
@@ -51,7 +59,7 @@ def fade(name: str, pair: Ints, snapshot: Ints, weight: Floats, ages: Floats) ->
     )
 
 
-def _next_of_pair(pair: Ints, snapshot: Ints, count: int) -> Ints:
+def next_of_pair(pair: Ints, snapshot: Ints, count: int) -> Ints:
     """The snapshot of the next row of the same pair, or `count` if there is none."""
     return np.where(np.diff(pair, append=-1) == 0, np.roll(snapshot, -1), count)
 

@@ -8,6 +8,7 @@ from incrse.base.choices import check_choice
 from incrse.base.errors import InputError, whole_number
 
 MAX_SNAPSHOTS = 10_000
+EACH_TIME = "time"  # as `every`: one snapshot for each distinct time
 SIDES = ("source", "target")
 
 
@@ -48,4 +49,5 @@ class Cutting:
 
     @property
     def moves_cuts(self) -> bool:
-        return self.equal_events or any(value is not None for value in (self.snapshots, self.every, self.start))
+        spans = self.every not in (None, EACH_TIME)
+        return spans or self.equal_events or self.snapshots is not None or self.start is not None

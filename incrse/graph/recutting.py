@@ -22,7 +22,7 @@ def stored_graph(graph: DynamicGraph, cutting: Cutting, name: str) -> DynamicGra
 
 def stored_rows(graph: DynamicGraph, directed: bool) -> Events:
     """The graph as additions and removals, to be cut anew."""
-    if graph.ages is not None:
+    if graph.ages is not None or graph.without_hindsight is not None:
         raise InputError("This graph was saved with its fading, so it cannot be cut again. Load the original file.")
     graph = _as_asked(graph, directed)
     edges, start, end = graph.spells()
@@ -53,4 +53,6 @@ def _as_asked(graph: DynamicGraph, directed: bool) -> DynamicGraph:
     if graph.directed:
         return graph
     (u, v, weight), start = graph.changes()
-    return graph.with_changes(Edges(np.r_[u, v], np.r_[v, u], np.tile(weight, 2)), np.tile(start, 2), True, graph.ages)
+    arcs = graph.with_changes(Edges(np.r_[u, v], np.r_[v, u], np.tile(weight, 2)), np.tile(start, 2), True, graph.ages)
+    arcs.without_hindsight = graph.without_hindsight and _as_asked(graph.without_hindsight, True)
+    return arcs
