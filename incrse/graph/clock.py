@@ -47,6 +47,10 @@ class Clock(NamedTuple):
         return names
 
 
+class Moment(float):
+    """A time as a clock keeps it, and no longer as the user wrote it."""
+
+
 class Span(NamedTuple):
     """A length of time: in the clock's units, or in calendar months."""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.graph.clock import Clock, read_span
+from incrse.graph.clock import Clock, Moment, read_span
 from incrse.graph.events import Events
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 
@@ -34,9 +34,8 @@ def plan_cuts(events: Events, cutting: Cutting) -> Cuts:
         return _at_moments(np.zeros(1), ["all edges"])
 
     times = np.sort(np.concatenate(ends))
-    from incrse.reading.tables.values import read_moment
-
-    start = None if cutting.start is None else read_moment(cutting.start, events.clock)
+    start = cutting.start
+    assert start is None or isinstance(start, Moment), "the start must be read first, as `loading.build` does"
     if start is not None:
         if not times[0] < start <= times[-1]:
             first, last = events.clock.name(times[[0, -1]])

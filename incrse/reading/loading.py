@@ -3,8 +3,10 @@
 import copy
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from incrse.graph.clock import Moment
 from incrse.graph.cutting import cut
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ReadingWarning
@@ -13,6 +15,7 @@ from incrse.reading.annotating import annotate, describe
 from incrse.reading.options import Reading
 from incrse.reading.sources import Source, read
 from incrse.reading.tables.node_tables import within_lives
+from incrse.reading.tables.values import read_moment
 
 
 def load(
@@ -83,6 +86,8 @@ def load(
 
 def build(source: Source, cutting: Cutting) -> DynamicGraph:
     events, report = source.events, copy.deepcopy(source.report)
+    if cutting.start is not None and events.time is not None:
+        cutting = replace(cutting, start=Moment(read_moment(cutting.start, events.clock)))
     if source.lives is not None:
         events = within_lives(events, source.lives, cutting.window is None and cutting.half_life is None, report)
     graph = cut(events.as_arcs() if cutting.directed else events, cutting, source.name, report)
