@@ -12,19 +12,23 @@ async function render({ model, el }) {
   const root = shadow.querySelector(".incrse");
   root.style.height = `${height}px`;
 
-  let following = true; // while the player follows the traits, it has nothing to report
+  let copying = true; // while one side is copied to the other, the other's changes are only echoes
   const onChange = (state) => {
-    if (following) return;
-    model.set(Object.fromEntries(Object.entries(TRAITS).map(([name, trait]) => [trait, state[name]])));
+    if (copying) return;
+    copying = true;
+    for (const [name, trait] of Object.entries(TRAITS)) model.set(trait, state[name]);
+    copying = false;
     model.save_changes();
   };
   const player = new Player(root, { onChange });
   const follow = () => {
-    following = true;
+    if (copying) return;
+    copying = true;
     player.setState(Object.fromEntries(Object.entries(TRAITS).map(([name, trait]) => [name, model.get(trait)])));
-    following = false;
+    copying = false;
   };
   player.load(data, model.get("snapshot"));
+  copying = false;
   follow();
   const changes = Object.values(TRAITS).map((trait) => `change:${trait}`);
   for (const change of changes) model.on(change, follow);
