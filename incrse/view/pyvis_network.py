@@ -7,15 +7,19 @@ from typing import Any
 import numpy as np
 from pyvis.network import Network
 
+from incrse.base.errors import InputError, whole_number
 from incrse.base.resources import package_file
 from incrse.evolution.naming import names_of_groups, node_names
 from incrse.layout.colours import GREY
 from incrse.layout.seating import SPACING, layout_of
-from incrse.runs.recording import membership_at
+from incrse.runs.recording import nesting_at
 from incrse.runs.run import Run
 from incrse.view.document import framed
 
-_UNIT = 36  # pixels between neighbouring nodes, which suits the size of vis-network's labels
+MOST_EDGES = 20_000
+"""In a page for the app. With more, a node can no longer be dragged smoothly."""
+
+_UNIT = 48  # pixels between neighbouring nodes, which suits the size of vis-network's labels
 
 
 class OfflineNetwork(Network):
@@ -39,26 +43,47 @@ class OfflineNetwork(Network):
         return framed(self.generate_html(), "pyvis network", f"calc({self.height} + 4px)")
 
 
-def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0) -> Network:
-    """The nodes stand where the player has them, with `community` on each, and the edges have `weight`."""
+def pyvis_page(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None = None, height: str = "560px") -> str:
+    """The text of an HTML page that shows `to_pyvis`."""
+    network = to_pyvis(run, snapshot, level=level, group=group)
+    if len(network.edges) > MOST_EDGES:
+        raise InputError(
+            f"This has {len(network.edges):,} edges, and pyvis draws up to {MOST_EDGES:,}. Choose a smaller group."
+        )
+    network.height = height
+    return str(network.generate_html())
+
+
+def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None = None) -> Network:
+    """The nodes stand where the player has them, with `community` on each, and the edges have `weight`.
+
+    `group` is the id of a group on any level. Only its members are kept, with the edges among them.
+    """
     snapshot, layout, network = run.graph.position(snapshot), layout_of(run), OfflineNetwork()
-    groups, still, edges = membership_at(run, snapshot, level), layout.at(snapshot), run.graph.edges(snapshot)
+    nesting, still, edges = nesting_at(run, snapshot), layout.at(snapshot), run.graph.edges(snapshot)
+    groups = nesting.level(level)
+    if group is not None:
+        inside = (nesting.paths() == whole_number("The group", group, 0)).any(axis=0)
+        if not inside.any():
+            raise InputError(f"There is no group {group} at snapshot {snapshot}.")
+        still = still._replace(nodes=still.nodes[inside[still.nodes]], places=still.places[inside[still.nodes]])
+        edges = edges.take(inside[edges.u] & inside[edges.v])
     ids, names, group_names = _ids(run.graph.nodes), node_names(run.graph), names_of_groups(run)
     degrees = edges.degrees(len(ids))[still.nodes]
-    sizes = _UNIT * (0.2 + 0.15 * np.minimum(np.sqrt(degrees * (len(degrees) / (degrees.sum() or 1))), 2.6))
+    sizes = _UNIT * (0.14 + 0.1 * np.minimum(np.sqrt(degrees * (len(degrees) / (degrees.sum() or 1))), 2.6))
     places = (still.places.astype(float) * _UNIT / SPACING).round(1)
     columns = (column.tolist() for column in (still.nodes, groups[still.nodes], places, sizes.round(1)))
     # pyvis's add_node and add_edge each scan all that came before, so its lists are filled directly.
-    for node, group, (x, y), size in zip(*columns, strict=True):
+    for node, community, (x, y), size in zip(*columns, strict=True):
         look = {
             "label": names[node],
-            "title": f"{names[node]}\nin {group_names[group]}",
+            "title": f"{names[node]}\nin {group_names[community]}",
             "shape": "dot",
             "size": size,
-            "font": {"size": 1.5 * size},
+            "font": {"size": 1.3 * size},
         }
         network.nodes.append(
-            {"id": ids[node], "community": group, "color": layout.colour_of(group), "x": x, "y": y} | look
+            {"id": ids[node], "community": community, "color": layout.colour_of(community), "x": x, "y": y} | look
         )
     network.node_map = {node["id"]: node for node in network.nodes}
     network.node_ids = list(network.node_map)

@@ -10,7 +10,7 @@ from PIL import Image, ImageSequence
 import incrse
 from incrse.evolution.naming import names_of_groups
 from incrse.layout.seating import layout_of
-from incrse.view import picture
+from incrse.view import picture, pyvis_network
 from incrse.view.stills import painter
 from incrse.view.stills.pens import width_of
 
@@ -85,6 +85,23 @@ def test_pyvis_gets_the_snapshot_and_leaves_one_file(run, tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     network.show("page.html")
     assert [path.name for path in tmp_path.iterdir()] == ["page.html"]
+
+
+@pytest.mark.parametrize("level", [0, 1])
+def test_pyvis_gets_one_group_of_any_level(level):
+    run = incrse.track(incrse.generate("defect"), height=3)
+    group, members = next(iter(run.communities(5, level=level).items()))
+    part = run.snapshot(5).subgraph(members)
+    assert pyvis_network.to_pyvis(run, 5, group=group).get_adj_list() == {node: set(part[node]) for node in part}
+    with pytest.raises(incrse.InputError, match="no group 999 at snapshot 5"):
+        pyvis_network.to_pyvis(run, 5, group=999)
+
+
+def test_a_pyvis_page_refuses_more_edges_than_can_be_dragged(run, monkeypatch):
+    monkeypatch.setattr(pyvis_network, "MOST_EDGES", run.steps[5].edges - 1)
+    assert "vis.Network" in pyvis_network.pyvis_page(run, 5, group=min(run.communities(5)))
+    with pytest.raises(incrse.InputError, match="smaller group"):
+        pyvis_network.pyvis_page(run, 5)
 
 
 @pytest.mark.parametrize(
