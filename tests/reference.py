@@ -31,6 +31,20 @@ def entropy(graph, label):
     return fsum(terms) / volume[()] if terms else 0.0
 
 
+def top_of(label):
+    return label[0] if isinstance(label, tuple) else label
+
+
+def cost(graph, label, coarseness=0):
+    """What the search lowers: the entropy, plus the coarseness times the share of weight between top-level groups."""
+    between = fsum(
+        weight
+        for u, v, weight in graph.edges(data="weight", default=1)
+        if u not in label or v not in label or top_of(label[u]) != top_of(label[v])
+    )
+    return entropy(graph, label) + (coarseness * between / graph.size("weight") if between else 0)
+
+
 def paths(tree):
     """The labels of a tree: each node's groups from the top down."""
     return {node: tuple(level[node] for level in tree.levels) for node in tree.levels[0]}
@@ -54,10 +68,12 @@ def apply(graph, add=(), remove=()):
     graph.remove_nodes_from(list(nx.isolates(graph)))
 
 
-def choice(graph, label, node):
-    """The community that a node takes, by recomputing the entropy for each candidate."""
+def choice(graph, label, node, coarseness=0, fixed=()):
+    """The community that a node takes, by recomputing the cost for each candidate."""
     own = label.get(node)
-    options = {other: entropy(graph, label | {node: other}) for other in {*map(label.get, graph[node]), own} - {None}}
+    others = {*map(label.get, graph[node]), own} - {None}
+    others = [other for other in others if node not in fixed or top_of(other) == top_of(own)]
+    options = {other: cost(graph, label | {node: other}, coarseness) for other in others}
     best = [other for other, bits in options.items() if bits <= min(options.values()) + 1e-11]
     return (
         own
@@ -66,7 +82,7 @@ def choice(graph, label, node):
     )
 
 
-def shift(graph, label, involved, limit, wake):
+def shift(graph, label, involved, limit, wake, **settings):
     """Changes `label` as the strategy does; `wake` may also be "sequential". Returns the status and iterations."""
     seen = []
     while involved and (dict(label), involved) not in seen and len(seen) != limit:
@@ -74,7 +90,7 @@ def shift(graph, label, involved, limit, wake):
         before, moves, woken = dict(label), {}, set()
         for node in sorted(involved):
             state = label if wake == "sequential" else before
-            if (target := choice(graph, state, node)) != state.get(node):
+            if (target := choice(graph, state, node, **settings)) != state.get(node):
                 woken |= {other for other in graph[node] if state.get(other) != target}
                 moves[node] = label[node] = target
         if wake == "after":
@@ -82,7 +98,7 @@ def shift(graph, label, involved, limit, wake):
         involved = woken
     status = "converged" if not involved else "cycle" if (label, involved) in seen else "limit"
     while waiting := set(graph) - set(label):
-        label |= {node: target for node in waiting if (target := choice(graph, label, node)) is not None}
+        label |= {node: target for node in waiting if (target := choice(graph, label, node, **settings)) is not None}
     return status, len(seen)
 
 

@@ -1,6 +1,8 @@
 """The names that settings take. Free of heavy imports, for the command line's sake."""
 
 from collections.abc import Collection
+from numbers import Real
+from typing import Any
 
 from incrse.base.errors import InputError
 
@@ -18,6 +20,7 @@ METHODS = {
     "sem": "2d-SEM",
 }
 MOST_HEIGHT = 6
+MOST_COARSENESS = 256  # bits, either way
 WAKE_RULES = ("before", "after")
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 STORIES = {
@@ -39,7 +42,18 @@ DIRECTED_METHODS = {"exact": "Exact", "aggregation": "Global Aggregation", "prop
 GRAPH_EXPERIMENTS = ("baselines", "iterations", "threshold")
 GENERATED_EXPERIMENTS = ("noise", "convergence", "propagation")
 PRESETS = ("quick", "paper")
-TABLES = ("snapshots", "memberships", "moves", "turning-points")
+TABLES = ("snapshots", "memberships", "moves", "turning-points", "switches", "nodes", "confidence")
+
+
+def read_coarseness(value: Any, method: str = "entropy") -> float:
+    """A coarseness as a float, if it is in range and the method that is to use it can."""
+    if not isinstance(value, Real) or isinstance(value, bool) or not abs(float(value)) <= MOST_COARSENESS:
+        raise InputError(
+            f"The coarseness must be a number of bits from -{MOST_COARSENESS} to {MOST_COARSENESS}, not {value!r}."
+        )
+    if value and method not in ("entropy", "sem"):
+        raise InputError(f'{METHODS[method]} has no coarseness, which is a term of the entropy: use method="entropy".')
+    return float(value)
 
 
 def check_choice(what: str, value: object, choices: Collection[str]) -> None:

@@ -60,20 +60,6 @@ def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
 prefetch = cast(Callable[[Any, int], None], prefetch)
 
 
-@intrinsic
-def claim(typing_context: Any, counter: Any, amount: Any) -> Any:
-    """In a kernel, `claim(counter, amount)` adds to `counter[0]` and gives what it was, safely among threads."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(counter)(context, builder, arguments[0]).data
-        return builder.atomic_rmw("add", data, arguments[1], "monotonic")
-
-    return numba.int64(counter, numba.int64), generate
-
-
-claim = cast(Callable[[Any, int], int], claim)
-
-
 def _compile(function: Function, **options: bool) -> Function:
     # Numba checks only a kernel's own file, and would go on using stale copies of kernels that it calls in
     # other files. It names cache entries after __qualname__, so that carries a digest of the whole folder.

@@ -114,6 +114,7 @@ class Trace:
         """What a node sees when it chooses in the round after a frame: one row for each candidate.
 
         In a tree the candidates are lowest groups, and a last column has what the groups `above` add to each score.
+        With a coarseness β, `coarseness_term` follows: −2β times the node's edges into the candidate's top-level group.
         """
         nesting = self.nesting(whole_number("The frame", frame, 0, len(self.rounds)))
         membership = nesting.membership
@@ -136,16 +137,19 @@ class Trace:
                     volume, inner = (volume - degree, max(inner, 0.0)) if record["size"] > 1 else (0.0, 0.0)
                 above += first + second
                 (first, second), reach = score_terms(volume, inner, k, degree, reach), volume + degree
-            score = above + first + second
-            rows.append((community, community == own, k, volume, volume - inner, first, second, score, above))
-        columns = ["community", "own", "k", "V", "g", "first_term", "second_term", "score", "above"]
+                if level == 0:
+                    coarse = 0.0 - 2 * k * store.coarseness
+            score = above + first + second + coarse
+            rows.append((community, community == own, k, volume, volume - inner, first, second, score, above, coarse))
+        columns = ["community", "own", "k", "V", "g", "first_term", "second_term", "score", "above", "coarseness_term"]
         table = pd.DataFrame(rows, columns=columns)
-        groups_above = table.pop("above")
+        extra = {"above": nesting.height > 2, "coarseness_term": store.coarseness != 0}
+        last = {column: table.pop(column) for column in extra}
         table["entropy_change"] = (table["score"] - table["score"][table["own"].astype(bool)].sum()) / (total or 1)
         choice = choices(store, np.array([number], np.int32)).target
         table["winner"] = table["community"] == (choice[0] if len(choice) else own)
         table.attrs.update(d=degree, W=total)
-        return table if nesting.height == 2 else table.assign(above=groups_above)
+        return table.assign(**{column: last[column] for column, applies in extra.items() if applies})
 
     def would_move(self) -> Moves:
         """The moves that nodes would make if all were asked at the end of the step."""
@@ -154,7 +158,7 @@ class Trace:
 
     @cached_property
     def _store(self) -> Store:
-        return Store(self.edges, len(self.names), self.record.height)
+        return Store(self.edges, len(self.names), self.record.height, self.run.coarseness)
 
     def _store_at(self, nesting: Nesting) -> Store:
         store = self._store

@@ -6,6 +6,7 @@ the weight of the node's edges into α, and `I` that of the edges which meet in 
     score(α) = score(parent) + I log((V + d) / V) + 2k log((V + d) / P)
 
 The root has the score 0 and the volume W. In a partition I = V − g, and this is the paper's score.
+A coarseness β takes the root's volume as 2^β W, which adds −2kβ to the score of a top-level group.
 """
 
 from math import e, inf, log1p, log2
@@ -13,8 +14,9 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.jit import helper, int64, kernel
+from incrse.base.jit import helper, int32, int64, kernel
 from incrse.engine.adjacency import weight_at
+from incrse.engine.groups import meeting
 from incrse.engine.state import NONE, State
 
 TOLERANCE = 1e-10
@@ -40,12 +42,19 @@ def score_terms(volume: float, inner: float, k: float, degree: float, total: flo
 
 
 @helper
-def _without(group: Any, node: Any, meeting: float) -> tuple[float, float]:
-    """V and I of a group of the node's own with the node taken out. `meeting` is its edges that meet there."""
+def _score(above: Any, volume: float, inner: float, k: float, degree: float) -> float:
+    """The score of a group whose parent has the tally `above`."""
+    crowding, pull = score_terms(volume, inner, k, degree, above.reach)
+    return above.score + crowding + pull - 2 * k * above.coarseness
+
+
+@helper
+def _without(group: Any, node: Any, met: float) -> tuple[float, float]:
+    """V and I of a group of the node's own with the node taken out. `met` is its edges that meet there."""
     rest = group.volume - node.degree + (group.volume_low - node.degree_low)
     if group.size == 1 or rest <= 0:
         return 0.0, 0.0
-    inner = group.inner - 2 * meeting
+    inner = group.inner - 2 * met
     return rest, inner if inner < rest else rest
 
 
@@ -78,8 +87,8 @@ def _score_above(state: State, node: Any, own: int, k: float, count: int) -> Non
         volume, inner = group.volume, group.inner
         if tally.below >= 0:
             volume, inner = _without(group, node, pulls[number] - tally.below)
-        crowding, pull = score_terms(volume, inner, pulls[number], node.degree, above.reach)
-        tally.score, tally.reach, tally.listed = above.score + crowding + pull, volume + node.degree, 0
+        tally.score = _score(above, volume, inner, pulls[number], node.degree)
+        tally.reach, tally.listed = volume + node.degree, 0
         tally.log_reach, pulls[number] = log2(tally.reach), 0.0
 
 
@@ -103,14 +112,14 @@ def _gather(state: State, node: Any, own: int) -> tuple[float, int]:
 def _staying(state: State, node: Any, own: int, k: float) -> float:
     above = state.tallies[state.communities[own].parent]
     volume, inner = _without(state.communities[own], node, k)
-    crowding, pull = score_terms(volume, inner, k, node.degree, above.reach)
-    return above.score + crowding + pull
+    return _score(above, volume, inner, k, node.degree)
 
 
 @helper
 def choose(state: State, number: int) -> tuple[int, float]:
     """The lowest group that a node likes best, and the bits that it would gain there.
 
+    A fixed node chooses within its top-level group.
     Most nodes stay. A ceiling over the score of staying and floors under the others show that without logarithms.
     """
     node, own, communities, tallies = state.nodes[number], state.membership[number], state.communities, state.tallies
@@ -127,8 +136,9 @@ def choose(state: State, number: int) -> tuple[int, float]:
         volume, inner = _without(communities[own], node, home)
         best = above.score + 2 * home * (communities[own].log_volume - above.log_reach)
         best += inner / volume * degree * LOG2_E if inner > 0 else 0.0
-        if not deep:  # a rival needs more edges than would do for a group as small as the node itself
-            least = max(0.0, (best + 2 * tolerance) / (2 * (node.term / degree - above.log_reach)))
+        log_share = node.term / degree - above.log_reach
+        if not deep and log_share < 0:  # a rival needs more edges than would do for a group as small as the node
+            least = max(0.0, (best + 2 * tolerance) / (2 * log_share))
             if degree - home <= least:
                 return own, 0.0
 
@@ -138,13 +148,12 @@ def choose(state: State, number: int) -> tuple[int, float]:
     for position in range(count):
         other = np.uint32(state.away[position].group)
         k, pulls[other] = pulls[other], 0.0
-        if k <= least:
+        if k <= least or (node.pin and meeting(state, own, int32(other)) == NONE):
             continue
         rival, above = communities[other], tallies[communities[other].parent]
         room = best + 2 * tolerance - above.score - 2 * k * (rival.log_volume - above.log_reach)
         if room >= 0 and rival.inner / (rival.volume + degree) * degree * LOG2_E <= room:
-            crowding, pull = score_terms(rival.volume, rival.inner, k, degree, above.reach)
-            score = tallies[other].score = above.score + crowding + pull
+            score = tallies[other].score = _score(above, rival.volume, rival.inner, k, degree)
             best = score if score < best else best
             state.candidates[contenders] = other
             contenders += 1

@@ -16,7 +16,7 @@ from incrse.engine.regrouping import Regrouping, inherit_ids
 from incrse.engine.state import NO_MOVES, NONE, Changes, Moves, State
 from incrse.engine.store import Store
 from incrse.static.nesting import Parents
-from incrse.static.optimiser import improve
+from incrse.static.optimiser import improve, with_coarseness
 from incrse.static.tree_optimiser import as_units
 
 WORN = 0.05
@@ -81,6 +81,8 @@ def repair(store: Store, level: int, touched: Ints, newcomers: Ints, seed: int) 
         graph = as_units(graph, np.concatenate([child, len(children) + np.arange(len(anchors))]).astype(np.int32))
         sizes = np.bincount(child, sizes)
         graph = graph._replace(toll=TOLL * log(2) * (level == 0))
+    if level == 0:
+        graph = with_coarseness(graph, store.coarseness)
     holder = state.membership if lowest else state.communities["parent"]
 
     count, old = len(children), np.concatenate([holder[children], anchors])

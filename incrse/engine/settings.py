@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from incrse.base.choices import METHODS, MOST_HEIGHT, STRATEGIES, WAKE_RULES, check_choice
+from incrse.base.choices import METHODS, MOST_HEIGHT, STRATEGIES, WAKE_RULES, check_choice, read_coarseness
 from incrse.base.errors import whole_number
 
 
@@ -14,6 +14,7 @@ class Settings:
     wake: str = "before"
     seed: int = 0
     height: int = 2
+    coarseness: float = 0.0
 
     def __post_init__(self) -> None:
         check_choice("strategy", self.strategy, STRATEGIES)
@@ -21,6 +22,7 @@ class Settings:
         check_choice("wake rule", self.wake, WAKE_RULES)
         object.__setattr__(self, "seed", whole_number("The seed", self.seed, 0))
         object.__setattr__(self, "height", whole_number("The height", self.height, 2, MOST_HEIGHT))
+        object.__setattr__(self, "coarseness", read_coarseness(self.coarseness))
         if self.max_iterations is not None:
             limit = whole_number("The number of iterations", self.max_iterations, 1)
             object.__setattr__(self, "max_iterations", limit)

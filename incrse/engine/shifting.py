@@ -1,13 +1,11 @@
 """One iteration of shifts (NSGA)."""
 
-from functools import partial
 from math import log2
 
 import numpy as np
 
-from incrse.base import threads
 from incrse.base.arrays import Floats, Ints
-from incrse.base.jit import claim, helper, int64, kernel
+from incrse.base.jit import helper, int64, kernel
 from incrse.engine.adjacency import prefetch_links
 from incrse.engine.expressions import move, move_all, refresh
 from incrse.engine.figures import figures_of
@@ -18,14 +16,11 @@ from incrse.engine.store import Store
 # When moves take effect and whom they wake.
 WAKE_BEFORE, WAKE_AFTER, ONE_BY_ONE = range(3)
 
-_BLOCK = 64  # nodes that a thread takes at a time
-_THREAD_SHARE = 2500  # choices, of about half a millisecond; waking a thread can take as long in a virtual machine
-
 
 def iterate(store: Store, involved: Ints, mode: int) -> tuple[Moves, Ints]:
     """Let the involved nodes choose and move. Returns the moves and the nodes that they woke, in order."""
     state = store.state
-    moves, woken = _choose(state, involved, True) if mode == ONE_BY_ONE else (choices(store, involved), 0)
+    moves, woken = _choose(store, involved, mode == ONE_BY_ONE)
     if len(moves.node):
         if mode == WAKE_BEFORE:
             woken = _wake_all(state, moves)
@@ -38,20 +33,13 @@ def iterate(store: Store, involved: Ints, mode: int) -> tuple[Moves, Ints]:
 
 
 def choices(store: Store, involved: Ints) -> Moves:
-    """The moves that some nodes would make, each if it moved alone. Threads share the work."""
-    count = min(threads.count(), len(involved) // _THREAD_SHARE)
-    if count < 2:
-        return _choose(store.state, involved, False)[0]
-    taken = np.zeros(1, np.int64)
-    found = threads.share([partial(_choose, state, involved, False, taken) for state in store.states_for(count)])
-    moves = Moves._make(map(np.concatenate, zip(*(moves for moves, _ in found), strict=True)))
-    return moves.take(np.argsort(moves.node))
+    """The moves that some nodes would make, each if it moved alone."""
+    return _choose(store, involved, False)[0]
 
 
-def _choose(state: State, involved: Ints, one_by_one: bool, taken: Ints | None = None) -> tuple[Moves, int]:
+def _choose(store: Store, involved: Ints, one_by_one: bool) -> tuple[Moves, int]:
     rows, gains = np.empty((3, len(involved)), np.int32), np.empty(len(involved))
-    taken = np.zeros(1, np.int64) if taken is None else taken
-    count, woken = _choose_all(tuple(state), involved, one_by_one, taken, rows, gains)
+    count, woken = _choose_all(tuple(store.state), involved, one_by_one, store.coarseness, rows, gains)
     return (Moves._make([*rows[:, :count].copy(), gains[:count].copy()]) if count else NO_MOVES), woken
 
 
@@ -75,32 +63,30 @@ def _unmark(state: State, woken: int) -> None:
 
 
 @kernel
-def _choose_all(parts: Parts, involved: Ints, one_by_one: bool, taken: Ints, rows: Ints, gains: Floats) -> tuple:
+def _choose_all(parts: Parts, involved: Ints, one_by_one: bool, coarseness: float, rows: Ints, gains: Floats) -> tuple:
     """Let the involved nodes choose. Returns how many move, and how many woken are in `state.queue`.
 
     `rows` gets the nodes, their sources and their targets. Unless they move `one_by_one`, this changes only scratch
-    and wakes nobody, so threads with scratch of their own can share the nodes. `taken[0]` counts those given out.
+    and wakes nobody.
     """
     state = State(*parts)
     count = woken = int64(0)
     root = state.tallies[NONE]
-    root.score, root.reach, root.log_reach = 0.0, state.totals[0].weight, log2(state.totals[0].weight)
-    first = claim(taken, _BLOCK)
-    while first < len(involved):
-        for position in range(first, min(first + _BLOCK, len(involved))):
-            prefetch_links(state, involved, position)
-            number = involved[position]
-            source = state.membership[number]
-            target, gain = choose(state, number)
-            if target == source:
-                continue
-            rows[0, count], rows[1, count], rows[2, count], gains[count] = number, source, target, gain
-            count += 1
-            if one_by_one:
-                woken = _wake(state, number, target, woken)
-                move(state, number, target)
-                refresh(state)
-        first = claim(taken, _BLOCK)
+    root.score, root.reach, root.coarseness = 0.0, state.totals[0].weight, coarseness
+    root.log_reach = log2(root.reach) + coarseness
+    for position in range(len(involved)):
+        prefetch_links(state, involved, position)
+        number = involved[position]
+        source = state.membership[number]
+        target, gain = choose(state, number)
+        if target == source:
+            continue
+        rows[0, count], rows[1, count], rows[2, count], gains[count] = number, source, target, gain
+        count += 1
+        if one_by_one:
+            woken = _wake(state, number, target, woken)
+            move(state, number, target)
+            refresh(state)
     _unmark(state, woken)
     return count, woken
 

@@ -21,8 +21,9 @@ def _record(**kinds: str) -> np.dtype:
 
 
 # A node's links are links[start : start + count], with `room` for more. `term` is its d log d, `next` and
-# `previous` chain the members of a community, and `seen` is scratch for the naive placement.
-NODE = _record(i8="start", f8="degree degree_low peak term", i4="count room next previous seen")
+# `previous` chain the members of a community, and `seen` is scratch for the naive placement. `pin` is 0 for a
+# free node; fixed nodes have the number of their label there, from 1.
+NODE = _record(i8="start", f8="degree degree_low peak term", i4="count room next previous seen pin")
 
 # One end of an edge. `twin` is where the other end stands among the neighbour's links. The neighbour itself is in
 # `ends`, at the same place: most passes need nothing else, and their time goes on waiting for memory.
@@ -41,8 +42,9 @@ COMMUNITY = _record(
 )
 
 # Scratch for a group while a node chooses: its `score`, its volume with the node in it (`reach`), and, if the node
-# is from there, the node's edges into the child that it is from (`below`). `listed` is 0 between calls.
-TALLY = _record(f8="score reach log_reach below", i8="listed")
+# is from there, the node's edges into the child that it is from (`below`). `listed` is 0 between calls. Only the
+# root has a `coarseness`, which its `log_reach` includes.
+TALLY = _record(f8="score reach log_reach coarseness below", i8="listed")
 
 # `weight` is W, `node_terms` is S_N, `community_terms` is −S_C, and `inner` is W + S_G. `communities` counts
 # the groups of the top level, and `levels` is the height less one. `figures_of` reads the fields in this order.

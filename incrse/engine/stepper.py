@@ -37,7 +37,7 @@ class Stepper:
         self._partition_seconds = 0.0
         if start is None or start.height < settings.height:
             start = self._from_scratch(edges, len(names), None if start is None else start.membership)
-        self.store = Store(edges, len(names), settings.height)
+        self.store = Store(edges, len(names), settings.height, settings.coarseness)
         self.store.assign(start)
 
     @classmethod
@@ -144,7 +144,7 @@ class Stepper:
     def _from_scratch(self, edges: Edges, nodes: int, top: Ints | None = None) -> Nesting:
         settings = self.settings
         nesting, self._partition_seconds = nest_edges(
-            edges, nodes, settings.initial, settings.seed, settings.height, top
+            edges, nodes, settings.initial, settings.seed, settings.height, top, coarseness=settings.coarseness
         )
         return nesting
 

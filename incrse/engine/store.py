@@ -31,10 +31,9 @@ class AbsentEdgeError(Exception):
 class Store:
     """`figures` always describe the present state."""
 
-    def __init__(self, edges: Edges, nodes: int, height: int = 2) -> None:
+    def __init__(self, edges: Edges, nodes: int, height: int = 2, coarseness: float = 0.0) -> None:
         """Holds distinct edges without self-loops, with all their nodes unplaced."""
-        self.next_id, self.height = 0, height
-        self._spare: list[dict[str, Any]] = []
+        self.next_id, self.height, self.coarseness = 0, height, coarseness
         self.state = State(
             np.zeros(0, NODE), np.zeros(0, "i4"), np.zeros(0, LINK), np.zeros(0, COMMUNITY), np.zeros(1, TOTALS),
             *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "f8", TALLY, "i4", "i4", "i4", TIE)),
@@ -142,13 +141,6 @@ class Store:
         self.set_parents(nesting.parents())
         placed = np.flatnonzero(nesting.membership != NONE)
         self.move(placed, nesting.membership[placed])
-
-    def states_for(self, threads: int) -> list[State]:
-        """The state, once for each thread that is to choose, each with scratch of its own."""
-        state, scratch = self.state, ("pulls", "tallies", "candidates", "away")
-        if len(self._spare) < threads - 1 or any(len(self._spare[0][at]) != len(getattr(state, at)) for at in scratch):
-            self._spare = [{at: np.zeros_like(getattr(state, at)) for at in scratch} for _ in range(threads - 1)]
-        return [state, *(state._replace(**spare) for spare in self._spare[: threads - 1])]
 
     def renumber(self, old: Ints) -> None:
         """Let node i be the one that was `old[i]`, or a new one where that is NONE. Those left out have no edges."""

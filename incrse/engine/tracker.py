@@ -48,10 +48,11 @@ class Tracker:
         seed: int = 0,
         *,
         height: int | None = None,
+        coarseness: float = 0.0,
     ) -> None:
         self._numbering, edges = read_graph(G, in_order=partition is None)
         start, height = read_start(partition, self._numbering.names, edges, height)
-        settings = Settings(strategy, initial, max_iterations, wake, seed, height)
+        settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness)
         warm_up(strategy)
         self._stepper = Stepper(edges, self._numbering.names, start, settings)
 

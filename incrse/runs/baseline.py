@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats
-from incrse.base.choices import METHODS
+from incrse.base.choices import METHODS, read_coarseness
 from incrse.base.progress import Progress, Report
 from incrse.base.timing import undisturbed
 from incrse.engine import strategies
@@ -28,7 +28,13 @@ _SHORT_SECONDS, _TRIES = 0.1, 3
 
 
 def recompute(
-    graph: DynamicGraph, method: str = "leiden", seed: int = 0, *, height: int = 2, progress: Progress = False
+    graph: DynamicGraph,
+    method: str = "leiden",
+    seed: int = 0,
+    *,
+    height: int = 2,
+    coarseness: float = 0.0,
+    progress: Progress = False,
 ) -> Run:
     """Partition every snapshot from scratch with a method of `find_communities`.
 
@@ -36,7 +42,8 @@ def recompute(
     snapshot before. `seconds` counts only the method and the entropy by its definition. Above `height` 2,
     another method than "entropy" makes the top level, and the entropy optimiser those under it.
     """
-    graph, settings = graph.undirected(), Settings("naive", method, seed=seed, height=height)
+    graph, settings = graph.undirected(), Settings("naive", method, seed=seed, height=height, coarseness=coarseness)
+    read_coarseness(coarseness, method)
     steps = track_steps(graph, None, settings, progress, _from_scratch)
     return Run(graph, steps, settings, offline_title(method))
 
@@ -73,7 +80,7 @@ def time_from_scratch(run: Run, budget: float, report: Report = lambda done, doi
 @undisturbed()
 def _measure(edges: Edges, nodes: int, settings: Settings) -> FoundTree:
     """A tree from scratch, and the time for it and its entropy."""
-    found = nest_edges(edges, nodes, settings.initial, settings.seed, settings.height)
+    found = nest_edges(edges, nodes, settings.initial, settings.seed, settings.height, coarseness=settings.coarseness)
     began = time.perf_counter()
     tree_entropy(edges, found.nesting)
     return found._replace(seconds=found.seconds + time.perf_counter() - began)

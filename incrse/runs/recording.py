@@ -36,6 +36,11 @@ class Recording:
         """The height of the encoding tree; 2 for a partition."""
         return self._settings.height
 
+    @property
+    def coarseness(self) -> float:
+        """The coarseness in bits, as it was given or as `k` picked it."""
+        return self._settings.coarseness
+
     def __len__(self) -> int:
         return len(self.steps)
 

@@ -139,6 +139,7 @@ def track(
     seed: int = 0,
     *,
     height: int | None = None,
+    coarseness: float = 0.0,
     threshold: float = 0.0,
     progress: Progress = False,
 ) -> Run:
@@ -157,7 +158,7 @@ def track(
         raise InputError(f"Expected a dynamic graph, not {type(graph).__name__}: pass it through incrse.load.")
     graph, held = hold_back(graph.undirected(), threshold)
     start, height = read_start(graph.partition if partition is None else partition, graph.nodes, graph.batch(0), height)
-    settings = Settings(strategy, initial, max_iterations, wake, seed, height)
+    settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness)
     steps = track_steps(graph, start, settings, progress)
     for number in held:
         steps[number] = dataclasses.replace(steps[number], status="held")

@@ -18,6 +18,12 @@ ENOUGH = 3e-4
 _SMALL_GROUP = 8  # nodes of a level; scattering a larger group node by node hardly ever pays
 
 
+def with_coarseness(level: Level, coarseness: float) -> Level:
+    """The top level of a tree whose root is taken to be larger by so many bits, so that every share is smaller."""
+    factor = 2.0**coarseness
+    return level._replace(volume=level.volume / factor, toll=level.toll * factor) if coarseness else level
+
+
 def optimise(level: Level, random: np.random.Generator, start: Ints | None = None) -> tuple[Ints, float]:
     """A grouping, from scratch or from `start`, and the cost that it saves against that."""
     label = np.arange(level.free, dtype=np.int32) if start is None else start

@@ -8,6 +8,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.jit import allocating_kernel, helper, int64
 from incrse.static.aggregation import TOLERANCE, Level, level_of
+from incrse.static.optimiser import with_coarseness
 
 CRUMB = 1e-3
 """A partner with less than this share of a community's volume is a crumb to it, and hardly changes its other savings.
@@ -17,8 +18,8 @@ it takes others that save within 1% as much, until they add up to this share.
 """
 
 
-def greedy_merge(edges: Edges, nodes: int) -> Ints:
-    return _merge(level_of(edges, nodes))
+def greedy_merge(edges: Edges, nodes: int, coarseness: float = 0.0) -> Ints:
+    return _merge(with_coarseness(level_of(edges, nodes), coarseness))
 
 
 @helper

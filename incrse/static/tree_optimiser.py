@@ -9,35 +9,41 @@ import numpy as np
 
 from incrse.base.arrays import Ints
 from incrse.static.aggregation import LEAST, Level, keep_within, new_scratch
-from incrse.static.optimiser import coarsen, compact, optimise
+from incrse.static.optimiser import coarsen, compact, optimise, with_coarseness
 
 ROUNDS = 3
 """How often every level is chosen again, once all are there."""
 
 
-def optimise_tree(graph: Level, height: int, top: Ints | None, random: np.random.Generator) -> list[Ints]:
+def optimise_tree(
+    graph: Level, height: int, top: Ints | None, coarseness: float, random: np.random.Generator
+) -> list[Ints]:
     """Insert each level where it saves most, then choose each again. A given `top` level stays as it is."""
     fixed = int(top is not None)
-    levels = [optimise(graph, random)[0] if top is None else top]
+    levels = [optimise(with_coarseness(graph, coarseness), random)[0] if top is None else top]
     while len(levels) < height - 1:
         gaps = range(fixed, len(levels) + 1)
-        options = [_choose(graph, levels[:gap], None, levels[gap:], random) for gap in gaps]
+        options = [_choose(graph, levels[:gap], None, levels[gap:], coarseness, random) for gap in gaps]
         best = int(np.argmax([saved for _, saved in options]))
         levels.insert(gaps[best], options[best][0])
     for _ in range(ROUNDS if len(levels) - fixed > 1 else 0):
         for at in reversed(range(fixed, len(levels))):
-            levels[at] = _choose(graph, levels[:at], levels[at], levels[at + 1 :], random)[0]
+            levels[at] = _choose(graph, levels[:at], levels[at], levels[at + 1 :], coarseness, random)[0]
     return levels
 
 
 def _choose(
-    graph: Level, above: list[Ints], start: Ints | None, below: list[Ints], random: np.random.Generator
+    graph: Level,
+    above: list[Ints],
+    start: Ints | None,
+    below: list[Ints],
+    coarseness: float,
+    random: np.random.Generator,
 ) -> tuple[Ints, float]:
     """The level between others, improved from `start` if there is one, and the cost that this saved."""
     unit = below[0] if below else np.arange(graph.free, dtype=np.int32)
     level = as_units(graph, unit) if below else graph
-    if above:
-        level = _within(level, _by_unit(above[-1], unit))
+    level = _within(level, _by_unit(above[-1], unit)) if above else with_coarseness(level, coarseness)
     label, saved = optimise(level, random, None if start is None else _by_unit(start, unit))
     return compact(label)[0][unit], saved
 

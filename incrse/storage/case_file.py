@@ -1,6 +1,5 @@
 """The case file: one step as JSON. docs/stored.md has the layout."""
 
-import dataclasses
 import json
 from typing import Any
 
@@ -12,6 +11,7 @@ from incrse.debugging.case import Case, case_of
 from incrse.engine.state import NONE
 from incrse.reading.files import open_files
 from incrse.storage.event_file import distinct_names
+from incrse.storage.settings import settings_to_json
 
 FORMAT, VERSION = "incrse case", 2  # version 2 adds trees, and is written only for those
 
@@ -52,9 +52,7 @@ def write_case(case: Case) -> bytes:
         "format": FORMAT,
         "version": VERSION if deep else 1,
         "name": graph.name,
-        "settings": {
-            key: value for key, value in dataclasses.asdict(case._settings).items() if deep or key != "height"
-        },
+        "settings": {key: value for key, value in settings_to_json(case._settings).items() if deep or key != "height"},
         "batch": {"remove": rows(batch.take(batch.weight == 0)), "add": rows(batch.take(batch.weight > 0))},
         "partition": {name: at for name, at in zip(names, nesting.membership.tolist(), strict=True) if at != NONE},
         **({"parents": dict(zip(below.tolist(), nesting.parent[below].tolist(), strict=True))} if deep else {}),

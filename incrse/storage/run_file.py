@@ -1,12 +1,10 @@
 """Runs and trackers as ".incrse" files, from which they come back whole."""
 
-import dataclasses
 from typing import Any
 
 from incrse.base import limits
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
-from incrse.engine.settings import Settings
 from incrse.engine.tracker import Tracker, parts_of, tracker_of
 from incrse.engine.tracker_state import TrackerState
 from incrse.reading.files import File, open_files
@@ -15,13 +13,14 @@ from incrse.runs.run import Run
 from incrse.static.nesting import Nesting
 from incrse.storage.archive import Archive, nodes_of, opened, to_json
 from incrse.storage.graph_file import get_graph, put_graph
+from incrse.storage.settings import settings_from_json, settings_to_json
 from incrse.storage.steps import get_steps, put_steps
 
-_STANDING = {"u": "<i4", "v": "<i4", "weight": "<f8", "membership": "<i4", "parent": "<i4", "wear": "<f8"}
+_STATE = {"u": "<i4", "v": "<i4", "weight": "<f8", "membership": "<i4", "parent": "<i4", "wear": "<f8"}
 
 
 def run_bytes(run: Run) -> bytes:
-    archive = Archive({"title": run.title, "settings": dataclasses.asdict(settings_of(run))})
+    archive = Archive({"title": run.title, "settings": settings_to_json(settings_of(run))})
     put_graph(archive, run.graph)
     put_steps(archive, run.steps)
     return archive.to_bytes("run")
@@ -30,13 +29,13 @@ def run_bytes(run: Run) -> bytes:
 def load_run(source: Any) -> Run:
     name, content = _file(source)
     with opened(name, content, "run") as archive:
-        graph, settings = get_graph(archive, name), Settings(**archive.head["settings"])
+        graph, settings = get_graph(archive, name), settings_from_json(archive.head["settings"])
         return Run(graph, get_steps(archive, name, graph, settings.height), settings, str(archive.head["title"]))
 
 
 def tracker_bytes(tracker: Tracker) -> bytes:
     tracker_state, names, settings = parts_of(tracker)
-    archive = Archive({"settings": dataclasses.asdict(settings), "nodes": [to_json(node) for node in names]})
+    archive = Archive({"settings": settings_to_json(settings), "nodes": [to_json(node) for node in names]})
     put_tracker_state(archive, tracker_state)
     return archive.to_bytes("tracker")
 
@@ -44,14 +43,14 @@ def tracker_bytes(tracker: Tracker) -> bytes:
 def load_tracker(source: Any) -> Tracker:
     name, content = _file(source)
     with opened(name, content, "tracker") as archive:
-        names, settings = nodes_of(archive.head["nodes"]), Settings(**archive.head["settings"])
+        names, settings = nodes_of(archive.head["nodes"]), settings_from_json(archive.head["settings"])
         tracker_state = get_tracker_state(archive, name, len(names), settings.height)
     return tracker_of(tracker_state, names, settings)
 
 
 def put_tracker_state(archive: Archive, tracker_state: TrackerState) -> None:
     edges, nesting, wear = tracker_state
-    for (column, kind), values in zip(_STANDING.items(), (*edges, *nesting[:2], wear), strict=True):
+    for (column, kind), values in zip(_STATE.items(), (*edges, *nesting[:2], wear), strict=True):
         archive.put(f"standing.{column}", kind, values)
 
 
@@ -59,7 +58,7 @@ def get_tracker_state(archive: Archive, name: str, nodes: int, height: int) -> T
     """Checked, so that the kernels can work on it."""
     u, v, weight, membership, parent, wear = (
         archive.get(f"standing.{column}", kind, nodes if column == "membership" else None)
-        for column, kind in _STANDING.items()
+        for column, kind in _STATE.items()
     )
     limits.check_rows(name, len(u), "edges")
     limits.check_rows(name, len(parent), "group ids")

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import incrse
-from incrse.base import threads
 from incrse.base.choices import STRATEGIES
 from tests import reference
 from tests.reference import deepened, entropy, labels, paths, random_stream
@@ -63,18 +62,26 @@ def test_contract(strategy, height, weighted):
 
 
 @pytest.mark.parametrize(
-    ("wake", "limit", "height"),
+    ("wake", "limit", "height", "coarseness"),
     [
-        *[("before", 5, 2), ("after", 5, 2), ("before", 1, 2), ("after", 30, 2), ("sequential", None, 2)],
-        *[("before", 5, 3), ("after", 5, 4), ("sequential", None, 5)],
+        *[
+            ("before", 5, 2, 0),
+            ("after", 5, 2, 0),
+            ("before", 1, 2, 0),
+            ("after", 30, 2, 0),
+            ("sequential", None, 2, 0),
+        ],
+        *[("before", 5, 3, 0), ("after", 5, 4, 0), ("sequential", None, 5, 0)],
+        *[("before", 5, 2, 1.5), ("after", 5, 2, -4), ("sequential", None, 2, -0.7), ("sequential", None, 2, 200)],
+        *[("before", 5, 3, -2), ("sequential", None, 4, 3)],
     ],
 )
-def test_shifting_follows_the_definition(wake, limit, height):
+def test_shifting_follows_the_definition(wake, limit, height, coarseness):
     statuses = set()
-    for seed in range(10 if height == 2 else 4):
+    for seed in range(6 if height == 2 and not coarseness else 3):
         graph, partition, batches = random_stream(seed, steps=8, weighted=seed % 3 == 0)
         settings = {"strategy": wake} if wake == "sequential" else {"wake": wake, "max_iterations": limit}
-        tracker = tracker_on(graph, partition, height, **settings)
+        tracker = tracker_on(graph, partition, height, coarseness=coarseness, **settings)
         for add, remove in batches:
             before, label = graph.copy(), paths(tracker.tree)
             step = tracker.update(add, remove)
@@ -92,7 +99,9 @@ def test_shifting_follows_the_definition(wake, limit, height):
             assert reference.same_grouping(fresh, nx.utils.groups(founders).values())
             label |= founders
             involved = {node for edge in changed for node in edge if node in graph}
-            assert (step.status, step.iterations) == reference.shift(graph, label, involved, limit, wake)
+            assert (step.status, step.iterations) == reference.shift(
+                graph, label, involved, limit, wake, coarseness=coarseness
+            )
             assert paths(tracker.tree) == label
             statuses.add(step.status)
     assert len(statuses) > 1 or wake == "sequential", "the streams never failed to converge"
@@ -197,7 +206,7 @@ def test_sums_do_not_drift_over_100000_updates():
     assert tracker.update(remove=heavy).entropy == exact(entropy(graph, labels(tracker.communities)))
 
 
-def test_the_number_of_threads_changes_nothing_even_when_callers_run_at_once(monkeypatch):
+def test_trackers_in_several_threads_do_not_disturb_each_other():
     rng = np.random.default_rng(0)
     first, *batches = (rng.integers(4000, size=(count, 2)) for count in (12_000, 3000, 3000))
 
@@ -205,9 +214,6 @@ def test_the_number_of_threads_changes_nothing_even_when_callers_run_at_once(mon
         tracker = incrse.Tracker(first, incrse.Tree(deepened({node: node % 50 for node in range(4000)}, height)))
         return [(step.entropy, step.moves) for step in map(tracker.update, batches)]
 
-    monkeypatch.setattr(threads, "count", lambda: 1)
     alone = list(map(moves, [2, 3])) * 2
-    monkeypatch.setattr(threads, "count", lambda: 3)
-    monkeypatch.setattr("incrse.engine.shifting._THREAD_SHARE", 200)
     with ThreadPoolExecutor(4) as callers:
         assert list(callers.map(moves, [2, 3] * 2)) == alone

@@ -37,9 +37,10 @@ def test_recomputing_is_the_method_on_each_snapshot():
 def test_no_step_is_timed_with_a_compilation_in_it():
     script = (
         "import incrse\n"
-        "from incrse.engine import adjacency, batch, repair, shifting, sums\n"
-        "from incrse.static import levels\n"
-        "kernels = [k for m in (adjacency, batch, repair, shifting, sums, levels) for k in vars(m).values()]\n"
+        "from incrse.engine import adjacency, batch, expressions, repair, shifting\n"
+        "from incrse.static import aggregation\n"
+        "modules = adjacency, batch, expressions, repair, shifting, aggregation\n"
+        "kernels = [k for m in modules for k in vars(m).values()]\n"
         "count = lambda: sum(len(k.signatures) for k in kernels if getattr(k, '_cache', None) and k.stats.cache_path)\n"
         "graph = incrse.generate('noise')\n"
         "for strategy in ('shift', 'adaptive'):\n"
