@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-from incrse.ui.shell import route
+from incrse.ui.navigation import route
 
 route(Path(__file__).parent / "pages")

@@ -12,13 +12,13 @@ from incrse.charts.of_trees import SHAPES
 from incrse.evolution import findings
 from incrse.evolution.naming import node_names, titled
 from incrse.evolution.tables import largest_ever, most_restless
-from incrse.ui import controls, jobs, outputs, shell, state
-from incrse.ui.text import plain
+from incrse.ui import controls, jobs, navigation, outputs, state
+from incrse.ui.escaping import plain
 
 MOST_OFFERED = 500  # communities to choose from
 
-shell.enter(__file__)
-shell.heading("Communities", "Which groups there are, whether they are real, and when they changed.")
+navigation.enter(__file__)
+navigation.heading("Communities", "Which groups there are, whether they are real, and when they changed.")
 bar = controls.settings_bar()
 run, data = controls.current_run(), state.dataset()
 full = findings.last_full_snapshot(run)
@@ -42,7 +42,7 @@ with bar:
 def kept(make: Callable[..., Any], *arguments: Hashable, **options: Hashable) -> Any:
     """`make(run, ...)`, worked out once."""
     key = (make, run, arguments, *options.items())
-    return state.remember(key, lambda: make(run, *arguments, **options), shared=data.shared)
+    return state.cached(key, lambda: make(run, *arguments, **options), shared=data.shared)
 
 
 def in_background(work: jobs.Work, name: str, title: str) -> Any:
@@ -79,7 +79,7 @@ def list_turns(turns: Any) -> None:
         for turn in turns.itertuples():
             with st.container(horizontal=True, vertical_alignment="center"):
                 if st.button(f"Snapshot {turn.snapshot}", icon=":material/play_arrow:", help="Show it in the player."):
-                    shell.open_page("explore", snapshot=turn.snapshot)
+                    navigation.open_page("explore", snapshot=turn.snapshot)
                 when = f"**{plain(turn.label)}**: " * (turn.label != str(turn.snapshot))
                 st.markdown(when + plain(turn.summary), width="stretch")
     outputs.download_table(turns, "turning-points")

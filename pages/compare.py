@@ -9,7 +9,7 @@ from incrse import charts, experiments
 from incrse.base.choices import STRATEGIES
 from incrse.experiments.on_graph import baseline_runs, baseline_table
 from incrse.runs.run import Run
-from incrse.ui import controls, experimenting, outputs, shell, state
+from incrse.ui import controls, experiment_controls, navigation, outputs, state
 from incrse.ui.player import show_player
 from incrse.view.scene import scene_of
 
@@ -63,24 +63,24 @@ def side_by_side(runs: dict[str, Run]) -> None:
     with outputs.input_errors():
         pair = [runs[name] for name in names]
         show_player(
-            state.remember(("pair", *pair), lambda: scene_of(*pair), shared=state.dataset().shared),
+            state.cached(("pair", *pair), lambda: scene_of(*pair), shared=state.dataset().shared),
             "compare_player",
             "560px",
             graphKey=state.dataset().key,
         )
 
 
-shell.enter(__file__)
-shell.heading("Compare", "The paper's comparisons of flat partitions (height 2), on the graph that is loaded.")
+navigation.enter(__file__)
+navigation.heading("Compare", "The paper's comparisons of flat partitions (height 2), on the graph that is loaded.")
 with controls.settings_bar(strategy=False):
-    name = experimenting.pick(
+    name = navigation.tabs(
         {"baselines": "Against recomputing", "iterations": "Iterations N", "threshold": "Update threshold"},
         "comparison",
     )
 graph, initial, seed = controls.starting_point(flat=True)
 data = state.dataset()
 outcome = partial(
-    experimenting.outcome,
+    experiment_controls.outcome,
     name,
     (data.key, controls.setting("initial"), seed),
     full_size="every snapshot and method, which takes minutes on a large graph.",
@@ -92,7 +92,7 @@ if name == "baselines":
         "Every strategy against the traditional offline algorithm, which partitions each snapshot from scratch."
     )
     runs = outcome(lambda preset, report: baseline_runs(graph, preset, None, initial, seed, report))
-    table = runs and state.remember(("baselines", *runs.values()), lambda: baseline_table(runs), shared=data.shared)
+    table = runs and state.cached(("baselines", *runs.values()), lambda: baseline_table(runs), shared=data.shared)
 else:
     st.markdown(
         "Shift with N = 3, 5, 7 and 9."
@@ -111,7 +111,7 @@ if table.attrs["snapshots"] < len(graph):
     )
 if name == "baselines":
     measures(table)
-    experimenting.results(table, name)
+    outputs.folded_table(table, name)
     side_by_side(runs)
 else:
     outputs.chart(getattr(charts, name)(table), how=HOW[name])

@@ -12,9 +12,9 @@ from incrse.base.words import count_of
 from incrse.datasets.generators import generate
 from incrse.datasets.samples import ABOUT
 from incrse.export.saving import render
-from incrse.ui import experimenting, import_form, jobs, outputs, persistence, shell, state
+from incrse.ui import import_form, jobs, navigation, outputs, persistence, state
+from incrse.ui.escaping import plain
 from incrse.ui.import_controls import in_page_terms
-from incrse.ui.text import plain
 
 
 def adopt(key: tuple, dataset: state.Dataset) -> None:
@@ -30,7 +30,7 @@ def adopt(key: tuple, dataset: state.Dataset) -> None:
         if st.button("Play it", type="primary", icon=":material/play_arrow:"):
             if state.dataset().graph is not graph:
                 state.use(dataset)
-            shell.open_page("explore")
+            navigation.open_page("explore")
 
 
 def upload() -> None:
@@ -124,9 +124,9 @@ HELP = f"""
 Tables can be text, xlsx or Parquet, and packed as gz, bz2 or zip. {persistence.PROMISE}
 """
 
-shell.enter(__file__)
-shell.heading("Data", "What you choose here is what every other page shows.")
-if experimenting.pick({"upload": "Upload a file", "generate": "Generate a graph"}, "data_source") == "upload":
+navigation.enter(__file__)
+navigation.heading("Data", "What you choose here is what every other page shows.")
+if navigation.tabs({"upload": "Upload a file", "generate": "Generate a graph"}, "data_source") == "upload":
     upload()
 else:
     generated()

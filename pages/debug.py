@@ -14,9 +14,20 @@ from incrse.debugging.trace import MOST_MOVERS, Trace
 from incrse.evolution.naming import names_of_groups
 from incrse.export.saving import render
 from incrse.runs.recording import settings_of
-from incrse.ui import address, controls, debugging, jobs, outputs, phones, saved_runs, shell, state, uploads
+from incrse.ui import (
+    address,
+    controls,
+    debugging,
+    jobs,
+    narrow_screens,
+    navigation,
+    outputs,
+    saved_runs,
+    state,
+    uploads,
+)
+from incrse.ui.escaping import plain
 from incrse.ui.player import show_player
-from incrse.ui.text import plain
 from incrse.view.scene import step_scene
 
 SOURCES = {"run": "The current run", "C": "Case C", "D": "Case D", "crowd": "CollegeMsg crowds", "file": "A case file"}
@@ -50,7 +61,7 @@ def step_of_run() -> tuple[Case, Names]:
             forget("node", "frame")  # they were of another step
         st.query_params["snapshot"] = str(snapshot)
     statuses = charts.statuses(run, snapshot)
-    if phones.is_narrow():
+    if narrow_screens.is_narrow():
         statuses.update_layout(showlegend=False).update_xaxes(dtick=None).update_traces(marker_size=9)
     with strip:
         outputs.chart(
@@ -60,7 +71,7 @@ def step_of_run() -> tuple[Case, Names]:
             selection_mode="points",
             config={"displayModeBar": False},
         )
-    case = state.remember(("case", run, snapshot), lambda: Case.from_run(run, snapshot), shared=shared)
+    case = state.cached(("case", run, snapshot), lambda: Case.from_run(run, snapshot), shared=shared)
     return case, names_of_groups(run)
 
 
@@ -70,7 +81,7 @@ def step_of_file() -> tuple[Case, Names]:
         st.stop()
     key = ("case", uploads.upload_id("case"))
     if not saved_runs.is_saved(files):
-        return state.remember(key, lambda: Case.load(files[0])), {}
+        return state.cached(key, lambda: Case.load(files[0])), {}
     if st.session_state.get("kept_opened_in_debug") != key:
         state.use(saved_runs.saved_run(files))
         st.session_state["kept_opened_in_debug"] = key
@@ -84,7 +95,7 @@ def chosen_step() -> tuple[Case, Names]:
         asked = st.query_params.get("case")
         st.session_state["case_source"] = asked if asked in sources else "run"
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shell.heading("Debug", "Why each node moved, and why a step does not converge.")
+        navigation.heading("Debug", "Why each node moved, and why a step does not converge.")
         source = str(
             st.segmented_control(
                 "Step",
@@ -152,29 +163,29 @@ def what_if(trace: Trace, names: Names) -> None:
     choice = st.segmented_control("Run this step again from the same state, with", changes, key=f"what-if-{id(trace)}")
     if choice is not None:
         titles = [f"As it was: {settings.strategy}", f"What if: {choice}"]
-        scene, _ = state.remember(
+        scene, _ = state.cached(
             ("what if", trace, choice),
             lambda: step_scene([trace, Trace(trace.case, **changes[choice])], titles, names=names),
         )
         show_player(scene | {"startAtEnd": True}, "what_if_player", "500px")
 
 
-shell.enter(__file__)
+navigation.enter(__file__)
 try:
     case, names = chosen_step()
 except InputError as error:
     st.error(plain(error))
     st.stop()
 with st.spinner("Replaying the step…"):
-    diagnosis = state.remember(("diagnosis", case), lambda: Diagnosis(Trace(case)))
+    diagnosis = state.cached(("diagnosis", case), lambda: Diagnosis(Trace(case)))
     trace = diagnosis._trace
     asked = asked_node(trace)
     draw = partial(step_scene, [trace], [trace.run.title], [] if asked is None else [asked], names)
-    scene, layout = state.remember(("step scene", trace, asked), draw)
+    scene, layout = state.cached(("step scene", trace, asked), draw)
 walk_through(diagnosis, scene, names, asked)
 st.subheader("Diagnosis", anchor=False)
 debugging.explanation(diagnosis)
-debugging.leftovers(diagnosis)
+debugging.remaining_gains(diagnosis)
 if trace.movers() and trace.step.iterations:
     left, right = st.columns(2, gap="large")
     with left:

@@ -7,10 +7,10 @@ from incrse.base.choices import DIRECTED_METHODS
 from incrse.charts.of_directed import MOST_NODES, spread_figure
 from incrse.datasets.samples import ring_road, sample
 from incrse.directed.tracking import left_out, spread, track_directed, unsettled
-from incrse.ui import experimenting, jobs, outputs, shell, state
+from incrse.ui import jobs, navigation, outputs, state
 
-shell.enter(__file__)
-shell.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
+navigation.enter(__file__)
+navigation.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
 data = state.dataset()
 # The key of each graph, its name, and what makes it.
 graphs = {
@@ -66,16 +66,16 @@ if len(graph) > 1:
     snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, first, width=320) if len(graph) > 2 else 1
     with outputs.input_errors(), st.spinner("Following the change…"):
         view = (key, snapshot, teleport)
-        change = state.remember(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)
-        figure = state.remember(("spread figure", *view), lambda: spread_figure(change), shared=shared)
+        change = state.cached(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)
+        figure = state.cached(("spread figure", *view), lambda: spread_figure(change), shared=shared)
         how = (
             "Press Play. Orange nodes gain probability in that iteration and blue ones lose it. Both "
             "methods have the same error; Local Propagation touches fewer edges to get there."
         )
         how += f" Only the {MOST_NODES} nodes reached first are drawn." * bool(table["nodes"][snapshot] > MOST_NODES)
         outputs.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
-        experimenting.results(change.table, "spread")
+        outputs.folded_table(change.table, "spread")
 outputs.chart(
     charts.directed_entropy(table), "Entropy over time", "It falls when the walk comes to favour fewer nodes."
 )
-experimenting.results(table, "directed")
+outputs.folded_table(table, "directed")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from incrse import charts, experiments
-from incrse.ui import experimenting, outputs, shell
+from incrse.ui import experiment_controls, navigation, outputs
 
 # The tab, the question, how to read the chart, and what the full size costs.
 ABOUT = {
@@ -28,17 +28,17 @@ ABOUT = {
     ),
 }
 
-shell.enter(__file__)
-shell.heading("Experiments", "The paper's studies on generated graphs.")
+navigation.enter(__file__)
+navigation.heading("Experiments", "The paper's studies on generated graphs.")
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    name = experimenting.pick({name: about[0] for name, about in ABOUT.items()}, "experiment")
+    name = navigation.tabs({name: about[0] for name, about in ABOUT.items()}, "experiment")
     seed = st.number_input("Seed", 0, 1_000_000, width=130, key="experiment_seed", persist_state="session")
 _, question, how, cost = ABOUT[name]
 st.markdown(question)
 work = getattr(experiments, name)
-table = experimenting.outcome(
+table = experiment_controls.outcome(
     name, seed, lambda preset, report: work(preset=preset, seed=seed, progress=report), cost, shared=True
 )
 if table is not None:
     outputs.chart(getattr(charts, name)(table), how=how)
-    experimenting.results(table, name)
+    outputs.folded_table(table, name)

@@ -8,21 +8,21 @@ import streamlit as st
 from incrse.base.errors import InputError
 from incrse.charts.of_runs import entropy
 from incrse.runs.baseline import time_from_scratch
-from incrse.ui import controls, jobs, outputs, shell, state
+from incrse.ui import controls, jobs, navigation, outputs, state
+from incrse.ui.escaping import plain
 from incrse.ui.exports import export_menu
 from incrse.ui.player import show_player
-from incrse.ui.text import plain
 from incrse.view.plots import marks_of, plots_of
 from incrse.view.scene import scene_of
 
 BASELINE_SECONDS = 15
 
-shell.enter(__file__)
+navigation.enter(__file__)
 bar = controls.settings_bar()
 run, data = controls.current_run(), state.dataset()
 try:
     with st.spinner("Laying out the graph…"):
-        scene = state.remember(("scene", run), lambda: scene_of(run), shared=data.shared)
+        scene = state.cached(("scene", run), lambda: scene_of(run), shared=data.shared)
 except InputError as error:
     st.warning(plain(error))
     outputs.chart(entropy(run), "Entropy")
@@ -51,7 +51,7 @@ result = show_player(
     scene,
     "explore_player",
     "max(480px, 100vh - 165px)",
-    charts=state.remember(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared),
+    charts=state.cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared),
     turningPoints=marks or [],
     graphKey=data.key,
     inAddress=True,
@@ -59,6 +59,6 @@ result = show_player(
 )
 if result.why is not None:
     node = {"node": run.graph.nodes[result.why["node"]]} if "node" in result.why else {}
-    shell.open_page("debug", **result.why | node)
+    navigation.open_page("debug", **result.why | node)
 if pending:
     jobs.rerun_when_ended(job(pending[0]))

@@ -6,16 +6,16 @@ from typing import Any
 import streamlit as st
 
 from incrse.engine.stepper import warm_up
-from incrse.ui import phones, shell
-from incrse.ui.learn import measuring, nesting, sandbox, updating
+from incrse.ui import narrow_screens, navigation
+from incrse.ui.learn import entropy, nesting, sandbox, updates
 
 LESSONS = {
-    "1": ("1 · Bits", "What the bits mean", measuring.bits),
-    "2": ("2 · The tree", "The encoding tree", measuring.tree),
-    "3": ("3 · Mend it", "Mend a bad partition", measuring.mend),
-    "4": ("4 · An edge arrives", "An edge arrives", updating.arrival),
-    "5": ("5 · Shifting", "Node shifting", updating.shifting),
-    "6": ("6 · Cycles", "When it does not converge", updating.convergence),
+    "1": ("1 · Bits", "What the bits mean", entropy.bits),
+    "2": ("2 · The tree", "The encoding tree", entropy.tree),
+    "3": ("3 · Mend it", "Mend a bad partition", entropy.mend),
+    "4": ("4 · An edge arrives", "An edge arrives", updates.arrival),
+    "5": ("5 · Shifting", "Node shifting", updates.shifting),
+    "6": ("6 · Cycles", "When it does not converge", updates.convergence),
     "7": ("7 · Nesting", "Groups within groups", nesting.nest),
     "sandbox": ("Sandbox", "Sandbox", sandbox.sandbox),
 }
@@ -25,14 +25,14 @@ def go_to(lesson: str) -> None:
     st.query_params["lesson"] = lesson
 
 
-shell.enter(__file__)
+navigation.enter(__file__)
 asked = st.query_params.get("lesson", "")
 key = asked if asked in LESSONS else st.session_state.get("kept_lesson", "1")
 if asked != key:
     go_to(key)
 st.session_state["kept_lesson"] = st.session_state["lesson"] = key
 with st.container(horizontal=True, horizontal_alignment="distribute"):
-    narrow = phones.is_narrow()
+    narrow = narrow_screens.is_narrow()
     picker: Any = partial(st.selectbox, width=230) if narrow else partial(st.segmented_control, required=True)
     picker(
         "Lesson",

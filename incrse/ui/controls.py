@@ -8,7 +8,7 @@ import streamlit as st
 from incrse.base.choices import METHODS, MOST_HEIGHT, STRATEGIES, WAKE_RULES
 from incrse.base.numbering import Lineage
 from incrse.runs.run import Run, track
-from incrse.ui import jobs, phones, state
+from incrse.ui import jobs, narrow_screens, state
 from incrse.ui.state import DEFAULTS, GIVEN, RANGES, choose, setting
 
 __all__ = ["choose", "current_run", "run_key", "saved_run", "setting", "settings_bar", "starting_point", "tracking"]
@@ -31,7 +31,7 @@ def _bound(name: str, shown: Any = None) -> dict[str, Any]:
 def settings_bar(strategy: bool = True) -> Any:
     """A row of controls, to which a page may add its own. Without `strategy`, only those for the start."""
     bar = st.container(horizontal=True, vertical_alignment="bottom", gap="small", key="settings")
-    folded = strategy and phones.is_narrow()  # or the controls would fill a phone's first screen
+    folded = strategy and narrow_screens.is_narrow()  # or the controls would fill a phone's first screen
     with bar:
         names, about = state.graph_names(), state.dataset().about or None
         width = 205 if folded else 250

@@ -13,7 +13,7 @@ from incrse.debugging.trace import Trace
 from incrse.evolution.naming import node_names
 from incrse.layout.colours import BLUE, translucent
 from incrse.ui import outputs
-from incrse.ui.text import plain
+from incrse.ui.escaping import plain
 from incrse.view.debugger import outlook
 
 _FORMULA = r"\text{score} &= (g - V)\log\frac{V}{V + d} + 2k\log\frac{V + d}{W}"
@@ -29,7 +29,7 @@ def explanation(diagnosis: Diagnosis) -> None:
     st.markdown("\n".join(f"- {plain(sentence)}" for sentence in diagnosis._sentences[1:]))
 
 
-def leftovers(diagnosis: Diagnosis) -> None:
+def remaining_gains(diagnosis: Diagnosis) -> None:
     """All the nodes that would still gain by moving, of which the words name only a few."""
     if diagnosis.would_move:
         nodes, source, target, gain = diagnosis._leftover

@@ -13,8 +13,8 @@ from incrse.export.saving import render
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
 from incrse.ui.as_python import copy_as_python
+from incrse.ui.escaping import plain
 from incrse.ui.outputs import download
-from incrse.ui.text import plain
 
 
 def export_menu(run: Run, graph: DynamicGraph, playable: bool) -> None:

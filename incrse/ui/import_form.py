@@ -128,7 +128,7 @@ def take(suggestion: Suggestion) -> None:
 
 
 def _attempt(key: tuple, work: Callable[[], Value]) -> Value | InputError:
-    """The result of some reading, or its error. Both are remembered, so nothing is read twice."""
+    """The result of some reading, or its error. Both are cached, so nothing is read twice."""
 
     def outcome() -> Value | InputError:
         try:
@@ -137,7 +137,7 @@ def _attempt(key: tuple, work: Callable[[], Value]) -> Value | InputError:
             return InputError(str(error))  # without the traceback, which holds on to the whole file
 
     with st.spinner("Reading…"):
-        return state.remember(key, outcome)
+        return state.cached(key, outcome)
 
 
 def _given(**options: Any) -> dict[str, Any]:

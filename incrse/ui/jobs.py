@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from incrse.base.progress import Report
-from incrse.ui.shared_work import Job, is_begun
-from incrse.ui.text import plain
+from incrse.ui.escaping import plain
+from incrse.ui.tasks import Job, is_begun
 
 Result = TypeVar("Result")
 Work = Callable[[Report], Result]
@@ -16,7 +16,7 @@ Work = Callable[[Report], Result]
 KEPT = 12
 """Jobs that one visitor keeps, running or finished. The one unused for longest goes first."""
 
-_PATIENCE = 0.6  # seconds to wait for a result before a progress bar is worth showing
+_QUIET_SECONDS = 0.6  # seconds to wait for a result before a progress bar is worth showing
 
 
 def started(key: Hashable) -> bool:
@@ -48,7 +48,7 @@ def start(key: Hashable, work: Work[Result], *, slot: str | None = None, shared:
 def result(key: Hashable, work: Work[Result], title: str, **options: Any) -> Result | None:
     """The result of the job that `start` gives; or None, with its progress or its failure shown in its place."""
     job = start(key, work, **options)
-    job.ended.wait(0 if job.stopped else _PATIENCE)
+    job.ended.wait(0 if job.stopped else _QUIET_SECONDS)
     if job.result is not None:
         return job.result
     if job.error is not None:

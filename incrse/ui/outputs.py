@@ -10,8 +10,8 @@ import streamlit as st
 
 from incrse.base.errors import InputError
 from incrse.export.tables import csv_bytes
-from incrse.ui import phones
-from incrse.ui.text import plain
+from incrse.ui import narrow_screens
+from incrse.ui.escaping import plain
 
 
 def chart(figure: Any, title: str = "", how: str = "", **options: Any) -> Any:
@@ -22,8 +22,8 @@ def chart(figure: Any, title: str = "", how: str = "", **options: Any) -> Any:
         if how:
             st.caption(how)
         config: dict[str, Any] = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
-        if phones.is_narrow():
-            figure, config["displayModeBar"] = phones.fitted(figure), False
+        if narrow_screens.is_narrow():
+            figure, config["displayModeBar"] = narrow_screens.fitted(figure), False
         return st.plotly_chart(
             figure, config=config | options.pop("config", {}), height=figure.layout.height, **options
         )
@@ -32,6 +32,11 @@ def chart(figure: Any, title: str = "", how: str = "", **options: Any) -> Any:
 def table(frame: pd.DataFrame, name: str, **options: Any) -> None:
     st.dataframe(frame, hide_index=True, placeholder="–", **options)
     download_table(frame, name)
+
+
+def folded_table(frame: pd.DataFrame, name: str) -> None:
+    with st.expander("The table"):
+        table(frame, name)
 
 
 def download_table(frame: pd.DataFrame, name: str) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.ui.shelf import Shelf, size_of
+from incrse.ui.bounded_cache import BoundedCache, size_of
 
 MINUTES = float(os.environ.get("INCRSE_KEEP_MINUTES", 120))
 MEGABYTES = float(os.environ.get("INCRSE_KEEP_MB", 500))
@@ -22,7 +22,7 @@ PROMISE = (
 )
 
 _COOKIE, _LATEST = "incrse_visitor", "latest"
-_shelf = Shelf(MEGABYTES * 1e6, MINUTES * 60)
+_cache = BoundedCache(MEGABYTES * 1e6, MINUTES * 60)
 
 
 @dataclass
@@ -49,8 +49,8 @@ def cookie(has_upload: bool) -> str:
 def restore(upload: str | None) -> bool:
     """Take up what this browser had along with an upload, or else what it had last. False if that is gone."""
     this = visit()
-    upload = _shelf.get((this.secret, _LATEST)) if upload is None else upload
-    if not isinstance(values := _shelf.get((this.secret, upload)), dict):
+    upload = _cache.get((this.secret, _LATEST)) if upload is None else upload
+    if not isinstance(values := _cache.get((this.secret, upload)), dict):
         return False
     st.session_state.update(values)
     this.inherited = upload
@@ -64,7 +64,7 @@ def keep(upload: str) -> None:
     sizes = {key: known for key, known in this.sizes.items() if key in values and values[key] is known[0]}
     this.sizes = {key: sizes.get(key) or (value, size_of(value)) for key, value in values.items()}
     if this.filed not in (upload, this.inherited):
-        _shelf.remove((this.secret, this.filed))
+        _cache.remove((this.secret, this.filed))
     this.filed = upload
-    this.fits = _shelf.put((this.secret, upload), values, sum(size for _, size in this.sizes.values()))
-    _shelf.put((this.secret, _LATEST), upload, 0)
+    this.fits = _cache.put((this.secret, upload), values, sum(size for _, size in this.sizes.values()))
+    _cache.put((this.secret, _LATEST), upload, 0)

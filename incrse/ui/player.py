@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.ui.shell import WEB
+from incrse.ui.navigation import WEB
 from incrse.view.assets import player_script, player_style, web_file
 from incrse.view.scene import Scene
 

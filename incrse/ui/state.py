@@ -14,7 +14,7 @@ from incrse.datasets.samples import ABOUT, sample
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
-from incrse.ui import shared_work
+from incrse.ui import tasks
 
 Value = TypeVar("Value")
 
@@ -30,7 +30,7 @@ DEFAULTS: dict[str, Any] = {
 }  # fmt: skip
 RANGES = {"iterations": (1, 1000), "seed": (0, 1_000_000), "threshold": (0, 50), "height": (2, MOST_HEIGHT)}
 
-REMEMBERED = 16
+MOST_CACHED = 16
 """Results that one visitor keeps at hand. The one unused for longest goes first."""
 
 
@@ -115,12 +115,12 @@ def _sample(name: str) -> Dataset:
     return Dataset(sample(name), ABOUT[name], directed, name, Call("sample", (name,)))
 
 
-def remember(key: Hashable, make: Callable[[], Value], *, shared: bool = False) -> Value:
+def cached(key: Hashable, make: Callable[[], Value], *, shared: bool = False) -> Value:
     """The value for a key, made once for this visitor; or once for all, if `shared`. Then nobody may change it."""
-    memory: OrderedDict[Hashable, Any] = st.session_state.setdefault("memory", OrderedDict())
-    if key not in memory:
-        memory[key] = shared_work.once(key, make) if shared else make()
-    memory.move_to_end(key)
-    while len(memory) > REMEMBERED:
-        memory.popitem(last=False)
-    return memory[key]
+    cache: OrderedDict[Hashable, Any] = st.session_state.setdefault("cache", OrderedDict())
+    if key not in cache:
+        cache[key] = tasks.once(key, make) if shared else make()
+    cache.move_to_end(key)
+    while len(cache) > MOST_CACHED:
+        cache.popitem(last=False)
+    return cache[key]

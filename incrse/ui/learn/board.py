@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from incrse.layout.colours import GREY, PALETTE
+from incrse.ui.navigation import WEB
 from incrse.ui.player import component
-from incrse.ui.shell import WEB
 
 Edge = tuple[int, int]
 Places = Mapping[int, tuple[float, float]]

@@ -12,7 +12,7 @@ from incrse.runs.recording import record_of
 from incrse.runs.run import Run
 from incrse.ui.learn import graphs
 from incrse.ui.learn.board import Edge, letter, show_board
-from incrse.ui.shell import open_page
+from incrse.ui.navigation import open_page
 
 
 class _Moment(NamedTuple):

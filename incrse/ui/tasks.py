@@ -8,16 +8,16 @@ from weakref import WeakSet, WeakValueDictionary
 
 from incrse.base.errors import InputError
 from incrse.base.progress import Report
-from incrse.ui.shelf import Shelf, size_of
+from incrse.ui.bounded_cache import BoundedCache, size_of
 
 Result = TypeVar("Result")
 
 MOST_SHARED_BYTES = 300e6
 
 _lock = threading.Lock()
-_shelf = Shelf(MOST_SHARED_BYTES)
-_tasks: WeakValueDictionary[Hashable, "Task"] = WeakValueDictionary()  # running, on the shelf, or still in use
-_turns: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+_cache = BoundedCache(MOST_SHARED_BYTES)
+_tasks: WeakValueDictionary[Hashable, "Task"] = WeakValueDictionary()  # running, in the cache, or still in use
+_locks: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
 
 
 class _AbandonedError(Exception):
@@ -39,7 +39,7 @@ class Task(Generic[Result]):
         try:
             result = work(self._report)
             if shared_as is not None:
-                _shelf.put(("task", shared_as), self, size_of((shared_as, result)))
+                _cache.put(("task", shared_as), self, size_of((shared_as, result)))
             self.result = result
         except _AbandonedError:
             pass
@@ -73,7 +73,7 @@ class Job(Generic[Result]):
         if found is None:
             threading.Thread(target=self._task.run, args=(work, shared_as), daemon=True).start()
         else:
-            _shelf.get(("task", shared_as))  # counts as a use
+            _cache.get(("task", shared_as))  # counts as a use
 
     @property
     def progress(self) -> tuple[float, str]:
@@ -107,9 +107,9 @@ def is_begun(key: Hashable) -> bool:
 def once(key: Hashable, make: Callable[[], Result]) -> Result:
     """The shared value for a key. The first to ask makes it, and the others wait."""
     with _lock:
-        turn = _turns.setdefault(key, threading.RLock())
-    with turn:
-        if (held := _shelf.get(("value", key))) is None:
+        lock = _locks.setdefault(key, threading.RLock())
+    with lock:
+        if (held := _cache.get(("value", key))) is None:
             held = [make()]
-            _shelf.put(("value", key), held, size_of((key, held)))
+            _cache.put(("value", key), held, size_of((key, held)))
         return held[0]

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.ui import address, persistence, phones, state
+from incrse.ui import address, narrow_screens, persistence, state
 
 MENU = {
     "": {
@@ -65,7 +65,7 @@ def _meet_browser() -> None:
     mount = st.components.v2.component("incrse_frame", js=(WEB / "frame.js").read_text(encoding="utf-8"))
     mount(
         key="frame",
-        data={"cookie": persistence.cookie(state.own() is not None), "narrow": phones.is_narrow()},
+        data={"cookie": persistence.cookie(state.own() is not None), "narrow": narrow_screens.is_narrow()},
         on_narrow_change=_note_width,
     )
 
@@ -108,3 +108,22 @@ def heading(title: str, summary: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="small", key="heading"):
         st.header(title, anchor=False, width="content")
         st.caption(summary)
+
+
+def tabs(options: dict[str, str], key: str) -> str:
+    """A row of tabs, of which only the chosen one is worked out. The URL names it."""
+    asked = st.query_params.get("show")
+    if key not in st.session_state:
+        st.session_state[key] = asked if asked in options else next(iter(options))
+    choice = st.segmented_control(
+        "Show",
+        options,
+        format_func=options.__getitem__,
+        required=True,
+        key=key,
+        persist_state="session",
+        label_visibility="collapsed",
+        wrap=True,
+    )
+    st.query_params["show"] = str(choice)
+    return str(choice)

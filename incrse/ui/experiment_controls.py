@@ -4,31 +4,10 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from incrse.base.progress import Report
 from incrse.ui import jobs
-from incrse.ui.outputs import table
-
-
-def pick(options: dict[str, str], key: str) -> str:
-    """A row of tabs, of which only the chosen one is worked out. The URL names it."""
-    asked = st.query_params.get("show")
-    if key not in st.session_state:
-        st.session_state[key] = asked if asked in options else next(iter(options))
-    choice = st.segmented_control(
-        "Show",
-        options,
-        format_func=options.__getitem__,
-        required=True,
-        key=key,
-        persist_state="session",
-        label_visibility="collapsed",
-        wrap=True,
-    )
-    st.query_params["show"] = str(choice)
-    return str(choice)
 
 
 def outcome(
@@ -54,8 +33,3 @@ def outcome(
                 st.button(label, icon=icon, on_click=st.session_state.update, args=({chosen: (other, key)},))
         st.caption(words[preset])
     return preset and jobs.result((name, preset, key), partial(work, preset), name.title(), slot=name, shared=shared)
-
-
-def results(frame: pd.DataFrame, name: str) -> None:
-    with st.expander("The table"):
-        table(frame, name)

@@ -21,7 +21,7 @@ class _Entry(NamedTuple):
     used: float
 
 
-class Shelf:
+class BoundedCache:
     """Holds up to `most_bytes`, each value for `seconds` after its last use. The one unused for longest goes first."""
 
     def __init__(self, most_bytes: float, seconds: float = inf) -> None:

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from incrse import InputError
-from incrse.ui import shared_work
-from incrse.ui.shared_work import Job
-from incrse.ui.shelf import Shelf, size_of
+from incrse.ui import tasks
+from incrse.ui.bounded_cache import BoundedCache, size_of
+from incrse.ui.tasks import Job
 
 
 class Gated:
@@ -64,31 +64,31 @@ def test_a_result_outlives_its_visitor_and_a_failure_does_not():
 def test_a_value_is_made_once_while_others_wait():
     key = object()
     with ThreadPoolExecutor(30) as pool:
-        values = pool.map(lambda _: shared_work.once(key, lambda: time.sleep(0.05) or object()), range(30))
+        values = pool.map(lambda _: tasks.once(key, lambda: time.sleep(0.05) or object()), range(30))
     assert len(set(values)) == 1
 
 
 def test_shared_results_are_let_go_beyond_the_limit(monkeypatch):
-    monkeypatch.setattr(shared_work, "_shelf", Shelf(3.5e6))
-    made = [weakref.ref(shared_work.once(at, partial(np.zeros, 10**6, np.uint8))) for at in range(10)]
+    monkeypatch.setattr(tasks, "_cache", BoundedCache(3.5e6))
+    made = [weakref.ref(tasks.once(at, partial(np.zeros, 10**6, np.uint8))) for at in range(10)]
     assert [ref() is not None for ref in made] == [False] * 7 + [True] * 3
 
 
-def test_a_shelf_drops_the_longest_unused_and_refuses_what_could_never_fit():
-    shelf = Shelf(2e6)
-    shelf.put("a", 1, 10**6)
-    shelf.put("b", 2, 10**6)
-    shelf.get("a")
-    assert shelf.put("c", 3, 10**6) and not shelf.put("d", 4, 3 * 10**6)
-    assert [shelf.get(key) for key in "abcd"] == [1, None, 3, None]
+def test_a_cache_drops_the_longest_unused_and_refuses_what_could_never_fit():
+    cache = BoundedCache(2e6)
+    cache.put("a", 1, 10**6)
+    cache.put("b", 2, 10**6)
+    cache.get("a")
+    assert cache.put("c", 3, 10**6) and not cache.put("d", 4, 3 * 10**6)
+    assert [cache.get(key) for key in "abcd"] == [1, None, 3, None]
 
 
-def test_a_shelf_lets_go_in_time_though_nobody_asks():
-    shelf, value, gone = Shelf(1e6, seconds=0.05), np.zeros(1), threading.Event()
+def test_a_cache_lets_go_in_time_though_nobody_asks():
+    cache, value, gone = BoundedCache(1e6, seconds=0.05), np.zeros(1), threading.Event()
     weakref.finalize(value, gone.set)
-    shelf.put("a", value, 8)
+    cache.put("a", value, 8)
     del value
-    assert gone.wait(30) and shelf.get("a") is None
+    assert gone.wait(30) and cache.get("a") is None
 
 
 def test_sizes_count_what_views_and_functions_hold_once():

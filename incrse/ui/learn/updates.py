@@ -135,10 +135,10 @@ def convergence() -> None:
             names = {"C": "Leaving together", "D": "Swapping"}
             name = st.segmented_control("Case", names, format_func=names.__getitem__, default="C", required=True)
             strategy = st.segmented_control("Strategy", ("shift", "sequential"), default="shift", required=True)
-        trace = state.remember(("lesson", name, strategy), lambda: Trace(example(str(name)), strategy=strategy))
+        trace = state.cached(("lesson", name, strategy), lambda: Trace(example(str(name)), strategy=strategy))
         diagnosis = Diagnosis(trace)
         debugging.verdict(diagnosis)
         debugging.explanation(diagnosis)
     with picture:
-        scene, _ = state.remember(("lesson scene", name, strategy), lambda: step_scene([trace], [str(strategy)]))
+        scene, _ = state.cached(("lesson scene", name, strategy), lambda: step_scene([trace], [str(strategy)]))
         show_player(scene, "lesson_player", "max(420px, 100vh - 270px)")
