@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, Ints
+from incrse.base.arrays import Edges, Floats, Ints, pair_keys
 from incrse.base.errors import InputError
-from incrse.base.jit import kernel
 from incrse.base.words import count_of
 from incrse.graph.changes import oriented
 from incrse.graph.clock import read_span
@@ -17,34 +16,74 @@ from incrse.graph.hindsight import with_hindsight
 from incrse.graph.import_report import Activity, ImportReport
 from incrse.graph.lifetimes import are_separate, busy_snapshots, lifetimes, pairs_of
 from incrse.graph.options import Cutting
+from incrse.graph.projection import project, suggest_projection
 from incrse.graph.recutting import pass_on_lasting, stored_graph, stored_rows
+from incrse.graph.sparsifying import are_moments, heavy_rows, heavy_totals, nearest_pairs
+from incrse.graph.summing import stretches, weights_over_time
 
 
 def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
     """The dynamic graph of some events. The report gains the counts of pairs and repeats."""
     if events.stored is None:
-        graph = _cut_rows(events, cutting, name, report)
-    elif cutting.moves_cuts or cutting.window is not None or cutting.half_life is not None:
-        graph = _cut_rows(stored_rows(events.stored, cutting.directed), cutting, name, report)
+        graph = _cut_events(events, cutting, name, report)
+    elif cutting.project is not None:
+        raise InputError(f"{name} holds a whole graph, so --project cannot be used. Load the original table.")
+    elif cutting.recuts:
+        graph = _cut_events(stored_rows(events.stored, cutting.directed), cutting, name, report)
         pass_on_lasting(events.stored, graph)
     else:
         graph = stored_graph(events.stored, cutting, name)
+    if cutting.min_weight is not None and not graph.nodes:
+        cure = "" if events.weighted else " Without weights each pair weighs 1; --weights count counts its rows."
+        raise InputError(f"{name}: no pair weighs more than --min-weight {cutting.min_weight:g} within a span.{cure}")
+    if cutting.nearest is not None:
+        graph = nearest_pairs(graph, cutting.nearest, report)
+    if (cutting.project, cutting.min_weight, cutting.nearest) != (None, None, None):
+        report.pairs = _distinct(pair_keys(*graph.changes()[0][:2]))
     if cutting.largest_component:
         graph = largest_components(graph)
     graph.report = report
     return graph
 
 
-def _cut_rows(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
-    cuts = plan_cuts(events, cutting)
+def _cut_events(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
+    if cutting.min_weight is None:
+        events.refuse_negative()
+    cuts, rows = plan_cuts(events, cutting), events
+    _count_pairs(events, cutting.directed, report)
+    if cutting.project is not None:
+        rows = project(events, cuts, cutting, name, report)
+    else:
+        suggest_projection(events, report)
+    if cutting.min_weight is not None and not rows.weighted:
+        report.warn("There are no weights, so --min-weight drops nothing. Name their column with --weights.")
+    if cutting.min_weight is not None and are_moments(rows):
+        rows = heavy_rows(rows, cuts, cutting.min_weight, cutting.directed, report)
+    graph, kept = _cut_rows(rows, cuts, cutting, name, report)
+    if events.time is not None and np.isfinite(events.time).any():
+        times = events.time[np.isfinite(events.time)]
+        counts, bins = np.histogram(times - times.min(), 120)
+        middles = times.min() + (bins[1:] + bins[:-1]) / 2
+        report.activity = Activity(middles, counts, cuts.times[kept], events.clock.dates)
+    return graph
+
+
+def _cut_rows(
+    events: Events, cuts: Cuts, cutting: Cutting, name: str, report: ImportReport
+) -> tuple[DynamicGraph, Ints]:
+    """The graph, and which of the cuts are its snapshots."""
     count, ages = len(cuts.labels), _ages(events, cuts, cutting, report)
     first, last = lifetimes(events, cuts, cutting, report)
     busy = busy_snapshots(events, cuts, first) if cutting.skip_empty else np.arange(count)
     separate = are_separate(events, cuts, cutting, first, last)
-    points, totals = _weights_over_time(*_stretches(events, cutting.directed, first, last, count, report))
+    points, totals = weights_over_time(*stretches(events, cutting.directed, first, last, count, report))
     del first, last  # here and below, so that ten million rows fit in memory
     snapshot, pair = (points % (count + 1)).astype(np.int32), points // (count + 1)
     del points
+    if cutting.min_weight is not None and not are_moments(events):
+        totals = heavy_totals(pair, snapshot, totals, count, cutting.min_weight, report)
+    elif events.negative:  # a window may hold only the negative part of a span
+        totals = np.maximum(totals, 0.0)
     if ages is not None:
         brought = renewals(name, pair, snapshot, totals, count)
         pair, snapshot, totals = fade(*brought, ages)
@@ -62,12 +101,21 @@ def _cut_rows(events: Events, cutting: Cutting, name: str, report: ImportReport)
         pair, snapshot, totals = brought
         rows = _renumbered(_edges_of(events, pair, totals), events, graph)
         graph = with_hindsight(graph, rows, np.searchsorted(busy, snapshot))
-    if events.time is not None and np.isfinite(events.time).any():
-        times = events.time[np.isfinite(events.time)]
-        counts, bins = np.histogram(times - times.min(), 120)
-        middles = times.min() + (bins[1:] + bins[:-1]) / 2
-        report.activity = Activity(middles, counts, cuts.times[busy], events.clock.dates)
-    return graph
+    return graph, busy
+
+
+def _count_pairs(events: Events, directed: bool, report: ImportReport) -> None:
+    pairs = pairs_of(events, directed)
+    added = pairs if events.removes is None else pairs[~events.removes]
+    left_out = sum(entry.count for entry in report.left_out.values())
+    report.pairs = _distinct(added)
+    report.merged = max(report.rows - left_out - (len(pairs) - len(added)) - report.pairs, 0)
+
+
+def _distinct(keys: Ints) -> int:
+    """How many different keys there are. They are sorted in place."""
+    keys.sort()
+    return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(len(keys))
 
 
 def _edges_of(events: Events, pair: Ints, weight: Floats) -> Edges:
@@ -91,64 +139,3 @@ def _ages(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) ->
     if events.removes is not None:
         report.remark("With a half-life, only additions renew an edge, and what a removal leaves of it fades away.")
     return half_lives(cuts.times - cuts.times[0], read_span(cutting.half_life, events.clock, "--half-life").length)
-
-
-def _stretches(
-    events: Events, directed: bool, first: Ints, last: Ints, count: int, report: ImportReport
-) -> tuple[Ints, Ints, np.ndarray, Floats | None]:
-    """For each row that is in a snapshot: the points at which it starts and stops, if it does, and its weight."""
-    pairs = pairs_of(events, directed)
-    adds = np.ones(len(pairs), bool) if events.removes is None else ~events.removes
-    distinct = pairs[adds]
-    distinct.sort()
-    report.pairs = int(np.count_nonzero(distinct[1:] != distinct[:-1])) + bool(len(distinct))
-    del distinct
-    report.merged = max(
-        report.rows - sum(e.count for e in report.left_out.values()) - int((~adds).sum()) - report.pairs, 0
-    )
-    if events.owner is None and (unseen := np.count_nonzero(adds & (first >= last))):
-        report.remark(f"{unseen:,} rows are in no snapshot: they come and go between two cuts.")
-    rows = adds & (first < last)
-    pairs = pairs[rows] * (count + 1)
-    weight = events.edges.weight[rows] if events.weighted else None
-    return pairs + first[rows], pairs + last[rows], last[rows] < count, weight
-
-
-def _weights_over_time(starts: Ints, stops: Ints, expires: np.ndarray, weight: Floats | None) -> tuple[Ints, Floats]:
-    """Each point at which a row starts or expires, and the weight from there on. A point is a pair and a snapshot."""
-    points = np.concatenate([starts, stops[expires]])
-    points.sort()
-    points = points[np.r_[True, points[1:] != points[:-1]][: len(points)]]
-    if weight is None:
-        if not expires.any():
-            return points, np.ones(len(points))
-        begun, ended = (np.searchsorted(np.sort(keys), points, "right") for keys in (starts, stops))
-        return points, (begun > ended).astype(float)
-    order = np.lexsort((weight, starts))  # so that row order cannot change a sum
-    for column in (starts, stops, weight):
-        column[:] = column[order]
-    totals = np.empty(len(points))
-    _add_up(starts, stops, weight, points, totals)
-    return points, totals
-
-
-@kernel
-def _add_up(starts: Ints, stops: Ints, weight: Floats, points: Ints, totals: Floats) -> None:
-    """At each point, the sum of the weights with start ≤ point < stop; `starts` and `points` are in order.
-
-    When a row stops, the rest are added up again: subtracting would leave rounding behind.
-    """
-    oldest, newest, total, first_stop = 0, 0, 0.0, -1
-    for at in range(len(points)):
-        point, begin = points[at], newest
-        while newest < len(starts) and starts[newest] <= point:
-            newest += 1
-        if first_stop <= point:
-            while oldest < newest and stops[oldest] <= point:
-                oldest += 1
-            begin, total, first_stop = oldest, 0.0, 2**62
-        for row in range(begin, newest):
-            if stops[row] > point:
-                total += weight[row]
-                first_stop = stops[row] if stops[row] < first_stop else first_stop
-        totals[at] = total

@@ -33,6 +33,11 @@ class Events:
     arcs: bool = False  # the file says that rows have directions, so a removal spares the opposite arc
     attributes: dict[str, dict[Hashable, str]] = field(default_factory=dict)  # by title, and then by node
     stored: Any = None  # a whole DynamicGraph, from a file that holds one
+    negative: str = ""  # where the first negative weight is, and what it is
+
+    def refuse_negative(self) -> None:
+        if self.negative:
+            raise InputError(f"{self.negative} is negative. To keep only the pairs above 0, use --min-weight 0.")
 
     def take(self, which: Any) -> "Events":
         columns = {name: getattr(self, name) for name in _BY_ROW if getattr(self, name) is not None}
@@ -62,14 +67,19 @@ class Events:
 _BY_ROW = ("time", "end", "owner", "removes", "both_ways")
 
 
-def keep_edges(events: Events, prefix: str, lines: Ints, report: ImportReport) -> Events:
-    """Keeps the rows that make edges. Bad weights are refused; self-loops and weights of 0 go into the report."""
+def keep_edges(events: Events, prefix: str, lines: Ints, report: ImportReport, two_mode: bool = False) -> Events:
+    """Keeps the rows that make edges. Bad weights are refused; self-loops and weights of 0 go into the report.
+
+    Negative weights are only noted, since cutting may drop them. In a `two_mode` table no row is a self-loop.
+    """
     weight = events.edges.weight
-    if (bad := ~((weight == 0) | ((weight >= MIN_WEIGHT) & (weight <= MAX_WEIGHT)))).any():
+    if (bad := ~((weight == 0) | ((np.abs(weight) >= MIN_WEIGHT) & (np.abs(weight) <= MAX_WEIGHT)))).any():
         row = int(bad.argmax())
-        fault = "negative" if weight[row] < 0 else f"not between {MIN_WEIGHT:g} and {MAX_WEIGHT:g}, the limits"
+        fault = f"not between {MIN_WEIGHT:g} and {MAX_WEIGHT:g}, the limits"
         raise InputError(f"{prefix} {lines[row]}: the weight {weight[row]:g} is {fault}. {IGNORE_WEIGHTS}")
-    loops = events.edges.u == events.edges.v
+    loops = (events.edges.u == events.edges.v) & (not two_mode)
+    if (negative := (weight < 0) & ~loops).any():
+        events.negative = f"{prefix} {lines[negative.argmax()]}: the weight {weight[negative.argmax()]:g}"
     empty = (weight == 0) & ~loops
     report.leave_out("self-loop", prefix, np.unique(lines[loops]).tolist())
     report.leave_out("weight 0", prefix, np.unique(lines[empty]).tolist())
@@ -99,6 +109,7 @@ def join(parts: list[Events]) -> Events:
     clock = parts[0].clock._replace(names=tuple({entry for part in parts for entry in part.clock.names}))
     if len({name.casefold() for _, name in clock.names}) != len(dict(clock.names)) and not clock.dates:
         raise InputError("The files name their waves in ways that do not show one order. Number the waves.")
+    columns["negative"] = next((part.negative for part in parts if part.negative), "")
     return Events(numbering.names, join_edges(ends), weighted, clock=clock, arcs=arcs, attributes=attributes, **columns)
 
 

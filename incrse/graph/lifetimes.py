@@ -10,12 +10,18 @@ from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
 
 
+def first_snapshots(events: Events, cuts: Cuts) -> Ints:
+    """For each row, the snapshot in whose span it begins."""
+    if events.time is None:
+        return np.zeros(len(events.edges.u), np.int32)
+    return np.searchsorted(cuts.limits, events.time, "right").astype(np.int32)
+
+
 def lifetimes(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) -> tuple[Ints, Ints]:
     """For each row, the first snapshot that it is in, and the first after that which it is not in."""
-    count = len(cuts.limits)
+    count, first = len(cuts.limits), first_snapshots(events, cuts)
     if events.time is None:
-        return np.zeros(len(events.edges.u), np.int32), np.ones(len(events.edges.u), np.int32)
-    first = np.searchsorted(cuts.limits, events.time, "right").astype(np.int32)
+        return first, first + 1
     last = np.full(len(first), count) if cutting.half_life is None else np.minimum(first + 1, count)
     if cutting.window is not None:
         openings = read_span(cutting.window, events.clock, "--window").after(cuts.times, -1)

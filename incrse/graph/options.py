@@ -48,6 +48,11 @@ class Cutting:
             whole_number("--nearest", self.nearest, 1)
 
     @property
+    def recuts(self) -> bool:
+        """Whether a graph that was stored whole must be taken apart into rows again."""
+        return self.moves_cuts or any(value is not None for value in (self.window, self.half_life, self.min_weight))
+
+    @property
     def moves_cuts(self) -> bool:
         spans = self.every not in (None, EACH_TIME)
         return spans or self.equal_events or self.snapshots is not None or self.start is not None

@@ -72,7 +72,7 @@ def load(
     """
     reading = Reading(
         source, target, time, end, weights, header, separator, encoding, decimal, date_order, sheet, replay,
-        layout, split, members, merge_names, where,
+        layout, split, members, merge_names, where, two_mode=project is not None,
     )  # fmt: skip
     cutting = Cutting(
         snapshots, every, equal_events, start, window, largest_component, directed, half_life, skip_empty,

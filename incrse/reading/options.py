@@ -34,6 +34,7 @@ class Reading:
     members: str | int | None = None
     merge_names: bool = False
     where: Mapping[Any, Any] | None = None  # by column: the value, or a list of the values, of the rows to keep
+    two_mode: bool = False  # sources and targets are of two kinds, as for --project, so person 3 is not event 3
 
     def __post_init__(self) -> None:
         if self.where is not None and not isinstance(self.where, Mapping):

@@ -52,7 +52,7 @@ def check_spellings(events: Events, merge: bool, report: ImportReport) -> Events
         for at in others:
             if texts[at] in values:
                 values.setdefault(texts[chosen[at]], values[texts[at]])
-    loops = merged.edges.u == merged.edges.v
+    loops = (merged.edges.u == merged.edges.v) & (events.edges.u != events.edges.v)
     if loops.any():
         report.remark(f"Left out {count_of(int(loops.sum()), 'row')} between two spellings of one name.")
     return merged.take(~loops)

@@ -71,7 +71,7 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
             report.remark(f"Edge attributes not used: {', '.join(spare[:12])}{', …' * (len(spare) > 12)}.")
         if events.time is None and reading.time is None and not timeless:
             _warn_of_times(network, spare, report)
-        events = keep_edges(events, network.prefix, lines, report)
+        events = keep_edges(events, network.prefix, lines, report, reading.two_mode)
     events.attributes = attributes_of(network, dict(zip(ids, names, strict=True)), label)
     return events
 
