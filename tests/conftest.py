@@ -8,6 +8,14 @@ import incrse
 ROOT = Path(__file__).parent.parent
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests that use a browser go to one worker, so that one browser and one server do for all."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("browser"))
+
+
 @pytest.fixture(scope="session")
 def public_data():
     """The folder of public data sets, which is not part of the project."""

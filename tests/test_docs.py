@@ -58,15 +58,18 @@ def test_the_manual_names_all_that_is_public_and_its_links_hold():
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 
-@pytest.mark.parametrize(
-    ("name", "frames"), [("tour", ["incrse player", "pyvis network"]), ("your_own_data", ["incrse debugger"])]
-)
-def test_notebooks_are_stored_without_outputs_and_run(name, frames):
-    notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4)
-    assert not any(cell.get("outputs") for cell in notebook.cells)
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": ROOT / "notebooks"}}).execute()
-    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
-    pages = "".join(data.get("text/html", "") for data in shown)
-    assert re.findall('<iframe title="(.*?)"', pages) == frames
-    assert pages.count('<div class="incrse-summary') >= 1
-    assert any("application/vnd.jupyter.widget-view+json" in data for data in shown)
+def test_notebooks_are_stored_without_outputs_and_run():
+    """They share a kernel, which takes longer to start than they do to run, and forgets all names between them."""
+    frames = {"tour": ["incrse player", "pyvis network"], "your_own_data": ["incrse debugger"]}
+    cells = {name: nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4).cells for name in frames}
+    both = nbformat.v4.new_notebook()
+    for own in cells.values():
+        assert not any(cell.get("outputs") for cell in own)
+        both.cells += [*own, nbformat.v4.new_code_cell("%reset -f")]
+    NotebookClient(both, timeout=300, resources={"metadata": {"path": ROOT / "notebooks"}}).execute()
+    for name, own in cells.items():
+        shown = [output.get("data", {}) for cell in own for output in cell.get("outputs", ())]
+        pages = "".join(data.get("text/html", "") for data in shown)
+        assert re.findall('<iframe title="(.*?)"', pages) == frames[name]
+        assert pages.count('<div class="incrse-summary') >= 1
+        assert any("application/vnd.jupyter.widget-view+json" in data for data in shown)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -19,7 +20,7 @@ def browser():
             pytest.fail("Chromium is not installed, and CI must run the browser tests")
         pytest.skip("Chromium is not on the PATH, so the browser tests cannot run")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])  # emulating one is slower
 
 
 @pytest.fixture(scope="session")
@@ -28,9 +29,13 @@ def server(browser, tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="session")
+def visits(browser):
+    return Visits(browser, reuse=True)
+
+
 @pytest.fixture
-def visit(browser):
-    """Opens a URL as a new visitor and returns the page."""
-    visits = Visits(browser)
-    yield visits.open
+def visit(visits):
+    """Opens a URL as a new visitor and returns the page. Nothing glides there, unless `motion` is asked for."""
+    yield partial(visits.open, motion=False)
     assert visits.close() == []

@@ -36,20 +36,31 @@ def serve(log, command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd
 
 
 class Visits:
-    """Pages of separate visitors, with a list of all that went wrong on them."""
+    """Pages of separate visitors, with a list of all that went wrong on them.
 
-    def __init__(self, browser):
-        self.browser, self.pages, self.faults = browser, [], []
+    With `reuse`, a visitor gets the browser profile of an earlier one, without its cookies. Its cache spares
+    fetching and compiling Streamlit's scripts, which is most of the cost of a page.
+    """
 
-    def open(self, url, size=(1440, 900), theme="light"):
-        context = self.browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+    def __init__(self, browser, reuse=False):
+        self.browser, self.reuse = browser, reuse
+        self.in_use, self.idle, self.faults = [], [], []
+
+    def open(self, url, size=(1440, 900), theme="light", motion=True):
+        context = self.idle.pop(0) if self.idle else self._new_context()
+        self.in_use.append(context)
         page = context.new_page()
-        page.set_default_timeout(60_000)
-        page.on("pageerror", lambda error: self.faults.append(f"script error: {error.stack or error}"))
-        page.on("request", self._check_request)
+        page.set_viewport_size({"width": size[0], "height": size[1]})
+        page.emulate_media(color_scheme=theme, reduced_motion="no-preference" if motion else "reduce")
         page.goto(url)
-        self.pages.append(page)
         return page
+
+    def _new_context(self):
+        context = self.browser.new_context()
+        context.set_default_timeout(60_000)
+        context.on("weberror", lambda fault: self.faults.append(f"script error: {fault.error.stack or fault.error}"))
+        context.on("request", self._check_request)
+        return context
 
     def _check_request(self, request):
         url = urlparse(request.url)
@@ -57,11 +68,18 @@ class Visits:
             self.faults.append(f"request left the machine: {request.url}")
 
     def close(self):
-        for page in self.pages:
-            self.faults += page.get_by_test_id("stException").all_inner_texts()
-            page.context.close()
-        self.pages = []
-        return self.faults
+        """Ends all visits, and gives what went wrong in them."""
+        for context in self.in_use:
+            for page in context.pages:
+                self.faults += page.get_by_test_id("stException").all_inner_texts()
+                page.close()
+            if self.reuse:
+                context.clear_cookies()
+            else:
+                context.close()
+        self.in_use, self.idle = [], self.in_use * self.reuse + self.idle
+        faults, self.faults = self.faults, []
+        return faults
 
 
 def go_to(page, title):
@@ -77,8 +95,7 @@ def choose(page, label, option):
 
 
 def settle(page):
-    """Waits until the app has answered the last click."""
-    page.wait_for_timeout(400)
+    """Waits until the page is drawn to its end. First wait for some sign that the last click has been heard."""
     page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
 
 
