@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import re
 import zipfile
 import zlib
@@ -15,9 +16,9 @@ import numpy as np
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.base.numbering import Lineage
-from incrse.reading.files import ARCHIVE_HEAD, is_archive
+from incrse.reading.files import ARCHIVE_HEAD, File, is_archive
 
-FORMAT, VERSION, SUFFIX = "incrse", 1, ".incrse"
+FORMAT, VERSION, SUFFIX = "incrse", 2, ".incrse"
 KINDS = {"run": "a saved run", "tracker": "a saved tracker", "checkpoint": "a checkpoint of incrse follow"}
 
 _JSON_GROWTH = 8  # roughly how many bytes of memory a byte of JSON becomes
@@ -38,8 +39,21 @@ class DamageError(ValueError):
 class Archive:
     """`head` holds all that is not an array. Arrays are asked for with their type, such as "<i4"."""
 
-    def __init__(self, head: dict[str, Any], arrays: dict[str, np.ndarray] | None = None) -> None:
-        self.head, self._arrays = head, arrays or {}
+    def __init__(
+        self, head: dict[str, Any], arrays: dict[str, np.ndarray] | None = None, file: File | None = None
+    ) -> None:
+        self.head, self._arrays, self._file = head, arrays or {}, file
+        self._version, self._memory = 1, 0
+
+    def needs_version(self, version: int) -> None:
+        """Say that it holds something which a reader of earlier versions would get wrong."""
+        self._version = max(self._version, version)
+
+    def needs_memory(self, size: int) -> None:
+        """Say that opening it makes something of so many bytes. The writer and the reader must both say so."""
+        self._memory = max(self._memory, size)
+        if self._file is not None:
+            limits.check_bytes(self._file.name, size, len(self._file.content))
 
     def put(self, name: str, kind: str, values: Any) -> None:
         self._arrays[name] = np.asarray(values, kind).ravel()
@@ -75,11 +89,23 @@ class Archive:
             def add(name: str, content: bytes) -> None:
                 file.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
 
-            add(ARCHIVE_HEAD, _encoded({"format": FORMAT, "version": VERSION, "kind": kind, **self.head}))
+            add(ARCHIVE_HEAD, _encoded({"format": FORMAT, "version": self._version, "kind": kind, **self.head}))
             for name, values in self._arrays.items():
-                np.save(buffer := io.BytesIO(), values, allow_pickle=False)
-                add(f"{name}.npy", buffer.getvalue())
+                add(f"{name}.npy", _npy(values))
+            # A very regular graph packs as tightly as a bomb does, so its file is filled up with noise.
+            if (lack := limits.least_file_size(max(self._memory, _unpacked_size(file))) - output.tell()) > 0:
+                noise = random.Random(0).randbytes(8 * (lack // 7 + 16))  # with some to spare, since it counts too
+                add("padding.npy", _npy(np.frombuffer(noise, "<i8")))
         return output.getvalue()
+
+
+def _unpacked_size(file: zipfile.ZipFile) -> int:
+    return sum(member.file_size for member in file.infolist()) + _JSON_GROWTH * file.getinfo(ARCHIVE_HEAD).file_size
+
+
+def _npy(values: np.ndarray) -> bytes:
+    np.save(buffer := io.BytesIO(), values, allow_pickle=False)
+    return buffer.getvalue()
 
 
 def _encoded(head: dict[str, Any]) -> bytes:
@@ -116,9 +142,7 @@ def _read(name: str, content: bytes, kind: str) -> Archive:
         members = {member.filename: member for member in file.infolist()}
         if ARCHIVE_HEAD not in members and not is_archive(content):
             raise InputError(f"{name}: this is not {KINDS[kind]}.")
-        limits.check_bytes(
-            name, sum(m.file_size for m in members.values()) + _JSON_GROWTH * members[ARCHIVE_HEAD].file_size
-        )
+        limits.check_bytes(name, _unpacked_size(file), len(content))
 
         def read(member: zipfile.ZipInfo) -> bytes:
             require(member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED), "it is packed in another way")
@@ -132,7 +156,8 @@ def _read(name: str, content: bytes, kind: str) -> Archive:
         _encoded(head)  # JSON can spell half a character, which nothing could print
         if head["kind"] != kind:
             raise InputError(f"{name} is {KINDS[head['kind']]}, not {KINDS[kind]}.")
-        return Archive(head, {title.removesuffix(".npy"): _array(read(member)) for title, member in members.items()})
+        arrays = {title.removesuffix(".npy"): _array(read(member)) for title, member in members.items()}
+    return Archive(head, arrays, File(name, content))
 
 
 def _array(content: bytes) -> np.ndarray:

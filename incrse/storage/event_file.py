@@ -27,6 +27,7 @@ from incrse.storage.graph_file import stored_events
 
 VERSION = 2  # written only for a graph that version 1 cannot hold
 
+_CELL_BYTES = 5  # what the group of one node in one snapshot counts for
 _HEADER = ["event", "source", "target", "snapshot", "weight"]
 
 _Tables = dict[int, dict[Hashable, Hashable]]
@@ -136,7 +137,7 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
         raise InputError(
             f"{name} is an event file of version {version}; this incrse reads up to {VERSION}. Upgrade it."
         )
-    limits.check_rows(name, text.count("\n"))
+    limits.check_bytes(name, limits.ROW_BYTES * text.count("\n"), len(text))
     header = re.search(r'(?i)event[" ]*([,;\t|])[" ]*source', text[:1000])
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=header[1] if header else ",")
     notes, numbering = _Notes(max(version, 1)), Numbering()
@@ -163,7 +164,8 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
     weights = read_numbers(pa.array(cells, pa.string()), lambda row: f"{name} line {lines[row]}", reading.decimal)
     numbers = numbering.number(ends)
     count = int(max(time.max(initial=0), *notes.labels, 0)) + 1
-    limits.check_cells(name, len(numbering.names) * sum(max(tables) + 1 for tables in notes.tables.values()))
+    cells_of_tables = len(numbering.names) * sum(max(tables) + 1 for tables in notes.tables.values())
+    limits.check_bytes(name, _CELL_BYTES * cells_of_tables, len(text))
     events = Events(
         numbering.names,
         make_edges(numbers[0::2], numbers[1::2], weights),

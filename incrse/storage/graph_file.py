@@ -1,6 +1,7 @@
 """A dynamic graph in an archive."""
 
 import dataclasses
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -20,12 +21,9 @@ MOST_WEIGHT = 1e8 * MAX_WEIGHT
 
 
 def put_graph(archive: Archive, graph: DynamicGraph) -> None:
-    changes, start = graph.changes()
-    for column, kind, values in zip(("u", "v", "weight"), ("<i4", "<i4", "<f8"), changes, strict=True):
-        archive.put(f"graph.{column}", kind, values)
-    archive.put("graph.snapshot", "<i4", start)
-    if graph.ages is not None:
-        archive.put("graph.ages", "<f8", graph.ages)
+    _put_changes(archive, "graph", graph)
+    if graph.without_hindsight is not None:
+        _put_changes(archive, "without_hindsight", graph.without_hindsight)
     if graph.dates is not None:
         archive.put("graph.dates", "<i8", graph.dates.astype("datetime64[ms]").astype(np.int64))
     groupings = [(title, groups) for title, groups in [(None, graph.groups), *graph.groupings.items()] if groups]
@@ -37,28 +35,46 @@ def put_graph(archive: Archive, graph: DynamicGraph) -> None:
         "labels": graph.labels,
         "nodes": [to_json(node) for node in graph.nodes],
         "display": graph.display,
+        "separate": bool(graph.separate),
         "partition": known and [[at, to_json(known[n], "label")] for at, n in enumerate(graph.nodes) if n in known],
         "groups": [{"title": title, "names": groups.names, "rows": len(groups.codes)} for title, groups in groupings],
         "report": graph.report and _report_as_json(graph.report),
     }
 
 
-def get_graph(archive: Archive, name: str) -> DynamicGraph:
+def _put_changes(archive: Archive, title: str, graph: DynamicGraph) -> None:
+    changes, start = graph.changes()
+    for column, kind, values in zip(("u", "v", "weight"), ("<i4", "<i4", "<f8"), changes, strict=True):
+        archive.put(f"{title}.{column}", kind, values)
+    archive.put(f"{title}.snapshot", "<i4", start)
+    if graph.ages is not None:
+        archive.put(f"{title}.ages", "<f8", graph.ages)
+
+
+def _get_changes(archive: Archive, title: str, name: str, nodes: list[Hashable]) -> DynamicGraph:
     head = archive.head["graph"]
-    nodes, labels = nodes_of(head["nodes"]), texts(head["labels"])
-    count = len(labels)
-    require(count, "it has no snapshots")
-    start = archive.get("graph.snapshot", "<i4", None, (0, count - 1))
-    limits.check_rows(name, len(start) / 2)  # a row of a table can make two changes
-    u, v = (archive.get(f"graph.{end}", "<i4", len(start), (0, len(nodes) - 1)) for end in "uv")
-    weight = archive.get("graph.weight", "<f8", len(start), (0, MOST_WEIGHT))
-    ages = check_ages(archive.get("graph.ages", "<f8", count), name) if "graph.ages" in archive else None
+    labels = texts(head["labels"])
+    require(count := len(labels), "it has no snapshots")
+    start = archive.get(f"{title}.snapshot", "<i4", None, (0, count - 1))
+    u, v = (archive.get(f"{title}.{end}", "<i4", len(start), (0, len(nodes) - 1)) for end in "uv")
+    weight = archive.get(f"{title}.weight", "<f8", len(start), (0, MOST_WEIGHT))
+    ages = check_ages(archive.get(f"{title}.ages", "<f8", count), name) if f"{title}.ages" in archive else None
     # Numbers stand in for the nodes, so that they keep the order that the steps were recorded in.
     graph = DynamicGraph(range(len(nodes)), Edges(u, v, weight), start, labels, name=str(head["name"]), ages=ages)
     require(len(graph.nodes) == len(nodes), "one of its nodes never has an edge")
     graph.nodes = nodes
+    return graph
+
+
+def get_graph(archive: Archive, name: str) -> DynamicGraph:
+    head = archive.head["graph"]
+    nodes = nodes_of(head["nodes"])
+    graph = _get_changes(archive, "graph", name, nodes)
+    graph.separate = bool(head.get("separate"))
+    if "without_hindsight.ages" in archive:
+        graph.without_hindsight = _get_changes(archive, "without_hindsight", name, nodes)
     if "graph.dates" in archive:
-        graph.dates = archive.get("graph.dates", "<i8", count, (-1e15, 1e15)).astype("datetime64[ms]")
+        graph.dates = archive.get("graph.dates", "<i8", len(graph), (-1e15, 1e15)).astype("datetime64[ms]")
     graph.display = texts(head["display"], len(nodes)) if head["display"] else None
     graph.partition = {nodes[at]: from_json(label) for at, label in head["partition"]} if head["partition"] else None
     graph.report = _report_of(head["report"]) if head["report"] else None

@@ -21,6 +21,7 @@ _COUNTS = ("nodes", "edges", "communities")
 _STATUSES = {"initial", "converged", "cycle", "limit", "held"}
 _ROUND_KINDS = {"shift", "place", "regroup"}
 _OPERATIONS = ["split", "merge", "trade", "alone"]
+_RECORD_BYTES = 3000
 
 _NODES = {"node": "<i4"}
 _MOVES = {"node": "<i4", "source": "<i4", "target": "<i4", "gain": "<f8"}
@@ -42,6 +43,7 @@ _TABLES = {
 def put_steps(archive: Archive, steps: list[Step]) -> None:
     records = [record_of(step) for step in steps]
     rounds = [round_ for record in records for round_ in record.rounds]
+    _note_memory(archive, len(records) + len(rounds), records[-1].next_id)
     archive.head["steps"] = {key: [getattr(step, key) for step in steps] for key in ("status", "why_no_bounds")}
     archive.head["rounds"] = {"kind": [round_.kind for round_ in rounds]}
     for key in _FIGURES + _COUNTS:
@@ -59,6 +61,11 @@ def put_steps(archive: Archive, steps: list[Step]) -> None:
         archive.put_parts(title, columns, [_columns(each, key) for each in (records if owner == "steps" else rounds)])
 
 
+def _note_memory(archive: Archive, records: int, ids: int) -> None:
+    """The many small arrays of steps and rounds, and the tables of group ids, take more room than in the file."""
+    archive.needs_memory(max(_RECORD_BYTES * records, limits.ROW_BYTES * int(ids)))
+
+
 def _columns(owner: Any, key: str) -> Iterable[Any]:
     table = getattr(owner, key)
     if key == "operations":
@@ -71,7 +78,7 @@ def get_steps(archive: Archive, name: str, graph: DynamicGraph, height: int) -> 
     count = len(graph)
     statuses, reasons = texts(archive.head["steps"]["status"], count), archive.head["steps"]["why_no_bounds"]
     require(set(statuses) <= _STATUSES, "a step has an unknown status")
-    records = _get_records(archive, name, len(graph.nodes), count, height)
+    records = _get_records(archive, len(graph.nodes), count, height)
     _check_replay(records, graph, _levels(archive, records[-1].next_id, height))
     figures = {key: archive.get(f"steps.{key}", "<f8", count).tolist() for key in _FIGURES}
     figures |= {key: archive.get(f"steps.{key}", "<i8", count, (0, 2**31)).tolist() for key in _COUNTS}
@@ -96,13 +103,12 @@ def _rows(archive: Archive, key: str, count: int, width: int, within: Any = None
     return list(map(tuple, archive.get(f"steps.{key}", "<f8", count * width, within).reshape(count, width).tolist()))
 
 
-def _get_records(archive: Archive, name: str, nodes: int, count: int, height: int) -> list[Record]:
+def _get_records(archive: Archive, nodes: int, count: int, height: int) -> list[Record]:
     kinds, sizes = texts(archive.head["rounds"]["kind"]), archive.get("steps.rounds", "<i8", count, (0, 2**31))
     next_ids = archive.get("steps.next_id", "<i8", count, (0, 2**31))
     require(set(kinds) <= _ROUND_KINDS and sizes.sum() == len(kinds), "its rounds do not fit its steps")
     require((np.diff(next_ids) >= 0).all(), "its ids are out of order")
-    limits.check_rows(name, next_ids[-1], "group ids")
-    limits.check_bytes(name, 3000 * (count + len(kinds)))  # what the small arrays of each take in memory
+    _note_memory(archive, count + len(kinds), next_ids[-1])
     ranges = dict.fromkeys(("node", "u", "v"), (0, nodes - 1)) | dict.fromkeys(("old", "new", "wear"), (0, 1e308))
     ranges |= dict.fromkeys(("group", "parent", "target"), (0, next_ids[-1] - 1))
     ranges |= {"source": (NONE, next_ids[-1] - 1), "kind": (0, len(_OPERATIONS) - 1)}

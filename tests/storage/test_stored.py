@@ -32,16 +32,19 @@ def reopened(thing):
     return type(thing).load(io.BytesIO(render(thing, ".incrse")))
 
 
-def faded_graph():
+def faded_graph(**options):
     rng = np.random.default_rng(0)
     rows = pd.DataFrame(rng.integers(8, size=(500, 2)) + 7 * rng.integers(4, size=(500, 1)), columns=["from", "to"])
     rows["time"] = pd.Timestamp("2024-03-01") + pd.to_timedelta(rng.integers(12, size=500), "h")
-    return incrse.load(rows, every="1h", half_life="30min", groups={str(node): node // 7 for node in range(29)})
+    return incrse.load(
+        rows, every="1h", half_life="30min", groups={str(node): node // 7 for node in range(29)}, **options
+    )
 
 
 RUNS = {
     "cycles": lambda: incrse.track(incrse.generate("noise"), wake="after", max_iterations=9, threshold=0.1),
     "a faded tree": lambda: incrse.track(faded_graph(), strategy="adaptive", height=4, seed=3),
+    "hindsight": lambda: incrse.track(faded_graph(hindsight=True)),
     "from scratch": lambda: incrse.recompute(incrse.generate("split"), height=3),
     "no edges": lambda: incrse.track(incrse.load([nx.Graph(), nx.path_graph(3), nx.Graph()])),
     "a case": lambda: incrse.Case.load(STORED / "case-2.json").run(),
@@ -61,9 +64,11 @@ def test_a_run_comes_back_whole(kind):
             old.why_no_bounds,
             old.operations,
         )
-    for name in ("name", "nodes", "labels", "ages", "dates", "groups", "display", "partition"):
+    for name in ("name", "nodes", "labels", "ages", "dates", "groups", "display", "partition", "separate"):
         assert plain(getattr(loaded.graph, name)) == plain(getattr(run.graph, name))
     assert plain(loaded.graph.changes()) == plain(run.graph.changes())
+    for at in range(len(run)):
+        assert plain(loaded.graph.span_rows(at)) == plain(run.graph.span_rows(at))
     assert str(loaded.graph.report) == str(run.graph.report)
 
 
@@ -119,21 +124,18 @@ def rewritten(content, change):
     return output.getvalue()
 
 
-def test_a_file_that_cannot_be_used_gets_a_clear_error(monkeypatch):
+def test_a_file_that_cannot_be_used_gets_a_clear_error():
     content = (STORED / "run-1.incrse").read_bytes()
-    later = rewritten(content, lambda _, part: part.replace(b'"version": 1', b'"version": 2'))
+    later = rewritten(content, lambda _, part: part.replace(b'"version": 1', b'"version": 99'))
     np.save(pickled := io.BytesIO(), np.array([{}]))
-    padded = rewritten(content, lambda name, part: part + bytes(2_000_000 * (name == "graph.u.npy")))
-    monkeypatch.setenv("INCRSE_MAX_MB", "1")
     for data, message in [
         (content[: len(content) // 2], "cut off"),
         (content[:200] + b"?" + content[201:], "damaged"),
         (rewritten(content, lambda _, part: part.replace(b'"shift"', b'"\\ud800"')), "not valid Unicode"),
-        (later, "version 2.*Upgrade"),
+        (later, "version 99.*Upgrade"),
         (rewritten(content, lambda name, part: pickled.getvalue() if "npy" in name else part), "no plain array"),
         ((STORED / "tracker-1.incrse").read_bytes(), "is a saved tracker, not a saved run"),
         (b"source,target\na,b\n", "not a saved run"),
-        (padded, "INCRSE_MAX_MB"),
     ]:
         with pytest.raises(incrse.InputError, match=message):
             incrse.Run.load(io.BytesIO(data))
