@@ -1,15 +1,17 @@
 """What to call nodes and groups. A group has one name for its whole life, chosen from all of that life."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator
 
 import numpy as np
+import pandas as pd
 
 from incrse.base.arrays import Edges, Floats, Ints, pair_keys, sum_pairs
+from incrse.base.errors import InputError
 from incrse.base.words import shortened
 from incrse.evolution.caching import once
-from incrse.graph.dynamic import DynamicGraph
-from incrse.runs.recording import Recording, nestings, record_of
+from incrse.evolution.stays import Stays, group_count, stays_of
+from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
 LONGEST = 26
@@ -19,18 +21,34 @@ _DOMINANT = 0.6  # the share of a group that one known group must make up to giv
 _DOMINANT_PAIR = 0.8  # and that two must
 
 
-class _Stays(NamedTuple):
-    """Each stretch of snapshots for which a node has one group, on one level, and one known group."""
-
-    node: Ints
-    group: Ints
-    known: Ints
-    length: Ints
-
-
 def node_names(graph: DynamicGraph) -> list[str]:
     """The text to show for each node."""
     return graph.display or list(map(str, graph.nodes))
+
+
+def node_number(graph: DynamicGraph, node: Hashable) -> int:
+    """The position of a node, given as it is, as its text or number (1 for "1"), or by the name that only it shows."""
+    if node in graph.nodes:
+        return graph.nodes.index(node)
+    for texts in (list(map(str, graph.nodes)), graph.display or []):
+        if texts.count(str(node)) == 1:
+            return texts.index(str(node))
+    raise InputError(f"There is no node {node!r} in this graph.")
+
+
+def node_column(graph: DynamicGraph, numbers: Ints) -> pd.Series:
+    """Some nodes, as a column of a table."""
+    return pd.Series([graph.nodes[number] for number in numbers.tolist()], dtype=object)
+
+
+def name_column(graph: DynamicGraph, numbers: Ints) -> pd.Series:
+    shown = graph.display or graph.nodes
+    return pd.Series([str(shown[number]) for number in numbers.tolist()], dtype=str)
+
+
+def group_column(run: Recording, groups: Ints) -> pd.Series:
+    """The names of some groups; NONE has a missing one."""
+    return pd.Series(list(map(names_of_groups(run).get, groups.tolist())), dtype="str")
 
 
 def names_of_groups(run: Recording) -> dict[int, str]:
@@ -45,14 +63,15 @@ def titled(run: Recording, group: int) -> str:
 
 def _names(run: Recording) -> dict[int, str]:
     graph = run.graph
-    names = {group: f"group {group}" for group in range(record_of(run.steps[-1]).next_id)}
+    names = {group: f"group {group}" for group in range(group_count(run))}
     edges, start, end = graph.spells()
     strength = edges._replace(weight=edges.weight / edges.weight.max(initial=0) * (end - start)).degrees(
         len(graph.nodes)
     )
     shown = graph.display or graph.nodes
-    for stays in _stays(run):
-        titles = _known_titles(stays, graph.groups.names) if graph.groups else {}
+    for level in range(run.height - 1):
+        stays = stays_of(run, level)
+        titles = _known_titles(stays, graph.groups) if graph.groups else {}
         for group, nodes in _leaders(stays, strength):
             title, whole = titles.get(group, ("", False))
             leaders = [str(shown[node]) for node in nodes]
@@ -62,46 +81,45 @@ def _names(run: Recording) -> dict[int, str]:
             elif whole:
                 names[group] = shortened(title, LONGEST)
             else:
-                names[group] = shortened(f"{shortened(title, LONGEST // 2)}: {leaders[0]}", LONGEST)
+                part = shortened(title, LONGEST // 2)
+                leader = f"node {leaders[0]}" if leaders[0].isdigit() else leaders[0]  # or it would read as a count
+                names[group] = f"{part} ({shortened(leader, LONGEST - len(part) - len(' ()'))})"
     return names
 
 
-def _stays(run: Recording) -> Iterator[_Stays]:
-    """Those of each level."""
-    count, groups = len(run.graph.nodes), run.graph.groups
-    paths, since = np.full((run.height - 1, count), NONE), np.zeros((run.height - 1, count), np.int32)
-    known, parts = np.full(count, NONE), []
-
-    def close(ended: np.ndarray, snapshot: int) -> None:
-        level, node = np.divmod(np.flatnonzero(ended & (paths != NONE)), max(count, 1))
-        parts.append((level, node, paths[level, node], known[node], snapshot - since[level, node]))
-        since[ended] = snapshot
-
-    for snapshot, nesting in enumerate(nestings(run)):
-        new_paths, new_known = nesting.paths(), groups.at(snapshot) if groups else known
-        close((new_paths != paths) | (new_known != known), snapshot)
-        paths, known = new_paths, new_known
-    close(paths != NONE, len(run))
-    level, *columns = map(np.concatenate, zip(*parts, strict=True))
-    return (_Stays(*(column[level == at] for column in columns)) for at in np.unique(level))
-
-
-def _leaders(stays: _Stays, strength: Floats) -> Iterator[tuple[int, list[int]]]:
+def _leaders(stays: Stays, strength: Floats) -> Iterator[tuple[int, list[int]]]:
     """Each group with the two members that bring it the most weight over time."""
-    share = stays.length / np.bincount(stays.node, stays.length)[stays.node]
+    length = stays.end - stays.start
+    share = length / np.bincount(stays.node, length)[stays.node]
     members = sum_pairs(stays.group, stays.node, share * strength[stays.node])
     return ((group, members.v[rows].tolist()) for group, rows in _top_two(members))
 
 
-def _known_titles(stays: _Stays, known_names: list[str]) -> dict[int, tuple[str, bool]]:
+def _by_known_group(stays: Stays, groups: Groups) -> tuple[Stays, Ints]:
+    """The parts of the stays in which the node has one known group, and that group."""
+    since, node = np.nonzero(groups.codes[1:] != groups.codes[:-1])
+    begins = pair_keys(stays.node, stays.start)
+    cuts = np.union1d(begins, pair_keys(node, since + 1))
+    parts = stays.take(np.searchsorted(begins, cuts, side="right") - 1)
+    start, next_cut = cuts & 0xFFFFFFFF, np.append(cuts[1:], np.iinfo(np.int64).max)
+    end = np.minimum(pair_keys(parts.node, parts.end), next_cut) & 0xFFFFFFFF
+    inside = (parts.node == cuts >> 32) & (parts.start <= start) & (start < parts.end)
+    parts = parts._replace(start=start, end=end).take(inside)
+    known = groups.codes[np.minimum(parts.start, len(groups.codes) - 1), parts.node]
+    return parts.take(known != NONE), known[known != NONE]
+
+
+def _known_titles(stays: Stays, groups: Groups) -> dict[int, tuple[str, bool]]:
     """For each group that known groups dominate: their names, and whether it is the one to stand for them."""
-    totals = np.bincount(stays.group, stays.length)
-    stays = _Stays(*(column[stays.known != NONE] for column in stays))
-    shares = sum_pairs(stays.group, stays.known, stays.length)
+    if not len(stays.node):
+        return {}
+    totals, known_names = np.bincount(stays.group, stays.end - stays.start), groups.names
+    stays, known = _by_known_group(stays, groups)
+    shares = sum_pairs(stays.group, known, stays.end - stays.start)
     # Of each known group, how many nodes were ever in a group, and how many there are.
-    row = np.searchsorted(pair_keys(shares.u, shares.v), pair_keys(stays.group, stays.known))
+    row = np.searchsorted(pair_keys(shares.u, shares.v), pair_keys(stays.group, known))
     held = np.bincount(sum_pairs(row, stays.node).u)
-    holds_most = 2 * held > np.bincount(sum_pairs(stays.known, stays.node).u)[shares.v]
+    holds_most = 2 * held > np.bincount(sum_pairs(known, stays.node).u)[shares.v]
 
     titles, taken = {}, set()
     for group, rows in sorted(_top_two(shares), key=lambda item: -shares.weight[item[1][0]]):

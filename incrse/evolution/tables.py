@@ -1,29 +1,34 @@
-"""Tables of sizes, flows, events and agreement."""
+"""Tables of sizes, confidence, flows, events and agreement."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Ints, sum_pairs
 from incrse.base.errors import InputError
-from incrse.engine.state import NONE
-from incrse.evolution.naming import names_of_groups
-from incrse.runs.recording import nesting_at, replay
+from incrse.evolution.firmness import firmness_of
+from incrse.evolution.naming import group_column, name_column, names_of_groups, node_column, node_number
+from incrse.evolution.stays import Whereabouts, changes_by_node, changes_of, group_count, lives, stays_of, walk
+from incrse.runs.recording import membership_at, nesting_at
 from incrse.runs.run import Run
 from incrse.static.entropy import group_sums, surprise
-from incrse.static.nesting import level_number
+from incrse.static.nesting import NONE, level_number
 
 
 def communities(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
     """Each community of a snapshot: `size`, `volume`, `cut`, its `bits` of the entropy, their `share`, and its `name`.
 
     The bits are those of the community and of all that is inside it, so those of the top level add up to the entropy.
+    `firmness` is the mean `confidence` of its members.
     """
     table = groups(run, snapshot)
     table = table[table["level"] == level_number(level, run.height)].reset_index(drop=True)
-    return table[["community", "size", "volume", "cut", "bits", "share", "name"]]
+    members = confidence(run, snapshot, level=level).groupby("community")["confidence"]
+    table["firmness"] = table["community"].map(members.mean())
+    return table[["community", "size", "volume", "cut", "bits", "share", "name", "firmness"]]
 
 
 def groups(run: Run, snapshot: int = -1) -> pd.DataFrame:
@@ -53,25 +58,48 @@ def groups(run: Run, snapshot: int = -1) -> pd.DataFrame:
     return table.assign(name=[names[group] for group in ids.tolist()])
 
 
+def confidence(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
+    """Each `node` of a snapshot: its `community`, its `confidence` there from 0 to 1, and its `second` choice.
+
+    `second` is missing for a node without an edge into another group. The last columns hold the names.
+    """
+    membership = membership_at(run, snapshot, level)
+    found, present = firmness_of(run.graph.edges(snapshot), membership), np.flatnonzero(membership != NONE)
+    columns = {
+        "node": node_column(run.graph, present),
+        "community": membership[present],
+        "confidence": found.confidence[present],
+        "second": pd.Series(found.second[present], dtype="Int64").mask(found.second[present] == NONE),
+        "name": name_column(run.graph, present),
+        "community_name": group_column(run, membership[present]),
+        "second_name": group_column(run, found.second[present]),
+    }
+    return pd.DataFrame(columns)
+
+
 def flows(run: Run, *, level: int = 0) -> pd.DataFrame:
     """How many `nodes` go from the community `source` to `target` on the way to each snapshot; −1 is absent."""
-    parts = []
-    for snapshot, before, after in _pairs(run, level):
-        seen = (before != NONE) | (after != NONE)
-        source, target, nodes = sum_pairs(before[seen] + 1, after[seen] + 1)
-        parts.append(
-            pd.DataFrame({"snapshot": snapshot, "source": source - 1, "target": target - 1, "nodes": nodes.astype(int)})
-        )
-    return pd.concat(parts, ignore_index=True)
+    parts, alive = [], np.zeros(0, int)
+    for snapshot, (change, _, sizes) in enumerate(walk(run, level)):
+        arrived = change.after[change.after != NONE]
+        alive = np.union1d(alive[sizes[alive] > 0], arrived)
+        # All members of a group stayed, less those that arrived.
+        source, target = np.r_[change.before, alive, arrived], np.r_[change.after, alive, arrived]
+        counts = np.r_[np.ones(len(change.node)), sizes[alive], -np.ones(len(arrived))]
+        found = sum_pairs(source + 1, target + 1, counts)
+        source, target, nodes = found.take(found.weight > 0)
+        parts.append((np.full(len(nodes), snapshot), source - 1, target - 1, nodes.astype(int)))
+    columns = map(np.concatenate, zip(*parts, strict=True))
+    return pd.DataFrame(dict(zip(("snapshot", "source", "target", "nodes"), columns, strict=True)))
 
 
 def turnover(run: Run, *, level: int = 0) -> pd.DataFrame:
     """Of the nodes that are in a snapshot and in the one before, how many `changed` community, and their `share`."""
     rows = []
-    for snapshot, before, after in _pairs(run, level):
-        both = (before != NONE) & (after != NONE)
-        changed = np.count_nonzero(before[both] != after[both])
-        rows.append((snapshot, changed, changed / (both.sum() or 1)))
+    for snapshot, (_, before, after) in enumerate(changes_of(run, level)):
+        changed = np.count_nonzero((before != NONE) & (after != NONE))
+        in_both = run.steps[snapshot].nodes - np.count_nonzero(before == NONE)
+        rows.append((snapshot, changed, changed / (in_both or 1)))
     return pd.DataFrame(rows, columns=["snapshot", "changed", "share"])
 
 
@@ -82,24 +110,24 @@ def events(run: Run, *, level: int = 0) -> pd.DataFrame:
     A new community is a split if most of its members come from one community. One that disappears has merged
     if most of the members that it had before it began to shrink are now in one community.
     """
-    rows: list[tuple[int, str, int, int | None, int]] = []
-    fullest: dict[int, Ints] = {}
-    old: dict[int, Ints] = {}
-    for snapshot, before, after in _pairs(run, level):
-        order = np.argsort(after, kind="stable")
-        ids, starts = np.unique(after[order], return_index=True)
-        new = {at: nodes for at, nodes in zip(ids.tolist(), np.split(order, starts[1:]), strict=False) if at != NONE}
-        for community in sorted(new.keys() - old.keys()) if snapshot else ():
-            parent = _majority(before[new[community]])
-            rows.append((snapshot, "birth" if parent is None else "split", community, parent, len(new[community])))
-        for community in sorted(old.keys() - new.keys()):
-            members = fullest.pop(community)
-            heir = _majority(after[members])
-            rows.append((snapshot, "ending" if heir is None else "merge", community, heir, len(members)))
-        for community, nodes in new.items():
-            if len(nodes) > len(old.get(community, ())) or len(nodes) == len(fullest[community]):
-                fullest[community] = nodes.copy()
-        old = new
+    stays = stays_of(run, level)
+    whereabouts = Whereabouts(stays)
+    beginnings, ends = [], []
+    for community, own, first, sizes in lives(stays):
+        growth = np.diff(sizes, prepend=0)
+        for born in first + np.flatnonzero((sizes > 0) & (growth == sizes)):
+            if born:
+                members = own.node[own.start == born]
+                parent = _majority(whereabouts.at(members, born - 1))
+                beginnings.append((born, "birth" if parent is None else "split", community, parent, len(members)))
+        for gone in first + np.flatnonzero((sizes == 0) & (growth < 0)):
+            if gone < len(run):
+                last_growth = np.flatnonzero(growth[: gone - first] > 0)[-1]
+                fullest = first + last_growth + np.argmax(growth[last_growth:] < 0) - 1
+                members = own.node[(own.start <= fullest) & (fullest < own.end)]
+                heir = _majority(whereabouts.at(members, gone))
+                ends.append((gone, "ending" if heir is None else "merge", community, heir, len(members)))
+    rows = sorted(beginnings + ends, key=itemgetter(0))
     table = pd.DataFrame(rows, columns=["snapshot", "event", "community", "other", "nodes"]).astype({"other": "Int64"})
     names = names_of_groups(run)
     return table.assign(name=table["community"].map(names), other_name=table["other"].map(names))
@@ -107,12 +135,10 @@ def events(run: Run, *, level: int = 0) -> pd.DataFrame:
 
 def history(run: Run, node: Hashable, *, level: int = 0) -> pd.DataFrame:
     """One node in each snapshot that has it: its `community` and that community's `size`."""
-    if node not in run.graph.nodes:
-        raise InputError(f"There is no node {node!r} in this graph.")
-    number = run.graph.nodes.index(node)
+    number = node_number(run.graph, node)
     rows = [
-        (snapshot, int(membership[number]), np.count_nonzero(membership == membership[number]))
-        for snapshot, membership in enumerate(replay(run, level))
+        (snapshot, int(membership[number]), int(sizes[membership[number]]))
+        for snapshot, (_, membership, sizes) in enumerate(walk(run, level))
         if membership[number] != NONE
     ]
     return pd.DataFrame(rows, columns=["snapshot", "community", "size"])
@@ -131,10 +157,11 @@ def agreement(run: Run, *, level: int = 0, grouping: str | None = None) -> pd.Da
     truth = run.graph.groups if grouping is None else run.graph.groupings[grouping]
     if truth is None:
         raise InputError("This graph has no known groups: load it with groups=...")
-    rows = []
-    for snapshot, membership in enumerate(replay(run, level)):
+    rows, present = [], np.zeros(0, int)
+    for snapshot, (change, membership, _) in enumerate(walk(run, level)):
+        present = np.r_[present[membership[present] != NONE], change.node[change.before == NONE]]
         known = truth.at(snapshot)
-        both = (membership != NONE) & (known != NONE)
+        both = present[known[present] != NONE]
         ours, theirs = (np.unique(labels[both], return_inverse=True)[1].tolist() for labels in (membership, known))
         scores = [compare_communities(ours, theirs, m) if len(ours) > 1 else np.nan for m in ("nmi", "adjusted_rand")]
         # ARI is 0/0 when both put all nodes together, or all apart; they then agree.
@@ -144,23 +171,16 @@ def agreement(run: Run, *, level: int = 0, grouping: str | None = None) -> pd.Da
 
 def largest_ever(run: Run, level: int = 0) -> list[int]:
     """The ids of a level, by the most members that each ever has."""
-    peak = np.zeros(len(names_of_groups(run)), int)
-    for membership in replay(run, level):
-        np.maximum(peak, np.bincount(membership + 1, minlength=len(peak) + 1)[1:], out=peak)
+    peak = np.zeros(group_count(run), int)
+    for change, _, sizes in walk(run, level):
+        grown = change.after[change.after != NONE]
+        peak[grown] = np.maximum(peak[grown], sizes[grown])
     return np.argsort(-peak, kind="stable")[: np.count_nonzero(peak)].tolist()
 
 
 def most_restless(run: Run, level: int = 0) -> Hashable:
     """The node that is in the most different communities in turn."""
-    changes = sum((before != after) & (before != NONE) & (after != NONE) for _, before, after in _pairs(run, level))
-    return run.graph.nodes[int(np.argmax(changes))]
-
-
-def _pairs(run: Run, level: int) -> Iterator[tuple[int, Ints, Ints]]:
-    before = np.full(len(run.graph.nodes), NONE, np.int32)
-    for snapshot, after in enumerate(replay(run, level)):
-        yield snapshot, before, after
-        before = after.copy()
+    return run.graph.nodes[int(np.argmax(changes_by_node(run, level)))]
 
 
 def _majority(communities: Ints) -> int | None:

@@ -9,11 +9,10 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from incrse.base.errors import InputError
-from incrse.engine.state import NONE
+from incrse.evolution.stays import stays_of
 from incrse.graph.changes import faded
 from incrse.graph.dynamic import DynamicGraph, Spells
 from incrse.reading.formats.gexf import SNAPSHOTS_NOTE
-from incrse.runs.recording import replay
 from incrse.runs.run import Run
 from incrse.storage.event_file import distinct_names
 
@@ -78,18 +77,9 @@ def _steady_spells(graph: DynamicGraph) -> Spells:
 
 
 def _memberships(run: Run) -> list[list[Spell]]:
-    count = len(run.graph.nodes)
-    spells: list[list[Spell]] = [[] for _ in range(count)]
-    held, since = np.full(count, NONE), np.zeros(count, int)
-
-    def close(changed: np.ndarray, snapshot: int) -> None:
-        for node in np.flatnonzero(changed & (held != NONE)).tolist():
-            spells[node].append((since[node], snapshot - 1, held[node]))
-
-    for snapshot, membership in enumerate(replay(run)):
-        close(changed := membership != held, snapshot)
-        held[changed], since[changed] = membership[changed], snapshot
-    close(np.ones(count, bool), len(run))
+    spells: list[list[Spell]] = [[] for _ in run.graph.nodes]
+    for node, group, start, end in zip(*(column.tolist() for column in stays_of(run)), strict=True):
+        spells[node].append((start, end - 1, group))
     return spells
 
 

@@ -91,7 +91,7 @@ def test_groups_are_named_after_their_leading_members():
 def test_parts_of_one_known_group_get_names_of_their_own():
     graph = nx.disjoint_union(nx.star_graph(5), nx.star_graph(2))
     run = incrse.track(incrse.load([graph], groups=dict.fromkeys(graph, "red")), [set(range(6)), {6, 7, 8}])
-    assert sorted(names_of_groups(run).values()) == ["red", "red: 6"]
+    assert sorted(names_of_groups(run).values()) == ["red", "red (node 6)"]
 
 
 def test_the_term_shows_dates_and_a_choice_of_known_groups():
