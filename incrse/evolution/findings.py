@@ -8,6 +8,7 @@ from incrse.evolution import tables
 from incrse.evolution.change_points.detection import turning_points
 from incrse.evolution.naming import titled
 from incrse.evolution.null_model import Significance, significance
+from incrse.evolution.switching import switches
 from incrse.runs.recording import membership_at
 from incrse.runs.run import Run
 
@@ -95,6 +96,14 @@ def of_events(run: Run, level: int = 0) -> str:
         if len(events) == 1
         else f"{told}: the largest of {len(events):,} births, splits, merges and endings."
     )
+
+
+def of_switches(run: Run) -> list[str]:
+    return [f"{row.name} moved to {row.target_name} in {row.when}." for row in switches(run)[-_TOLD:].itertuples()]
+
+
+def of_pieces(run: Run, snapshot: int) -> str:
+    return ""
 
 
 def of_turns(run: Run) -> str:

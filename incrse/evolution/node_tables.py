@@ -1,0 +1,71 @@
+"""Tables that go by node, with the names and attributes that a reader knows the nodes by."""
+
+import numpy as np
+import pandas as pd
+
+from incrse.base.arrays import Ints, sum_pairs
+from incrse.evolution.naming import group_column, name_column, node_column
+from incrse.evolution.stays import changes_by_node, stays_of
+from incrse.evolution.switching import switches_of
+from incrse.graph.dynamic import DynamicGraph
+from incrse.runs.recording import Recording
+
+
+def nodes(run: Recording) -> pd.DataFrame:
+    """A row for each `node`: its `name`, the top-level `community` that it is in longest, and that `share` of its time.
+
+    `switches` counts its rows in `switches(run)`. `flexibility` counts flicker too: it is the share of the steps with
+    the node on both sides in which its group changes. `first` and `last` are snapshots. The node's attributes follow,
+    as they are at `last`.
+
+    >>> import incrse
+    >>> table = nodes(incrse.track(incrse.generate("defect")))
+    >>> table.query("switches > 0")[["node", "flexibility", "first", "last"]].round(2).to_numpy().tolist()
+    [['16', 0.08, 0, 12]]
+    """
+    stays, count = stays_of(run), len(run.graph.nodes)
+    numbers, firsts, counts = np.unique(stays.node, return_index=True, return_counts=True)
+    time = sum_pairs(stays.node, stays.group, stays.end - stays.start)
+    main = time.take(np.lexsort((-time.weight, time.u))[np.searchsorted(time.u, numbers)])
+    present = np.bincount(time.u, time.weight)[numbers]
+    arrives = (np.diff(stays.node, prepend=-1) != 0) | (stays.start != np.roll(stays.end, 1))
+    steps = present - np.bincount(stays.node, arrives)[numbers]
+    columns = {
+        "node": node_column(run.graph, numbers),
+        "name": name_column(run.graph, numbers),
+        "community": main.v,
+        "community_name": group_column(run, main.v),
+        "share": main.weight / present,
+        "switches": np.bincount(switches_of(run).node, minlength=count)[numbers],
+        "flexibility": changes_by_node(run)[numbers] / np.maximum(steps, 1),
+        "first": stays.start[firsts],
+        "last": stays.end[firsts + counts - 1] - 1,
+    }
+    table = pd.DataFrame(columns)
+    return _with_attributes(table, run.graph, numbers, table["last"].to_numpy())
+
+
+def with_names(run: Recording, memberships: pd.DataFrame) -> pd.DataFrame:
+    """A table of `Run.memberships`, followed by the names of the node and its groups, and the node's attributes."""
+    number = {node: at for at, node in enumerate(run.graph.nodes)}
+    numbers = np.array([number[node] for node in memberships["node"]], int)
+    levels = memberships.columns.drop(["snapshot", "node"])
+    names = {f"{level}_name": group_column(run, memberships[level].to_numpy()) for level in levels}
+    table = memberships.assign(name=name_column(run.graph, numbers), **names)
+    return _with_attributes(table, run.graph, numbers, table["snapshot"].to_numpy())
+
+
+def _with_attributes(table: pd.DataFrame, graph: DynamicGraph, numbers: Ints, snapshots: Ints) -> pd.DataFrame:
+    """An attribute that is called like a column gets "node_" in front. Known groups without a title are one too."""
+    groupings, known = dict(graph.groupings), graph.groups
+    if known and not any(
+        known.names == other.names and np.array_equal(known.codes, other.codes) for other in groupings.values()
+    ):
+        groupings.setdefault("known_group", known)
+    for title, groups in groupings.items():
+        codes = groups.codes[np.minimum(snapshots, len(groups.codes) - 1), numbers]
+        column = title
+        while column in table:
+            column = f"node_{column}"
+        table[column] = pd.Series(np.array([*groups.names, None], object)[codes], dtype="str")
+    return table
