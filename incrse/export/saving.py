@@ -25,7 +25,7 @@ _SUFFIXES = {
     DynamicGraph: (".csv",),
     Case: (".json",),
 }
-_SHEETS = ("snapshots", "memberships", "moves")
+_SHEETS = ("snapshots", "memberships", "moves", "switches", "nodes", "confidence")
 
 
 def save(
@@ -39,8 +39,9 @@ def save(
     """Write a file, of the kind that its name says. A further ".gz" compresses it.
 
     A run: ".incrse" (all of it, for `Run.load`), ".html" (the player and its charts), ".gif", ".png" or ".svg"
-    (of `snapshot`), ".gexf", ".csv" (the `table` "snapshots", "memberships", "moves" or "turning-points") or
-    ".xlsx" (that table, or the first three). `level` picks one level of a tree for the memberships.
+    (of `snapshot`), ".gexf", ".csv" (the `table` "snapshots", "memberships", "moves", "switches", "nodes",
+    "confidence" or "turning-points") or ".xlsx" (that table, or all but the last). The confidence is that of
+    `snapshot`. `level` picks one level of a tree for it and for the memberships.
 
     A tracker: ".incrse", for `Tracker.load`. A dynamic graph: ".csv", an event file that `incrse.load` reads
     back. A case: ".json". If writing fails, a file that was there stays.
@@ -80,7 +81,7 @@ def render(
 
         return picture.gif(thing) if suffix == ".gif" else getattr(picture, suffix[1:])(thing, snapshot)
     if suffix == ".xlsx":
-        return xlsx_bytes({name: table_of(thing, name, level) for name in ([table] if table else _SHEETS)})
+        return xlsx_bytes({name: table_of(thing, name, level, snapshot) for name in ([table] if table else _SHEETS)})
     if suffix == ".csv":
-        return csv_bytes(table_of(thing, table or "snapshots", level))
+        return csv_bytes(table_of(thing, table or "snapshots", level, snapshot))
     return gexf_bytes(thing) if suffix == ".gexf" else run_bytes(thing)

@@ -131,7 +131,7 @@ def test_memberships_load_as_a_partition(run, tmp_path, name):
 def test_a_workbook_holds_names_as_text(run, tmp_path):
     incrse.save(run, tmp_path / "run.xlsx")
     book = openpyxl.load_workbook(tmp_path / "run.xlsx")
-    assert book.sheetnames == ["snapshots", "memberships", "moves"]
+    assert book.sheetnames == ["snapshots", "memberships", "moves", "switches", "nodes", "confidence"]
     assert {(cell.value, cell.data_type) for cell in book["memberships"]["B"][1:]} == {(name, "s") for name in NAMES}
     assert book["snapshots"]["E2"].value == pytest.approx(run.steps[0].entropy)
 
