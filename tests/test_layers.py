@@ -6,16 +6,15 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "incrse"
 LAYERS = [
-    "base", "static", "engine", "graph", "reading", "datasets", "directed", "entropy", "runs", "evolution",
-    "debugging", "experiments", "layout", "charts", "view", "live", "storage", "export", "ui", "cli", "__init__",
-    "__main__",
+    "base", "static", "engine", "graph", "reading", "datasets", "directed", "entropy", "runs", "discovery",
+    "evolution", "debugging", "experiments", "layout", "charts", "view", "live", "storage", "export", "ui", "cli",
+    "__init__", "__main__",
 ]  # fmt: skip
 # Jupyter asks an object itself for its picture, and people expect `Run.load`. Such a function imports from a later
 # layer, inside its body. These are all that do.
 REACHING_AHEAD = {
     "static.tree": ["view.cells"],
     "engine.tracker": ["storage.run_file"],
-    "graph.cuts": ["reading.tables.values"],
     "graph.dynamic": ["view.cells"],
     "reading.sources": ["storage.event_file", "storage.graph_file"],
     "runs.run": ["storage.run_file", "view.document", "view.pyvis_network", "view.widget"],
