@@ -9,6 +9,7 @@ import os
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -34,6 +35,7 @@ def open_files(sources: list[Any]) -> list[File]:
     files, budget = [], _Budget()
     for source in sources:
         for file in _read(source):
+            budget.given += len(file.content)
             files += _unpack(file, budget, 0)
     return sorted(files, key=lambda file: natural_order(file.name))
 
@@ -53,18 +55,18 @@ def is_parquet(content: bytes) -> bool:
 
 
 class _Budget:
-    """What an import has come to so far."""
+    """What an import has come to so far. Saved work is allowed more, by the size of the files that were `given`."""
 
     def __init__(self) -> None:
-        self.bytes = self.files = 0
+        self.bytes = self.files = self.given = 0
 
-    def check(self, name: str, size: int, files: int = 1) -> None:
-        limits.check_bytes(name, self.bytes + size)
+    def check(self, name: str, size: int, files: int = 1, saved: bool = False) -> None:
+        limits.check_bytes(name, self.bytes + size, self.given if saved else 0)
         if self.files + files > MAX_SNAPSHOTS:
             raise InputError(f"{name}: there are more than {MAX_SNAPSHOTS:,} files, which is the limit.")
 
-    def spend(self, name: str, size: int) -> None:
-        self.check(name, size)
+    def spend(self, name: str, size: int, saved: bool = False) -> None:
+        self.check(name, size, saved=saved)
         self.bytes, self.files = self.bytes + size, self.files + 1
 
 
@@ -73,6 +75,8 @@ def _read(source: Any) -> list[File]:
         return [source]
     if hasattr(source, "read"):
         content = source.getvalue() if hasattr(source, "getvalue") else source.read(limits.max_bytes() + 1)
+        if not hasattr(source, "getvalue") and isinstance(content, bytes) and is_saved(content):
+            content += source.read()
         name = Path(str(getattr(source, "name", "data"))).name
         return [File(name, content.encode() if isinstance(content, str) else content)]
     if not isinstance(source, str | os.PathLike):
@@ -84,10 +88,18 @@ def _read(source: Any) -> list[File]:
             paths = [item for item in path.iterdir() if item.is_file() and not _BYSTANDER.search(item.name)]
             if not paths:
                 raise InputError(f"{path}: the folder holds no files.")
-        _Budget().check(str(path), sum(item.stat().st_size for item in paths), len(paths))
+        size = sum(item.stat().st_size for item in paths)
+        if size <= limits.max_bytes() or not _holds_saved_work(path):
+            _Budget().check(str(path), size, len(paths))
         return [File(item.name, item.read_bytes()) for item in paths]
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}.") from None
+
+
+def _holds_saved_work(path: Path) -> bool:
+    with suppress(*_ARCHIVE_ERRORS), (gzip.open if path.suffix.lower() == ".gz" else open)(path, "rb") as file:
+        return is_saved(file.read(100))
+    return False
 
 
 def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
@@ -98,7 +110,8 @@ def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
     if is_archive(content) or (opener is None and not content.startswith((b"PK\x03\x04", b"PK\x05\x06"))):
         if not content or content.isspace():
             raise InputError(f"{name}: the file is empty.")
-        budget.spend(name, len(content))
+        saved = is_saved(content)
+        budget.spend(name, saved_size(content) if saved else len(content), saved)
         return [file]
     if depth == _DEEPEST:
         raise InputError(f"{name}: archives are nested more than {_DEEPEST} deep.")
@@ -116,9 +129,10 @@ def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
 
 
 def _drain(stream: Any, name: str, budget: _Budget) -> bytes:
-    buffer = io.BytesIO()
+    buffer, saved = io.BytesIO(), False
     while chunk := stream.read(1 << 14):
-        budget.check(name, buffer.tell() + len(chunk))
+        saved = saved if buffer.tell() else is_saved(chunk)
+        budget.check(name, buffer.tell() + len(chunk), saved=saved)
         buffer.write(chunk)
     return buffer.getvalue()
 
@@ -155,6 +169,20 @@ def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Any:
     packed.compress_type, packed.file_size = zipfile.ZIP_STORED, member.compress_size
     del packed.CRC  # bzip2 has its own
     return bz2.open(archive.open(packed))
+
+
+def is_saved(content: bytes) -> bool:
+    """Whether a file begins as an ".incrse" archive or an event file does."""
+    return is_archive(content) or EVENT_FILE_MARK.match(content[:100].decode("utf-8-sig", "replace")) is not None
+
+
+def saved_size(content: bytes) -> int:
+    """What an archive comes to unpacked, or what the rows of an event file count for."""
+    if not is_archive(content):
+        return max(len(content), limits.ROW_BYTES * max(content.count(b"\n"), content.count(b"\r")))
+    with suppress(*_ARCHIVE_ERRORS), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return max(len(content), sum(member.file_size for member in archive.infolist()))
+    return len(content)
 
 
 def is_archive(content: bytes) -> bool:
