@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.graph.clock import Clock, Moment, read_span
+from incrse.graph.clock import Clock, Moment, Span, read_span
 from incrse.graph.events import Events
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 
@@ -44,12 +44,11 @@ def plan_cuts(events: Events, cutting: Cutting) -> Cuts:
     cuts = _cuts_of(times, start, cutting, events.clock)
     if start is None:
         return cuts
-    label = "before " + events.clock.name(np.array([start]))[0]
     return Cuts(
         np.r_[start, cuts.times],
         np.r_[start, cuts.limits],
         np.r_[-np.inf, cuts.openings],
-        [label, *cuts.labels],
+        span_labels(np.array([start]), events.clock) + cuts.labels,
     )
 
 
@@ -67,7 +66,7 @@ def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock)
             )
         limits = span.after(low, np.arange(1.0, estimate + 4))
         limits = limits[: np.searchsorted(limits, high, "right") + 1]
-        return Cuts(limits, limits, np.r_[low, limits[:-1]], [f"before {name}" for name in clock.name(limits)])
+        return Cuts(limits, limits, np.r_[low, limits[:-1]], span_labels(limits, clock))
 
     count = (cutting.snapshots or DEFAULT_SNAPSHOTS) - (start is not None)
     if count < 1:
@@ -94,3 +93,13 @@ def _at_moments(times: Floats, labels: list[str]) -> Cuts:
 
 def just_after(times: Floats) -> Floats:
     return np.nextafter(times, np.inf)
+
+
+def span_labels(limits: Floats, clock: Clock) -> list[str]:
+    return [f"before {name}" for name in clock.name(limits)]
+
+
+def window_openings(window: Span, times: Floats, includes: np.ndarray | bool) -> Floats:
+    """Where each snapshot's window opens. One that includes its own moment leaves out the moment a window earlier."""
+    openings = window.after(times, -1)
+    return np.where(includes, just_after(openings), openings)

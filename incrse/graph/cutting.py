@@ -92,6 +92,7 @@ def _cut_rows(
     graph = DynamicGraph(events.nodes, changes, snapshot, cuts.labels, name=name, directed=cutting.directed, ages=ages)
     del changes, snapshot
     graph.separate = separate
+    graph.opening = float(cuts.openings[0]) if -np.inf < cuts.openings[0] < cuts.times[0] else None
     if events.clock.dates and events.labels is None:
         graph.dates = np.round(cuts.times * 1000).astype("datetime64[ms]")
     if 0 < len(busy) < count:

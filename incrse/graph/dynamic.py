@@ -51,14 +51,16 @@ class DynamicGraph:
     that ever has an edge, `labels` names the snapshots, and `report` says what an import did.
 
     Where the file has them, `dates` gives the moment of each snapshot, `display` a name to show for each node,
-    and `groupings` the known groups on offer, of which `groups` is the chosen one. In a graph that fades,
-    `ages` gives the half-lives from snapshot 0 to each snapshot, and fading alone is no change.
+    and `groupings` the known groups on offer, of which `groups` is the chosen one. `attributes` holds
+    the nodes' other attributes, as text by title. In a graph that fades, `ages` gives the half-lives from
+    snapshot 0 to each snapshot, and fading alone is no change.
 
     Nodes and changes are kept in one canonical order, so equal sequences of snapshots give equal runs,
     whatever order their rows came in.
     """
 
     without_hindsight: DynamicGraph | None = None  # of a graph with hindsight: the faded one, with the same nodes
+    opening: float | None = None  # when the first span opens, if it has a start; a date is in seconds
     separate = False  # each snapshot holds the rows of its own span and no others
 
     def __init__(
@@ -86,6 +88,7 @@ class DynamicGraph:
         self.partition: dict[Hashable, Hashable] | None = None
         self.groups: Groups | None = None
         self.groupings: dict[str, Groups] = {}
+        self.attributes: dict[str, list[str | None]] = {}
         self.report: ImportReport | None = None
 
         changes, start, end = real_changes(changes, np.asarray(snapshots, np.int32), len(labels), directed, ages)
@@ -264,14 +267,15 @@ class DynamicGraph:
     def _pass_on(self, twin: DynamicGraph, snapshots: Ints) -> DynamicGraph:
         """Give what is known beside the edges to a graph that has some of these nodes and snapshots."""
         twin.name, twin.partition, twin.report = self.name, self.partition, self.report
-        twin.separate = self.separate
+        twin.separate, twin.opening = self.separate, self.opening if snapshots[0] == 0 else None
         twin.dates = None if self.dates is None else self.dates[snapshots]
-        if self.groups or self.groupings or self.display:
+        if self.groups or self.groupings or self.display or self.attributes:
             column = {node: number for number, node in enumerate(self.nodes)}
             nodes = np.array([column[node] for node in twin.nodes], int)
             twin.groups = self.groups and self.groups.take(snapshots, nodes)
             twin.groupings = {name: groups.take(snapshots, nodes) for name, groups in self.groupings.items()}
             twin.display = self.display and [self.display[number] for number in nodes]
+            twin.attributes = {title: [values[at] for at in nodes] for title, values in self.attributes.items()}
         return twin
 
 

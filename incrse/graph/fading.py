@@ -27,9 +27,19 @@ def check_ages(ages: Floats, name: str) -> Floats:
     return ages
 
 
+def expiry_ages(renewed: Floats) -> Floats:
+    """The age from which a pair is gone, given the age at which it was last renewed."""
+    return renewed + LIFE
+
+
+def share_left(renewed: Floats, age: Floats | float) -> Floats:
+    """The share of a weight that is left at an age, given the age at which it was renewed."""
+    return np.exp2(renewed - age)
+
+
 def expiries(ages: Floats) -> Ints:
     """For each snapshot, the first in which a pair that it renewed is gone again."""
-    return np.searchsorted(ages, ages + LIFE).astype(np.int32)
+    return np.searchsorted(ages, expiry_ages(ages)).astype(np.int32)
 
 
 def renewals(name: str, pair: Ints, snapshot: Ints, weight: Floats, count: int) -> tuple[Ints, Ints, Floats]:
@@ -49,7 +59,7 @@ def fade(pair: Ints, snapshot: Ints, weight: Floats, ages: Floats) -> tuple[Ints
     renewal = next_of_pair(pair, snapshot, count)
     carried = np.flatnonzero((renewal <= expiry) & (renewal < count))
     shares = np.zeros(len(pair))
-    shares[carried] = np.exp2(ages[snapshot[carried]] - ages[renewal[carried]])
+    shares[carried] = share_left(ages[snapshot[carried]], ages[renewal[carried]])
     _carry(weight, shares)
     gone = np.flatnonzero(expiry < renewal)
     return (

@@ -4,7 +4,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, upright
 from incrse.graph.clock import read_span
-from incrse.graph.cuts import Cuts, just_after
+from incrse.graph.cuts import Cuts, window_openings
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
@@ -24,10 +24,8 @@ def lifetimes(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport
         return first, first + 1
     last = np.full(len(first), count) if cutting.half_life is None else np.minimum(first + 1, count)
     if cutting.window is not None:
-        openings = read_span(cutting.window, events.clock, "--window").after(cuts.times, -1)
-        # A snapshot that includes its own moment leaves out the moment one window earlier.
         includes = (cuts.limits > cuts.times) & (cutting.equal_events | (cuts.openings == cuts.times))
-        openings = np.where(includes, just_after(openings), openings)
+        openings = window_openings(read_span(cutting.window, events.clock, "--window"), cuts.times, includes)
         last = np.searchsorted(openings, events.time if events.end is None else events.end, "right")
     elif events.end is not None:
         last = np.searchsorted(cuts.openings, events.end, "right")

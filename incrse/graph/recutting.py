@@ -45,6 +45,7 @@ def pass_on_lasting(old: DynamicGraph, new: DynamicGraph) -> None:
     new.groups = lasting.get(None)
     new.groupings = {title: groups for title, groups in lasting.items() if title is not None}
     new.display = old.display and [old.display[number] for number in nodes]
+    new.attributes = {title: [values[at] for at in nodes] for title, values in old.attributes.items()}
 
 
 def _as_asked(graph: DynamicGraph, directed: bool) -> DynamicGraph:

@@ -22,7 +22,7 @@ _MOST_GROUPS = 1000
 
 
 def describe(graph: DynamicGraph, attributes: Mapping[str, Mapping[Hashable, Any]]) -> None:
-    """Takes names to show, and known groups to choose from, out of the attributes of a graph's nodes."""
+    """Takes names to show, and known groups to choose from, out of the nodes' attributes, and keeps the rest."""
     groupings, names = dict(graph.groupings), {}
     for title, values in attributes.items():
         known = [str(values[node]) for node in graph.nodes if node in values]
@@ -32,9 +32,15 @@ def describe(graph: DynamicGraph, attributes: Mapping[str, Mapping[Hashable, Any
         elif 1 < count <= min(_MOST_GROUPS, len(known) - 1, max(len(known) / 2, 4)) and not _is_measure(title, known):
             groups = graph.with_groups({node: values[node] for node in graph.nodes if node in values}).groups
             groupings |= {title: groups} if groups else {}
-    if shown := next((names[word] for word in _NAME_WORDS if word in names), None):
+    shown = next((names[word] for word in _NAME_WORDS if word in names), None)
+    if shown:
         graph.display = [str(shown.get(node, node)) for node in graph.nodes]
     graph.groupings = groupings
+    graph.attributes = graph.attributes | {
+        title: [str(values[node]) if node in values else None for node in graph.nodes]
+        for title, values in attributes.items()
+        if title not in groupings and values is not shown and any(node in values for node in graph.nodes)
+    }
 
 
 def _is_measure(title: str, values: list[str]) -> bool:
