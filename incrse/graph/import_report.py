@@ -1,6 +1,6 @@
 """What an import did with the rows that it was given."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -47,6 +47,9 @@ class ImportReport:
     activity: Activity | None = None
     layout: str = ""
     warnings: list[str] = field(default_factory=list)
+    positions: dict[str, list[int]] = field(default_factory=dict)  # by role, the first table's columns, from 0
+    examples: list[str] = field(default_factory=list)  # a few rows in words, as they were understood
+    unmatched: dict[tuple[Hashable, str], str] = field(default_factory=dict)  # by each value of --where that no row had
 
     def leave_out(self, reason: str, prefix: str, lines: Sequence[int]) -> None:
         """Count some rows as left out. `prefix` is what goes before a line number, such as "a.csv line"."""
