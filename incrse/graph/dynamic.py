@@ -61,6 +61,7 @@ class DynamicGraph:
 
     without_hindsight: DynamicGraph | None = None  # of a graph with hindsight: the faded one, with the same nodes
     opening: float | None = None  # when the first span opens, if it has a start; a date is in seconds
+    origin: Any = None  # of a graph that piles up: what `load` read and how it cut that, so that it can be cut anew
     separate = False  # each snapshot holds the rows of its own span and no others
 
     def __init__(

@@ -17,6 +17,8 @@ from incrse.reading.sources import Source, read
 from incrse.reading.tables.node_tables import within_lives
 from incrse.reading.tables.values import read_moment
 
+_MOST_ROWS_KEPT = 1_000_000  # beside a graph, as its `origin`
+
 
 def load(
     data: Any,
@@ -78,10 +80,19 @@ def load(
         snapshots, every, equal_events, start, window, largest_component, directed, half_life, skip_empty,
         hindsight, project, min_weight, nearest,
     )  # fmt: skip
-    graph = annotate(build(read(data, reading), cutting), partition, groups, encoding)
-    for text in graph.report.warnings if graph.report else ():
-        warnings.warn(text, ReadingWarning, stacklevel=2)
+    origin = read(data, reading)
+    graph = annotate(build(origin, cutting), partition, groups, encoding)
+    events = origin.events
+    if window is None and half_life is None and events.stored is None and len(events.edges.u) <= _MOST_ROWS_KEPT:
+        graph.origin = origin, cutting
+    warn_of_doubts(graph, stacklevel=2)
     return graph
+
+
+def warn_of_doubts(graph: DynamicGraph, stacklevel: int) -> None:
+    """Raises the warnings of a graph's report. `stacklevel` is what the caller would give to `warnings.warn`."""
+    for text in graph.report.warnings if graph.report else ():
+        warnings.warn(text, ReadingWarning, stacklevel=stacklevel + 1)
 
 
 def build(source: Source, cutting: Cutting) -> DynamicGraph:
