@@ -23,7 +23,7 @@ from incrse.engine.settings import Settings
 from incrse.engine.stepper import warm_up
 from incrse.graph.options import Cutting
 from incrse.live.follower import Follower, Row
-from incrse.live.streams import Lines, Place, Source, open_source
+from incrse.live.streams import Bookmark, Lines, Stream, open_stream
 from incrse.reading.options import Reading
 from incrse.storage.checkpoint import Checkpoint
 
@@ -33,23 +33,23 @@ _WORK_PER_SAVE = 10  # so a large state is saved less often
 
 def follow_table(arguments: Namespace) -> None:
     reading, cutting, settings = (_options(kind, arguments) for kind in (Reading, Cutting, Settings))
-    follower, checkpoint, place = Follower(reading, cutting, settings, _remark), None, Place()
+    follower, checkpoint, bookmark = Follower(reading, cutting, settings, _remark), None, Bookmark()
     if arguments.checkpoint:
         if Path(arguments.checkpoint).resolve() == Path(arguments.file).resolve():
             raise InputError("The checkpoint cannot be the file that is followed; give it another name.")
         checkpoint = Checkpoint(Path(arguments.checkpoint))
-        place = checkpoint.resume(follower)
+        bookmark = checkpoint.resume(follower)
     printer = _Printer(arguments.format, checkpoint)
-    with closing(open_source(arguments.file, place, _remark, arguments.once)) as source:
+    with closing(open_stream(arguments.file, bookmark, _remark, arguments.once)) as stream:
         if follower.has_begun:
-            _remark(f"Resuming after {source.name} line {place.lines:,}, in snapshot {follower.snapshots:,}.")
+            _remark(f"Resuming after {stream.name} line {bookmark.lines:,}, in snapshot {follower.snapshots:,}.")
         warm_up(settings.strategy)
         with _stop_signals(checkpoint is not None) as stopped:
-            _read_on(source, follower, printer, checkpoint, stopped)
+            _read_on(stream, follower, printer, checkpoint, stopped)
         if not stopped:
-            _read_last_line(source, follower, printer, checkpoint)
+            _read_last_line(stream, follower, printer, checkpoint)
         if checkpoint and follower.top is None:
-            checkpoint.save(follower, source.place)
+            checkpoint.save(follower, stream.bookmark)
     if stopped:
         raise SystemExit(128 + stopped[0])
     printer.print(follower.finish())
@@ -57,30 +57,30 @@ def follow_table(arguments: Namespace) -> None:
 
 
 def _read_on(
-    source: Source, follower: Follower, printer: "_Printer", checkpoint: Checkpoint | None, stop: list[int]
+    stream: Stream, follower: Follower, printer: "_Printer", checkpoint: Checkpoint | None, stop: list[int]
 ) -> None:
     saved_at, cost, is_saved = time.monotonic(), 0.0, True
-    while not stop and not source.ended:
-        if lines := source.read():
-            printer.print(follower.take(source.name, lines))
+    while not stop and not stream.ended:
+        if lines := stream.read():
+            printer.print(follower.take(stream.name, lines))
             is_saved = False
         due = max(_WORK_PER_SAVE * cost, _SAVE_EVERY if lines else 0.0)
         if checkpoint and not is_saved and follower.top is None and (began := time.monotonic()) - saved_at > due:
-            checkpoint.save(follower, source.place)
+            checkpoint.save(follower, stream.bookmark)
             saved_at, is_saved = time.monotonic(), True
             cost = saved_at - began
 
 
-def _read_last_line(source: Source, follower: Follower, printer: "_Printer", checkpoint: Checkpoint | None) -> None:
+def _read_last_line(stream: Stream, follower: Follower, printer: "_Printer", checkpoint: Checkpoint | None) -> None:
     """A line without an end may be half written. Where there will be a next time, it is left for then."""
     lines = None
-    if source.rest.strip():
-        waits = checkpoint is not None and source.can_grow
+    if stream.rest.strip():
+        waits = checkpoint is not None and stream.can_grow
         fate = "is left for next time" if waits else "was read as it is"
-        _remark(f"{source.name} line {source.place.lines + 1} has no line end, and {fate}.")
-        lines = None if waits else source.place.advance(source.rest, is_last=True)
+        _remark(f"{stream.name} line {stream.bookmark.lines + 1} has no line end, and {fate}.")
+        lines = None if waits else stream.bookmark.advance(stream.rest, is_last=True)
     if lines or follower.top is not None:
-        printer.print(follower.take(source.name, lines or Lines(b"", 2), is_last=True))
+        printer.print(follower.take(stream.name, lines or Lines(b"", 2), is_last=True))
 
 
 class _Printer:

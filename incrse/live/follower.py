@@ -11,7 +11,7 @@ from incrse.graph.options import Cutting
 from incrse.live.graph import LiveGraph
 from incrse.live.ledger import NO_ENTRIES, Entries, Ledger
 from incrse.live.streams import UNREADABLE, Lines, Remark
-from incrse.live.table import Lot, Rows, Table, first_lines, read_top
+from incrse.live.table import Block, Table, TimedRows, first_lines, read_top
 from incrse.live.timeline import Closed, Position, Timeline
 from incrse.live.times import TimeReader
 from incrse.reading.decoding import decode
@@ -40,7 +40,7 @@ class Follower:
         self.top: str | None = None  # the first lines of a file, until they show how to read it
 
     def begin(
-        self, table: Table, times: TimeReader, position: Position, waiting: list[Rows], *entries: Entries
+        self, table: Table, times: TimeReader, position: Position, waiting: list[TimedRows], *entries: Entries
     ) -> None:
         cutting = self.cutting
         if table.end is not None and cutting.every is None:
@@ -61,12 +61,12 @@ class Follower:
             self.top, text, first = None, "".join(text.split("\n", skipped)[skipped:]), skipped + 1
         if not text.strip():
             return
-        for lot in self.table.read(name, text, first, self.times, report):
-            self.rows += len(lot.rows.line) + _left_out(report)
+        for block in self.table.read(name, text, first, self.times, report):
+            self.rows += len(block.rows.line) + _left_out(report)
             self._tell(report)
-            if self.is_new_file and len(lot.rows.line):
-                self._note_first_row(lot)
-            rows = self.graph.admit(lot, self.timeline.waiting)
+            if self.is_new_file and len(block.rows.line):
+                self._note_first_row(block)
+            rows = self.graph.admit(block, self.timeline.waiting)
             for closed in self.timeline.add(rows, f"{name} line", report):
                 yield self._row(closed, True)
             self._tell(report)
@@ -111,9 +111,9 @@ class Follower:
         self._tell(report)
         return int(grid.lines[0]) - 1
 
-    def _note_first_row(self, lot: Lot) -> None:
+    def _note_first_row(self, block: Block) -> None:
         """A file that begins with the same row as the last is that one written again, not its sequel."""
-        names, rows = lot
+        names, rows = block
         first_row = repr((names[rows.u[0]], names[rows.v[0]], float(rows.time[0])))
         if first_row == self.first_row:
             self._remark("It begins as it did before, so the open snapshot is read afresh, and earlier rows are late.")

@@ -13,7 +13,7 @@ from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper
 from incrse.evolution.change_points.history import keys_of
 from incrse.live.ledger import Ledger
-from incrse.live.table import Lot, Rows
+from incrse.live.table import Block, TimedRows
 from incrse.live.timeline import Closed
 from incrse.static.nesting import NONE
 
@@ -48,14 +48,14 @@ class LiveGraph:
             self.stepper = Stepper.resume(self.stepper.tracker_state().without_ended_ids(), self.names, self.settings)
         return self.stepper.step_changes(changes, fade)
 
-    def admit(self, lot: Lot, waiting: list[Rows]) -> Rows:
-        """The rows of a lot with this graph's node numbers. If those change, they do so in the `waiting` rows too."""
-        keys = _sort_keys(lot.names)
+    def admit(self, block: Block, waiting: list[TimedRows]) -> TimedRows:
+        """The rows of a block with this graph's node numbers. If those change, they do so in the `waiting` rows too."""
+        keys = _sort_keys(block.names)
         places = np.searchsorted(self.keys, keys)
         known = places < len(self.keys)
         known[known] = self.keys[places[known]] == keys[known]
         if known.all():
-            return lot.rows.renumbered(places)
+            return block.rows.renumbered(places)
         stays = np.zeros(len(self.keys), bool)
         if self.stepper is not None:
             stays = self.stepper.store.state.membership[: len(self.keys)] != NONE
@@ -66,12 +66,12 @@ class LiveGraph:
         places[known], places[~known] = new[places[known]], np.flatnonzero(old == NONE)
 
         self.keys = np.insert(self.keys[stays], gaps, keys[~known])
-        self.hashes = np.insert(self.hashes[stays], gaps, keys_of(compress(lot.names, ~known)))
+        self.hashes = np.insert(self.hashes[stays], gaps, keys_of(compress(block.names, ~known)))
         self.ledger.renumber(new)
         waiting[:] = [rows.renumbered(new) for rows in waiting]
         if self.stepper is not None:
             self.stepper.renumber(self.names, old)
-        return lot.rows.renumbered(places)
+        return block.rows.renumbered(places)
 
     def edges(self) -> Edges:
         """Their weights are in a unit of the engine's own."""

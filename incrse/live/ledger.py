@@ -1,6 +1,6 @@
 """The rows that still count, from which each snapshot's changes follow.
 
-Pairs are `pair_keys` of node numbers, kept in order. Weights are added up in the order that `data/cutting.py`
+Pairs are `pair_keys` of node numbers, kept in order. Weights are added up in the order that `graph/cutting.py`
 uses, so that they come out the same to the last digit.
 """
 

@@ -35,7 +35,7 @@ class Lines(NamedTuple):
 
 
 @dataclass
-class Place:
+class Bookmark:
     """How much has been read, how that began, and how it ended."""
 
     offset: int = 0
@@ -60,13 +60,13 @@ class Place:
         return lines
 
 
-class Source(ABC):
+class Stream(ABC):
     """`rest` is the unfinished line, and `ended` says that there is no more to read."""
 
     can_grow = False
     _file: Any = None
 
-    def __init__(self, name: str, place: Place, remark: Remark) -> None:
+    def __init__(self, name: str, place: Bookmark, remark: Remark) -> None:
         self.name, self.place, self.remark = name, place, remark
         self.rest, self.ended = b"", False
 
@@ -79,7 +79,7 @@ class Source(ABC):
             self._file.close()
 
 
-def open_source(path: str, place: Place, remark: Remark, once: bool) -> Source:
+def open_stream(path: str, place: Bookmark, remark: Remark, once: bool) -> Stream:
     try:
         if path == "-":
             return _Pipe("standard input", place, remark, partial(os.read, sys.stdin.fileno()))
@@ -92,12 +92,12 @@ def open_source(path: str, place: Place, remark: Remark, once: bool) -> Source:
         raise InputError(f"{path}: {error.strerror or error}.") from None
 
 
-class _File(Source):
+class _File(Stream):
     """A file is known by its contents, so a longer copy that takes its place is simply read on."""
 
     can_grow = True
 
-    def __init__(self, path: Path, place: Place, remark: Remark, once: bool) -> None:
+    def __init__(self, path: Path, place: Bookmark, remark: Remark, once: bool) -> None:
         super().__init__(path.name, place, remark)
         self._path, self._file = path, path.open("rb", buffering=0)
         self._once, self._end = once, path.stat().st_size if once else sys.maxsize
@@ -107,7 +107,7 @@ class _File(Source):
         data = self._at(place.offset - len(place.tail), len(place.tail) + max(min(_BLOCK, self._end - place.offset), 0))
         if not data.startswith(place.tail) or self._at(0, len(place.head)) != place.head:
             self.remark(f"{self.name} was truncated or replaced, so it is read from the top.")
-            self.place = Place()
+            self.place = Bookmark()
             return self.read()
         data = data[len(place.tail) :]
         if lines := place.advance(data):
@@ -133,10 +133,10 @@ class _File(Source):
             pass
 
 
-class _Pipe(Source):
+class _Pipe(Stream):
     """What can be read only once. If it begins as it did before, the part that has been read is passed over."""
 
-    def __init__(self, name: str, place: Place, remark: Remark, read: Callable[[int], bytes]) -> None:
+    def __init__(self, name: str, place: Bookmark, remark: Remark, read: Callable[[int], bytes]) -> None:
         super().__init__(name, place, remark)
         self._chunks: queue.Queue[bytes | Exception] = queue.Queue(16)
         self._passed = 0  # of the bytes that were read before
@@ -175,7 +175,7 @@ class _Pipe(Source):
         place = self.place
         if not self._passed and not place.head.startswith(self.rest[: len(place.head)]):
             self.remark(f"{self.name} does not begin as it did before, so all its rows count as new.")
-            self.place = Place()
+            self.place = Bookmark()
             return True
         ahead = place.offset - self._passed
         if len(self.rest) >= ahead:

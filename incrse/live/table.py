@@ -28,7 +28,7 @@ from incrse.reading.tables.roles import ADDS, REMOVES, find_roles, konect_words
 from incrse.reading.tables.values import looks_like_time, read_numbers
 
 
-class Rows(NamedTuple):
+class TimedRows(NamedTuple):
     """`end` is NaN in a table without ends."""
 
     u: Ints
@@ -39,25 +39,25 @@ class Rows(NamedTuple):
     removes: np.ndarray
     line: Ints
 
-    def take(self, which: Any) -> "Rows":
-        return Rows._make(column[which] for column in self)
+    def take(self, which: Any) -> "TimedRows":
+        return TimedRows._make(column[which] for column in self)
 
-    def renumbered(self, new: Ints) -> "Rows":
+    def renumbered(self, new: Ints) -> "TimedRows":
         return self._replace(u=new[self.u], v=new[self.v])
 
 
-class Lot(NamedTuple):
+class Block(NamedTuple):
     """Rows that were read together, and the names, in order, that their numbers stand for."""
 
     names: list[str]
-    rows: Rows
+    rows: TimedRows
 
 
-NO_ROWS = Rows(*(np.zeros(0, kind) for kind in (np.int32, np.int32, float, float, float, bool, np.int64)))
+NO_ROWS = TimedRows(*(np.zeros(0, kind) for kind in (np.int32, np.int32, float, float, float, bool, np.int64)))
 
 
-def join_rows(parts: list[Rows]) -> Rows:
-    return parts[0] if len(parts) == 1 else Rows._make(map(np.concatenate, zip(NO_ROWS, *parts, strict=True)))
+def join_rows(parts: list[TimedRows]) -> TimedRows:
+    return parts[0] if len(parts) == 1 else TimedRows._make(map(np.concatenate, zip(NO_ROWS, *parts, strict=True)))
 
 
 @dataclass
@@ -86,7 +86,7 @@ class Table:
         header = self.header and [self.header[at] for at in self.time]
         return time_cells(replace(grid, columns=columns, header=header), list(range(len(columns))))
 
-    def read(self, name: str, text: str, first: int, times: TimeReader, report: ImportReport) -> Iterator[Lot]:
+    def read(self, name: str, text: str, first: int, times: TimeReader, report: ImportReport) -> Iterator[Block]:
         """The rows in some lines, of which the first has the number `first`."""
         prefix = f"{name} line"
         text, unreadable = _without_unreadable(text, self.separator)
@@ -109,7 +109,7 @@ class Table:
             titles = (pc.equal(_column(grid, at), self.header[at]) for at in (self.source, self.target, self.time[0]))
             grid = grid.take(~np.logical_and.reduce([as_mask(flags) for flags in titles]))
         if len(grid.lines):
-            yield self._lot(grid, times, report)
+            yield self._block(grid, times, report)
 
     def _grid(self, name: str, text: str) -> Grid:
         if not self.hashtags:
@@ -117,7 +117,7 @@ class Table:
         grid = read_delimited(name, f"#a{self.separator}#b\n{text}", self.separator, ImportReport())
         return replace(grid, lines=grid.lines - 1).take(grid.lines > 1)
 
-    def _lot(self, grid: Grid, times: TimeReader, report: ImportReport) -> Lot:
+    def _block(self, grid: Grid, times: TimeReader, report: ImportReport) -> Block:
         count, sources, targets = len(grid.lines), _column(grid, self.source), _column(grid, self.target)
         faults = {"a node is missing": is_empty(sources) | is_empty(targets)}
         self.hashtags = self.hashtags or bool(pc.any(pc.starts_with(targets, "#")).as_py())
@@ -149,7 +149,7 @@ class Table:
         for reason, bad in faults.items():
             report.leave_out(reason, grid.prefix, grid.lines[bad & good].tolist())
             good &= ~bad
-        return Lot(names, Rows(u, v, weight, time, end, removes, grid.lines).take(good))
+        return Block(names, TimedRows(u, v, weight, time, end, removes, grid.lines).take(good))
 
     def _weights(self, grid: Grid, column: int) -> Floats:
         cells = _column(grid, column)

@@ -1,4 +1,4 @@
-"""Cutting rows into snapshots as they come, at the places where `data/cuts.py` would cut them all."""
+"""Cutting rows into snapshots as they come, at the places where `graph/cuts.py` would cut them all."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from incrse.graph.cuts import just_after
 from incrse.graph.fading import half_lives
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS, Cutting
-from incrse.live.table import Rows, join_rows
+from incrse.live.table import TimedRows, join_rows
 
 _PAGE = 128  # cuts that are worked out and named together
 _FINEST = 1e-12  # the shortest span, as a share of a time; cuts are kept to 15 digits
@@ -22,7 +22,7 @@ _FINEST = 1e-12  # the shortest span, as a share of a time; cuts are kept to 15 
 class Closed(NamedTuple):
     """A snapshot whose rows have all come."""
 
-    rows: Rows
+    rows: TimedRows
     label: str
     opening: float  # what ended before this is no longer in it
     age: float  # in half-lives since the first snapshot
@@ -45,7 +45,7 @@ class Position:
 class Timeline:
     """`waiting` has the rows of the open snapshot."""
 
-    def __init__(self, cutting: Cutting, clock: Clock, position: Position, waiting: list[Rows]) -> None:
+    def __init__(self, cutting: Cutting, clock: Clock, position: Position, waiting: list[TimedRows]) -> None:
         self.position, self.waiting, self._clock, self._skips = position, waiting, clock, cutting.skip_empty
         self._every, self._window, self._half_life = (
             None if value is None else read_span(value, clock, option)
@@ -55,7 +55,7 @@ class Timeline:
         )  # fmt: skip
         self._page: tuple[tuple[float | None, int], list[float], list[str]] = (None, -1), [], []
 
-    def add(self, rows: Rows, prefix: str, report: ImportReport) -> Iterator[Closed]:
+    def add(self, rows: TimedRows, prefix: str, report: ImportReport) -> Iterator[Closed]:
         """Take in some rows, and yield the snapshots that they close. Late rows go into the report."""
         position, start = self.position, 0
         latest = np.maximum.accumulate(rows.time)
@@ -95,7 +95,7 @@ class Timeline:
         self.position.origin = time if self._every is None else self._every.floor(time)
         self.position.moment = self.position.last_moment = time
 
-    def _keep(self, rows: Rows, prefix: str, report: ImportReport) -> None:
+    def _keep(self, rows: TimedRows, prefix: str, report: ImportReport) -> None:
         position, every = self.position, self._every
         if every is not None and position.span == 0 and rows.time.min() < self._opening():
             # The first row to come need not be the earliest. The span begins at that, if it then holds them all.

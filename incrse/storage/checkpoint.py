@@ -17,8 +17,8 @@ from incrse.evolution.change_points.online import Watcher
 from incrse.graph.clock import LATEST
 from incrse.live.follower import Follower
 from incrse.live.ledger import Entries
-from incrse.live.streams import Place
-from incrse.live.table import Rows, Table, join_rows
+from incrse.live.streams import Bookmark
+from incrse.live.table import Table, TimedRows, join_rows
 from incrse.live.timeline import Position
 from incrse.live.times import TimeReader
 from incrse.storage.archive import Archive, opened, require, texts
@@ -43,7 +43,7 @@ class Checkpoint:
     def __init__(self, path: Path) -> None:
         self.path, self.printed = path, 0
 
-    def save(self, follower: Follower, place: Place) -> None:
+    def save(self, follower: Follower, place: Bookmark) -> None:
         archive = Archive({"options": _options(follower), "has_begun": follower.has_begun})
         if follower.has_begun:
             _put(archive, follower, place)
@@ -61,12 +61,12 @@ class Checkpoint:
     def _count(self) -> bytes:
         return b"%0*d" % (_DIGITS, self.printed)
 
-    def resume(self, follower: Follower) -> Place:
+    def resume(self, follower: Follower) -> Bookmark:
         """Bring a new follower to where the saved one stood. Without a file, that is the beginning."""
         name = str(self.path)
         if not self.path.exists():
-            self.save(follower, Place())
-            return Place()
+            self.save(follower, Bookmark())
+            return Bookmark()
         try:
             limits.check_bytes(name, self.path.stat().st_size)
             content = self.path.read_bytes()
@@ -75,15 +75,15 @@ class Checkpoint:
         with opened(name, content, "checkpoint") as archive:
             self.printed = int(content[-_DIGITS:])
             if not archive.head["has_begun"] and not self.printed:  # perhaps the options were at fault
-                self.save(follower, Place())
-                return Place()
+                self.save(follower, Bookmark())
+                return Bookmark()
             for option, value in _options(follower).items():
                 if (saved := archive.head["options"][option]) != value:
                     flag = "--" + option.removeprefix("max_").replace("_", "-")
                     was = f"without {flag}" if saved is None or saved is False else f"with {flag} {saved}"
                     was = was.removesuffix(" True")
                     raise InputError(f"{name} was made {was}. Give the same options, or another checkpoint.")
-            return _get(archive, name, follower) if archive.head["has_begun"] else Place()
+            return _get(archive, name, follower) if archive.head["has_begun"] else Bookmark()
 
 
 def _options(follower: Follower) -> dict[str, Any]:
@@ -91,7 +91,7 @@ def _options(follower: Follower) -> dict[str, Any]:
     return {option: given[option] for option in _OPTIONS}
 
 
-def _put(archive: Archive, follower: Follower, place: Place) -> None:
+def _put(archive: Archive, follower: Follower, place: Bookmark) -> None:
     graph, waiting = follower.graph, join_rows(follower.timeline.waiting)
     archive.head |= {key: getattr(follower, key) for key in (*_COUNTS, "first_row", "is_new_file")} | {
         "place": [place.offset, place.lines, *(base64.b64encode(part).decode() for part in (place.head, place.tail))],
@@ -113,7 +113,7 @@ def _put(archive: Archive, follower: Follower, place: Place) -> None:
         put_tracker_state(archive, graph.stepper.tracker_state())
 
 
-def _get(archive: Archive, name: str, follower: Follower) -> Place:
+def _get(archive: Archive, name: str, follower: Follower) -> Bookmark:
     head = archive.head
     table, position = _table(head["table"]), _position(head["position"])
     times = TimeReader(texts(head["examples"]), follower.reading, table.separator, lambda _: name)
@@ -138,7 +138,7 @@ def _get(archive: Archive, name: str, follower: Follower) -> Place:
         pairs = pair_keys(*tracker_state.edges[:2])
     require(np.array_equal(graph.ledger.pairs(), pairs), "its rows do not make its graph")
     offset, lines, top, tail = head["place"]
-    place = Place(int(offset), int(lines), base64.b64decode(top), base64.b64decode(tail))
+    place = Bookmark(int(offset), int(lines), base64.b64decode(top), base64.b64decode(tail))
     require(len(place.tail) <= place.offset < 2**62 and 0 <= place.lines <= place.offset, "its place is out of range")
     return place
 
@@ -173,11 +173,11 @@ def _entries(archive: Archive, title: str, nodes: int) -> Entries:
     return Entries(pair, weight, archive.get(f"{title}.mark", "<f8", len(pair), (-LATEST, np.inf)))
 
 
-def _waiting(archive: Archive, nodes: int) -> Rows:
+def _waiting(archive: Archive, nodes: int) -> TimedRows:
     line = archive.get("waiting.line", "<i8")
     u, v = archive.get("waiting.ends", "<i4", 2 * len(line), (0, nodes - 1)).reshape(2, len(line))
     require((u != v).all(), "it holds a self-loop")
-    return Rows(
+    return TimedRows(
         u,
         v,
         archive.get("waiting.weight", "<f8", len(line), (MIN_WEIGHT, MAX_WEIGHT)),
