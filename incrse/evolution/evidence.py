@@ -1,19 +1,22 @@
 """What the rows of one span say about each node's group.
 
-The model is a planted partition: a node picks a partner from its own group with the probability `cohesion`, and
-otherwise from all nodes, in proportion to their degrees.
+The model is a planted partition: with a probability called the cohesion a node picks a partner from its own group,
+and otherwise from all nodes, in proportion to how active they are. A node in no group picks all its partners so.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, sum_pairs
+from incrse.evolution.stays import Whereabouts, stays_of, walk
+from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
 
 class Contacts(NamedTuple):
-    """Edges as each of their ends sees them. `node` points into `nodes`, and `partner` too."""
+    """Edges as each of their ends sees them. `node` and `partner` point into `nodes`."""
 
     nodes: Ints
     node: Ints
@@ -21,6 +24,17 @@ class Contacts(NamedTuple):
     share: Floats  # of the node's degree
     degree: Floats  # by node, as a share of all
     draws: Floats  # by node, its effective number of partners: one heavy edge among light ones counts as about 1
+
+
+class Span(NamedTuple):
+    """The evidence of one snapshot. The last four have a row for each node and each group that it may be in."""
+
+    snapshot: int
+    nodes: Ints  # those with rows
+    node: Ints  # points into `nodes`
+    group: Ints  # NONE for being in none
+    fit: Floats  # the log-likelihood, against being in a group that the node has no row with
+    prior: Floats  # the log of the group's share of the nodes; 0 for NONE
 
 
 def contacts_of(edges: Edges) -> Contacts:
@@ -32,37 +46,61 @@ def contacts_of(edges: Edges) -> Contacts:
     return Contacts(nodes, node, partner, share, degree / degree.sum(), 1 / np.bincount(node, share**2))
 
 
-def _shares(contacts: Contacts, groups: Ints) -> tuple[Floats, Floats]:
-    """The share of each node's degree that stays in its group, and the share that chance would put there."""
-    label = np.unique(groups, return_inverse=True)[1]
-    inside = np.bincount(contacts.node, contacts.share * (label[contacts.node] == label[contacts.partner]))
-    return inside, np.bincount(label, contacts.degree)[label]
+def spans_of(run: Recording, contacts: dict[int, Contacts], decoded: dict[int, Ints]) -> Iterator[Span]:
+    """One for each snapshot with `contacts`. Partners are in the `decoded` groups, or else in those of the run."""
+    whereabouts = Whereabouts(stays_of(run))
+    for snapshot, (_, membership, sizes) in enumerate(walk(run)):
+        if (own := contacts.get(snapshot)) is None:
+            continue
+        shown, present = membership[own.nodes], max(run.steps[snapshot].nodes, len(own.nodes))
+        groups = decoded.get(snapshot, shown)
+        groups = np.where((groups == NONE) | (sizes[groups] > 0), groups, shown)
+        chance = _chance(own, np.where(groups == NONE, shown, groups), sizes, present)
+        # Groups fit the rows that they were found from even where all is noise, so a neighbour's groups are judged.
+        others = whereabouts.last(own.nodes, snapshot - 1), whereabouts.next(own.nodes, snapshot + 1)
+        cohesion = max(_cohesion(own, each, chance, (each != NONE) & (groups != NONE)) for each in others)
+        node, group, fit = _fits(own, groups, shown, chance, cohesion)
+        prior = np.where(group == NONE, 0.0, np.log(np.maximum(sizes[group], 1) / present))
+        yield Span(snapshot, own.nodes, node, group, fit, prior)
 
 
-def cohesion_of(contacts: Contacts, groups: Ints) -> float:
-    """Estimated from the nodes that have a group. `groups` go by `contacts.nodes`."""
-    inside, chance = _shares(contacts, groups)
-    draws = contacts.draws * (groups != NONE)
-    return max(float(draws @ (inside - chance) / (draws @ (1 - chance) + 2)), 0.0)  # 2 keeps few rows from certainty
+def _chance(contacts: Contacts, groups: Ints, sizes: Ints, present: int) -> Floats:
+    """For each node, the share of all activity that is its group's. Nodes without rows count as average ones."""
+    _, label, active = np.unique(groups, return_inverse=True, return_counts=True)
+    idle = np.maximum(sizes[groups] - active[label], 0)
+    return np.clip((np.bincount(label, contacts.degree)[label] * len(groups) + idle) / present, 1e-12, 1)
 
 
-def independent_draws(contacts: Contacts, groups: Ints) -> Floats:
-    """Each node's draws, fewer where nodes differ more in their share inside than the model allows (overdispersion)."""
-    inside, chance = _shares(contacts, groups)
-    expected, draws = chance + cohesion_of(contacts, groups) * (1 - chance), contacts.draws
-    excess = draws @ (inside - expected) ** 2 - expected @ (1 - expected)
-    correlation = np.clip(excess / ((draws - 1) @ (expected * (1 - expected)) + 1), 0, 1)
+def _inside(contacts: Contacts, groups: Ints) -> Floats:
+    """The share of each node's degree that stays in its group."""
+    return np.bincount(contacts.node, contacts.share * (groups[contacts.node] == groups[contacts.partner]))
+
+
+def _cohesion(contacts: Contacts, groups: Ints, chance: Floats, members: np.ndarray) -> float:
+    """Two draws that go by chance are added to those of the `members`, so that it stays below 1."""
+    draws = contacts.draws * members
+    return max(float(draws @ (_inside(contacts, groups) - chance) / (draws @ (1 - chance) + 2)), 0.0)
+
+
+def _independent_draws(contacts: Contacts, groups: Ints, chance: Floats) -> Floats:
+    """Fewer draws where the members differ more in their share inside than the model allows (overdispersion)."""
+    members, draws = groups != NONE, contacts.draws
+    expected = chance + _cohesion(contacts, groups, chance, members) * (1 - chance)
+    variance = expected * (1 - expected) * members
+    excess = (draws * members) @ (_inside(contacts, groups) - expected) ** 2 - variance.sum()
+    correlation = np.clip(excess / ((draws - 1) @ variance + 1), 0, 1)
     return draws / (1 + correlation * (draws - 1))
 
 
-def evidence_of(contacts: Contacts, groups: Ints, cohesion: float) -> tuple[Edges, Floats]:
-    """Log-likelihoods, against being in a group that the node has no row with.
-
-    First for each node `u` and each group `v` that it has a row with; then for each node's being in no group.
-    """
-    draws = independent_draws(contacts, groups)
-    ids, label = np.unique(groups, return_inverse=True)
-    ties = sum_pairs(contacts.node, label[contacts.partner], contacts.share)
-    chance = np.bincount(label, contacts.degree)[ties.v] + (ties.v != label[ties.u]) * contacts.degree[ties.u]
-    favour = draws[ties.u] * ties.weight * np.log1p(cohesion / (1 - cohesion) / np.maximum(chance, 1e-12))
-    return Edges(ties.u, ids[ties.v], favour).take(ids[ties.v] != NONE), -draws * np.log1p(-cohesion)
+def _fits(contacts: Contacts, groups: Ints, shown: Ints, chance: Floats, cohesion: float) -> Edges:
+    """For the groups of each node's partners, for the one that the run shows it in, and for none."""
+    draws, everyone = _independent_draws(contacts, groups, chance), np.arange(len(groups))
+    favour = np.log1p(cohesion / (1 - cohesion) / chance) * (groups != NONE)
+    parts = [
+        (contacts.node, groups[contacts.partner], draws[contacts.node] * contacts.share * favour[contacts.partner]),
+        (everyone, shown, np.zeros(len(groups))),
+        (everyone, np.full(len(groups), NONE), -draws * np.log1p(-cohesion)),
+    ]
+    node, group, fit = map(np.concatenate, zip(*parts, strict=True))
+    found = sum_pairs(node, group + 1, fit)
+    return found._replace(v=found.v - 1)

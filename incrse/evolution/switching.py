@@ -9,11 +9,15 @@ from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution import decoding
 from incrse.evolution.caching import once
-from incrse.evolution.decoding import Path, Span, decode, spans_of
+from incrse.evolution.evidence import Contacts, Span, contacts_of, spans_of
 from incrse.evolution.naming import group_column, name_column, node_column
-from incrse.evolution.stays import Whereabouts, stays_of
+from incrse.evolution.stays import Whereabouts, group_count, stays_of
+from incrse.graph.span_names import span_names
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
+
+_PASSES = 2  # a later one takes the partners' groups from the one before, in which flicker is gone
+BEFORE = 0.5
 
 
 class Switches(NamedTuple):
@@ -23,18 +27,40 @@ class Switches(NamedTuple):
     target: Ints
     confidence: Floats
 
+    def take(self, which: np.ndarray) -> "Switches":
+        return Switches(*(column[which] for column in self))
+
+
+class Path(NamedTuple):
+    """The decoded groups, with a row for each node and each span in which it has rows, in that order."""
+
+    node: Ints
+    snapshot: Ints
+    group: Ints
+    leg: Ints  # numbers the stretches from one change of state to the next
+
+    def rows(self, nodes: Ints, snapshots: Ints) -> Ints:
+        return np.searchsorted(pair_keys(self.node, self.snapshot), pair_keys(nodes, snapshots))
+
+    def beside(self, changes: Ints, rows: Ints, *, after: bool) -> tuple[np.ndarray, Ints]:
+        """Which `rows` lie on the leg before one of the `changes`, or after one, and the number of that change."""
+        number = np.full(len(self.leg), -1)
+        number[self.leg[changes] - (not after)] = np.arange(len(changes))
+        number = number[self.leg[rows]]
+        return number >= 0, number[number >= 0]
+
 
 def switches(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
     """A row for each real change of top-level group, in order of time.
 
-    The `node` leaves `source` and joins `target` at `snapshot`, with a `confidence` from 0 to 1. `name` is the
+    The `node` leaves `source` and joins `target` at `snapshot`, with a `confidence` from 0.5 to 1. `name` is the
     node's, and `when` that of the span. Flicker is left out, and so is being carried along by a merge or a split.
 
     >>> import incrse
     >>> switches(incrse.track(incrse.generate("defect")))[["node", "source_name", "target_name"]].to_numpy().tolist()
     [['16', 'C', 'D']]
     """
-    found, graph = switches_of(run, progress), run.graph
+    found, graph, spans = switches_of(run, progress), run.graph, span_names(run.graph)
     columns = {
         "node": node_column(graph, found.node),
         "snapshot": found.snapshot,
@@ -45,7 +71,7 @@ def switches(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
         "target_name": group_column(run, found.target),
         "confidence": found.confidence,
         "name": name_column(graph, found.node),
-        "when": pd.Series([graph.labels[at] for at in found.snapshot], dtype=str),
+        "when": pd.Series([spans[at] for at in found.snapshot], dtype=str),
     }
     return pd.DataFrame(columns)
 
@@ -56,77 +82,88 @@ def switches_of(run: Recording, progress: Progress = False) -> Switches:
 
 
 def _find(run: Recording, report: Report) -> Switches:
-    spans = list(spans_of(run, report))
-    path = decode(run, spans, decoding.COST)
-    # A leg is the part of a node's path from one paid change to the next.
-    begins = path.switched | (np.diff(path.node, prepend=-1) != 0)
-    leg = np.cumsum(begins) - 1
-    rows = np.flatnonzero(path.switched & (path.group != NONE) & (np.roll(path.group, 1) != NONE))
-    odds = _log_odds(spans, path, leg, rows) - decoding.COST
-    found = Switches(
-        path.node[rows], path.snapshot[rows], path.group[rows - 1], path.group[rows], 1 / (1 + np.exp(-odds))
-    )
-    real = np.flatnonzero(~_is_carried(run, path, leg, rows))
-    real = real[np.argsort(found.snapshot[real], kind="stable")]
-    return Switches(*(column[real] for column in found))
+    all_rows = ((at, run.graph.span_rows(at)) for at in range(len(run)) if run.steps[at].edges)
+    contacts = {at: contacts_of(rows) for at, rows in all_rows if len(rows.u)}
+    if len(contacts) < 2:
+        return Switches(*np.zeros((4, 0), int), np.zeros(0))
+    spans, path = _decode(run, contacts, report)
+    goes_on = (np.diff(path.node) == 0) & (path.group[:-1] != NONE) & (path.group[1:] != NONE)
+    changes = np.flatnonzero(goes_on & (np.diff(path.leg) > 0)) + 1  # the first rows of legs
+    confidence = (1 + np.tanh(_log_odds(spans, path, changes) / 2)) / 2
+    found = Switches(path.node[changes], path.snapshot[changes], path.group[changes - 1], path.group[changes], confidence)
+
+    stays, ends = stays_of(run), np.zeros(group_count(run), int)
+    np.maximum.at(ends, stays.group, stays.end)
+    has_a_group_to_leave = found.snapshot <= ends[found.source]
+    real = (confidence >= 0.5) & has_a_group_to_leave & ~_is_carried(run, contacts, path, changes)
+    found = found.take(real)
+    if _piles_up(run):
+        found = _as_shown(run, found)
+    return found.take(np.argsort(found.snapshot, kind="stable"))
 
 
-def _sides(leg: Ints, rows: Ints) -> list[tuple[Ints, Ints]]:
-    """For the legs before some changes, and for those after: their rows of the path, and the change that each is by."""
-    sides = []
-    for legs in (leg[rows] - 1, leg[rows]):
-        change = np.full(len(leg), -1)
-        change[legs] = np.arange(len(rows))
-        own = np.flatnonzero(change[leg] >= 0)
-        sides.append((own, change[leg[own]]))
-    return sides
+def _decode(run: Recording, contacts: dict[int, Contacts], report: Report) -> tuple[list[Span], Path]:
+    lineage, groups = decoding.Lineage(run), dict[int, Ints]()
+    for number in range(_PASSES):
+        report(number / _PASSES, "looking for switches")
+        spans = list(spans_of(run, contacts, groups))
+        decoded = decoding.decode(spans, lineage, len(run.graph.nodes))
+        groups = {at: each.group for at, each in zip(contacts, decoded, strict=True)}
+    node = np.concatenate([span.nodes for span in spans])
+    snapshot = np.repeat(list(contacts), [len(span.nodes) for span in spans])
+    order = np.argsort(node, kind="stable")
+    group, switched = (np.concatenate(column)[order] for column in zip(*decoded, strict=True))
+    leg = np.cumsum(switched | (np.diff(node[order], prepend=-1) != 0)) - 1
+    return spans, Path(node[order], snapshot[order], group, leg)
 
 
-def _log_odds(spans: list[Span], path: Path, leg: Ints, rows: Ints) -> Floats:
-    """How much better the path fits than the group joined would before, or the group left would after: the lesser."""
-    if not len(rows):
-        return np.zeros(0)
-    visits = pair_keys(path.node, path.snapshot)
-    keys = np.concatenate(
-        [pair_keys(np.searchsorted(visits, pair_keys(nodes[found.u], at)), found.v + 1) for at, nodes, found in spans]
-    )
-    favour = pd.Series(np.concatenate([span.evidence.weight for span in spans]), keys)
+def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
+    """Of each change, against having been in the new group already or having stayed in the old: the lower of the two."""
+    parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[3:]) for span in spans]
+    node, snapshot, group, fit, prior = map(np.concatenate, zip(*parts, strict=True))
+    rows = path.rows(node, snapshot)
+    on_path, leads = group == path.group[rows], []
+    for after, rivals in ((False, path.group[changes]), (True, path.group[changes - 1])):
+        near, change = path.beside(changes, rows, after=after)
+        sign = 1.0 * on_path[near] - (group[near] == rivals[change])
+        leads.append(np.bincount(change, sign * fit[near], len(changes)))
+    odds: Floats = np.minimum(*leads) + decoding.RARITY + np.bincount(rows, prior * on_path)[changes]
+    return odds
 
-    def fit(own: Ints, groups: Ints) -> Floats:
-        return favour.reindex(pair_keys(own, groups + 1), fill_value=0.0).to_numpy()
 
-    rivals = path.group[rows], path.group[rows - 1]
-    leads = [
-        np.bincount(change, fit(own, path.group[own]) - fit(own, rival[change]))
-        for (own, change), rival in zip(_sides(leg, rows), rivals, strict=True)
+def _is_carried(run: Recording, contacts: dict[int, Contacts], path: Path, changes: Ints) -> np.ndarray:
+    """Whether those who went the same way are most of a node's company in the group that it left, or that it joined."""
+    parts = [
+        (own.nodes[own.node], np.full(len(own.node), at), own.nodes[own.partner], own.share * own.draws[own.node])
+        for at, own in contacts.items()
     ]
-    return np.minimum(*leads)
-
-
-def _is_carried(run: Recording, path: Path, leg: Ints, rows: Ints) -> np.ndarray:
-    """Whether those who went the same way outweigh the partners that the node left behind, or those that it found."""
-    whereabouts, carried = Whereabouts(stays_of(run)), np.zeros(len(rows), bool)
-    if not len(rows):
-        return carried
-    switcher = np.zeros(len(run.graph.nodes), bool)
-    switcher[path.node[rows]] = True
-    parts = []
-    for snapshot in range(len(run)):
-        u, v, weight = run.graph.span_rows(snapshot)
-        parts += [
-            (pair_keys(a[switcher[a]], snapshot), b[switcher[a]], weight[switcher[a]]) for a, b in ((u, v), (v, u))
-        ]
-    keys, partners, weights = map(np.concatenate, zip(*parts, strict=True))
-    visit = np.searchsorted(pair_keys(path.node, path.snapshot), keys)
-    for side, (own, changes) in enumerate(_sides(leg, rows)):
-        change = np.full(len(leg), -1)
-        change[own] = changes
-        near = change[visit] >= 0
-        change, partner, weight = change[visit[near]], partners[near], weights[near]
-        row = rows[change]
-        was_there = whereabouts.last(partner, path.snapshot[row - 1]) == path.group[row - 1]
-        is_here = whereabouts.next(partner, path.snapshot[row]) == path.group[row]
-        fellows = np.bincount(change, weight * (was_there & is_here), len(rows))
-        company = np.bincount(change, weight * (is_here if side else was_there), len(rows))
-        carried |= 2 * fellows >= company
+    node, snapshot, partner, weight = map(np.concatenate, zip(*parts, strict=True))
+    rows, whereabouts, carried = path.rows(node, snapshot), Whereabouts(stays_of(run)), np.zeros(len(changes), bool)
+    for after in (False, True):
+        near, change = path.beside(changes, rows, after=after)
+        row = changes[change]
+        was_there = whereabouts.last(partner[near], path.snapshot[row - 1]) == path.group[row - 1]
+        is_here = whereabouts.next(partner[near], path.snapshot[row]) == path.group[row]
+        fellows = np.bincount(change, weight[near] * (was_there & is_here), len(changes))
+        company = np.bincount(change, weight[near] * (is_here if after else was_there), len(changes))
+        carried |= fellows > company * (0.5 if after else BEFORE)
     return carried
+
+
+def _piles_up(run: Recording) -> bool:
+    graph = run.graph
+    return not graph.separate and graph.ages is None and graph.without_hindsight is None
+
+
+def _as_shown(run: Recording, found: Switches) -> Switches:
+    """Only the switches that the run goes on to show before the node's next, each at the snapshot where it does.
+
+    Where edges pile up, a span's rows are the new pairs alone, and those lean towards strangers.
+    """
+    stays = stays_of(run)
+    until = np.where(np.diff(found.node, append=-1) == 0, np.roll(found.snapshot, -1), len(run))
+    wanted = pd.DataFrame({"node": found.node, "group": found.target, "since": found.snapshot, "until": until})
+    shown = wanted.reset_index().merge(pd.DataFrame(stays._asdict()), on=["node", "group"])
+    shown = shown[(shown["since"] < shown["end"]) & (shown["start"] < shown["until"])].drop_duplicates("index")
+    snapshot = np.maximum(shown["start"], shown["since"]).to_numpy()
+    return found.take(shown["index"].to_numpy())._replace(snapshot=snapshot)
