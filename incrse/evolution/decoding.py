@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from incrse.base.arrays import Floats, Ints, pair_keys, sum_pairs
-from incrse.evolution.evidence import Span
-from incrse.evolution.stays import walk
+from incrse.base.arrays import Floats, Ints, pair_keys
+from incrse.base.progress import Report
+from incrse.evolution.evidence import Contacts, Span, spans_of, standing_of
+from incrse.evolution.lineage import Lineage
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
 RARITY = float(np.log(1 / 50))
 """The log of the probability that a node picks its state afresh in a span."""
 
+_PASSES = 2  # the second takes the partners' groups from the first, which has no flicker
 _BEAM = 4  # how many states are kept for each node
 
 
@@ -29,46 +31,47 @@ class Layer(NamedTuple):
     switched: np.ndarray  # whether it was picked afresh
 
 
-class Decoded(NamedTuple):
-    """For each node of one span."""
+class Path(NamedTuple):
+    """The decoded groups, with a row for each node and each span in which it has rows, in that order."""
 
+    node: Ints
+    snapshot: Ints
     group: Ints
-    switched: np.ndarray
+    leg: Ints  # numbers the stretches from one change of state to the next
+    standing: Floats  # see `standing_of`
+
+    def rows(self, nodes: Ints, snapshots: Ints) -> Ints:
+        return np.searchsorted(pair_keys(self.node, self.snapshot), pair_keys(nodes, snapshots))
+
+    def beside(self, changes: Ints, rows: Ints, *, after: bool) -> tuple[np.ndarray, Ints]:
+        """Which `rows` lie on the leg before one of the `changes`, or after one, and the number of that change."""
+        number = np.full(len(self.leg), -1)
+        number[self.leg[changes] - (not after)] = np.arange(len(changes))
+        number = number[self.leg[rows]]
+        return number >= 0, number[number >= 0]
 
 
-class Lineage:
-    """When one group split from another, making up most of its members, or ended with most of its own in another."""
-
-    def __init__(self, run: Recording) -> None:
-        found = [(np.array([-1]), np.array([0]))]  # no pair has this key, and every search finds something
-        for snapshot, (change, _, sizes) in enumerate(walk(run)):
-            moved = (change.before != NONE) & (change.after != NONE)
-            source, target, count = sum_pairs(change.before[moved], change.after[moved])
-            splits = 2 * count > sizes[target] - _count(change.after[~moved], target)
-            merges = (2 * count > _count(change.before[moved], source)) & (sizes[source] == 0)
-            keys = pair_keys(source, target)[splits | merges]
-            found.append((keys, np.full(len(keys), snapshot)))
-        pairs, snapshots = map(np.concatenate, zip(*found, strict=True))
-        self._pairs, pair = np.unique(pairs, return_inverse=True)
-        self._events = np.sort(pair_keys(pair[1:], snapshots[1:]))
-
-    def links(self, source: Ints, target: Ints, since: Ints, until: int) -> np.ndarray:
-        """Whether that happened after the snapshots `since`, and by `until`."""
-        keys = np.maximum(pair_keys(source, target), -1)
-        pair = np.searchsorted(self._pairs, keys, side="right") - 1
-        linked = (self._pairs[pair] == keys) & (pair > 0)
-        pair, since = pair[linked], np.broadcast_to(since, keys.shape)[linked]
-        before = np.searchsorted(self._events, pair_keys(pair, since), side="right")
-        linked[linked] = before < np.searchsorted(self._events, pair_keys(pair, np.array(until)), side="right")
-        return linked
+def decode(run: Recording, contacts: dict[int, Contacts], report: Report) -> tuple[list[Span], Path]:
+    """The evidence in the `contacts` of some snapshots, and the path that it makes likeliest."""
+    lineage, groups = Lineage(run), dict[int, Ints]()
+    for number in range(_PASSES):
+        report(number / _PASSES, "looking for switches")
+        spans = list(spans_of(run, contacts, groups))
+        decoded = _viterbi(spans, lineage, len(run.graph.nodes))
+        groups = {at: group for at, (group, _) in zip(contacts, decoded, strict=True)}
+    parts = [
+        (own.nodes, np.full(len(group), at), group, switched, standing_of(own, group))
+        for (at, own), (group, switched) in zip(contacts.items(), decoded, strict=True)
+    ]
+    columns = [np.concatenate(column) for column in zip(*parts, strict=True)]
+    order = np.argsort(columns[0], kind="stable")
+    node, snapshot, group, switched, standing = (column[order] for column in columns)
+    leg = np.cumsum(switched | (np.diff(node, prepend=-1) != 0)) - 1
+    return spans, Path(node, snapshot, group, leg, standing)
 
 
-def _count(values: Ints, wanted: Ints) -> Ints:
-    values = np.sort(values)
-    return np.searchsorted(values, wanted, side="right") - np.searchsorted(values, wanted)
-
-
-def decode(spans: list[Span], lineage: Lineage, nodes: int) -> list[Decoded]:
+def _viterbi(spans: list[Span], lineage: Lineage, nodes: int) -> list[tuple[Ints, np.ndarray]]:
+    """For the nodes of each span: the state, and whether it was picked afresh."""
     groups, scores = np.full((nodes, _BEAM), NONE), np.full((nodes, _BEAM), -np.inf)
     last_seen, layers = np.full(nodes, -1), []
     for span in spans:
@@ -80,7 +83,7 @@ def decode(spans: list[Span], lineage: Lineage, nodes: int) -> list[Decoded]:
     columns, decoded = np.zeros(nodes, int), []
     for span, layer in zip(reversed(spans), reversed(layers), strict=True):
         best = np.arange(len(span.nodes)), columns[span.nodes]
-        decoded.append(Decoded(layer.group[best], layer.switched[best]))
+        decoded.append((layer.group[best], layer.switched[best]))
         columns[span.nodes] = layer.origin[best]
     return decoded[::-1]
 

@@ -64,6 +64,14 @@ def spans_of(run: Recording, contacts: dict[int, Contacts], decoded: dict[int, I
         yield Span(snapshot, own.nodes, node, group, fit, prior)
 
 
+def standing_of(contacts: Contacts, groups: Ints) -> Floats:
+    """By how many standard deviations each node's share inside its group exceeds that of the groups' members."""
+    inside, draws = _inside(contacts, groups), contacts.draws * (groups != NONE)
+    lead = (inside - draws @ inside / (draws.sum() or 1)) * np.sqrt(draws)
+    standing: Floats = lead / (np.sqrt(lead @ lead / max(np.count_nonzero(draws), 1)) + 1e-9)
+    return standing
+
+
 def _chance(contacts: Contacts, groups: Ints, sizes: Ints, present: int) -> Floats:
     """For each node, the share of all activity that is its group's. Nodes without rows count as average ones."""
     _, label, active = np.unique(groups, return_inverse=True, return_counts=True)

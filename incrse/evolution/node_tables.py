@@ -64,8 +64,18 @@ def _with_attributes(table: pd.DataFrame, graph: DynamicGraph, numbers: Ints, sn
         groupings.setdefault("known_group", known)
     for title, groups in groupings.items():
         codes = groups.codes[np.minimum(snapshots, len(groups.codes) - 1), numbers]
-        column = title
-        while column in table:
-            column = f"node_{column}"
-        table[column] = pd.Series(np.array([*groups.names, None], object)[codes], dtype="str")
+        table[_free_title(title, table)] = pd.Series(np.array([*groups.names, None], object)[codes], dtype="str")
+    for title, values in graph.attributes.items():
+        table[_free_title(title, table)] = _typed(values).array.take(numbers)
     return table
+
+
+def _free_title(title: str, table: pd.DataFrame) -> str:
+    return _free_title(f"node_{title}", table) if title in table else title
+
+
+def _typed(values: list[str | None]) -> pd.Series:
+    """Numbers, if that loses nothing: not from "007", nor from more digits than a float holds."""
+    texts = pd.Series(values, dtype="str")
+    is_number = texts.dropna().str.fullmatch(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?").all()
+    return pd.to_numeric(texts) if is_number else texts

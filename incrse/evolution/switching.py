@@ -5,19 +5,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from incrse.base.arrays import Floats, Ints, pair_keys
+from incrse.base.arrays import Floats, Ints
 from incrse.base.progress import Progress, Report, reporting
-from incrse.evolution import decoding
 from incrse.evolution.caching import once
-from incrse.evolution.evidence import Contacts, Span, contacts_of, spans_of
+from incrse.evolution.decoding import RARITY, Path, decode
+from incrse.evolution.evidence import Contacts, Span, contacts_of
 from incrse.evolution.naming import group_column, name_column, node_column
 from incrse.evolution.stays import Whereabouts, group_count, stays_of
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
-_PASSES = 2  # a later one takes the partners' groups from the one before, in which flicker is gone
-BEFORE = 0.5
+_LOOSE = -2  # a node whose standing in a group is lower than this on average was never really a member
 
 
 class Switches(NamedTuple):
@@ -29,25 +28,6 @@ class Switches(NamedTuple):
 
     def take(self, which: np.ndarray) -> "Switches":
         return Switches(*(column[which] for column in self))
-
-
-class Path(NamedTuple):
-    """The decoded groups, with a row for each node and each span in which it has rows, in that order."""
-
-    node: Ints
-    snapshot: Ints
-    group: Ints
-    leg: Ints  # numbers the stretches from one change of state to the next
-
-    def rows(self, nodes: Ints, snapshots: Ints) -> Ints:
-        return np.searchsorted(pair_keys(self.node, self.snapshot), pair_keys(nodes, snapshots))
-
-    def beside(self, changes: Ints, rows: Ints, *, after: bool) -> tuple[np.ndarray, Ints]:
-        """Which `rows` lie on the leg before one of the `changes`, or after one, and the number of that change."""
-        number = np.full(len(self.leg), -1)
-        number[self.leg[changes] - (not after)] = np.arange(len(changes))
-        number = number[self.leg[rows]]
-        return number >= 0, number[number >= 0]
 
 
 def switches(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
@@ -86,39 +66,28 @@ def _find(run: Recording, report: Report) -> Switches:
     contacts = {at: contacts_of(rows) for at, rows in all_rows if len(rows.u)}
     if len(contacts) < 2:
         return Switches(*np.zeros((4, 0), int), np.zeros(0))
-    spans, path = _decode(run, contacts, report)
-    goes_on = (np.diff(path.node) == 0) & (path.group[:-1] != NONE) & (path.group[1:] != NONE)
-    changes = np.flatnonzero(goes_on & (np.diff(path.leg) > 0)) + 1  # the first rows of legs
+    spans, path = decode(run, contacts, report)
+    changes = _changes_of_group(run, path)
     confidence = (1 + np.tanh(_log_odds(spans, path, changes) / 2)) / 2
-    found = Switches(path.node[changes], path.snapshot[changes], path.group[changes - 1], path.group[changes], confidence)
-
-    stays, ends = stays_of(run), np.zeros(group_count(run), int)
-    np.maximum.at(ends, stays.group, stays.end)
-    has_a_group_to_leave = found.snapshot <= ends[found.source]
-    real = (confidence >= 0.5) & has_a_group_to_leave & ~_is_carried(run, contacts, path, changes)
-    found = found.take(real)
+    source, target = path.group[changes - 1], path.group[changes]
+    found = Switches(path.node[changes], path.snapshot[changes], source, target, confidence)
+    found = found.take((confidence >= 0.5) & ~_is_carried(run, contacts, path, changes))
     if _piles_up(run):
         found = _as_shown(run, found)
     return found.take(np.argsort(found.snapshot, kind="stable"))
 
 
-def _decode(run: Recording, contacts: dict[int, Contacts], report: Report) -> tuple[list[Span], Path]:
-    lineage, groups = decoding.Lineage(run), dict[int, Ints]()
-    for number in range(_PASSES):
-        report(number / _PASSES, "looking for switches")
-        spans = list(spans_of(run, contacts, groups))
-        decoded = decoding.decode(spans, lineage, len(run.graph.nodes))
-        groups = {at: each.group for at, each in zip(contacts, decoded, strict=True)}
-    node = np.concatenate([span.nodes for span in spans])
-    snapshot = np.repeat(list(contacts), [len(span.nodes) for span in spans])
-    order = np.argsort(node, kind="stable")
-    group, switched = (np.concatenate(column)[order] for column in zip(*decoded, strict=True))
-    leg = np.cumsum(switched | (np.diff(node[order], prepend=-1) != 0)) - 1
-    return spans, Path(node[order], snapshot[order], group, leg)
+def _changes_of_group(run: Recording, path: Path) -> Ints:
+    """The rows at which a node goes from being a member of one group, which is still there, to being one of another."""
+    is_member = (path.group != NONE) & (np.bincount(path.leg, path.standing - _LOOSE)[path.leg] >= 0)
+    rows = np.flatnonzero((np.diff(path.node) == 0) & (np.diff(path.leg) > 0) & is_member[:-1] & is_member[1:]) + 1
+    stays, ends = stays_of(run), np.zeros(group_count(run), int)
+    np.maximum.at(ends, stays.group, stays.end)
+    return rows[path.snapshot[rows] <= ends[path.group[rows - 1]]]
 
 
 def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
-    """Of each change, against having been in the new group already or having stayed in the old: the lower of the two."""
+    """Of each change, against being in the new group already or staying in the old: the lower of the two."""
     parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[3:]) for span in spans]
     node, snapshot, group, fit, prior = map(np.concatenate, zip(*parts, strict=True))
     rows = path.rows(node, snapshot)
@@ -127,7 +96,7 @@ def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
         near, change = path.beside(changes, rows, after=after)
         sign = 1.0 * on_path[near] - (group[near] == rivals[change])
         leads.append(np.bincount(change, sign * fit[near], len(changes)))
-    odds: Floats = np.minimum(*leads) + decoding.RARITY + np.bincount(rows, prior * on_path)[changes]
+    odds: Floats = np.minimum(*leads) + RARITY + np.bincount(rows, prior * on_path)[changes]
     return odds
 
 
@@ -146,7 +115,7 @@ def _is_carried(run: Recording, contacts: dict[int, Contacts], path: Path, chang
         is_here = whereabouts.next(partner[near], path.snapshot[row]) == path.group[row]
         fellows = np.bincount(change, weight[near] * (was_there & is_here), len(changes))
         company = np.bincount(change, weight[near] * (is_here if after else was_there), len(changes))
-        carried |= fellows > company * (0.5 if after else BEFORE)
+        carried |= 2 * fellows > company
     return carried
 
 
