@@ -13,11 +13,13 @@ import json
 import lzma
 import random
 import sys
+import tempfile
 import time
 import traceback
 import warnings
+from contextlib import closing
 from functools import cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -25,9 +27,14 @@ import numpy as np
 import pandas as pd
 
 import incrse
+from incrse.engine.settings import Settings
 from incrse.graph.import_report import ReadingWarning
+from incrse.graph.options import Cutting
+from incrse.live.follower import Follower
 from incrse.reading import formats
 from incrse.reading.files import File
+from incrse.reading.options import Reading
+from incrse.storage.checkpoint import Checkpoint
 from tests.mutations import mutated, zipped
 from tests.reading.graph_examples import EXAMPLES, random_graph
 
@@ -69,6 +76,19 @@ def _load_tracker(file, options):
     nodes = [node for members in tracker.communities.values() for node in members]
     tracker.update([("new", node) for node in nodes] + list(pairwise(nodes)))
     assert np.isfinite(tracker.entropy)
+
+
+def _resume(file, options):
+    """As `incrse follow --every 1 --half-life 2`, which made the stored checkpoints."""
+    follower = Follower(Reading(), Cutting(every="1", half_life="2"), Settings(), str.encode)
+    with tempfile.TemporaryDirectory() as folder, closing(Checkpoint(Path(folder, "state"))) as checkpoint:
+        checkpoint.path.write_bytes(file.content)
+        bookmark = checkpoint.resume(follower)
+        lines = bookmark.advance(b"d,e,3\ne,a,4\na,c,5\n")
+        rows = list(islice(follower.take("rows", lines), 50))
+        checkpoint.save(follower, bookmark)
+    rows += islice(follower.finish("rows"), 50 if len(rows) < 50 else 0)
+    assert all(np.isfinite(row["entropy"]) for row in rows)
 
 
 def _files(*patterns):
@@ -126,6 +146,7 @@ PARSERS = {
     "runs": (lambda: _files("tests/stored/run-*"), _load_run),
     "saved-graphs": (lambda: _files("tests/stored/run-*"), _load),
     "trackers": (lambda: _files("tests/stored/tracker-*"), _load_tracker),
+    "checkpoints": (lambda: _files("tests/stored/checkpoint-*"), _resume),
     "GEXF": _graph_files("GEXF", nx.generate_gexf),
     "GraphML": _graph_files("GraphML", nx.generate_graphml),
     "GML": _graph_files("GML", nx.generate_gml),

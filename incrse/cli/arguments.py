@@ -138,6 +138,9 @@ def _add_tracking(parser: argparse.ArgumentParser) -> Any:
         type=int,
         help=f"of the encoding tree, from 2 (a partition; the default) to {choices.MOST_HEIGHT}",
     )
+    group.add_argument(
+        "--coarseness", metavar="BITS", type=float, help="above 0 for fewer, larger groups; below 0 for smaller ones"
+    )
     _add_start(group)
     group.add_argument(
         "--iterations",

@@ -27,7 +27,7 @@ from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.storage.archive import SUFFIX
 
-_TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold")
+_TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold", "coarseness")
 _LATER_COLUMNS = ["general_lower", "general_upper"]  # they follow nmi and ari, whose places scripts rely on
 
 

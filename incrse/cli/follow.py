@@ -1,8 +1,6 @@
 """`incrse follow`."""
 
-import csv
 import dataclasses
-import io
 import json
 import os
 import signal
@@ -17,13 +15,14 @@ from pathlib import Path
 from typing import Any
 
 from incrse.base.errors import InputError
-from incrse.base.formula_guard import guard
+from incrse.base.formula_guard import csv_line, guard
 from incrse.base.words import count_of
 from incrse.engine.settings import Settings
 from incrse.engine.stepper import warm_up
 from incrse.graph.options import Cutting
+from incrse.live.bookmark import Bookmark, Lines
 from incrse.live.follower import Follower, Row
-from incrse.live.streams import Bookmark, Lines, Stream, open_stream
+from incrse.live.streams import Stream, open_stream
 from incrse.reading.options import Reading
 from incrse.storage.checkpoint import Checkpoint
 
@@ -33,17 +32,23 @@ _WORK_PER_SAVE = 10  # so a large state is saved less often
 
 def follow_table(arguments: Namespace) -> None:
     reading, cutting, settings = (_options(kind, arguments) for kind in (Reading, Cutting, Settings))
-    follower, checkpoint, bookmark = Follower(reading, cutting, settings, _remark), None, Bookmark()
-    if arguments.checkpoint:
-        if Path(arguments.checkpoint).resolve() == Path(arguments.file).resolve():
-            raise InputError("The checkpoint cannot be the file that is followed; give it another name.")
-        checkpoint = Checkpoint(Path(arguments.checkpoint))
-        bookmark = checkpoint.resume(follower)
+    follower = Follower(reading, cutting, settings, _remark)
+    if not arguments.checkpoint:
+        _follow(arguments, follower, None)
+        return
+    if Path(arguments.checkpoint).resolve() == Path(arguments.file).resolve():
+        raise InputError("The checkpoint cannot be the file that is followed; give it another name.")
+    with closing(Checkpoint(Path(arguments.checkpoint))) as checkpoint:
+        _follow(arguments, follower, checkpoint)
+
+
+def _follow(arguments: Namespace, follower: Follower, checkpoint: Checkpoint | None) -> None:
+    bookmark = checkpoint.resume(follower) if checkpoint else Bookmark()
     printer = _Printer(arguments.format, checkpoint)
     with closing(open_stream(arguments.file, bookmark, _remark, arguments.once)) as stream:
         if follower.has_begun:
             _remark(f"Resuming after {stream.name} line {bookmark.lines:,}, in snapshot {follower.snapshots:,}.")
-        warm_up(settings.strategy)
+        warm_up(follower.settings.strategy)
         with _stop_signals(checkpoint is not None) as stopped:
             _read_on(stream, follower, printer, checkpoint, stopped)
         if not stopped:
@@ -52,7 +57,7 @@ def follow_table(arguments: Namespace) -> None:
             checkpoint.save(follower, stream.bookmark)
     if stopped:
         raise SystemExit(128 + stopped[0])
-    printer.print(follower.finish())
+    printer.print(follower.finish(stream.name, will_resume=checkpoint is not None))
     _remark(f"Read {count_of(follower.rows, 'row')}, and left out {follower.left_out:,}.")
 
 
@@ -104,9 +109,8 @@ class _Printer:
         if not self._is_csv:
             return json.dumps(row, ensure_ascii=False) + "\n"
         cells = [guard(value) if isinstance(value, str) else value for value in row.values()]
-        csv.writer(text := io.StringIO(), lineterminator="\n").writerows([list(row)] * self._needs_header + [cells])
-        self._needs_header = False
-        return text.getvalue()
+        header, self._needs_header = csv_line(row) if self._needs_header else "", False
+        return header + csv_line(cells)
 
 
 def _plain(value: Any) -> Any:

@@ -1,17 +1,20 @@
 """From the lines of a table to a row of figures for each snapshot."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
 from incrse.evolution.change_points.online import Watcher
 from incrse.graph.import_report import ImportReport
-from incrse.graph.options import Cutting
+from incrse.graph.options import EACH_TIME, Cutting
+from incrse.live.bookmark import UNREADABLE, Lines
 from incrse.live.graph import LiveGraph
+from incrse.live.leaps import LeapGuard
 from incrse.live.ledger import NO_ENTRIES, Entries, Ledger
-from incrse.live.streams import UNREADABLE, Lines, Remark
-from incrse.live.table import Block, Table, TimedRows, first_lines, read_top
+from incrse.live.streams import Remark
+from incrse.live.table import NO_ROWS, Block, Table, TimedRows, first_lines, read_top
 from incrse.live.timeline import Closed, Position, Timeline
 from incrse.live.times import TimeReader
 from incrse.reading.decoding import decode
@@ -25,15 +28,16 @@ _PATIENCE = 4  # lines that a title, a header and a first row may take
 
 
 class Follower:
-    """Once the top of the table has been read, it has a `table`, `times`, a `timeline` and a `graph`."""
+    """Once the top of the table has been read, it has a `table`, `times`, a `timeline`, its `guard` and a `graph`."""
 
     table: Table
     times: TimeReader
     timeline: Timeline
+    guard: LeapGuard
     graph: LiveGraph
 
     def __init__(self, reading: Reading, cutting: Cutting, settings: Settings, remark: Remark) -> None:
-        self.reading, self.cutting, self.settings, self._remark = reading, cutting, settings, remark
+        self.reading, self.cutting, self.settings, self.remark = reading, cutting, settings, remark
         self.has_begun, self.watcher = False, Watcher()
         self.snapshots = self.rows = self.left_out = 0
         self.first_row, self.is_new_file = "", True
@@ -43,16 +47,20 @@ class Follower:
         self, table: Table, times: TimeReader, position: Position, waiting: list[TimedRows], *entries: Entries
     ) -> None:
         cutting = self.cutting
-        if table.end is not None and cutting.every is None:
+        if table.end is not None and cutting.every in (None, EACH_TIME):
             raise InputError("Rows with a start and an end can be followed only with --every.")
         self.table, self.times, self.has_begun = table, times, True
         self.timeline = Timeline(cutting, times.clock, position, waiting)
+        self.guard = LeapGuard(self.timeline)
         weighted, fades = table.weight is not None or self.reading.weights == "count", cutting.half_life is not None
         self.graph = LiveGraph(self.settings, Ledger(weighted, fades or cutting.window is not None, fades, *entries))
 
     def take(self, name: str, lines: Lines, is_last: bool = False) -> Iterator[Row]:
         """Read some lines, and yield a row for each snapshot that they close."""
         report, text, first = ImportReport(), self._decode(name, lines.content), lines.first
+        if first == 1 and self.top:  # the last file had too few lines to go by, and there will be no more
+            with suppress(InputError):
+                yield from self.take(name, Lines(b"", 2), is_last=True)
         if first == 1 or self.top is not None:
             self.is_new_file = True
             self.top = text = (self.top if self.top and first > 1 else "") + text
@@ -66,16 +74,19 @@ class Follower:
             self._tell(report)
             if self.is_new_file and len(block.rows.line):
                 self._note_first_row(block)
-            rows = self.graph.admit(block, self.timeline.waiting)
-            for closed in self.timeline.add(rows, f"{name} line", report):
+            rows = self.graph.admit(block, self.guard)
+            for closed in self.guard.add(rows, f"{name} line", report):
                 yield self._row(closed, True)
             self._tell(report)
         self.rows += _left_out(report)
         self._tell(report)
 
-    def finish(self) -> Iterator[Row]:
-        """The snapshot that is still open, as it stands. After this the follower cannot go on."""
+    def finish(self, name: str, will_resume: bool = False) -> Iterator[Row]:
+        """The snapshots that are still open, as they stand. After this the follower cannot go on."""
         if self.has_begun:
+            for closed in self.guard.finish(f"{name} line", report := ImportReport(), will_resume):
+                yield self._row(closed, not will_resume)
+            self._tell(report)
             yield from (self._row(closed, False) for closed in self.timeline.finish())
 
     def _row(self, closed: Closed, is_closed: bool) -> Row:
@@ -107,7 +118,7 @@ class Follower:
         elif (table.weight is None, table.end is None) != (self.table.weight is None, self.table.end is None):
             raise InputError(f"{name} now has other kinds of columns than it had, so it cannot be followed on.")
         self.table = table
-        self._remark("Columns: " + ", ".join(f"{role} = {title}" for role, title in report.columns.items()) + ".")
+        self.remark("Columns: " + ", ".join(f"{role} = {title}" for role, title in report.columns.items()) + ".")
         self._tell(report)
         return int(grid.lines[0]) - 1
 
@@ -116,9 +127,9 @@ class Follower:
         names, rows = block
         first_row = repr((names[rows.u[0]], names[rows.v[0]], float(rows.time[0])))
         if first_row == self.first_row:
-            self._remark("It begins as it did before, so the open snapshot is read afresh, and earlier rows are late.")
-            self.rows -= sum(len(part.line) for part in self.timeline.waiting)
-            self.timeline.waiting = []
+            self.remark("It begins as it did before, so the open snapshot is read afresh, and earlier rows are late.")
+            self.rows -= sum(len(part.line) for part in (self.guard.held, *self.timeline.waiting))
+            self.timeline.waiting, self.guard.held, self.guard.undecided = [], NO_ROWS, 0
         self.first_row, self.is_new_file = first_row, False
 
     def _decode(self, name: str, content: bytes) -> str:
@@ -137,9 +148,9 @@ class Follower:
     def _tell(self, report: ImportReport) -> None:
         self.left_out += _left_out(report)
         for text in [f"Left out {entry.count:,} ({why}): {entry}" for why, entry in report.left_out.items()]:
-            self._remark(text)
+            self.remark(text)
         for text in report.remarks + [f"Warning: {warning}" for warning in report.warnings]:
-            self._remark(text)
+            self.remark(text)
         report.left_out, report.remarks, report.warnings = {}, [], []
 
 

@@ -12,6 +12,7 @@ from incrse.engine.settings import Settings
 from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper
 from incrse.evolution.change_points.history import keys_of
+from incrse.live.leaps import LeapGuard
 from incrse.live.ledger import Ledger
 from incrse.live.table import Block, TimedRows
 from incrse.live.timeline import Closed
@@ -48,15 +49,15 @@ class LiveGraph:
             self.stepper = Stepper.resume(self.stepper.tracker_state().without_ended_ids(), self.names, self.settings)
         return self.stepper.step_changes(changes, fade)
 
-    def admit(self, block: Block, waiting: list[TimedRows]) -> TimedRows:
-        """The rows of a block with this graph's node numbers. If those change, they do so in the `waiting` rows too."""
+    def admit(self, block: Block, guard: LeapGuard) -> TimedRows:
+        """The rows of a block with this graph's node numbers. If those change, they do so in earlier rows too."""
         keys = _sort_keys(block.names)
         places = np.searchsorted(self.keys, keys)
         known = places < len(self.keys)
         known[known] = self.keys[places[known]] == keys[known]
         if known.all():
             return block.rows.renumbered(places)
-        stays = np.zeros(len(self.keys), bool)
+        stays, waiting = np.zeros(len(self.keys), bool), [guard.held, *guard.timeline.waiting]
         if self.stepper is not None:
             stays = self.stepper.store.state.membership[: len(self.keys)] != NONE
         stays[np.concatenate([places[known], *(ends for rows in waiting for ends in (rows.u, rows.v))])] = True
@@ -68,7 +69,7 @@ class LiveGraph:
         self.keys = np.insert(self.keys[stays], gaps, keys[~known])
         self.hashes = np.insert(self.hashes[stays], gaps, keys_of(compress(block.names, ~known)))
         self.ledger.renumber(new)
-        waiting[:] = [rows.renumbered(new) for rows in waiting]
+        guard.held, *guard.timeline.waiting = (rows.renumbered(new) for rows in waiting)
         if self.stepper is not None:
             self.stepper.renumber(self.names, old)
         return block.rows.renumbered(places)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
-from incrse.graph.fading import LIFE
+from incrse.graph.fading import expiry_ages, share_left
 from incrse.live.timeline import Closed
 
 _LOW = 0xFFFFFFFF
@@ -95,10 +95,10 @@ class Ledger:
         known = np.flatnonzero(place < len(held.pair))
         known = known[held.pair[place[known]] == pairs[known]]
         renewed = held.mark[place[known]]
-        shares = np.exp2(renewed - closed.age) * (renewed + LIFE > closed.last_age)
+        shares = share_left(renewed, closed.age) * (expiry_ages(renewed) > closed.last_age)
         weights[known] += held.weight[place[known]] * shares
 
-        goes = held.mark + LIFE <= closed.age
+        goes = expiry_ages(held.mark) <= closed.age
         goes[place[known]] = False
         gone = np.flatnonzero(goes)
         self.faded = _exchanged(

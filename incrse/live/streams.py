@@ -1,143 +1,159 @@
-"""Whole lines from a file that grows or from a pipe, and a place in them that can be found again."""
+"""Whole lines from a file that grows, or from a pipe."""
 
-import bz2
-import gzip
-import lzma
 import os
 import queue
 import sys
 import threading
 import time
-import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO
 
 from incrse.base.errors import InputError
+from incrse.live.bookmark import BLOCK, KNOWN, Bookmark, Lines, read_at
+from incrse.live.rotation import PACKED, READ_ERRORS, open_unpacked, rotated_files
 
 Remark = Callable[[str], None]
 
-UNREADABLE = b"\0"
-"""Stands for a line that cannot be a row."""
-
-_BLOCK = 1 << 20  # bytes read at a time, and so the longest line
-_KNOWN = 1024  # bytes by which the top of a file, and a place in it, are known again
 _WAIT = 0.05
-_PACKED: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
-
-
-class Lines(NamedTuple):
-    content: bytes
-    first: int  # the number of the first, from 1
-
-
-@dataclass
-class Bookmark:
-    """How much has been read, how that began, and how it ended."""
-
-    offset: int = 0
-    lines: int = 0
-    head: bytes = b""
-    tail: bytes = b""
-
-    def advance(self, data: bytes, is_last: bool = False) -> Lines | None:
-        """Go past the whole lines in the data that come next, if there are any. The last needs no line end."""
-        stop = len(data) if is_last else data.rfind(b"\n") + 1 or (len(data) if len(data) >= _BLOCK else 0)
-        if not stop:
-            return None
-        taken = content = data[:stop]
-        if not taken.endswith(b"\n") and not is_last:
-            content = b""
-        elif self.tail[-1:] not in (b"", b"\n"):  # the end of a line that was too long, or was taken for the last
-            remainder, end, others = taken.partition(b"\n")
-            content = UNREADABLE * (bool(remainder.strip()) or b"\n" not in self.tail) + end + others
-        lines = Lines(content, self.lines + 1)
-        self.offset, self.lines = self.offset + stop, self.lines + taken.count(b"\n")
-        self.head, self.tail = (self.head + taken[:_KNOWN])[:_KNOWN], (self.tail + taken[-_KNOWN:])[-_KNOWN:]
-        return lines
+_MOST_WAITS = 20  # for a file that is being written anew
 
 
 class Stream(ABC):
     """`rest` is the unfinished line, and `ended` says that there is no more to read."""
 
     can_grow = False
-    _file: Any = None
 
-    def __init__(self, name: str, place: Bookmark, remark: Remark) -> None:
-        self.name, self.place, self.remark = name, place, remark
+    def __init__(self, name: str, bookmark: Bookmark, remark: Remark) -> None:
+        self.name, self.bookmark, self.remark = name, bookmark, remark
         self.rest, self.ended = b"", False
 
     @abstractmethod
     def read(self) -> Lines | None:
         """The next lines, or None if there are still none after a moment."""
 
-    def close(self) -> None:
-        if self._file is not None:
-            self._file.close()
+    def close(self) -> None:  # noqa: B027
+        """A pipe needs no closing."""
 
 
-def open_stream(path: str, place: Bookmark, remark: Remark, once: bool) -> Stream:
+def open_stream(path: str, bookmark: Bookmark, remark: Remark, once: bool) -> Stream:
     try:
         if path == "-":
-            return _Pipe("standard input", place, remark, partial(os.read, sys.stdin.fileno()))
-        if opener := _PACKED.get(Path(path).suffix.lower()):
-            return _Pipe(Path(path).name, place, remark, opener(path).read1)
+            return _Pipe("standard input", bookmark, remark, partial(os.read, sys.stdin.fileno()))
+        if opener := PACKED.get(Path(path).suffix.lower()):
+            return _Pipe(Path(path).name, bookmark, remark, opener(path).read1)
         if not Path(path).is_file():
-            return _Pipe(Path(path).name, place, remark, Path(path).open("rb", buffering=0).read)
-        return _File(Path(path), place, remark, once)
+            return _Pipe(Path(path).name, bookmark, remark, Path(path).open("rb", buffering=0).read)
+        return _File(Path(path), bookmark, remark, once)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}.") from None
 
 
 class _File(Stream):
-    """A file is known by its contents, so a longer copy that takes its place is simply read on."""
+    """A file is known by its contents, so a longer copy that takes its place is simply read on.
+
+    If it was rotated, the files that it became are read first. `_later` has those still to come, by name.
+    """
 
     can_grow = True
 
-    def __init__(self, path: Path, place: Bookmark, remark: Remark, once: bool) -> None:
-        super().__init__(path.name, place, remark)
-        self._path, self._file = path, path.open("rb", buffering=0)
-        self._once, self._end = once, path.stat().st_size if once else sys.maxsize
+    def __init__(self, path: Path, bookmark: Bookmark, remark: Remark, once: bool) -> None:
+        super().__init__(path.name, bookmark, remark)
+        self._path, self._once, self._file = path, once, open_unpacked(path)
+        self._later: list[tuple[str, IO[bytes]]] = []
+        self._is_rotated = False
+        is_other = bookmark.lines == 1 and bookmark.inode != os.fstat(self._file.fileno()).st_ino
+        if not (is_other and self._turn_to_rotated()):
+            self._turn_to(path.name, self._file, bookmark)
 
     def read(self) -> Lines | None:
-        place = self.place
-        data = self._at(place.offset - len(place.tail), len(place.tail) + max(min(_BLOCK, self._end - place.offset), 0))
-        if not data.startswith(place.tail) or self._at(0, len(place.head)) != place.head:
-            self.remark(f"{self.name} was truncated or replaced, so it is read from the top.")
-            self.place = Bookmark()
-            return self.read()
-        data = data[len(place.tail) :]
-        if lines := place.advance(data):
+        bookmark = self.bookmark
+        data = read_at(self._file, bookmark.offset, max(min(BLOCK, self._end - bookmark.offset), 0))
+        if not bookmark.is_in(self._file):
+            self._find_place()
+            return None
+        bookmark.inode = os.fstat(self._file.fileno()).st_ino
+        if lines := bookmark.advance(data):
             return lines
-        self.rest, self.ended = data, self._once
-        if not self.ended:
-            time.sleep(_WAIT)
-            self._reopen()
+        self.rest = data
+        if self._later or self._open_successors():
+            return self._move_on()
+        self.ended = self._once
+        time.sleep(0 if self.ended else _WAIT)
         return None
 
-    def _at(self, offset: int, size: int) -> bytes:
-        self._file.seek(offset)
-        return self._file.read(size)
+    def close(self) -> None:
+        for file in (self._file, *(file for _, file in self._later)):
+            file.close()
 
-    def _reopen(self) -> None:
-        """Turn to a new file of the same name, once the old one has been read to its end."""
-        try:
+    def _size(self) -> int:
+        return os.fstat(self._file.fileno()).st_size
+
+    def _turn_to(self, name: str, file: IO[bytes], bookmark: Bookmark) -> None:
+        if file is not self._file:
+            self._file.close()
+        self.name, self._file, self.bookmark, self.rest = name, file, bookmark, b""
+        self._end, self._is_rotated = self._size() if self._once else sys.maxsize, name != self._path.name
+
+    def _turn_to_rotated(self) -> bool:
+        if not (paths := rotated_files(self._path, self.bookmark)):
+            return False
+        self.remark(f"{self.name} was rotated, so the rest of {', '.join(path.name for path in paths)} is read first.")
+        first, *self._later = ((path.name, open_unpacked(path)) for path in paths)
+        self._turn_to(*first, self.bookmark)
+        return True
+
+    def _find_place(self) -> None:
+        """The file no longer holds what was read. Find where that has gone, once the file has stopped changing."""
+        for _ in range(_MOST_WAITS):
+            size = self._size()
+            time.sleep(_WAIT)
+            if size == self._size():
+                break
+        name, file, bookmark = self.name, self._file, self.bookmark
+        # A single line in common may be a new row that repeats the last, so a rotated file counts for more.
+        if bookmark.is_in(file) or (not (found := bookmark.after_trimming(file, 2)) and self._turn_to_rotated()):
+            return
+        if found := found or bookmark.after_trimming(file, 1):
+            self.remark(f"{name} was trimmed at its head, so it is read on from line {found.lines + 1:,}.")
+            self._turn_to(name, file, found)
+        elif self._size() or self._once:
+            self.remark(
+                f"Warning: {name} was truncated or replaced, so it is read from the top. Rows may be missing, if "
+                f"the old file went on after line {bookmark.lines:,}; it was not found beside the new one."
+            )
+            self._turn_to(name, file, Bookmark())
+
+    def _open_successors(self) -> bool:
+        """Whether there is a new file of the same name, and the old one has been read to its end."""
+        with suppress(OSError):  # it has been moved away, and the next one is yet to come
             new, old = self._path.stat(), os.fstat(self._file.fileno())
-            if not os.path.samestat(new, old) and new.st_size and old.st_size <= self.place.offset + len(self.rest):
-                self._file, last = self._path.open("rb", buffering=0), self._file
-                last.close()
-        except OSError:  # it has been moved away, and the next one is yet to come
-            pass
+            is_read = min(old.st_size, self._end) <= self.bookmark.offset + len(self.rest)
+            if is_read and new.st_size and not os.path.samestat(new, old):
+                between = [] if self._is_rotated else rotated_files(self._path, self.bookmark)[1:]
+                self._later = [(path.name, open_unpacked(path)) for path in (*between, self._path)]
+        return bool(self._later)
+
+    def _move_on(self) -> Lines | None:
+        """Turn to the next file. First comes the last line of this one, if that has no line end."""
+        file, bookmark = self._later[0][1], self.bookmark
+        found = bookmark if bookmark.lines > 1 and bookmark.is_in(file) else bookmark.after_trimming(file, 2)
+        if found is None and self.rest.strip():
+            return bookmark.advance(self.rest, is_last=True)
+        if found is None and not self._is_rotated:
+            self.remark(f"{self.name} was truncated or replaced, so it is read from the top.")
+        self._turn_to(*self._later.pop(0), found or Bookmark())
+        return None
 
 
 class _Pipe(Stream):
     """What can be read only once. If it begins as it did before, the part that has been read is passed over."""
 
-    def __init__(self, name: str, place: Bookmark, remark: Remark, read: Callable[[int], bytes]) -> None:
-        super().__init__(name, place, remark)
+    def __init__(self, name: str, bookmark: Bookmark, remark: Remark, read: Callable[[int], bytes]) -> None:
+        super().__init__(name, bookmark, remark)
         self._chunks: queue.Queue[bytes | Exception] = queue.Queue(16)
         self._passed = 0  # of the bytes that were read before
         self._is_drained = False
@@ -145,15 +161,15 @@ class _Pipe(Stream):
 
     def _pump(self, read: Callable[[int], bytes]) -> None:
         try:
-            while chunk := read(_BLOCK // 16):
+            while chunk := read(BLOCK // 16):
                 self._chunks.put(chunk)
             self._chunks.put(b"")
-        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        except READ_ERRORS as error:
             self._chunks.put(error)
 
     def read(self) -> Lines | None:
         parts = [self.rest]
-        while not self._is_drained and sum(map(len, parts)) < _BLOCK:
+        while not self._is_drained and sum(map(len, parts)) < BLOCK:
             try:
                 chunk = self._chunks.get(len(parts) == 1, _WAIT)
             except queue.Empty:
@@ -163,29 +179,29 @@ class _Pipe(Stream):
             parts.append(chunk)
             self._is_drained = not chunk
         self.rest = b"".join(parts)
-        if self._passed < self.place.offset and not self._catch_up():
+        if self._passed < self.bookmark.offset and not self._catch_up():
             return None
-        lines = self.place.advance(self.rest)
-        self.rest, self._passed = self.rest[self.place.offset - self._passed :], self.place.offset
+        lines = self.bookmark.advance(self.rest)
+        self.rest, self._passed = self.rest[self.bookmark.offset - self._passed :], self.bookmark.offset
         self.ended = self._is_drained and not lines
         return lines
 
     def _catch_up(self) -> bool:
         """Whether the place that was reached before has been found, or this has turned out to be other data."""
-        place = self.place
-        if not self._passed and not place.head.startswith(self.rest[: len(place.head)]):
+        bookmark = self.bookmark
+        if not self._passed and not bookmark.head.startswith(self.rest[: len(bookmark.head)]):
             self.remark(f"{self.name} does not begin as it did before, so all its rows count as new.")
-            self.place = Bookmark()
+            self.bookmark = Bookmark()
             return True
-        ahead = place.offset - self._passed
+        ahead = bookmark.offset - self._passed
         if len(self.rest) >= ahead:
-            if not self.rest[:ahead].endswith(place.tail):
+            if not self.rest[:ahead].endswith(bookmark.tail):
                 raise InputError(f"{self.name} begins as it did for the checkpoint, but goes on differently.")
-            self.rest, self._passed = self.rest[ahead:], place.offset
+            self.rest, self._passed = self.rest[ahead:], bookmark.offset
             return True
         if self._is_drained:
             self.remark(f"{self.name} ended before the place that the checkpoint had reached.")
             self.rest, self.ended = b"", True
-        elif len(self.rest) > 2 * _KNOWN:
-            self.rest, self._passed = self.rest[-_KNOWN:], self._passed + len(self.rest) - _KNOWN
+        elif len(self.rest) > 2 * KNOWN:
+            self.rest, self._passed = self.rest[-KNOWN:], self._passed + len(self.rest) - KNOWN
         return False

@@ -8,13 +8,14 @@ import numpy as np
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.graph.clock import Clock, read_span
-from incrse.graph.cuts import just_after
+from incrse.graph.clock import Clock, Span, read_span
+from incrse.graph.cuts import just_after, span_labels, window_openings
 from incrse.graph.fading import half_lives
 from incrse.graph.import_report import ImportReport
-from incrse.graph.options import MAX_SNAPSHOTS, Cutting
-from incrse.live.table import TimedRows, join_rows
+from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
+from incrse.live.table import NO_ROWS, TimedRows, join_rows
 
+_DAY = 86_400.0
 _PAGE = 128  # cuts that are worked out and named together
 _FINEST = 1e-12  # the shortest span, as a share of a time; cuts are kept to 15 digits
 
@@ -39,7 +40,6 @@ class Position:
     last_moment: float = 0.0
     reach: float | None = None  # the latest end of a row so far
     last_end: float | None = None  # the latest that is finite
-    leapt: bool = False  # the last row lay far ahead
 
 
 class Timeline:
@@ -47,37 +47,42 @@ class Timeline:
 
     def __init__(self, cutting: Cutting, clock: Clock, position: Position, waiting: list[TimedRows]) -> None:
         self.position, self.waiting, self._clock, self._skips = position, waiting, clock, cutting.skip_empty
+        self.is_by_times = cutting.every in (None, EACH_TIME)
+        every = None if self.is_by_times else cutting.every
         self._every, self._window, self._half_life = (
             None if value is None else read_span(value, clock, option)
-            for option, value in (
-                ("--every", cutting.every), ("--window", cutting.window), ("--half-life", cutting.half_life)
-            )
-        )  # fmt: skip
+            for option, value in (("--every", every), ("--window", cutting.window), ("--half-life", cutting.half_life))
+        )
         self._page: tuple[tuple[float | None, int], list[float], list[str]] = (None, -1), [], []
 
-    def add(self, rows: TimedRows, prefix: str, report: ImportReport) -> Iterator[Closed]:
-        """Take in some rows, and yield the snapshots that they close. Late rows go into the report."""
-        position, start = self.position, 0
-        latest = np.maximum.accumulate(rows.time)
-        while start < len(latest):
-            if position.origin is None:
-                self._begin(float(rows.time[0]))
-            stop = start + int(np.searchsorted(latest[start:], self._limit(position.span)))
-            if stop > start:
-                self._keep(rows.take(slice(start, stop)), prefix, report)
-                start, position.leapt = stop, False
-                continue
-            time = float(rows.time[start])
-            spans = 0.0 if self._every is None else (time - self._limit(position.span)) / self._every.length
-            # One mistyped year would make all that follows late, so a leap counts only if the next row confirms it.
-            if spans > MAX_SNAPSHOTS and (not position.leapt or spans * _FINEST > 1):
-                report.leave_out("far ahead of the rest", prefix, [int(rows.line[start])])
-                start, position.leapt = start + 1, True
-                latest[start:] = np.maximum.accumulate(rows.time[start:])
-                continue
-            if spans > MAX_SNAPSHOTS and not self._skips:
-                report.remark(f"{prefix} {rows.line[start]}: skipped a gap of about {spans:,.0f} empty snapshots.")
-            yield from self._close_until(time, self._skips or spans > MAX_SNAPSHOTS)
+    def begin(self, time: float) -> None:
+        """Open the first snapshot at a time, unless one is open."""
+        if self.position.origin is not None:
+            return
+        if self._every is not None and self._every.length < abs(time) * _FINEST:
+            raise InputError("--every is too short for times of this size. Choose a longer span.")
+        self.position.origin = time if self._every is None else self._every.floor(time)
+        self.position.moment = self.position.last_moment = time
+
+    def restart(self) -> TimedRows:
+        """Forget the first snapshot, which is still open. Returns its rows."""
+        rows, self.waiting, self.position = join_rows(self.waiting), [], Position()
+        return rows
+
+    def spans_ahead(self, time: float) -> float:
+        """How many spans lie between the open snapshot and a time.
+
+        Without `--every` a span is the last gap between two times, or the mean gap if that is shorter.
+        """
+        position = self.position
+        if self._every is not None:
+            return (time - self.limit()) / self._every.length
+        mean = (position.moment - (position.origin or 0.0)) / max(position.span, 1)
+        gap = min(position.moment - position.last_moment, mean) or (_DAY if self._clock.dates else 1.0)
+        return min((time - position.moment) / gap - 1, 1 / _FINEST)
+
+    def can_reach(self, time: float) -> bool:
+        return self.spans_ahead(time) <= 1 / _FINEST
 
     def finish(self) -> Iterator[Closed]:
         """The open snapshot as it is now, and those up to the last end of a row."""
@@ -85,27 +90,22 @@ class Timeline:
         if position.origin is None:
             return
         if self._every is not None and position.last_end is not None:
-            furthest = self._limit(position.span) + MAX_SNAPSHOTS * self._every.length
-            yield from self._close_until(min(position.last_end, furthest), self._skips)
+            furthest = self.limit() + MAX_SNAPSHOTS * self._every.length
+            yield from self._close_spans(min(position.last_end, furthest), self._every, self._skips)
         yield self._close()
 
-    def _begin(self, time: float) -> None:
-        if self._every is not None and self._every.length < abs(time) * _FINEST:
-            raise InputError("--every is too short for times of this size. Choose a longer span.")
-        self.position.origin = time if self._every is None else self._every.floor(time)
-        self.position.moment = self.position.last_moment = time
-
-    def _keep(self, rows: TimedRows, prefix: str, report: ImportReport) -> None:
+    def keep(self, rows: TimedRows) -> TimedRows:
+        """Take in rows from before the `limit`. Returns those that are late."""
         position, every = self.position, self._every
-        if every is not None and position.span == 0 and rows.time.min() < self._opening():
+        if every is not None and position.span == 0 and rows.time.min() < self.opening():
             # The first row to come need not be the earliest. The span begins at that, if it then holds them all.
             top = max(part.time.max() for part in [*self.waiting, rows] if len(part.time))
             origin = every.floor(float(rows.time[rows.time > top - every.length].min(initial=top)))
-            if origin < self._opening() and top < every.after(origin, 1)[0]:
+            if origin < self.opening() and top < every.after(origin, 1)[0]:
                 position.origin = origin
-        if (late := rows.time < self._opening()).any():
-            report.leave_out("late", prefix, rows.line[late].tolist())
-            rows = rows.take(~late)
+        late = NO_ROWS
+        if (is_late := rows.time < self.opening()).any():
+            late, rows = rows.take(is_late), rows.take(~is_late)
         self.waiting.append(rows)
         if len(self.waiting) > 100:
             self.waiting = [join_rows(self.waiting)]
@@ -115,31 +115,36 @@ class Timeline:
                 rows.end[rows.end < np.inf], rows.time[0] if position.last_end is None else position.last_end
             ]
             position.reach, position.last_end = float(ends.max()), float(finite.max())
+        return late
 
-    def _close_until(self, time: float, skip: bool) -> Iterator[Closed]:
-        """Close snapshots until the open one holds a time."""
+    def close_until(self, time: float, report: ImportReport) -> Iterator[Closed]:
+        """Close snapshots until the open one holds a time, which lies beyond the `limit`."""
         position = self.position
         if self._every is None:
             yield self._close()
-            position.last_moment, position.moment = position.moment, time
+            position.last_moment, position.moment, position.span = position.moment, time, position.span + 1
             return
-        is_first = True
-        while self._limit(position.span) <= time:
-            if is_first or not skip or (position.reach is not None and position.reach >= self._opening()):
+        if (spans := self.spans_ahead(time)) > MAX_SNAPSHOTS and not self._skips:
+            report.remark(f"Skipped a gap of about {spans:,.0f} empty snapshots.")
+        yield from self._close_spans(time, self._every, self._skips or spans > MAX_SNAPSHOTS)
+
+    def _close_spans(self, time: float, every: Span, skip: bool) -> Iterator[Closed]:
+        position, is_first = self.position, True
+        while self.limit() <= time:
+            if is_first or not skip or (position.reach is not None and position.reach >= self.opening()):
                 yield self._close()
-            elif (gap := int((time - self._limit(position.span)) / self._every.length * 0.9)) > 1:
+            elif (gap := int((time - self.limit()) / every.length * 0.9)) > 1:
                 position.span += gap - 1  # not all the way, since months differ in length
             position.span, is_first = position.span + 1, False
 
     def _close(self) -> Closed:
-        rows, self.waiting, moments, opening = join_rows(self.waiting), [], self._moments(), self._opening()
+        rows, self.waiting, moments, opening = join_rows(self.waiting), [], self._moments(), self.opening()
         if self._every is None:
             label = self._clock.name(np.unique(moments))[-1]
         else:
-            label = "before " + self._page[2][self.position.span % _PAGE + 1]
+            label = self._page[2][self.position.span % _PAGE + 1]
         if self._window is not None:
-            opening = self._window.after(moments[2:], -1)[0]
-            opening = float(just_after(opening) if self._every is None else opening)
+            opening = float(window_openings(self._window, moments[2:], self.is_by_times)[0])
         return Closed(rows, label, opening, *self.ages())
 
     def ages(self) -> tuple[float, float]:
@@ -157,22 +162,26 @@ class Timeline:
             return np.array([position.origin, position.last_moment, position.moment])
         return np.array([self._limit(span) for span in (0, max(position.span - 1, 0), position.span)])
 
-    def _opening(self) -> float:
+    def opening(self) -> float:
         """The first time of the open span."""
         position = self.position
         if self._every is None:
             return position.moment
         return self._limit(position.span - 1) if position.span else position.origin or 0.0
 
+    def limit(self) -> float:
+        """The first time after the open span."""
+        return self._limit(self.position.span)
+
     def _limit(self, span: int) -> float:
         """The first time after a span. The page that is kept has the open span, and the one before it."""
         position, every = self.position, self._every
         if every is None:
-            return float(np.nextafter(position.moment, np.inf))
+            return float(just_after(np.array(position.moment)))
         first = position.span - position.span % _PAGE - 1
         if self._page[0] != (position.origin, first):
             limits = every.after(position.origin or 0.0, np.arange(first + 1.0, first + _PAGE + 2))
-            self._page = (position.origin, first), limits.tolist(), self._clock.name(limits)
+            self._page = (position.origin, first), limits.tolist(), span_labels(limits, self._clock)
         if span < first:
             return float(every.after(position.origin or 0.0, span + 1)[0])
         return self._page[1][span - first]

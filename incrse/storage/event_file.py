@@ -180,6 +180,7 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
     report.columns |= {"source": "source", "target": "target", "time": "snapshot", "weight": "weight", "+/−": "event"}
     report.rows += len(rows)
     events = keep_edges(events, f"{name} line", lines, report)
+    events.refuse_negative()
     return stored_events(_whole_graph(name, events, notes), reading, report) if version > 1 or notes.dates else events
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from incrse.base import limits
 from incrse.base.arrays import Edges, pair_keys
 from incrse.base.numbering import MAX_WEIGHT
+from incrse.graph.clock import LATEST
 from incrse.graph.dynamic import DynamicGraph, Groups
 from incrse.graph.events import Events
 from incrse.graph.fading import check_ages
@@ -36,6 +37,8 @@ def put_graph(archive: Archive, graph: DynamicGraph) -> None:
         "nodes": [to_json(node) for node in graph.nodes],
         "display": graph.display,
         "separate": bool(graph.separate),
+        "opening": graph.opening,
+        "attributes": graph.attributes,
         "partition": known and [[at, to_json(known[n], "label")] for at, n in enumerate(graph.nodes) if n in known],
         "groups": [{"title": title, "names": groups.names, "rows": len(groups.codes)} for title, groups in groupings],
         "report": graph.report and _report_as_json(graph.report),
@@ -71,6 +74,12 @@ def get_graph(archive: Archive, name: str) -> DynamicGraph:
     nodes = nodes_of(head["nodes"])
     graph = _get_changes(archive, "graph", name, nodes)
     graph.separate = bool(head.get("separate"))
+    if (opening := head.get("opening")) is not None:
+        require(abs(opening) <= LATEST, "its first span begins at no time")
+        graph.opening = float(opening)
+    for title, values in head.get("attributes", {}).items():
+        texts([value or "" for value in values], len(nodes))
+        graph.attributes[title] = [None if value is None else value or "" for value in values]
     if "without_hindsight.ages" in archive:
         graph.without_hindsight = _get_changes(archive, "without_hindsight", name, nodes)
     if "graph.dates" in archive:

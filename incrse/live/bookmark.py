@@ -1,0 +1,83 @@
+"""A place in a stream of lines, which can be found again by the bytes around it."""
+
+from dataclasses import dataclass
+from typing import IO, NamedTuple
+
+UNREADABLE = b"\0"
+"""Stands for a line that cannot be a row."""
+
+BLOCK = 1 << 20  # bytes read at a time, and so the longest line
+KNOWN = 1024  # bytes by which the top of a file, and a place in it, are known again
+
+
+class Lines(NamedTuple):
+    content: bytes
+    first: int  # the number of the first, from 1
+
+
+@dataclass
+class Bookmark:
+    """How much has been read, how that began, and how it ended."""
+
+    offset: int = 0
+    lines: int = 0
+    head: bytes = b""
+    tail: bytes = b""
+    inode: int = 0  # which tells files apart while no more than their header has been read
+
+    def advance(self, data: bytes, is_last: bool = False) -> Lines | None:
+        """Go past the whole lines in the data that come next, if there are any. The last needs no line end."""
+        stop = len(data) if is_last else data.rfind(b"\n") + 1 or (len(data) if len(data) >= BLOCK else 0)
+        if not stop:
+            return None
+        taken = content = data[:stop]
+        if not taken.endswith(b"\n") and not is_last:
+            content = b""
+        elif self.tail[-1:] not in (b"", b"\n"):  # the end of a line that was too long, or was taken for the last
+            remainder, end, others = taken.partition(b"\n")
+            content = UNREADABLE * (bool(remainder.strip()) or b"\n" not in self.tail) + end + others
+        lines = Lines(content, self.lines + 1)
+        self._pass(taken)
+        return lines
+
+    def _pass(self, data: bytes) -> None:
+        self.offset, self.lines = self.offset + len(data), self.lines + data.count(b"\n")
+        self.head, self.tail = (self.head + data[:KNOWN])[:KNOWN], (self.tail + data[-KNOWN:])[-KNOWN:]
+
+    def is_in(self, file: IO[bytes]) -> bool:
+        """Whether a file holds what has been read, at the same offset."""
+        parts = (0, self.head), (self.offset - len(self.tail), self.tail)
+        return all(read_at(file, offset, len(part)) == part for offset, part in parts)
+
+    def after_trimming(self, file: IO[bytes], least: int) -> "Bookmark | None":
+        """The same place in a file that has lost lines at its head, but has kept at `least` some that were read."""
+        offset = self._after_last_lines(file, least) or self._after_tail(file)
+        if not 0 < offset < self.offset:
+            return None
+        found = Bookmark()
+        while found.offset < offset and (data := read_at(file, found.offset, min(BLOCK, offset - found.offset))):
+            found._pass(data)
+        return found if found.lines < self.lines else None
+
+    def _after_last_lines(self, file: IO[bytes], least: int) -> int:
+        """Where the last lines end, if the file begins with them. A header, or part of a line, may come first."""
+        top, lines = read_at(file, 0, 64 * KNOWN), self.tail.splitlines(keepends=True)
+        for first in range(1, len(lines) - least + 1):
+            kept = b"".join(lines[first:])
+            for start in (0, top.find(b"\n") + 1):
+                if kept.strip() and top.startswith(kept, start):
+                    return start + len(kept)
+        return 0
+
+    def _after_tail(self, file: IO[bytes]) -> int:
+        for start in range(0, self.offset, BLOCK):
+            if not (data := read_at(file, start, BLOCK + KNOWN)):
+                break
+            if (at := data.find(self.tail)) >= 0:
+                return start + at + len(self.tail)
+        return 0
+
+
+def read_at(file: IO[bytes], offset: int, size: int) -> bytes:
+    file.seek(offset)
+    return file.read(size)

@@ -1,0 +1,156 @@
+"""Rows that leap ahead in time. One mistyped year would make all that follows late, so they are held.
+
+A row leaps if a whole span lies between the open snapshot and it. The leap is confirmed when the next rows are ahead
+too: one row, and one more for each power of ten in its spans. It is refuted when the next row belongs to the present.
+A refuted row stays held, and joins its own snapshot if the stream ever gets there.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from incrse.base.arrays import Floats
+from incrse.graph.import_report import ImportReport
+from incrse.live.table import NO_ROWS, TimedRows, join_rows
+from incrse.live.timeline import Closed, Timeline
+
+_MOST_HELD = 10_000  # rows
+_NEAR = 10  # spans: so short a leap is mere disorder, and the row counts even if the input ends before its time
+_FAR = 1000  # spans: so long a leap in the last rows is not shown while there may be more to come
+_AHEAD = "far ahead of the rest"
+
+
+class LeapGuard:
+    """Feeds a timeline. `held` is in order of arrival, and the last `undecided` of it are not yet refuted.
+
+    The first rows of all have nothing to leap from. So until a snapshot closes, rows from before it are held too,
+    and if they outnumber its own, the timeline begins again with them.
+    """
+
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline, self.held, self.undecided = timeline, NO_ROWS, 0
+        self._prefix, self._report = "line", ImportReport()
+
+    def add(self, rows: TimedRows, prefix: str, report: ImportReport) -> Iterator[Closed]:
+        """Take in some rows, and yield the snapshots that they close. What is left out goes into the report."""
+        self._prefix, self._report = prefix, report
+        yield from self._feed([rows])
+
+    def finish(self, prefix: str, report: ImportReport, will_resume: bool) -> Iterator[Closed]:
+        """The input has ended, so a leap that nothing has refuted counts."""
+        self._prefix, self._report = prefix, report
+        while self.undecided:
+            at, spans = self._nearest_leap()
+            if spans > _FAR:
+                fate = "is held for next time" if will_resume else "was taken as it is"
+                report.remark(f"{prefix} {self.held.line[at]} leaps far ahead with too few rows after it, and {fate}.")
+                if will_resume:
+                    break
+            yield from self._feed([(yield from self._confirm(at))])
+        self._release()
+        while len(self.held.time) and self.timeline.spans_ahead(time := self.held.time.min()) < _NEAR:
+            yield from self._advance(time)
+        if not will_resume:
+            self._leave_out(self.held)
+
+    def _feed(self, stack: list[TimedRows]) -> Iterator[Closed]:
+        timeline = self.timeline
+        while stack:
+            if not len((rows := stack.pop()).time):
+                continue
+            timeline.begin(time := float(rows.time[0]))
+            if stop := _count_below(rows.time, timeline.limit()):
+                stack += [rows.take(slice(stop, None)), self._keep(rows.take(slice(stop)))]
+            elif timeline.spans_ahead(time) < 1:
+                yield from self._advance(time)
+                stack.append(rows)
+            else:
+                stack.append(rows.take(slice(1, None)))
+                if (at := self._hold(rows.take(slice(1)))) is not None:
+                    stack.append((yield from self._confirm(at)))
+
+    def _keep(self, rows: TimedRows) -> TimedRows:
+        """Take rows that close no snapshot. Returns those that must be fed again."""
+        timeline = self.timeline
+        late = timeline.keep(rows)
+        if len(late.time) < len(rows.time):
+            self._refute()
+        if timeline.position.span or not len(late.time):
+            self._leave_out(late)
+            return NO_ROWS
+        self._refute()
+        held = join_rows([self.held, late])
+        is_early = held.time < timeline.opening()
+        if is_early.sum() <= sum(len(part.time) for part in timeline.waiting):
+            self._set_held(held)
+            return NO_ROWS
+        first = timeline.restart()
+        self._report.remark(f"{self._prefix} {first.line[0]} lies ahead of the rows after it, and is held.")
+        self._set_held(join_rows([held.take(~is_early), first]))
+        return held.take(is_early)
+
+    def _hold(self, row: TimedRows) -> int | None:
+        """Returns the position in `held` of the row whose leap this one confirms, if it does."""
+        if not self.timeline.can_reach(float(row.time[0])):
+            self._leave_out(row)
+            return None
+        self.undecided += 1
+        self._set_held(join_rows([self.held, row]))
+        at, spans = self._nearest_leap()
+        return at if len(self.held.time) - 1 - at > math.log10(spans) else None
+
+    def _nearest_leap(self) -> tuple[int, float]:
+        """The position of the earliest undecided row, and how many spans it leaps."""
+        first = len(self.held.time) - self.undecided
+        at = first + int(self.held.time[first:].argmin())
+        return at, max(self.timeline.spans_ahead(float(self.held.time[at])), 1)
+
+    def _confirm(self, at: int) -> Generator[Closed, None, TimedRows]:
+        """Go on to the time of a held row. Returns that row and those after it, which must be fed again."""
+        again, passed = self.held.take(slice(at, None)), self.held.take(slice(-self.undecided, at))
+        self.held, self.undecided = self.held.take(slice(at)), 0
+        yield from self._advance(float(again.time[0]))
+        self._name_if_far(passed)
+        return again
+
+    def _refute(self) -> None:
+        if self.undecided:
+            self._name_if_far(self.held.take(slice(-self.undecided, None)))
+            self.undecided = 0
+
+    def _name_if_far(self, refuted: TimedRows) -> None:
+        for time, line in zip(refuted.time.tolist(), refuted.line, strict=True):
+            if self.timeline.spans_ahead(time) >= _NEAR:
+                self._report.remark(f"{self._prefix} {line} lies far ahead of the rows after it, and is held.")
+
+    def _advance(self, time: float) -> Iterator[Closed]:
+        """Close snapshots until the open one holds a time. Held rows join theirs on the way."""
+        self._refute()
+        self._release()
+        while self.timeline.limit() <= time:
+            yield from self.timeline.close_until(float(self.held.time.min(initial=time)), self._report)
+            self._release()
+
+    def _release(self) -> None:
+        if len(self.held.time) and (is_due := self.held.time < self.timeline.limit()).any():
+            self._leave_out(self.timeline.keep(self.held.take(is_due)))
+            self.held = self.held.take(~is_due)
+
+    def _set_held(self, rows: TimedRows) -> None:
+        self._leave_out(rows.take(slice(-_MOST_HELD)))
+        self.held, self.undecided = rows.take(slice(-_MOST_HELD, None)), min(self.undecided, _MOST_HELD)
+
+    def _leave_out(self, rows: TimedRows) -> None:
+        if len(rows.time):
+            is_late = rows.time < self.timeline.opening()
+            self._report.leave_out("late", self._prefix, rows.line[is_late].tolist())
+            self._report.leave_out(_AHEAD, self._prefix, rows.line[~is_late].tolist())
+
+
+def _count_below(times: Floats, limit: float) -> int:
+    """How many of the first times lie below a limit. It costs in proportion to the answer."""
+    size = 64
+    while not len(beyond := np.flatnonzero(times[:size] >= limit)) and size < len(times):
+        size *= 4
+    return int(beyond[0]) if len(beyond) else len(times)

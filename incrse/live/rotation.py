@@ -1,0 +1,61 @@
+"""Finding the files that a log was rotated into, such as log.csv.1, log.csv.2.gz or log-20240131.csv."""
+
+import bz2
+import gzip
+import lzma
+import re
+import shutil
+import tempfile
+import zlib
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+from incrse.base.errors import InputError
+from incrse.live.bookmark import Bookmark
+
+PACKED: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
+
+
+def rotated_files(path: Path, bookmark: Bookmark) -> list[Path]:
+    """The file beside a log that holds the bookmark, if any does, and then those that were rotated after it."""
+    with suppress(OSError):  # the folder cannot be listed, or is being rotated right now
+        others = [other for other in path.parent.iterdir() if other.is_file() and not other.samefile(path)]
+        others.sort(key=_age)
+        for at, other in reversed(list(enumerate(others))):
+            is_related = bookmark.lines > 1 and path.name.lstrip(".").split(".")[0] in other.name
+            if (is_related or other.stat().st_ino == bookmark.inode) and _holds(other, bookmark):
+                return [other, *(later for later in others[at + 1 :] if _series(later) == _series(other))]
+    return []
+
+
+def open_unpacked(path: Path) -> IO[bytes]:
+    """A file in which seeking is quick."""
+    try:
+        if (opener := PACKED.get(path.suffix.lower())) is None:
+            return path.open("rb", buffering=0)
+        with opener(path) as packed:
+            shutil.copyfileobj(packed, copy := tempfile.TemporaryFile())  # noqa: SIM115
+        copy.flush()
+        return copy
+    except READ_ERRORS as error:
+        raise InputError(f"{path}: it is cut off or cannot be read ({error}).") from None
+
+
+def _holds(path: Path, bookmark: Bookmark) -> bool:
+    with suppress(*READ_ERRORS), PACKED.get(path.suffix.lower(), open)(path, "rb") as file:
+        return bookmark.is_in(file)
+    return False
+
+
+def _series(path: Path) -> str:
+    """What the names of the rotations of one log have in common."""
+    return re.sub(r"\d+", "0", path.stem if path.suffix.lower() in PACKED else path.name)
+
+
+def _age(path: Path) -> tuple[int, list[int]]:
+    """Sorts the oldest first. Of two that were written at once, that has the earlier date or the higher number."""
+    numbers = re.findall(r"\d+", path.name)
+    sign = 1 if any(len(number) > 3 for number in numbers) else -1
+    return path.stat().st_mtime_ns, [sign * int(number) for number in numbers]

@@ -1,0 +1,136 @@
+"""A follower and its bookmark in an archive."""
+
+import base64
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from incrse.base.arrays import pair_keys
+from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
+from incrse.engine.stepper import Stepper
+from incrse.evolution.change_points.online import Watcher
+from incrse.graph.clock import LATEST
+from incrse.live.bookmark import Bookmark
+from incrse.live.follower import Follower
+from incrse.live.ledger import Entries
+from incrse.live.table import Table, TimedRows, join_rows
+from incrse.live.timeline import Position
+from incrse.live.times import TimeReader
+from incrse.storage.archive import Archive, require, texts
+from incrse.storage.graph_file import MOST_WEIGHT
+from incrse.storage.run_file import get_tracker_state, put_tracker_state
+
+_COUNTS = ("snapshots", "rows", "left_out")
+
+
+def put_follower(archive: Archive, follower: Follower, bookmark: Bookmark) -> None:
+    graph, marks = follower.graph, (base64.b64encode(part).decode() for part in (bookmark.head, bookmark.tail))
+    archive.head |= {key: getattr(follower, key) for key in (*_COUNTS, "first_row", "is_new_file")} | {
+        "place": [bookmark.offset, bookmark.lines, *marks],
+        "inode": bookmark.inode,
+        "table": dataclasses.asdict(follower.table),
+        "examples": follower.times.examples,
+        "position": dataclasses.asdict(follower.timeline.position),
+        "age": graph.age,
+        "nodes": list(graph.names),
+    }
+    _put_rows(archive, "waiting", join_rows(follower.timeline.waiting))
+    if len(follower.guard.held.time):
+        archive.needs_version(2)
+        archive.head["undecided"] = follower.guard.undecided
+        _put_rows(archive, "held", follower.guard.held)
+    for title, entries in (("rows", graph.ledger.rows), ("faded", graph.ledger.faded)):
+        for column, values in entries._asdict().items():
+            archive.put(f"{title}.{column}", "<i8" if column == "pair" else "<f8", values)
+    for key, values in follower.watcher.state().items():
+        archive.put(f"watcher.{key}", values.dtype.newbyteorder("<").str, values)
+    if graph.stepper is not None:
+        put_tracker_state(archive, graph.stepper.tracker_state())
+
+
+def get_follower(archive: Archive, name: str, follower: Follower) -> Bookmark:
+    head = archive.head
+    table, position = _table(head["table"]), _position(head["position"])
+    times = TimeReader(texts(head["examples"]), follower.reading, table.separator, lambda _: name)
+    nodes = texts(head["nodes"])
+    entries = [_entries(archive, title, len(nodes)) for title in ("rows", "faded")]
+    follower.begin(table, times, position, [_get_rows(archive, "waiting", len(nodes))], *entries)
+    follower.snapshots, follower.rows, follower.left_out = (int(head[key]) for key in _COUNTS)
+    require(0 <= follower.snapshots < 2**50, "its count of snapshots is out of range")
+    if follower.timeline.is_by_times:  # the first checkpoints did not count these spans
+        position.span = follower.snapshots
+    require(bool(position.span) == bool(follower.snapshots), "its snapshots do not fit its times")
+    if "undecided" in head:
+        guard = follower.guard
+        guard.held, guard.undecided = _get_rows(archive, "held", len(nodes)), int(head["undecided"])
+        leaps = guard.held.time[len(guard.held.time) - guard.undecided :]
+        is_ahead = position.origin is not None and (leaps >= follower.timeline.limit()).all()
+        require(0 <= guard.undecided <= len(guard.held.time) and is_ahead, "its held rows are out of range")
+    follower.first_row, follower.is_new_file = str(head["first_row"]), bool(head["is_new_file"])
+    kinds = {key: values.dtype.newbyteorder("<").str for key, values in follower.watcher.state().items()}
+    follower.watcher = Watcher({key: archive.get(f"watcher.{key}", kind) for key, kind in kinds.items()})
+
+    graph = follower.graph
+    graph.know(nodes)
+    graph.age = float(head["age"])
+    require((graph.keys[:-1] < graph.keys[1:]).all(), "its nodes are out of order")
+    is_past = 0 <= graph.age <= follower.timeline.ages()[0] and (graph.ledger.faded.mark <= graph.age).all()
+    require(is_past, "its ages are out of range")
+    pairs = np.zeros(0, np.int64)
+    if follower.snapshots:
+        tracker_state = get_tracker_state(archive, name, len(nodes), follower.settings.height)
+        graph.stepper = Stepper.resume(tracker_state, graph.names, follower.settings)
+        pairs = pair_keys(*tracker_state.edges[:2])
+    require(np.array_equal(graph.ledger.pairs(), pairs), "its rows do not make its graph")
+    return _bookmark(*head["place"], head.get("inode", 0))
+
+
+def _bookmark(offset: int, lines: int, head: str, tail: str, inode: int) -> Bookmark:
+    bookmark = Bookmark(int(offset), int(lines), base64.b64decode(head), base64.b64decode(tail), int(inode))
+    require(max(len(bookmark.tail), bookmark.lines) <= bookmark.offset < 2**62, "its bookmark is out of range")
+    return bookmark
+
+
+def _table(head: Any) -> Table:
+    table = Table(**head)
+    columns = [table.source, table.target, *table.time]
+    columns += [at for at in (table.end, table.weight, table.sign) if at is not None]
+    width = len(texts(table.header)) if table.header else 2**16
+    is_sound = table.time and len(texts([table.separator])[0]) == 1 and table.decimal in (None, "point", "comma")
+    require(is_sound and all(type(at) is int and 0 <= at < width for at in columns), "its columns have the wrong form")
+    return table
+
+
+def _position(head: Any) -> Position:
+    position = Position(**{key: value for key, value in head.items() if key != "leapt"})
+    times = [position.origin or 0, position.moment, position.last_moment, position.last_end or 0]
+    is_sound = type(position.span) is int and 0 <= position.span < 2**50 and float(position.reach or 0) > -np.inf
+    is_sound = is_sound and position.last_moment <= position.moment
+    require(is_sound and all(abs(time) <= LATEST for time in times), "its times are out of range")
+    return position
+
+
+def _entries(archive: Archive, title: str, nodes: int) -> Entries:
+    pair = archive.get(f"{title}.pair", "<i8", None, (0, np.inf))
+    u, v = np.divmod(pair, 2**32)
+    require((np.diff(pair) >= 0).all() and ((u < v) & (v < nodes)).all(), "its pairs are out of order")
+    weight = archive.get(f"{title}.weight", "<f8", len(pair), (MIN_WEIGHT, MOST_WEIGHT))
+    return Entries(pair, weight, archive.get(f"{title}.mark", "<f8", len(pair), (-LATEST, np.inf)))
+
+
+def _put_rows(archive: Archive, title: str, rows: TimedRows) -> None:
+    archive.put(f"{title}.ends", "<i4", np.r_[rows.u, rows.v])
+    for column in ("weight", "time", "end", "removes", "line"):
+        archive.put(f"{title}.{column}", "<i8" if column in ("removes", "line") else "<f8", getattr(rows, column))
+
+
+def _get_rows(archive: Archive, title: str, nodes: int) -> TimedRows:
+    line = archive.get(f"{title}.line", "<i8")
+    u, v = archive.get(f"{title}.ends", "<i4", 2 * len(line), (0, nodes - 1)).reshape(2, len(line))
+    require((u != v).all(), "it holds a self-loop")
+    weight = archive.get(f"{title}.weight", "<f8", len(line), (MIN_WEIGHT, MAX_WEIGHT))
+    time = archive.get(f"{title}.time", "<f8", len(line), (-LATEST, LATEST))
+    end = archive.get(f"{title}.end", "<f8", len(line))
+    require(not (end < time).any(), "a row ends before it starts")
+    return TimedRows(u, v, weight, time, end, archive.get(f"{title}.removes", "<i8", len(line)) > 0, line)

@@ -1,0 +1,131 @@
+"""Logs that are rotated, trimmed and written again."""
+
+import gzip
+import os
+from contextlib import closing
+
+import pytest
+
+from incrse.live.bookmark import Bookmark
+from incrse.live.streams import open_stream
+from tests.live.following import HEADER, append, assert_same, joined, stream
+
+LINES = stream(600, kind="weights")
+OPTIONS = ["--every", 40]
+
+
+@pytest.fixture
+def resume(cli, path, tmp_path):
+    """Follows the first 200 rows. The result follows the rest, and checks that each row counted once."""
+    options = ["follow", path, *OPTIONS, "--once", "--checkpoint", tmp_path / "state"]
+    path.write_text("".join(LINES))
+    expected = cli("run", path, *OPTIONS)[0]
+    path.write_text("".join(LINES[:201]))
+    first = cli(*options)[0]
+
+    def go_on(is_whole=True):
+        last, remarks = cli(*options)
+        if is_whole:
+            assert_same(joined([first, last]), expected)
+            assert "Read 600 rows" in remarks and "missing" not in remarks
+        return remarks
+
+    return go_on
+
+
+def part(first, stop=None):
+    return "".join([LINES[0], *LINES[first:stop]])
+
+
+@pytest.mark.parametrize("name", ["rows.csv.1", "rows-20240131.csv", "yesterday"])
+def test_a_log_was_renamed_and_its_last_line_has_no_end(resume, path, name):
+    append(path, "".join(LINES[201:300]).rstrip())
+    path.rename(path.with_name(name))
+    path.write_text(part(300))
+    assert f"the rest of {name} is read first" in resume()
+
+
+def test_a_log_was_copied_compressed_and_rotated_twice(resume, path):
+    (older := path.with_name("rows.csv.3.gz")).write_bytes(gzip.compress(part(590).encode()))
+    (oldest_unread := path.with_name("rows.csv.2.gz")).write_bytes(gzip.compress(part(1, 300).encode()))
+    (newer := path.with_name("rows.csv.1")).write_text(part(300, 400))
+    path.with_name("rows.csv.out").write_text("x,y,99999,1\n")
+    for file in (older, oldest_unread, newer):
+        os.utime(file, (1e9, 1e9))
+    path.write_text(part(400))
+    resume()
+
+
+def test_a_log_was_rotated_out_of_reach(resume, path):
+    path.write_text(part(300))
+    assert "Rows may be missing" in resume(is_whole=False)
+
+
+@pytest.mark.parametrize("first", [2, 100, 190, 199, 200])
+@pytest.mark.parametrize("top", [LINES[0], "", "0.5\n"], ids=["header", "no header", "half a line"])
+def test_a_log_was_trimmed_at_its_head(resume, path, first, top):
+    path.write_text(top + "".join(LINES[first:]))
+    assert "trimmed" in resume()
+
+
+def test_a_log_was_trimmed_beyond_the_bookmark_and_has_a_backup(resume, path):
+    path.with_name("rows.csv.bak").write_text(part(1, 400))
+    path.write_text(part(300))
+    resume()
+
+
+def test_a_log_was_rotated_when_only_its_header_had_been_read(path):
+    path.write_text(HEADER)
+    with closing(open_stream(str(path), Bookmark(), print, True)) as log:
+        assert read(log) == HEADER
+    append(path, "a,b,1\n")
+    path.rename(path.with_name("rows.csv.1"))
+    path.write_text(HEADER + "b,c,2\n")
+    with closing(open_stream(str(path), log.bookmark, print, True)) as log:
+        assert read(log) == "a,b,1\n" + HEADER + "b,c,2\n"
+
+
+def read(log):
+    """All that there is to read now."""
+    return "".join(lines.content.decode() for _ in range(8) if not log.ended and (lines := log.read()))
+
+
+def test_a_growing_file_with_half_a_line_a_truncation_and_replacements(path):
+    def replace(text):
+        path.with_name("next").write_text(text)
+        path.with_name("next").replace(path)
+
+    path.write_text(HEADER + "a,b,1\nc,d,1")
+    with closing(open_stream(str(path), Bookmark(), (remarks := []).append, False)) as log:
+        assert read(log) == HEADER + "a,b,1\n"
+        append(path, "0\nd,e,11\n")
+        assert read(log) == "c,d,10\nd,e,11\n"
+        path.write_text("")
+        assert read(log) == ""
+        path.write_text(HEADER + "c,d,10\nd,e,11\ne,f,1")  # trimmed, in two steps
+        assert read(log) == ""
+        replace(HEADER + "c,d,10\nd,e,11\ne,f,12\n")  # a longer copy
+        assert read(log) == "e,f,12\n"
+        path.write_text("f,g,13\n")
+        assert read(log) == "f,g,13\n"
+        append(path, "g,h,14")
+        replace("time,from,to\n15,h,i\n")
+        assert read(log) == "g,h,14time,from,to\n15,h,i\n"
+    assert ["trimmed" in remark for remark in remarks] == [True, False, False]
+
+
+def test_the_next_file_may_have_its_columns_in_another_order(cli, path, tmp_path):
+    options = ["follow", path, "--once", "--checkpoint", tmp_path / "state"]
+    path.write_text(HEADER + "a,b,1\nb,c,2\n")
+    cli(*options)
+    path.write_text("time,from,to\n3,c,d\n4,d,e\n")
+    assert cli(*options)[0][["label", "edges"]].values.tolist() == [[2, 2], [3, 3], [4, 4]]
+
+
+def test_a_file_that_is_written_again_counts_no_row_twice(cli, path, tmp_path):
+    options = [path, "--once", "--weights", "count", "--checkpoint", tmp_path / "state"]
+    path.write_text(HEADER + "a,b,1\nb,c,2\nc,d,2\n")
+    cli("follow", *options)
+    path.write_text("from,to,time\na,b,1\nb,c,2\nc,d,2\nd,a,2\n")
+    followed, remarks = cli("follow", *options)
+    assert followed["entropy_1d"].tolist() == [2] and "truncated or replaced" in remarks
