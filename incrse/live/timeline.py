@@ -15,7 +15,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 from incrse.live.table import NO_ROWS, TimedRows, join_rows
 
-_DAY = 86_400.0
+_UNITS = (86_400.0, 3600.0, 60.0)  # seconds in a day, an hour and a minute
 _PAGE = 128  # cuts that are worked out and named together
 _FINEST = 1e-12  # the shortest span, as a share of a time; cuts are kept to 15 digits
 
@@ -72,13 +72,16 @@ class Timeline:
     def spans_ahead(self, time: float) -> float:
         """How many spans lie between the open snapshot and a time.
 
-        Without `--every` a span is the last gap between two times, or the mean gap if that is shorter.
+        Without `--every` a span is the last gap between two times, or the mean gap if that is shorter. Before
+        there is a gap, it is the unit that the first time is given in.
         """
         position = self.position
         if self._every is not None:
             return (time - self.limit()) / self._every.length
         mean = (position.moment - (position.origin or 0.0)) / max(position.span, 1)
-        gap = min(position.moment - position.last_moment, mean) or (_DAY if self._clock.dates else 1.0)
+        gap = min(position.moment - position.last_moment, mean)
+        if not gap:
+            gap = next((unit for unit in _UNITS if self._clock.dates and not position.moment % unit), 1.0)
         return min((time - position.moment) / gap - 1, 1 / _FINEST)
 
     def can_reach(self, time: float) -> bool:

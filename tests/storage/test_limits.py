@@ -75,6 +75,7 @@ def test_a_file_states_a_later_version_only_when_it_needs_one():
     def head(archive):
         return zipfile.ZipFile(io.BytesIO(archive.to_bytes("run"))).read("incrse.json")
 
-    assert b'"version": 1' in head(archive := Archive({}))
+    archive = Archive({})
+    assert b'"version": 1' in head(archive)
     archive.needs_version(2)
     assert b'"version": 2' in head(archive)
