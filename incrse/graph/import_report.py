@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from incrse.base.arrays import Floats, Ints
 
+FEW_ROWS = 5  # to leave out more is worth a warning
 _PLACES = 8  # places listed for each reason
 
 
@@ -66,6 +67,10 @@ class ImportReport:
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
+
+    def lose(self, rows: int, text: str) -> None:
+        """Tell of rows that make no edge: in a remark if they are few, and otherwise in a warning."""
+        (self.warn if rows > FEW_ROWS else self.remark)(text)
 
     def account(self) -> str:
         """All but the warnings."""

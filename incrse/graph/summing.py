@@ -16,7 +16,8 @@ def stretches(
     pairs = pairs_of(events, directed)
     adds = np.ones(len(pairs), bool) if events.removes is None else ~events.removes
     if events.owner is None and (unseen := np.count_nonzero(adds & (first >= last))):
-        report.remark(f"{unseen:,} rows are in no snapshot: they come and go between two cuts.")
+        cure = "Cut more often, or remember longer with --window or --half-life."
+        report.lose(unseen, f"{unseen:,} rows are in no snapshot: they come and go between two cuts. {cure}")
     rows = adds & (first < last)
     pairs = pairs[rows] * (count + 1)
     weight = events.edges.weight[rows] if events.weighted else None

@@ -102,7 +102,7 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
         return [{node: labels.get(node, by_text.get(str(node))) for node in named}]
     if not isinstance(grid, Grid):
         raise InputError("A partition or known groups must be a table of nodes and groups, and not a graph file.")
-    snapshots, attributes = side_tables.read_labels(grid, graph)
+    snapshots, attributes = side_tables.read_labels(grid, graph, report)
     if option == "--groups":
         describe(graph, attributes)
     return snapshots

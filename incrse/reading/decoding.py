@@ -31,8 +31,6 @@ def decode(file: File, encoding: str | None, report: ImportReport) -> str:
     for magic, kind in _OTHER_FORMATS.items():
         if content.startswith(magic):
             raise InputError(f"{name}: this is {kind}, which cannot be read. {READABLE}")
-    if content[257:262] == b"ustar":
-        raise InputError(f"{name}: this is a tar archive. Unpack it, or make it a zip.")
     marked = next((encoding for mark, encoding in _MARKS.items() if content.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_utf16(content[:4096])
     guessed = False

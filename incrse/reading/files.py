@@ -1,4 +1,4 @@
-"""From paths and uploads to plain bytes: folders, .gz, .bz2, .xz and .zip, within a limit on size."""
+"""From paths and uploads to plain bytes: folders, .gz, .bz2, .xz, .zip and .tar, within a limit on size."""
 
 import bz2
 import copy
@@ -7,9 +7,12 @@ import io
 import lzma
 import os
 import re
+import tarfile
 import zipfile
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -107,7 +110,8 @@ def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
     opener = next((opener for magic, opener in _STREAMS.items() if content.startswith(magic)), None)
     if opener is bz2.open and not re.match(rb"BZh\d(1AY&SY|\x17rE8P)", content):  # text, such as "BZh,x"
         opener = None
-    if is_archive(content) or (opener is None and not content.startswith((b"PK\x03\x04", b"PK\x05\x06"))):
+    is_tar = content[257:263] in (b"ustar\0", b"ustar ") and b"\0" in content[:257]
+    if is_archive(content) or not (opener or is_tar or content.startswith((b"PK\x03\x04", b"PK\x05\x06"))):
         if not content or content.isspace():
             raise InputError(f"{name}: the file is empty.")
         saved = is_saved(content)
@@ -116,6 +120,8 @@ def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
     if depth == _DEEPEST:
         raise InputError(f"{name}: archives are nested more than {_DEEPEST} deep.")
     try:
+        if is_tar:
+            return _untar(file, budget, depth)
         if opener is not None:
             with opener(io.BytesIO(content)) as stream:
                 inner = File(re.sub(r"\.(gz|bz2|xz)$", "", name), _drain(stream, name, budget))
@@ -123,7 +129,7 @@ def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
         return _unzip(file, budget, depth)
     except InputError:
         raise
-    except _ARCHIVE_ERRORS as error:
+    except (*_ARCHIVE_ERRORS, tarfile.TarError) as error:
         cause = "needs a password" if "password" in str(error) else "is cut off or damaged"
         raise InputError(f"{name}: the archive {cause}.") from None
 
@@ -147,18 +153,38 @@ def _unzip(file: File, budget: _Budget, depth: int) -> list[File]:
             return [file]
         if {"mimetype", "[Content_Types].xml"} & set(archive.namelist()):
             raise InputError(f"{file.name}: this kind of office document cannot be read. Save it as xlsx or CSV.")
-        members = [m for m in archive.infolist() if not m.is_dir() and not _BYSTANDER.search(m.filename)]
-        if not members:
-            raise InputError(f"{file.name}: the archive holds no data files.")
-        budget.check(file.name, 0, len(members))
-        names = [PurePosixPath(member.filename).name for member in members]
-        if len(set(names)) < len(names):
-            names = [member.filename for member in members]
-        return [
-            inner
-            for name, member in zip(names, members, strict=True)
-            for inner in _unpack(File(name, _drain(_member(archive, member), name, budget)), budget, depth + 1)
-        ]
+        members = [(member.filename, member) for member in archive.infolist() if not member.is_dir()]
+        return _unpack_members(file.name, members, partial(_member, archive), budget, depth)
+
+
+def _untar(file: File, budget: _Budget, depth: int) -> list[File]:
+    """Only plain files count: links are never followed."""
+    with tarfile.open(fileobj=io.BytesIO(file.content), mode="r:", errors="replace") as archive:
+        members = []
+        for count, member in enumerate(archive, 1):
+            budget.check(file.name, member.size, count)
+            members += [(str(PurePosixPath(member.name)), member)] * member.isfile()
+        if not file.content.startswith(bytes(tarfile.BLOCKSIZE), archive.offset):  # tarfile stops there in silence
+            raise tarfile.ReadError
+        return _unpack_members(file.name, members, archive.extractfile, budget, depth)
+
+
+def _unpack_members(
+    name: str, members: list[tuple[str, Any]], opener: Callable[[Any], Any], budget: _Budget, depth: int
+) -> list[File]:
+    """The data files among an archive's members, which come with their paths."""
+    members = [(path, member) for path, member in members if not _BYSTANDER.search(path)]
+    if not members:
+        raise InputError(f"{name}: the archive holds no data files.")
+    budget.check(name, 0, len(members))
+    names = [PurePosixPath(path).name for path, _ in members]
+    if len(set(names)) < len(names):
+        names = [path for path, _ in members]
+    return [
+        inner
+        for own, (_, member) in zip(names, members, strict=True)
+        for inner in _unpack(File(own, _drain(opener(member), own, budget)), budget, depth + 1)
+    ]
 
 
 def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Any:

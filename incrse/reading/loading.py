@@ -3,7 +3,7 @@
 import copy
 import warnings
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 from incrse.graph.clock import Moment
@@ -14,7 +14,7 @@ from incrse.graph.options import Cutting
 from incrse.reading.annotating import annotate, describe
 from incrse.reading.options import Reading
 from incrse.reading.sources import Source, read
-from incrse.reading.tables.node_tables import within_lives
+from incrse.reading.stretches import within_lives
 from incrse.reading.tables.values import read_moment
 
 _MOST_ROWS_KEPT = 1_000_000  # beside a graph, as its `origin`
@@ -72,14 +72,7 @@ def load(
     >>> load(pd.DataFrame({"from": list("abc"), "to": list("bca"), "year": [2001, 2001, 2004]})).labels
     ['2001', '2004']
     """
-    reading = Reading(
-        source, target, time, end, weights, header, separator, encoding, decimal, date_order, sheet, replay,
-        layout, split, members, merge_names, where, two_mode=project is not None,
-    )  # fmt: skip
-    cutting = Cutting(
-        snapshots, every, equal_events, start, window, largest_component, directed, half_life, skip_empty,
-        hindsight, project, min_weight, nearest,
-    )  # fmt: skip
+    reading, cutting = split_options(locals())
     origin = read(data, reading)
     graph = annotate(build(origin, cutting), partition, groups, encoding)
     events = origin.events
@@ -87,6 +80,15 @@ def load(
         graph.origin = origin, cutting
     warn_of_doubts(graph, stacklevel=2)
     return graph
+
+
+def split_options(options: Mapping[str, Any]) -> tuple[Reading, Cutting]:
+    """Those of `load`'s keywords that say how to read, and those that say how to cut. Others are passed over."""
+    reading, cutting = (
+        {field.name: options[field.name] for field in fields(kind) if field.name in options}
+        for kind in (Reading, Cutting)
+    )
+    return Reading(**reading | {"two_mode": options.get("project") is not None}), Cutting(**cutting)
 
 
 def warn_of_doubts(graph: DynamicGraph, stacklevel: int) -> None:
@@ -100,7 +102,8 @@ def build(source: Source, cutting: Cutting) -> DynamicGraph:
     if cutting.start is not None and events.time is not None:
         cutting = replace(cutting, start=Moment(read_moment(cutting.start, events.clock)))
     if source.lives is not None:
-        events = within_lives(events, source.lives, cutting.window is None and cutting.half_life is None, report)
+        lasting = cutting.window is None and cutting.half_life is None
+        events = within_lives(events, source.lives, lasting, source.name, report)
     graph = cut(events.as_arcs() if cutting.directed else events, cutting, source.name, report)
     if events.stored is not None:
         return graph

@@ -1,11 +1,12 @@
 """The choices for reading a file. docs/formats.md explains each."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from incrse.base.choices import DATE_ORDERS, check_choice
 from incrse.base.errors import InputError
+from incrse.graph.import_report import ImportReport
 
 LAYOUTS = {
     "edges": "A row for each edge",
@@ -13,6 +14,8 @@ LAYOUTS = {
     "adjacency-list": "A node, then its neighbours",
     "wide": "A column for each period",
 }
+
+_NEVER_IDLE = ("layout", "split", "members", "where")  # without these the graph would be another one
 
 
 @dataclass(frozen=True)
@@ -64,3 +67,12 @@ class Reading:
     def refuse(self, why: str, *options: str) -> None:
         for option in self.given(*options):
             raise InputError(f"{why}, so --{option.replace('_', '-')} cannot be used. Leave it out.")
+
+    def without(self, why: str, report: ImportReport, *options: str) -> "Reading":
+        """This reading without some options that the source has no use for, and a warning for each that was given."""
+        self.refuse(why, *(option for option in options if option in _NEVER_IDLE))
+        idle = self.given(*options)
+        for option in idle:
+            flag = "no-header" if option == "header" and not self.header else option.replace("_", "-")
+            report.warn(f"{why}, so --{flag} was not used. Leave it out.")
+        return replace(self, **{option: getattr(Reading, option) for option in idle})

@@ -16,8 +16,11 @@ from incrse.reading import formats
 from incrse.reading.decoding import decode
 from incrse.reading.file_order import in_time_order
 from incrse.reading.files import EVENT_FILE_MARK, File, is_archive, is_parquet, is_workbook, open_files
+from incrse.reading.formats import json_records, node_link
+from incrse.reading.left_out import warn_of_left_out
 from incrse.reading.options import Reading
 from incrse.reading.spellings import check_spellings
+from incrse.reading.stretches import Stretches
 from incrse.reading.tables import edge_dicts, frames, node_tables, shapes, workbooks
 from incrse.reading.tables.delimited import read_delimited
 from incrse.reading.tables.grid import SAMPLE, Grid
@@ -38,7 +41,7 @@ class Source:
     name: str
     events: Events
     report: ImportReport
-    lives: node_tables.Lives | None = None
+    lives: Stretches | None = None
 
 
 def read(data: Any, reading: Reading) -> Source:
@@ -52,6 +55,7 @@ def read(data: Any, reading: Reading) -> Source:
     if not len(events.edges.u) and events.labels is None and events.stored is None:
         left_out = "".join(f" Left out {entry.count:,} ({why}): {entry}." for why, entry in report.left_out.items())
         raise InputError(" ".join([f"{name}: there are no edges in it.{left_out}", *report.warnings[:1]]))
+    warn_of_left_out(events, report)
     if reading.replay:
         if events.time is not None:
             raise InputError("--replay is for a file without times. To set this one's aside, add --time none.")
@@ -72,9 +76,9 @@ def _read(data: Any, reading: Reading, report: ImportReport) -> Source:
         name = data.name if isinstance(getattr(data, "name", None), str) and data.name else "graph"
         return Source(name, formats.read_graphs(data, reading, report), report)
     if frames.is_table(data):
-        reading.refuse("This table is no file", "separator", "sheet")
-        grid = _with_own_header(frames.read_object(data, reading, report), reading)
-        return Source(grid.name, shapes.read_grid(grid, reading, report), report)
+        reading = reading.without("This table is no file", report, "separator", "sheet")
+        grid = frames.read_object(data, reading, report)
+        return Source(grid.name, _read_grid(grid, reading, report, False), report)
     items = list(data.values()) if isinstance(data, Mapping) else [data] if single else data
     if not items:
         raise InputError("There is nothing to load: the list is empty.")
@@ -90,7 +94,7 @@ def _read_tables(data: Any, reading: Reading, report: ImportReport) -> Source:
     tables: dict[Any, Any] = dict(data) if isinstance(data, Mapping) else dict(enumerate(data))
     if len(tables) > MAX_SNAPSHOTS:
         raise InputError(f"There are {len(tables):,} tables, and the limit is {MAX_SNAPSHOTS:,} snapshots.")
-    reading.refuse("These tables are no files", "separator", "sheet")
+    reading = reading.without("These tables are no files", report, "separator", "sheet")
     try:
         keys = list(tables) if any(isinstance(key, str) for key in tables) else sorted(tables)
     except TypeError:
@@ -98,8 +102,8 @@ def _read_tables(data: Any, reading: Reading, report: ImportReport) -> Source:
     if all(isinstance(key, str) for key in keys):
         keys = [file.name for file in in_time_order([File(key, b"") for key in keys], reading.date_order, report)]
     one_each = reading.time in (None, "none")
-    grids = (_with_own_header(frames.read_object(tables[key], reading, report), reading) for key in keys)
-    parts = [shapes.read_grid(grid, reading, report, one_each) for grid in grids]
+    grids = (frames.read_object(tables[key], reading, report) for key in keys)
+    parts = [_read_grid(grid, reading, report, one_each) for grid in grids]
     return Source("tables", _together(parts, list(map(str, keys)), one_each, report), report)
 
 
@@ -112,9 +116,7 @@ def _read_files(files: list[File], reading: Reading, report: ImportReport) -> So
     parts, columns = [], set()
     while files:
         opened = open_file(files.pop(0), reading, report)
-        parts.append(
-            shapes.read_grid(opened, reading, report, one_each) if isinstance(opened, Grid) else opened(one_each)
-        )
+        parts.append(_read_grid(opened, reading, report, one_each) if isinstance(opened, Grid) else opened(one_each))
         columns.add((report.columns.get("source", ""), report.columns.get("target", "")))
         del opened
         pa.default_memory_pool().release_unused()
@@ -125,15 +127,16 @@ def _read_files(files: list[File], reading: Reading, report: ImportReport) -> So
     events = _together(parts, names, one_each, report) if len(parts) > 1 else parts[0]
     lives = [node_tables.read_nodes(grid, events, reading, report) for grid in beside]
     name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
-    return Source(name, events, report, next(filter(None, lives), None))
+    return Source(name, events, report, next((own for own in lives if own is not None), None))
 
 
 def _set_aside(files: list[File], reading: Reading, report: ImportReport) -> list[Grid]:
     """Takes the files that hold no edges out of the list, and returns those that are tables of nodes."""
     tables: dict[File, Grid | None] = {}
+    names = {file.name for file in files}
     titled = any(names_an_edge(node_tables.first_words(file)) for file in files)
     for file in files:
-        if node_tables.is_about_the_graph(file.name):
+        if node_tables.is_about_the_graph(file.name, names):
             tables[file] = None
         elif node_tables.may_be_one(file):
             grid = open_file(file, Reading(encoding=reading.encoding), ImportReport())
@@ -163,37 +166,39 @@ def open_file(file: File, reading: Reading, report: ImportReport, wanted: Any = 
     if is_archive(content := file.content):
         from incrse.storage import graph_file
 
-        reading.refuse(f"{name} is a saved run", "separator", *_OF_TABLES)
+        reading = reading.without(f"{name} is a saved run", report, "separator", *_OF_TABLES)
         return lambda _: graph_file.read_events(name, content, reading, report)
     if is_workbook(content):
-        reading.refuse(f"{name} is a workbook", "separator")
+        reading.without(f"{name} is a workbook", report, "separator")
         return workbooks.read_workbook(file, reading.sheet, report, wanted)
     if is_parquet(content):
-        reading.refuse(f"{name} is a Parquet file", "separator", "sheet")
-        return _with_own_header(read_parquet(file, reading, report), reading)
+        reading.without(f"{name} is a Parquet file", report, "separator", "sheet")
+        return read_parquet(file, reading, report)
     declared = re.match(rb"<\?xml[^>]{0,200}encoding=.([\w-]{1,40})", content)
     texts = [decode(file, reading.encoding or (declared[1].decode() if declared else None), report)]
     file, content = File(name, b""), b""  # a large file is held once at a time: as bytes, as text, then as cells
     if mark := EVENT_FILE_MARK.match(texts[0][:1000]):
         from incrse.storage import event_file
 
-        reading.refuse(f"{name} is an event file", *_OF_TABLES)
+        reading = reading.without(f"{name} is an event file", report, *_OF_TABLES)
         report.layout = "event file"
         return lambda _: event_file.read_events(name, texts.pop(), int(mark[1]), reading, report)
     if known := formats.find(name, texts[0]):
+        if known.module is node_link and (table := json_records.as_table(name, texts[0], reading, report)):
+            return table
         report.layout = known.name
         return lambda timeless: known.read(name, texts.pop(), reading, report, timeless)
-    reading.refuse(f"{name} is no workbook", "sheet")
+    reading.without(f"{name} is no workbook", report, "sheet")
     if edge_dicts.recognises(texts[0]) and reading.separator is None and not reading.header:
         return edge_dicts.read_edge_dicts(name, texts.pop())
     alone = reading.members is not None and texts[0][:300].partition("\n")[0].strip('"\r ') == reading.members
     return read_delimited(name, texts.pop(), "\x1f" if alone else reading.separator, report, reading.split or "")
 
 
-def _with_own_header(grid: Grid, reading: Reading) -> Grid:
+def _read_grid(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
     if grid.header is not None and reading.header is False:
-        raise InputError(f"{grid.name} has titles of its own, so --no-header cannot be used. Leave it out.")
-    return grid
+        reading = reading.without(f"{grid.name} has titles of its own", report, "header")
+    return shapes.read_grid(grid, reading, report, timeless)
 
 
 def first_table(files: list[File], reading: Reading) -> Grid | None:

@@ -1,9 +1,7 @@
 """Edges that list the times at which they exist, as in GEXF, Pajek and Gephi's time sets."""
 
 import math
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -12,10 +10,10 @@ import pyarrow as pa
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
-from incrse.base.limits import check_rows
-from incrse.graph.clock import LATEST
+from incrse.graph.clock import LATEST, Clock
 from incrse.graph.events import Events
 from incrse.reading.options import Reading
+from incrse.reading.stretches import Stretches, while_ends_exist
 from incrse.reading.tables.values import Place, read_times
 
 
@@ -30,7 +28,7 @@ class Spell(NamedTuple):
     weight: float | None = None
 
 
-Stretch = tuple[float, float, float | None]
+Step = tuple[float, float, float | None]
 """The first moment, the last, and the weight meanwhile."""
 
 
@@ -52,41 +50,38 @@ def with_spells(
     edge_spells = len(spells) + len(weights)
 
     def place(at: int) -> str:
-        at %= len(listed)
         return f"{prefix} {lines[listed[at].row] if at < edge_spells else lives[at - edge_spells][0]}"
 
-    texts = pa.array([spell.start for spell in listed] + [spell.end for spell in listed], pa.string())
-    times, clock = read_times(texts, place, reading)
-    times = times.reshape(2, -1)
+    everything, times, clock = read_spells(listed, place, reading)
     if (backwards := times[1] < times[0]).any():
         at = int(backwards.argmax())
         raise InputError(f"{place(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
-    is_open = np.array([[spell.start_open for spell in listed], [spell.end_open for spell in listed]], bool)
-    starts, ends = np.where(is_open & np.isfinite(times), np.nextafter(times, [[np.inf], [-np.inf]]), times)
+    name = prefix.rpartition(" ")[0]
+    rows = everything.take(slice(len(spells))).united()
+    if lives:
+        rows = while_ends_exist(rows, everything.take(slice(edge_spells, None)), events, name)
+    weight = events.edges.weight[rows.owner]
+    if weights:
+        steps, values = _steps(everything.take(slice(len(spells), edge_spells)), weights, events.edges.weight)
+        rows, which = rows.within(steps, rows.owner, name)
+        weight = values[which]
 
-    present, weighed, alive = (
-        _by_row(listed[part], starts[part], ends[part])
-        for part in (slice(len(spells)), slice(len(spells), edge_spells), slice(edge_spells, None))
-    )
-    alive = {node: _united(stretches) for node, stretches in alive.items()}
-    u, v, usual = (column.tolist() for column in events.edges)
-    pieces: list[tuple[int, float, float, float]] = []
-    made = 0
-    for row, stretches in present.items():
-        bounds = [alive[node] for node in (u[row], v[row]) if node in alive]
-        bounds += [_steps(weighed[row])] if row in weighed else []
-        for allowed in bounds:
-            stretches = list(_within(_united(stretches), allowed))
-            made += len(stretches)  # many edges at a node with many spells come to far more than the file
-            check_rows(prefix.rpartition(" ")[0], 4 * made, "rows, with a spell counted as four")
-        pieces += [(row, start, end, usual[row] if own is None else own) for start, end, own in stretches]
-
-    rows, first, last, weight = np.array(pieces, np.float64).reshape(-1, 4).T
-    events = events.take(owner := rows.astype(np.int64))
+    owner, first, last = rows
+    events = events.take(owner)
     events.edges.weight[:] = weight
     events.time, events.end, events.owner, events.clock = first, last, owner, clock
     events.moments = np.r_[times[:, : len(spells)].ravel(), _touching(times[:, len(spells) :].ravel(), first, last)]
     return events, lines[owner]
+
+
+def read_spells(spells: Sequence[Spell], place: Place, reading: Reading) -> tuple[Stretches, Floats, Clock]:
+    """The stretch of each spell, their starts and ends as written in two rows, and the kind of those times."""
+    texts = pa.array([spell.start for spell in spells] + [spell.end for spell in spells], pa.string())
+    times, clock = read_times(texts, lambda at: place(at % len(spells)), reading)
+    times = times.reshape(2, -1)
+    is_open = np.array([[spell.start_open for spell in spells], [spell.end_open for spell in spells]], bool)
+    starts, ends = np.where(is_open & np.isfinite(times), np.nextafter(times, [[np.inf], [-np.inf]]), times)
+    return Stretches(np.array([spell.row for spell in spells], np.int64), starts, ends), times, clock
 
 
 def check_order(events: Events, place: Place) -> None:
@@ -94,30 +89,26 @@ def check_order(events: Events, place: Place) -> None:
         raise InputError(f"{place(int((events.end < events.time).argmax()))}: the edge ends before it starts.")
 
 
-def _by_row(spells: Sequence[Spell], starts: Floats, ends: Floats) -> dict[int, list[Stretch]]:
-    """The stretches of each row, in order."""
-    rows = defaultdict[int, list[Stretch]](list)
-    for spell, start, end in zip(spells, starts.tolist(), ends.tolist(), strict=True):
-        rows[spell.row] += [(start, end, spell.weight)] if start <= end else []
-    return {row: sorted(stretches, key=itemgetter(0)) for row, stretches in rows.items()}
+def _steps(stretches: Stretches, weights: Sequence[Spell], usual: Floats) -> tuple[Stretches, Floats]:
+    """For every row, stretches that cover all time once, and what it weighs in each."""
+    given: list[list[Step]] = [[] for _ in usual]
+    for spell, start, end in zip(weights, stretches.start.tolist(), stretches.end.tolist(), strict=True):
+        given[spell.row] += [(start, end, spell.weight)] if start <= end else []
+    steps = [
+        (row, start, end, usual[row] if weight is None else weight)
+        for row, own in enumerate(given)
+        for start, end, weight in _steps_of_row(sorted(own, key=itemgetter(0)))
+    ]
+    rows, starts, ends, values = np.array(steps, np.float64).reshape(-1, 4).T
+    return Stretches(rows.astype(np.int64), starts, ends), values
 
 
-def _united(stretches: list[Stretch]) -> list[Stretch]:
-    united: list[Stretch] = []
-    for start, end, _ in stretches:
-        if united and start <= united[-1][1]:
-            start, earlier_end, _ = united.pop()
-            end = max(end, earlier_end)
-        united.append((start, end, None))
-    return united
-
-
-def _steps(weights: list[Stretch]) -> list[Stretch]:
-    """Stretches that cover all time once. A later weight takes over from an earlier one.
+def _steps_of_row(weights: list[Step]) -> list[Step]:
+    """A later weight takes over from an earlier one.
 
     A weight holds until the next if both are time stamps, or if they lie one apart, as [1, 2] and [3, 4] do.
     """
-    steps: list[Stretch] = []
+    steps: list[Step] = []
     free = -math.inf  # the first moment that no step covers yet
     for at, (start, end, weight) in enumerate(weights):
         if at + 1 < len(weights):
@@ -128,16 +119,6 @@ def _steps(weights: list[Stretch]) -> list[Stretch]:
         free = math.nextafter(end, math.inf)
     steps += [(free, math.inf, None)] * (free < math.inf)
     return [step for step in steps if step[0] <= step[1]]
-
-
-def _within(stretches: Iterable[Stretch], allowed: list[Stretch]) -> Iterator[Stretch]:
-    """The parts of some stretches that lie in others, which are in order and apart, with those others' weights."""
-    for start, end, _ in stretches:
-        at = bisect_left(allowed, start, key=itemgetter(1))
-        while at < len(allowed) and allowed[at][0] <= end:
-            first, last, weight = allowed[at]
-            yield max(start, first), min(end, last), weight
-            at += 1
 
 
 def _touching(times: Floats, *bounds: Floats) -> Floats:

@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import tarfile
 
 import igraph
 import networkx as nx
@@ -138,12 +139,8 @@ def test_published_files(public_data, name, pairs, node):
         (gexf(f"{AB}/>", '<node id="a" start="2" end="1"/>'), {}, "node ends before it starts"),
         (gexf(f"{AB}/>"), {"weights": "calls"}, "no edge attribute 'calls'"),
         (gexf(f"{AB}/>"), {"time": "year"}, "no edge attribute 'year'"),
-        (gexf(f'{AB} start="1"/>'), {"end": "until"}, "--end"),
-        (gexf(f"{AB}/>"), {"separator": ";"}, "GEXF, so --separator"),
-        (f"{ABC}*Edges\n1 2", {"source": 2}, "Pajek, so --source"),
-        (f"{ABC}*Edges\n1 2", {"header": False}, "--header"),
-        (f"{ABC}*Edges\n1 2", {"decimal": "comma"}, "--decimal"),
-        ("dl n=2 data: 0 1 1 0", {"time": "year"}, "--time"),
+        (f"{ABC}*Edges\n1 2", {"split": ";"}, "Pajek, so --split"),
+        ('{"a": [{"from": 1, "to": 2}], "b": [{"from": 2, "to": 3}]}', {}, "several lists of records.*'a', 'b'"),
         ("<html><body></body></html>", {}, "<html>"),
         ("<graphml><graph><hyperedge/></graph></graphml>", {}, "hyperedges"),
         ("digraph {\n a -> b\n}", {}, "DOT"),
@@ -209,3 +206,80 @@ def test_labels_that_repeat_are_for_display(load):
 def test_a_pajek_partition_is_a_choice_of_groups(load):
     graph = load(f"{ABC}*Edges\n1 2\n2 3\n*Partition side\n*Vertices 3\n1\n1\n2", groups="side")
     assert graph.groups.at(0).tolist() == [0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message", "expected"),
+    [
+        (gexf(f'{AB} start="1"/>'), {"end": "until"}, "--end was not used", ["ab"]),
+        (gexf(f"{AB}/>"), {"separator": ";"}, "GEXF, so --separator", ["ab"]),
+        (f"{ABC}*Edges\n1 2", {"weights": "weight"}, "no weights", ["ab"]),
+        (f"{ABC}*Edges\n1 2", {"header": False}, "--no-header", ["ab"]),
+        (f"{ABC}*Edges\n1 2", {"decimal": "comma"}, "--decimal", ["ab"]),
+        ("dl n=2 data: 0 1 1 0", {"time": "year"}, "--time", ["12"]),
+        ("nodedef>name,age\na,3\na,4\nedgedef>node1,node2\na,b", {}, "line 3 lists the node 'a' again", ["ab"]),
+        (f"{ABC}*Arcs\n1 2 1 [1]\n2 3 1 [2]\n*Network Part\n{ABC}*Arcs\n1 3", {}, "only '1' was read", ["ab", "bc"]),
+        (f"{ABC}*Arcs\n1 2 1 [1]\n*Network B\n{ABC}*Arcs\n1 3 1 [5]", {}, "times within them", ["ab", "ac"]),
+        ("%%MatrixMarket matrix coordinate real skew-symmetric\n3 3 2\n2 1 2\n3 2 -1", {"directed": True}, "skew",
+         ["21:2 23"]),
+        ("%%MatrixMarket matrix array real skew-symmetric\n3 3\n2\n0\n-1", {"directed": True}, "skew", ["21:2 23"]),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "",
+)  # fmt: skip
+def test_what_is_in_doubt_loads_with_a_warning(load, text, options, message, expected):
+    with pytest.warns(UserWarning, match=message):
+        assert short(load(text, **options)) == expected
+
+
+GAMES = [{"year": 2001, "team1": "a", "team2": "b"}, {"year": 2002, "team1": "b", "team2": "c"}]
+
+
+@pytest.mark.parametrize(
+    ("document", "options"),
+    [
+        ({"name": "League", "matches": GAMES}, {}),
+        ({"data": {"clubs": [{"name": "a"}], "matches": GAMES}, "page": 1}, {}),
+        ({"rows": [{"year": g["year"], "p": {"id": g["team1"]}, "q": {"id": g["team2"]}} for g in GAMES]},
+         {"source": "p.id", "target": "q.id"}),
+        (GAMES, {"source": "team2", "target": "team1"}),
+    ],
+)  # fmt: skip
+def test_records_under_a_key_are_a_table(load, document, options):
+    graph = load(json.dumps(document), **options)
+    assert (graph.labels, short(graph)) == (["2001", "2002"], ["ab", "ab bc"])
+
+
+def tar(members, mode="w"):
+    with tarfile.open(fileobj=(stream := io.BytesIO()), mode=mode) as archive:
+        for name, content in members.items():
+            member = tarfile.TarInfo(name)
+            if content is None:
+                member.type, member.linkname = tarfile.SYMTYPE, "elsewhere.csv"
+            member.size = len(content or b"")
+            archive.addfile(member, io.BytesIO(content or b""))
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("mode", ["w", "w:gz", "w:bz2", "w:xz"])
+def test_tar_archives(mode):
+    days = {
+        "./d/day10.csv": b"b,c",
+        "./d/day2.csv": b"a,b",
+        "./d/README": b"Days",
+        "./d/._day2.csv": b"x",
+        "link": None,
+    }
+    graph = incrse.load(io.BytesIO(tar(days, mode)))
+    assert (graph.labels, short(graph)) == (["day2.csv", "day10.csv"], ["ab", "bc"])
+    konect = {"k/out.k": b"% sym unweighted\n1 2\n2 3", "k/meta.k": b"name: K", "k/ent.k.person.name": b"Al\nBo\nCy"}
+    assert short(incrse.load(io.BytesIO(tar(konect, mode)))) == ["12 23"]
+
+
+def test_a_tar_archive_that_is_cut_off_or_too_large_is_refused(monkeypatch):
+    whole = tar({"one.csv": b"a,b", "two.csv": b"b,c"})
+    for size in (514, 1024, 1100, 1537):
+        with pytest.raises(incrse.InputError, match="cut off"):
+            incrse.load(io.BytesIO(whole[:size]))
+    monkeypatch.setenv("INCRSE_MAX_MB", "1")
+    with pytest.raises(incrse.InputError, match="limit"):
+        incrse.load(io.BytesIO(tar({"one.csv": b"a,b\n" * 300_000}, "w:gz")))

@@ -118,15 +118,64 @@ def test_the_callers_matrix_is_left_alone():
         (np.where(PATH, np.nan, 0), {}, "row 0.*nan"),
         (scipy.sparse.csr_array(PATH[:2]), {}, "square"),
         (PATH * 1j, {}, "real numbers"),
-        (PATH, {"time": 3}, "--time"),
+        (PATH, {"where": {"kind": 1}}, "--where"),
+        (nx.path_graph(3), {"where": {"kind": 1}}, "no edge attribute 'kind'"),
         ([PATH, nx.path_graph(3)], {}, "not both"),
-        (nx.path_graph(3), {"weights": "calls"}, "no edge attribute 'calls'"),
-        (nx.path_graph(3), {"time": "year"}, "no edge attribute 'year'"),
-        (nx.path_graph(3), {"date_order": "dmy"}, "no dates"),
-        (nx.path_graph(3), {"sheet": "one"}, "--sheet"),
         (nx.Graph([(1, 2, {"weight": "heavy"})]), {}, "edge 1.*'heavy'"),
     ],
 )
 def test_refusals(data, options, message):
     with pytest.raises(incrse.InputError, match=message):
         incrse.load(data, **options)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [{"year": 1977}, {"date": "unknown"}, {"timestamp": None}, {"start": 3}, {"time": np.nan}, {"times": [1, 2]},
+     {"time": [[1, 2, 3]]}],
+    ids=str,
+)  # fmt: skip
+def test_a_graph_with_a_time_on_one_edge_loads_whole(values):
+    club = nx.karate_club_graph()
+    club.edges[0, 1].update(values)
+    with pytest.warns(UserWarning, match="loaded whole"):
+        graph = incrse.load(club)
+    assert len(graph) == 1 and arcs(graph.snapshot(0)) == arcs(nx.karate_club_graph())
+    assert incrse.load(club, time="none").report.warnings == []
+
+
+def test_asked_for_that_time_it_warns_of_the_edges_left_out():
+    club = nx.karate_club_graph()
+    club.edges[0, 1]["year"] = 1977
+    with pytest.warns(UserWarning, match=r"Left out 77 of 78 rows \(no time\)"):
+        assert short(incrse.load(club, time="year", weights="none")) == ["01"]
+
+
+@pytest.mark.parametrize(
+    "data", [PATH, nx.from_numpy_array(PATH), [nx.from_numpy_array(PATH)]], ids=["matrix", "graph", "list"]
+)
+@pytest.mark.parametrize(
+    "options", [{"time": "year"}, {"end": "until"}, {"date_order": "dmy"}, {"sheet": "one"}, {"header": True}], ids=str
+)
+def test_an_option_that_has_no_use_gets_a_warning(data, options):
+    with pytest.warns(UserWarning, match=f"--{next(iter(options)).replace('_', '-')} was not used"):
+        assert short(incrse.load(data, **options)) == ["01:2 12"]
+
+
+def test_weights_by_an_attribute_that_no_edge_has_are_1():
+    with pytest.warns(UserWarning, match="No edge has the attribute 'calls'"):
+        assert short(incrse.load(nx.from_numpy_array(PATH), weights="calls")) == ["01 12"]
+
+
+def test_where_keeps_edges_by_their_attributes():
+    graph = nx.Graph([(1, 2, {"kind": "kin", "spells": [(1, 1)]}), (2, 3, {"kind": "work", "spells": [(2, 3)]})])
+    loaded = incrse.load(graph, where={"kind": "work"})
+    assert (short(loaded), loaded.report.rows) == (["23", "23"], 2)
+    with pytest.raises(incrse.InputError, match="no row has 'play'"):
+        incrse.load(graph, where={"kind": ["work", "play"]})
+
+
+def test_attributes_that_are_no_groups_are_kept():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: 1.5, 2: 0.25}, "score")
+    assert incrse.load([graph, nx.path_graph(4)]).head(1).attributes == {"score": ["1.5", None, "0.25"]}

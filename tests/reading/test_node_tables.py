@@ -63,3 +63,24 @@ def test_the_primary_school_s_own_columns_are_its_classes(public_data):
 )  # fmt: skip
 def test_groups_one_to_a_line_are_told_from_a_table(text, groups):
     assert "".join(known(incrse.load(EDGES, groups=File("groups.txt", text.encode()))).values()) == groups
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "UID,role,group\n1,p,x\n2,q,x\n3,p,y\n4,q,y",
+        ",UID,role,community_id\n0,1,p,x\n1,2,q,x\n2,3,p,y\n3,4,q,y",
+        "name,team,badge\nAl,x,1\nBo,x,2\nCy,y,3\nDi,y,4",
+        "team,league\n1,x\n2,x\n3,y\n4,y",
+    ],
+)
+def test_the_column_of_nodes_is_the_one_that_names_them(text):
+    graph = incrse.load(EDGES, groups=File("who.csv", text.encode()))
+    assert (known(graph), graph.report.warnings) == (TEAMS, [])
+
+
+def test_a_table_of_nodes_is_known_by_its_column_of_groups_or_else_warns():
+    people = "UID,role,group\n1,p,x\n2,q,x\n3,p,y\n4,q,y"
+    assert known(incrse.load([EDGES, File("who.csv", people.encode())], groups="group")) == TEAMS
+    with pytest.warns(UserWarning, match="'role' was taken for the groups"):
+        incrse.load(EDGES, groups=File("who.csv", people.replace("group", "site").encode()))

@@ -13,7 +13,7 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.decoding import READABLE
 from incrse.reading.formats import gdf, gexf, gml, graphml, matrix_market, node_link, pajek, sif, ucinet, xml_tree
-from incrse.reading.formats.checks import refuse_idle_options, refuse_options
+from incrse.reading.formats.checks import warn_of_idle_options, without_table_options
 from incrse.reading.formats.graphs import is_graphs, read_graphs
 from incrse.reading.options import Reading
 
@@ -30,10 +30,12 @@ class Format(NamedTuple):
 
     def read(self, name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
         """`timeless` says that the file is one snapshot of several, so that its own times are not wanted."""
-        refuse_options(f"{name} is {self.name}", reading, **getattr(self.module, "ALLOWED", {}))
+        reading = without_table_options(
+            f"{name} is {self.name}", reading, report, **getattr(self.module, "ALLOWED", {})
+        )
         events = self.module.read(name, _unix_lines(text), reading, report, timeless)
         if not timeless:  # among several files, another may need them
-            refuse_idle_options(name, reading, events)
+            warn_of_idle_options(name, reading, events, report)
         return events
 
 

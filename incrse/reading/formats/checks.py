@@ -6,6 +6,7 @@ from typing import Any
 from incrse.base.errors import InputError
 from incrse.base.limits import check_rows
 from incrse.graph.events import Events
+from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.options import Reading
 
@@ -13,20 +14,23 @@ _FOR_TABLES = ("source", "target", "header", "separator", "sheet", "layout", "sp
 _OWN_ENDS = {"source": ("source", "1"), "target": ("target", "2")}
 
 
-def refuse_options(what: str, reading: Reading, *others: str, **allowed: tuple[Any, ...]) -> None:
-    """Refuse the options of tables and some others, unless they only say what the format says itself."""
-    for option in (*_FOR_TABLES, *others):
-        value = getattr(reading, option, None)
-        if value is not None and str(value).lower() not in (_OWN_ENDS | allowed).get(option, ()):
-            raise InputError(f"{what}, so --{option.replace('_', '-')} cannot be used. Leave it out.")
+def without_table_options(
+    what: str, reading: Reading, report: ImportReport, *others: str, **allowed: tuple[Any, ...]
+) -> Reading:
+    """A reading without the options of tables and some others, unless they only say what the format says itself."""
+    allowed = _OWN_ENDS | allowed
+    idle = (
+        name for name in (*_FOR_TABLES, *others) if str(getattr(reading, name)).lower() not in allowed.get(name, ())
+    )
+    return reading.without(what, report, *idle)
 
 
-def refuse_idle_options(name: str, reading: Reading, events: Events) -> None:
-    """Refuse what says how to read dates or numbers, if there were none."""
-    if reading.date_order is not None and not events.clock.dates:
-        raise InputError(f"{name} has no dates, so --date-order cannot be used. Leave it out.")
-    if reading.decimal is not None and not events.weighted and events.time is None:
-        raise InputError(f"{name} has no weights or times, so --decimal cannot be used. Leave it out.")
+def warn_of_idle_options(name: str, reading: Reading, events: Events, report: ImportReport) -> None:
+    """Warns of what says how to read dates or numbers, if there were none."""
+    if not events.clock.dates:
+        reading.without(f"{name} has no dates", report, "date_order")
+    if not events.weighted and events.time is None:
+        reading.without(f"{name} has no weights or times", report, "decimal")
 
 
 def check_size(name: str, items: int) -> None:

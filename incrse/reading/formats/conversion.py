@@ -1,6 +1,6 @@
 """From a network to events: its weights, and its times, be they spells or attributes."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +21,7 @@ from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, trim
 from incrse.reading.tables.values import looks_like_date, read_numbers
+from incrse.reading.tables.where import rows_where
 
 
 def read_networks(
@@ -32,12 +33,20 @@ def read_networks(
     check_snapshots(networks[0].name, len(networks))
     if reading.time in (None, "none"):
         report.remark(f"Each of the {len(networks):,} graphs is one snapshot.")
+        if reading.time is None and not timeless and any(network.spells or network.lives for network in networks):
+            report.warn(
+                f"{networks[0].name}: each of the {len(networks):,} graphs is one snapshot, so the times within them "
+                "were dropped. To use those, load one graph by itself; to say that this is right, use --time none."
+            )
         return as_snapshots([read_network(network, reading, report, True) for network in networks], labels)
     parts = [read_network(network, reading, report, False) for network in networks]
     return join([part for part in parts if len(part.edges.u)] or parts[:1])
 
 
 def read_network(network: Network, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    if reading.where and network.lines:
+        network.keep(rows_where(_asked_about(network, reading.where), reading, report))
+        reading = replace(reading, where=None)
     if not network.lines:
         return Events([], make_edges())
     numbering = Numbering()
@@ -45,6 +54,11 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
     names, label = names_of(network, ids := numbering.names)
     if network.nodes and not network.positional and (unlisted := [id_ for id_ in ids if id_ not in network.nodes]):
         report.remark(f"{len(unlisted):,} nodes are named only by edges, such as {str(unlisted[0])[:60]!r}.")
+    if network.repeated:
+        more = f", and so do {len(network.repeated) - 1:,} more" * (len(network.repeated) > 1)
+        report.warn(f"{network.repeated[0]}{more}. That is one node, with the later attributes.")
+    if headers.word(str(reading.weights)) == "weight" and not network.find(reading.weights):
+        reading = reading.without(f"{network.name} has no weights", report, "weights")
     weight = network.weight_title(reading)
     edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else _weights(network, weight, reading))
     events = Events(names, edges, weight is not None or reading.weights == "count")
@@ -54,7 +68,7 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
     if network.time_title and not timeless:
         reading = replace(reading, time=None if network.spells else network.time_title)
     if reading.end is not None and (timeless or not (reading.time or network.titled(TIME_WORDS))):
-        raise InputError(f"{network.name}: --end needs a start. Name the edge attribute that holds it with --time.")
+        reading = reading.without(f"{network.name}: --time names no edge attribute as the start", report, "end")
     own_times = network.lives or (reading.time is None and (network.spells or network.weights))
     if timeless or not own_times:  # of an edge's changing weights, the last then stands for all
         for spell in network.weights:
@@ -74,6 +88,12 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
         events = keep_edges(events, network.prefix, lines, report, reading.two_mode)
     events.attributes = attributes_of(network, dict(zip(ids, names, strict=True)), label)
     return events
+
+
+def _asked_about(network: Network, names: Iterable[str | int]) -> Grid:
+    """The edge attributes that --where names, as a table."""
+    columns = [trim(pa.array(network.texts(network.named(name, "--where")), pa.string())) for name in names]
+    return Grid(network.prefix, columns, np.array(network.lines, np.int64), list(map(str, names)))
 
 
 def _weights(network: Network, title: str, reading: Reading) -> Floats:
@@ -120,8 +140,8 @@ def _as_table(network: Network, events: Events, weight: str | None, reading: Rea
     columns = {"source": marks.take(events.edges.u), "target": marks.take(events.edges.v)}
     for title in titles:
         texts = network.texts(title)
-        if headers.word(title) in headers.START_WORDS:  # an edge without a start has always been there
-            texts = [text or "-inf" for text in texts]
+        if headers.word(title) in headers.START_WORDS and (time or not network.literal):
+            texts = [text or "-inf" for text in texts]  # an edge without a start has always been there
         cells = pa.array(events.edges.weight).cast(pa.string()) if title == weight else pa.array(texts, pa.string())
         columns.setdefault(title, trim(cells))
     grid = Grid(network.prefix, list(columns.values()), np.array(network.lines, np.int64), list(columns))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_size
@@ -19,8 +18,8 @@ def recognises(name: str, text: str) -> bool:
 
 def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
     root = parse(name, text)
-    if (hyperedge := root.find(".//hyperedge")) is not None:
-        raise InputError(f"{name} line {line_of(hyperedge)}: hyperedges cannot be read.")
+    if hyperedges := root.findall(".//hyperedge"):
+        report.warn(f"{name} line {line_of(hyperedges[0])}: hyperedges cannot be read, so they were left out.")
     keys = [key for key in root.iter("key") if "yfiles.type" not in key.attrib]  # those hold yEd's drawing
     titles = {key.get("id"): key.get("attr.name") or key.get("id", "") for key in keys}
     node_defaults, edge_defaults = (

@@ -45,13 +45,9 @@ def read_matrices(
 ) -> Events:
     """Values are weights, unless all are 0 or 1. If every matrix is symmetric, each pair counts once."""
     check_snapshots(name, len(matrices))
-    for option, allowed in (
-        ("time", (None, "none")),
-        ("end", (None,)),
-        ("weights", ("auto", "none", "count", "weight")),
-    ):
-        if getattr(reading, option) not in allowed:
-            raise InputError(f"{name} is a matrix, which has no column {getattr(reading, option)!r} for --{option}.")
+    reading.refuse(f"{name} is a matrix", "where")
+    idle = ["time", "end", *["weights"] * (reading.weights != "weight")]
+    reading = reading.without(f"{name} is a matrix", report, *idle)
     parts = []
     for nodes, entries, prefix, lines, half in matrices:
         if reading.weights in ("none", "count"):

@@ -4,6 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,7 @@ class Network:
     spells: list[Spell] = field(default_factory=list)
     weights: list[Spell] = field(default_factory=list)
     lives: list[tuple[Hashable, int, Spell]] = field(default_factory=list)  # a node, a line and a spell
+    repeated: list[str] = field(default_factory=list)  # where a node is listed again, with other attributes
     _spellings: dict[str, str] = field(default_factory=dict)
     _items: int = 0
     _most_items: int = field(default_factory=max_rows)
@@ -58,7 +60,8 @@ class Network:
     def add_node(self, node: Hashable, line: int, attributes: dict[Any, Any]) -> None:
         node = self.evened(node)
         if node in self.nodes and self.nodes[node] != attributes:
-            raise InputError(f"{self.prefix} {line}: two nodes have the id {str(node)[:60]!r}.")
+            self.repeated.append(f"{self.prefix} {line} lists the node {str(node)[:60]!r} again")
+            attributes = self.nodes[node] | attributes
         self.nodes[node] = attributes
 
     def add_edge(self, u: Hashable, v: Hashable, line: int, both_ways: bool, values: Mapping[Any, Any]) -> int:
@@ -74,16 +77,38 @@ class Network:
             self.values[title if title in self.values else as_text(title)][row] = value
         return row
 
+    def add_edges(self, ends: list[Hashable], both_ways: bool, values: dict[str, dict[int, Any]]) -> None:
+        """All the edges of a literal network at once, numbered from 1."""
+        count = len(ends) // 2
+        check_rows(self.name, count + sum(map(len, values.values())), "rows, counting each value of an edge")
+        self.ends, self.lines, self.both_ways = ends, list(range(1, count + 1)), [both_ways] * count
+        self.values.update(values)
+
+    def keep(self, rows: np.ndarray) -> None:
+        """Removes the edges that are not in a mask."""
+        number = {old: new for new, old in enumerate(np.flatnonzero(rows).tolist())}
+        self.ends = list(compress(self.ends, np.repeat(rows, 2)))
+        self.lines, self.both_ways = list(compress(self.lines, rows)), list(compress(self.both_ways, rows))
+        for title, values in self.values.items():
+            self.values[title] = {number[row]: value for row, value in values.items() if row in number}
+        self.spells, self.weights = (
+            [spell._replace(row=number[spell.row]) for spell in spells if spell.row in number]
+            for spells in (self.spells, self.weights)
+        )
+
     def titled(self, words: Iterable[str]) -> str | None:
         """The edge attribute whose title is the first of these words."""
         titles = {headers.word(title): title for title in reversed(self.values)}
         return next((titles[word] for word in words if word in titles), None)
 
-    def named(self, name: str | int, option: str) -> str:
+    def find(self, name: str | int) -> str | None:
         """The edge attribute that an option names: by its title, or as a column after the two ends."""
         numbered = {str(at): title for at, title in enumerate(self.values, 3)}
         title = str(name) if str(name) in self.values else self.titled([headers.word(str(name))])
-        if title := title or numbered.get(str(name)):
+        return title or numbered.get(str(name))
+
+    def named(self, name: str | int, option: str) -> str:
+        if title := self.find(name):
             return title
         listed = f"It has: {', '.join(list(self.values)[:30])}." if self.values else "Its edges have none."
         raise InputError(f"{self.name} has no edge attribute {name!r} for {option}. {listed}")

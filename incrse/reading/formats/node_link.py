@@ -1,20 +1,18 @@
 """Graphs in JSON: nodes and links as networkx, D3, vis, Cytoscape, graphology and the JSON Graph Format write them."""
 
-import json
 import re
 from typing import Any
 
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size, check_snapshots
+from incrse.reading.formats.checks import check_snapshots
 from incrse.reading.formats.conversion import read_networks
+from incrse.reading.formats.json_records import Record, parse
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
 from incrse.reading.formats.records import add_record, in_time_order, take_value_as_weight
 from incrse.reading.options import Reading
 from incrse.reading.tables.headers import find_ends, word
-
-Record = dict[str, Any]
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 _ID_KEYS = ("id", "key", "name", "label")
@@ -25,17 +23,12 @@ def recognises(name: str, text: str) -> bool:
 
 
 def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    check_size(name, text.count("{") + text.count("[") + text.count(",") // 8)
+    graphs = _graphs(name, parse(name, text), reading)
+    check_snapshots(name, len(graphs))
     try:
-        graphs = _graphs(name, json.loads(text), reading)
-        check_snapshots(name, len(graphs))
         networks = [_network(name, graph, reading) for graph in graphs.values()]
-    except json.JSONDecodeError as error:
-        raise InputError(f"{name} line {error.lineno}: the JSON is cut off or broken ({error.msg}).") from None
-    except InputError:
-        raise
-    except (RecursionError, ValueError):
-        raise InputError(f"{name}: the JSON is nested too deeply, or holds a number that is far too long.") from None
+    except RecursionError:
+        raise InputError(f"{name}: the JSON is nested too deeply.") from None
     if not networks:
         raise InputError(
             f'{name}: this JSON holds no graph. One has "links" or "edges", each with a source and a target.'

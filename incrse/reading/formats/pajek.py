@@ -58,7 +58,15 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
             readers[-1].add_links(place, kind, rest, rows)
     if not readers:
         raise InputError(f"{name}: this Pajek file holds no network.")
-    events = read_networks([reader.network for reader in readers], titles, reading, report, timeless)
+    networks = [reader.network for reader in readers]
+    timed = [at for at, network in enumerate(networks) if network.spells or network.lives]
+    if len(networks) > len(timed) == 1 and reading.time is None and not timeless:
+        report.warn(
+            f"{name}: of its {len(networks):,} networks only {titles[timed[0]][:60]!r} was read, since it has the time "
+            "marks. To make each network one snapshot instead, use --time none."
+        )
+        networks = [networks[timed[0]]]
+    events = read_networks(networks, titles, reading, report, timeless)
     if events.moments is not None and len(marks := events.moments[np.isfinite(events.moments)]):
         between = np.arange(marks.min(), marks.max()) if np.ptp(marks) < _FEW_MARKS else marks
         events.moments = np.r_[events.moments, np.setdiff1d(between, marks)]  # [1-3] names the time 2 as well

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,24 @@ from incrse.reading.tables.values import looks_like_date, read_times
 
 _LISTS = (list, tuple, set, frozenset, np.ndarray)
 _LISTED_TIMES = {*TIME_WORDS, "times", "dates", "years", "spells", "intervals"}
+_FEW_TITLES = 16  # up to which a pass over the edges for each title is the quicker way
+
+
+def add_records(
+    network: Network, ends: list[Hashable], both_ways: bool, records: list[Mapping[Any, Any]], reading: Reading
+) -> None:
+    """Add all the edges of a Python graph, each with two `ends`: a column at a time, unless some list their times."""
+    titles = list(dict.fromkeys(chain.from_iterable(records)))
+    times = [title for title in titles if _is_time(str(title), reading)]
+    if len(titles) > _FEW_TITLES or any(isinstance(each.get(title), _LISTS) for title in times for each in records):
+        for row, values in enumerate(records):
+            add_record(network, ends[2 * row], ends[2 * row + 1], row + 1, both_ways, values, reading)
+        return
+    columns = {
+        as_text(title): {row: values[title] for row, values in enumerate(records) if title in values}
+        for title in titles
+    }
+    network.add_edges(ends, both_ways, columns)
 
 
 def add_record(

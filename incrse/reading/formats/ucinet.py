@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 from incrse.base.numbering import Numbering
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size, check_snapshots, lines_of, refuse_options
+from incrse.reading.formats.checks import check_size, check_snapshots, lines_of
 from incrse.reading.formats.matrices import Matrix, read_matrices
 from incrse.reading.options import Reading
 from incrse.reading.tables.nodes import plain_name
@@ -71,7 +71,7 @@ def recognises(name: str, text: str) -> bool:
 
 
 def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    refuse_options(f"{name} is UCINET DL", reading, "decimal", "date_order", **ALLOWED)
+    reading = reading.without(f"{name} is UCINET DL", report, "decimal", "date_order")
     if not (data := _DATA.search(text)):
         raise InputError(f'{name}: this DL file has no "data:"; is it cut off?')
     header = _header(name, text[: data.start()])

@@ -3,26 +3,24 @@
 import re
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
 from incrse.base import limits
-from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.files import File
 from incrse.reading.options import Reading
-from incrse.reading.spells import Spell
+from incrse.reading.spells import Spell, read_spells
+from incrse.reading.stretches import Stretches
 from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import NO_END
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.header_row import commented_header
 from incrse.reading.tables.nodes import plain_name
 from incrse.reading.tables.time_sets import read_time_sets
-from incrse.reading.tables.values import looks_like_time, read_times
+from incrse.reading.tables.values import looks_like_time
 
 _FILE_WORDS = {"nodes", "node", "nodelist", "vertices", "vertex", "attributes", "attrs", "metadata", "meta", "groups"}
 _EDGE_WORDS = {"edges", "edge", "edgelist", "links", "ties", "arcs"}
@@ -31,17 +29,11 @@ _ABOUT_NODES = {"label", "name", "group", "class", "community", "department", "c
 _MOST_COLUMNS = 40
 
 
-class Lives(NamedTuple):
-    """Stretches in which nodes exist, by node. A node without any always does."""
-
-    nodes: Ints
-    start: Floats
-    end: Floats
-
-
-def is_about_the_graph(name: str) -> bool:
-    """Whether a file holds properties of the whole graph, as Netzschleuder's gprops.csv does."""
-    return bool(re.search(r"(?i)(^|/)(gprops\.|(meta|info|datapackage)\w{0,4}\.(json|ya?ml|xml)$)", name))
+def is_about_the_graph(name: str, beside: set[str]) -> bool:
+    """Whether a file holds no edges but notes, as Netzschleuder's gprops.csv does, or KONECT's beside its out.NAME."""
+    konect = re.fullmatch(r"(?:meta|ent|rel)\.([^.]+).*", name)
+    notes = re.search(r"(?i)(^|/)(gprops\.|(meta|info|datapackage)\w{0,4}\.(json|ya?ml|xml)$)", name)
+    return bool(notes or (konect and f"out.{konect[1]}" in beside))
 
 
 def first_words(file: File) -> list[str]:
@@ -49,10 +41,13 @@ def first_words(file: File) -> list[str]:
 
 
 def may_be_one(file: File) -> bool:
-    """Whether a file's name or first word suggests nodes. This spares reading every file twice."""
+    """Whether a file's name or first words suggest nodes. This spares reading every file twice."""
     named = {*headers.parts_of(file.name)} & _FILE_WORDS
     first = {part for title in first_words(file)[:1] for part in headers.parts_of(title)}
-    return bool(named or first & {*_ID_WORDS, *headers.NODE_WORDS} or file.content.startswith((b"PK", b"PAR1")))
+    about = {*map(headers.word, first_words(file))} & _ABOUT_NODES
+    return bool(
+        named or about or first & {*_ID_WORDS, *headers.NODE_WORDS} or file.content.startswith((b"PK", b"PAR1"))
+    )
 
 
 def is_node_table(grid: Grid, beside_titled_edges: bool) -> bool:
@@ -83,7 +78,7 @@ def _header(grid: Grid) -> tuple[list[str] | None, bool]:
     return (first, True) if is_header(first) else (commented_header(grid, is_header), False)
 
 
-def read_nodes(grid: Grid, events: Events, reading: Reading, report: ImportReport) -> Lives | None:
+def read_nodes(grid: Grid, events: Events, reading: Reading, report: ImportReport) -> Stretches | None:
     """Adds a table's columns to the attributes of the events, and returns the nodes' lives if it has them."""
     header, on_top = _header(grid)
     grid = replace(grid.take(np.arange(len(grid.lines)) >= on_top), header=header)
@@ -120,51 +115,10 @@ def read_nodes(grid: Grid, events: Events, reading: Reading, report: ImportRepor
             for row, (a, b) in pairs
         ]
     excluded = "terminus" in words
-    return _lives(
-        grid, [spell._replace(end_open=True) if excluded else spell for spell in spells], rows, events, reading
-    )
-
-
-def _lives(grid: Grid, spells: list[Spell], nodes: Ints, events: Events, reading: Reading) -> Lives | None:
-    spells = [spell for spell in spells if nodes[spell.row] >= 0]
-    texts = pa.array([spell.start for spell in spells] + [spell.end for spell in spells], pa.string())
-    times, clock = read_times(texts, lambda at: grid.place(spells[at % len(spells)].row), reading)
+    spells = [spell._replace(end_open=spell.end_open or excluded) for spell in spells if rows[spell.row] >= 0]
+    lives, times, clock = read_spells(spells, lambda at: grid.place(spells[at].row), reading)
     if not np.isfinite(times).any():
         return None
     if clock.dates != events.clock.dates:
         raise InputError(f"{grid.name}: the nodes' times are not of the same kind as the edges'.")
-    start, end = times.reshape(2, -1)
-    start = np.where([spell.start_open for spell in spells], np.nextafter(start, np.inf), start)
-    end = np.where([spell.end_open for spell in spells], np.nextafter(end, -np.inf), end)
-    owners = nodes[[spell.row for spell in spells]]
-    order = np.argsort(owners, kind="stable")
-    return Lives(owners[order], start[order], end[order])
-
-
-def within_lives(events: Events, lives: Lives, lasting: bool, report: ImportReport) -> Events:
-    """The rows, cut down to the times at which both ends exist. `lasting` says that rows without an end stay."""
-    assert events.time is not None
-    count, moments = len(events.time), [events.time, events.end] if events.moments is None else [events.moments]
-    forever = np.setdiff1d(np.arange(len(events.nodes)), lives.nodes)
-    order = np.argsort(owners := np.r_[lives.nodes, forever], kind="stable")
-    births, deaths = (
-        np.r_[times, np.full(len(forever), rest)][order]
-        for times, rest in ((lives.start, -np.inf), (lives.end, np.inf))
-    )
-    offsets = np.searchsorted(owners[order], np.arange(len(events.nodes) + 1))
-    rows, start = np.arange(count), events.time
-    end = events.end if events.end is not None else np.full(count, np.inf) if lasting else start
-    for ends in (events.edges.u, events.edges.v):
-        spans = np.diff(offsets)[ends[rows]]
-        limits.check_rows("The edges within their nodes' lives", int(spans.sum()))
-        each = np.repeat(np.arange(len(rows)), spans)
-        life = offsets[ends[rows[each]]] + np.arange(len(each)) - np.repeat(np.cumsum(spans) - spans, spans)
-        start, end = np.maximum(start[each], births[life]), np.minimum(end[each], deaths[life])
-        rows, start, end = rows[each][start <= end], start[start <= end], end[start <= end]
-    if never := count - len(np.unique(rows)):
-        report.remark(f"{never:,} rows are in no snapshot: their ends do not both exist then.")
-    kept = events.take(rows)
-    kept.time, kept.end = start, end if lasting or events.end is not None else None
-    kept.owner = rows if events.owner is None and len(rows) > count - never else kept.owner
-    kept.moments = np.concatenate([times for times in moments if times is not None])
-    return kept
+    return lives._replace(owner=rows[lives.owner])

@@ -1,5 +1,6 @@
 """A second table that gives each node a community or a known group."""
 
+import re
 from collections.abc import Hashable
 from typing import Any
 
@@ -7,11 +8,13 @@ from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.base.formula_guard import unguard
 from incrse.graph.dynamic import DynamicGraph
-from incrse.reading.tables.grid import Grid
+from incrse.graph.import_report import ImportReport
+from incrse.reading.tables.grid import SAMPLE, Grid
 from incrse.reading.tables.header_row import commented_header
-from incrse.reading.tables.headers import word
+from incrse.reading.tables.headers import parts_of, word
 from incrse.reading.tables.nodes import plain_name
 
+_MOST_COLUMNS = 40
 _NODE_WORDS = ("node", "nodeid", "id", "vertex", "index", "name", "label")
 _GROUP_WORDS = (
     "community", "group", "cluster", "partition", "modularityclass", "module", "class", "department", "dept",
@@ -30,7 +33,47 @@ def _titled_columns(row: list[str]) -> tuple[int, int] | None:
     return None if group is None or node is None else (node, group)
 
 
-def read_labels(grid: Grid, graph: DynamicGraph) -> tuple[list[dict[Hashable, Any]], dict[str, dict[Hashable, str]]]:
+def _group_column(header: list[str], node: int | None = None) -> int | None:
+    """The column whose title is a word for groups, or else has one in it, as community_id does."""
+    for words in ([[word(title)] for title in header], list(map(parts_of, header))):
+        for name in _GROUP_WORDS:
+            if found := [at for at, own in enumerate(words) if name in own and at != node]:
+                return found[0]
+    return None
+
+
+def _has_titles(rows: list[list[str]], by_text: dict[str, Hashable]) -> bool:
+    """Whether the first row names no node, and holds words that do not come again below it."""
+    titles = {at: cell for at, cell in enumerate(rows[0]) if cell} if rows else {}
+    if not titles or any(plain_name(cell) in by_text or not re.search(r"[^\W\d]", cell) for cell in titles.values()):
+        return False
+    return not any(row[at] == title for row in rows[1:SAMPLE] for at, title in titles.items())
+
+
+def _columns(
+    header: list[str], rows: list[list[str]], by_text: dict[str, Hashable], name: str, report: ImportReport
+) -> tuple[int, int]:
+    """The columns of nodes and of groups. Nodes are in the titled column or the first, unless another has far more."""
+    width = len(rows[0]) if rows else 2
+    columns = sorted(range(width), key=lambda at: at < len(header) and not header[at])  # a frame's index goes last
+    known = {at: len(by_text.keys() & {plain_name(row[at]) for row in rows}) for at in columns[:_MOST_COLUMNS]}
+    if (titled := _titled_columns(header)) and known.get(titled[0], 1):
+        return titled
+    best = max(known, key=known.__getitem__)
+    node = best if known[best] > 2 * known[columns[0]] else columns[0]
+    first, *others = (at for at in columns if at != node)
+    group = _group_column(header, node)
+    if group is None and first < len(header) and any(header[at] for at in others if at < len(header)):
+        report.warn(
+            f"{name}: no column is headed group, so {header[first][:60]!r} was taken for the groups. "
+            "If another one holds them, head that one group."
+        )
+    return node, first if group is None else group
+
+
+def read_labels(
+    grid: Grid, graph: DynamicGraph, report: ImportReport
+) -> tuple[list[dict[Hashable, Any]], dict[str, dict[Hashable, str]]]:
     """The label of each node that the table names, and what its other columns say of the nodes, by title.
 
     The labels are one mapping, or one for each snapshot if the table has that column.
@@ -45,12 +88,16 @@ def read_labels(grid: Grid, graph: DynamicGraph) -> tuple[list[dict[Hashable, An
         raise InputError(f"{grid.name}: this table needs two columns, the node and its group.")
     if not header and (listed := _one_group_a_line(grid, by_text)) is not None:
         return [listed], {}
-    node_column, group_column = _titled_columns(header) or (0, 1)
+    if not header and _has_titles(rows, by_text):
+        header, rows, lines = rows[0], rows[1:], lines[1:]
+    node_column, group_column = _columns(header, rows, by_text, grid.name, report)
     if graph.display and not any(plain_name(row[node_column]) in by_text for row in rows):
         by_text = dict(zip(graph.display, graph.nodes, strict=True))
     words = [word(title) for title in header]
     titles = header or grid.titles
-    attributes: dict[int, dict[Hashable, str]] = {at: {} for at in range(min(len(titles), 40)) if at != node_column}
+    attributes: dict[int, dict[Hashable, str]] = {
+        at: {} for at in range(min(len(titles), _MOST_COLUMNS)) if at != node_column
+    }
 
     snapshots: dict[int, dict[Hashable, Any]] = {}
     for line, row in zip(lines, rows, strict=True):
