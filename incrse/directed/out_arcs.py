@@ -3,6 +3,7 @@
 import numpy as np
 
 from incrse.base.arrays import Edges, Ints, join_edges, pair_keys
+from incrse.graph.changes import ranges
 
 
 class OutArcs:
@@ -64,11 +65,6 @@ def patched(old: Edges, changes: Edges) -> Edges:
     before, after = overlay(old, changes._replace(weight=np.where(changes.weight > 0, changes.weight, -1.0)))
     weight = np.where(after.weight == 0, before.weight, after.weight)
     return after._replace(weight=weight).take(weight > 0)
-
-
-def ranges(starts: Ints, counts: Ints) -> Ints:
-    """The numbers from each start on, as many as its count, one run after the other."""
-    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
 
 
 def distinct(*parts: Ints) -> Ints:

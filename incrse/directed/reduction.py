@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, join_edges, pair_keys
-from incrse.directed.out_arcs import ranges
+from incrse.graph.changes import ranges
 
 _FEW = 150  # nodes, which are quicker to reduce as a full matrix
 _MOST_PLAIN, _MOST_IN_LOGS = 2500, 1200  # nodes of a full matrix; either takes some ten seconds

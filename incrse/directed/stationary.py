@@ -90,14 +90,21 @@ def _solve(system: Any, inflow: Floats) -> tuple[Floats, Floats]:
     ones = np.ones(len(inflow))
     if len(inflow) > _DIRECT_NODES and system.nnz > 2.01 * len(inflow):
         # A well-mixed graph would fill an LU in, and takes few iterations; a long thin one is the reverse.
-        x, _ = linalg.gmres(system, inflow, rtol=1e-13, restart=50, maxiter=12)
+        x = _iterate(system, inflow, 1e-13)
         if np.abs(system @ x - inflow).sum() <= 1e-13 * np.abs(x).sum() or _width(system) > _DIRECT_WIDTH:
-            return x, linalg.gmres(system.T, ones, rtol=0, atol=0.5, restart=50, maxiter=12)[0]
-    try:
-        factors = linalg.splu(system)
+            return x, _iterate(system.T, ones, 0.5 / np.sqrt(len(ones)))
+    try:  # the diagonal outweighs its column, so no pivoting is needed and the ordering can be the one that fills least
+        factors = linalg.splu(system, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
     except RuntimeError:  # rounding has made it singular
         return 0 * ones, 0 * ones
     return factors.solve(inflow), factors.solve(ones, "T")
+
+
+def _iterate(system: Any, inflow: Floats, tolerance: float) -> Floats:
+    """BiCGSTAB, whose steps are cheap; and from there GMRES, which cannot break down, for whatever is left."""
+    x, _ = linalg.bicgstab(system, inflow, np.ones(len(inflow)), rtol=tolerance, maxiter=300)
+    nearer = np.linalg.norm(system @ x - inflow) < np.linalg.norm(inflow)
+    return linalg.gmres(system, inflow, x if nearer else None, rtol=tolerance, restart=50, maxiter=12)[0]
 
 
 def _width(system: Any) -> int:
