@@ -16,7 +16,7 @@ def stretches(
     pairs = pairs_of(events, directed)
     adds = np.ones(len(pairs), bool) if events.removes is None else ~events.removes
     if events.owner is None and (unseen := np.count_nonzero(adds & (first >= last))):
-        cure = "Cut more often, or remember longer with --window or --half-life."
+        cure = "To see them, cut more often" + (" or widen the window." if events.removes is None else ".")
         report.lose(unseen, f"{unseen:,} rows are in no snapshot: they come and go between two cuts. {cure}")
     rows = adds & (first < last)
     pairs = pairs[rows] * (count + 1)

@@ -4,10 +4,10 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import FEW_ROWS, ImportReport
 
 _NO_EDGES = {
-    "self-loop": "An edge needs two different nodes.",
+    "self-loop": "An edge joins two different nodes: check that the ends are the right columns.",
     "weight 0": "If they are edges too, use --weights none.",
 }
-_STRAY = 0.01  # the share of such rows that real files commonly have
+_USUAL = 0.2  # such rows name no edge, and files that are read rightly have up to this share of them
 _NEARLY_ALL = 0.9
 
 
@@ -17,7 +17,7 @@ def warn_of_left_out(events: Events, report: ImportReport) -> None:
     rows = report.rows - sum(counts.pop(reason) for reason in list(counts) if "--where" in reason)
     for reason, count in counts.items():
         if count <= FEW_ROWS or (
-            reason in _NO_EDGES and (count <= _STRAY * rows or _is_expected(events, report, reason))
+            reason in _NO_EDGES and (count <= _USUAL * rows or _is_expected(events, report, reason))
         ):
             continue
         advice = _NO_EDGES.get(reason, "")

@@ -7,7 +7,7 @@ import pytest
 import incrse
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-RING = "".join(f"n{at},n{(at + 1) % 30},1,1\n" for at in range(30))
+RING = "".join(f"n{at},n{(at + 1) % 20},1,1\n" for at in range(20))
 
 
 @pytest.mark.parametrize(
@@ -17,7 +17,11 @@ RING = "".join(f"n{at},n{(at + 1) % 30},1,1\n" for at in range(30))
 def test_a_few_rows_are_a_line_of_the_report_and_more_a_warning(load, row, reason):
     few, more = (load("source,target,time,weight\n" + RING + f"{row}\n" * count).report for count in (5, 6))
     assert (few.left_out[reason].count, few.warnings) == (5, [])
-    assert [text.partition(":")[0] for text in more.warnings] == [f"Left out 6 of 36 rows ({reason})"]
+    assert [text.partition(":")[0] for text in more.warnings] == [f"Left out 6 of 26 rows ({reason})"]
+
+
+def test_a_small_share_of_self_loops_is_usual(load):
+    assert load("source,target,time,weight\n" + RING * 3 + "n1,n1,1,1\n" * 9).report.warnings == []
 
 
 def test_the_diagonal_and_the_zeros_of_all_pairs_are_no_loss(load):
