@@ -3,12 +3,13 @@
 from incrse.charts.of_communities import agreement, alluvial, history, turning_points, turnover
 from incrse.charts.of_directed import directed_entropy, spread
 from incrse.charts.of_experiments import baselines, convergence, iterations, noise, propagation, threshold
+from incrse.charts.of_pairs import comparison
 from incrse.charts.of_runs import activity, entropy, local_difference, statuses, timing
 from incrse.charts.of_steps import gains, membership
 from incrse.charts.of_trees import tree
 
 __all__ = [
-    "activity", "agreement", "alluvial", "baselines", "convergence", "directed_entropy", "entropy", "gains",
-    "history", "iterations", "local_difference", "membership", "noise", "propagation", "spread", "statuses",
-    "threshold", "timing", "tree", "turning_points", "turnover",
+    "activity", "agreement", "alluvial", "baselines", "comparison", "convergence", "directed_entropy", "entropy",
+    "gains", "history", "iterations", "local_difference", "membership", "noise", "propagation", "spread",
+    "statuses", "threshold", "timing", "tree", "turning_points", "turnover",
 ]  # fmt: skip

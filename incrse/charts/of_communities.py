@@ -12,10 +12,9 @@ from incrse.base.errors import InputError
 from incrse.base.words import shortened
 from incrse.charts.style import figure, line, literal, over_time
 from incrse.engine.state import NONE
-from incrse.evolution.change_points.detection import survey
-from incrse.evolution.change_points.history import LEAST_SCORE
+from incrse.evolution.change_points.detection import LEAST_SCORE, change_scores
 from incrse.evolution.naming import names_of_groups, titled
-from incrse.layout.colours import BLUE, GREY, ORANGE, translucent
+from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
 from incrse.layout.seating import layout_of
 from incrse.runs.recording import record_of, replay
 from incrse.runs.run import Run
@@ -75,7 +74,7 @@ def alluvial(run: Run, communities: int | Sequence[int] = 12, *, level: int = 0)
         for x, y in [np.concatenate(shapes).T]
     ]
     for band, name in enumerate([*(literal(titled(run, id_)) for id_ in ids), "other communities"]):
-        hover = f"{name}: %{{customdata:,}} nodes<br>snapshot %{{x}}<extra></extra>"
+        hover = f"{name}: %{{customdata:,}} nodes<br>at %{{x}}<extra></extra>"
         bar = {
             "x": times,
             "y": sizes[:, band],
@@ -114,12 +113,17 @@ def _by_exchange(ids: list[int], columns: np.ndarray) -> list[int]:
 
 
 def turning_points(run: Run) -> go.Figure:
-    """The score of each snapshot, with the turning points picked out."""
-    scores, turns = survey(run)
-    turning = np.isin(np.arange(len(run)), list(turns))
+    """The score of each snapshot. Lasting turning points stand out, and passing ones are pale."""
+    scores, turns = change_scores(run), evolution.turning_points(run)
+    turning, lasting = (np.isin(np.arange(len(run)), some["snapshot"]) for some in (turns, turns[turns["lasting"]]))
+    kinds = [
+        ("turning point", lasting, RED),
+        ("passing change", turning & ~lasting, translucent(ORANGE, 0.45)),
+        ("other", ~turning & ~np.isnan(scores), translucent(GREY, 0.45)),
+    ]
     bars = [
         go.Bar(x=np.flatnonzero(rows), y=np.maximum(scores[rows], 0), name=name, marker_color=colour, width=0.8)
-        for name, rows, colour in (("turning point", turning, ORANGE), ("other", ~turning & ~np.isnan(scores), GREY))
+        for name, rows, colour in kinds
     ]
     result = figure(bars, "snapshot", "score", 250).update_layout(barmode="overlay", showlegend=True)
     result.update_traces(marker_line_width=0).update_xaxes(range=[-0.5, len(run) - 0.5])

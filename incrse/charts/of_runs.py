@@ -100,7 +100,7 @@ def statuses(run: Run, chosen: int | None = None) -> go.Figure:
             mode="markers",
             marker={"symbol": _SYMBOLS[status], "color": STATUS[status], "size": size},
             unselected={"marker": {"opacity": 1}},
-            hovertemplate=f"snapshot %{{x}}: {status}<extra></extra>",
+            hovertemplate=f"%{{x}}: {status}<extra></extra>",
         )
         for status, rows in table.groupby("status")
     ]
@@ -113,7 +113,8 @@ def statuses(run: Run, chosen: int | None = None) -> go.Figure:
         result.add_vrect(
             chosen - 0.45, chosen + 0.45, line={"color": BLUE, "width": 2}, fillcolor=translucent(BLUE, 0.1)
         )
-    return result.update_xaxes(range=[0.4, len(run) - 0.4], dtick=1 if len(run) <= 40 else None, fixedrange=True)
+    result.update_xaxes(range=[0.4, len(run) - 0.4], dtick=1 if len(run) <= 40 else None, fixedrange=True)
+    return over_time(result, run.graph)
 
 
 def activity(graph: DynamicGraph) -> go.Figure:

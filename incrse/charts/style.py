@@ -2,20 +2,21 @@
 
 import html
 from collections.abc import Iterable
+from itertools import count
 from typing import Any
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from incrse.base.words import shortened
-from incrse.graph.clock import Clock
 from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.span_names import span_names
 from incrse.layout.colours import GREY, translucent
 
 _AXIS = {"gridcolor": translucent(GREY, 0.2), "zeroline": False, "automargin": True, "title": {"standoff": 8}}
 _TEMPLATE = {"layout": {"xaxis": _AXIS | {"showgrid": False}, "yaxis": _AXIS}}
 _CLEAR = "rgba(0,0,0,0)"
-_LONGEST_LABEL = 19
+_LONGEST_LABEL = 26
 
 
 def figure(traces: Iterable[Any], x: str = "", y: str = "", height: int = 340) -> go.Figure:
@@ -48,21 +49,26 @@ def line(x: Iterable[Any], y: Iterable[Any], name: str, colour: str, dash: str =
     return go.Scatter(x=list(x), y=values, name=name, **(style | more))
 
 
-def whole_numbers(result: go.Figure, count: int) -> go.Figure:
-    """Keeps the ticks of an x axis with `count` steps off the fractions."""
-    return result.update_xaxes(dtick=1) if count <= 10 else result
+def whole_numbers(result: go.Figure, steps: int) -> go.Figure:
+    """Keeps the ticks of an x axis with so many `steps` off the fractions."""
+    return result.update_xaxes(dtick=1) if steps <= 10 else result
 
 
-def over_time(result: go.Figure, graph: DynamicGraph) -> go.Figure:
-    """For an x axis of snapshots: each number gets the snapshot's date or label under it, where it has one."""
-    labels = [label.removeprefix("before ").removeprefix("up to ") for label in graph.labels]
-    if graph.dates is not None:
-        labels = Clock(dates=True).name(graph.dates.astype("datetime64[ms]").astype(float) / 1000)
-    if labels == [str(number) for number in range(len(graph))]:
+def over_time(result: go.Figure, graph: DynamicGraph, ticks: int = 10) -> go.Figure:
+    """For an x axis of snapshots: it shows the data's own times, where there are any, at up to so many `ticks`."""
+    names = span_names(graph)
+    if names == [str(number) for number in range(len(graph))]:
         return whole_numbers(result, len(graph))
-    alias = {str(at): f"{at}<br>{literal(shortened(label, _LONGEST_LABEL))}" for at, label in enumerate(labels)}
-    ticks = {"tick0": 0, "dtick": -(-len(graph) // (4 if max(map(len, labels)) > 6 else 7)), "tickformat": "d"}
-    return result.update_xaxes(labelalias=alias, tickangle=0, tickfont_size=11, **ticks)
+    lines = [shortened(name, _LONGEST_LABEL).split(", ", 1) for name in names]
+    longest = max(len(line) for each in lines for line in each)
+    least = len(graph) / (ticks / 2 if longest > 6 else ticks)
+    step = next(size * 10**power for power in count() for size in (1, 2, 5) if size * 10**power >= least)
+    first = next(
+        (at for at, name in enumerate(names[:step]) if name.isdecimal() and int(name) % step == 0), 0
+    )  # round years
+    alias = {str(at): "<br>".join(map(literal, each)) for at, each in enumerate(lines)}
+    marks = {"tick0": first, "dtick": step, "tickformat": "d", "tickangle": 0, "tickfont_size": 11}
+    return result.update_xaxes(labelalias=alias, title_text="", **marks)
 
 
 def literal(text: object) -> str:

@@ -1,9 +1,10 @@
 """Packing nested discs so that linked ones lie close, and none overlaps another that exists at the same time.
 
-Points are complex numbers here.
+Each disc gets one place for the whole run. The outermost discs stay there. The parts of a disc leave theirs only when
+they fill it badly, to close up. Points are complex numbers here, and an epoch is a frame, or several of a long run.
 """
 
-from math import inf, sqrt
+from math import inf, isnan, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,10 +20,30 @@ SPACING = 17.0
 
 _ASPECT = 1.6  # of the whole map, since screens are wide
 _TRIES = 4000  # placings of a disc that are spent on finding a good order, for the top and for all the rest
+_FULL = 0.45  # parts that cover this share of their parent stay where they are
+_WORTH_MOVING = 0.88  # and so do others, unless their parent's radius would shrink to this share of itself
+
+
+class Slides(NamedTuple):
+    """Each change of a disc's place, in the order of time."""
+
+    epoch: Ints
+    disc: Ints
+    offset: Any  # from the centre of its parent
+
+
+class Packing(NamedTuple):
+    """By disc, but for the slides."""
+
+    offsets: Any  # from the centre of its parent, until it first slides
+    slides: Slides
+    radii: Floats  # at their largest
+    margins: Floats  # between a disc's rim and what it holds
 
 
 class _Discs(NamedTuple):
     at: Any  # the centre, from that of the parent
+    anchor: Any
     reach: Floats  # by disc and epoch: the radius and half the gap, or −∞ while it is not in use
     first: Ints
     last: Ints
@@ -32,27 +53,33 @@ class _Discs(NamedTuple):
     placed: Any
     rivals: Ints  # working space: the discs in the way of one, and how far from each it must keep
     clearance: Floats
+    present: Ints  # working space: the discs of one epoch, with their rank, reach and earlier place
+    ranks: Floats
+    sizes: Floats
+    before: Any
 
 
-def pack(forest: Forest, radii: Floats, links: Edges, corner: int) -> tuple[Any, Floats, Floats]:
-    """The centre and largest radius of each region, and the margin that it keeps around its parts.
+def pack(forest: Forest, radii: Floats, links: Edges, corner: int, anchors: Any, sliding: bool) -> Packing:
+    """`radii` has those of the leaves in each epoch, or −∞. So a disc can grow into room that another gives up.
 
-    `radii` has those of the leaves in each epoch of the run, or −∞. So a disc can grow into room that another gives up.
+    `anchors` has for each outermost disc the point near which it should lie, in units of their `extent_of`; or NaN.
     """
     parent, count, radii, random = forest.parent, len(radii), radii.copy(), np.random.default_rng(0)
     u, v, weight = between_siblings(parent, links)
     ties = csr_array((np.r_[weight, weight], (np.r_[u, v], np.r_[v, u])), shape=(count, count))
     discs = _Discs(
-        np.zeros(count, complex), radii.copy(), forest.first, forest.last,
+        np.zeros(count, complex), np.full(count, np.nan, complex), radii.copy(), forest.first, forest.last,
         ties.indptr.astype(np.int64), ties.indices.astype(np.int64), ties.data.astype(float),
         np.zeros(count, bool), np.zeros(count, np.int64), np.zeros(count),
+        np.zeros(count, np.int64), np.zeros(count), np.zeros(count), np.zeros(count, complex),
     )  # fmt: skip
-    margins = np.full(count, SPACING)
+    margins, slides = np.full(count, SPACING), [(np.zeros(0, int), np.zeros(0, int), np.zeros(0, complex))]
     for regions in reversed(layers(parent)):
         for above, family in families(parent, regions):
             typical = sqrt(np.square(radii[family].max(axis=1)).sum() / len(family))
             if above == NONE:
                 discs.reach[family] = radii[family] + max(0.19 * typical, (1.5 if len(family) <= 4 else 1) * SPACING)
+                discs.anchor[family] = anchors[family] * extent_of(radii[family].max(axis=1))
                 _arrange(discs, family[family != corner], _ASPECT, min(_TRIES // len(family), 150), random)
                 if corner != NONE:
                     _put_in_corner(discs, family[family != corner], corner)
@@ -60,8 +87,23 @@ def pack(forest: Forest, radii: Floats, links: Edges, corner: int) -> tuple[Any,
             discs.reach[family] = radii[family] + 0.1 * SPACING + 0.035 * typical
             _arrange(discs, family, 1.0, min(_TRIES // count, 3 * len(family) - 6), random)
             margins[above] = 0.2 * SPACING + 0.05 * typical * (len(family) > 1)
-            radii[above] = (np.abs(discs.at[family])[:, None] + radii[family]).max(axis=0) + margins[above]
-    return _turned_outwards(parent, discs.at, links), radii.max(axis=1), margins
+            offsets = discs.at[family][:, None]
+            if sliding and len(family) > 1:
+                offsets = np.repeat(offsets, radii.shape[1] + 1, axis=1)
+                _slide(discs._replace(at=discs.at.copy()), family, offsets)
+                moved, epochs = np.nonzero(np.diff(offsets))
+                offsets = offsets[:, 1:]
+                slides.append((epochs, family[moved], offsets[moved, epochs]))
+            radii[above] = (np.abs(offsets) + radii[family]).max(axis=0) + margins[above]
+    turns, (epoch, disc, offset) = _turns(parent, discs.at, links), map(np.concatenate, zip(*slides, strict=True))
+    order = np.argsort(epoch, kind="stable")
+    moves = Slides(epoch[order], disc[order], (offset * turns[disc])[order])
+    return Packing(discs.at * turns, moves, radii.max(axis=1), margins)
+
+
+def extent_of(radii: Floats) -> float:
+    """The side of a square with the area of these discs."""
+    return sqrt(np.pi * np.square(radii).sum())
 
 
 def _arrange(discs: _Discs, family: Ints, aspect: float, tries: int, random: np.random.Generator) -> None:
@@ -76,7 +118,8 @@ def _arrange(discs: _Discs, family: Ints, aspect: float, tries: int, random: np.
         else:
             at = discs.at[family]
             extent = max(np.ptp(np.r_[x - reach, x + reach]) * by for x, by in ((at.real, 1), (at.imag, aspect))) / 2
-        if (cost := extent + length) < best:
+        astray = np.abs(discs.at[family] - discs.anchor[family])
+        if (cost := extent + length + 2 * np.nansum(astray) / len(family)) < best:
             best, places = cost, discs.at[family]
     if places is not None:
         discs.at[family] = places
@@ -89,9 +132,9 @@ def _put_in_corner(discs: _Discs, others: Ints, corner: int) -> None:
     discs.at[corner] = _nearest_free(discs, len(others), target, 1.0)
 
 
-def _turned_outwards(parent: Ints, offsets: Any, links: Edges) -> Any:
-    """The centres, once each region is turned so that its parts face what they are linked to outside it."""
-    centres, depth = offsets.copy(), depths(parent)
+def _turns(parent: Ints, offsets: Any, links: Edges) -> Any:
+    """A factor for each offset, which turns each region so that its parts face what they are linked to outside it."""
+    centres, depth, factors = offsets.copy(), depths(parent), np.ones(len(parent), complex)
     above = [np.arange(len(parent))]  # for each depth, the region there that holds each region
     for at in range(depth.max(initial=0), 0, -1):
         above.insert(0, np.where(depth[above[0]] == at, parent[above[0]], above[0]))
@@ -104,8 +147,9 @@ def _turned_outwards(parent: Ints, offsets: Any, links: Edges) -> Any:
         pairs = regions[(np.bincount(parent[regions])[parent[regions]] == 2) & (depth[regions] > 1)]
         across = np.angle(1j * (centres[parent[pairs]] - centres[parent[parent[pairs]]]) * offsets[pairs].conj())
         turn[parent[pairs]] = across + np.pi * (np.cos(across - turn[parent[pairs]]) < 0)
-        centres[regions] = centres[parent[regions]] + offsets[regions] * np.exp(1j * turn[parent[regions]])
-    return centres
+        factors[regions] = np.exp(1j * turn[parent[regions]])
+        centres[regions] = centres[parent[regions]] + offsets[regions] * factors[regions]
+    return factors
 
 
 @kernel
@@ -126,6 +170,8 @@ def _place_all(discs: _Discs, order: Ints, stretch: float) -> float:
             weight = discs.placed[discs.sibling[link]] * discs.weight[link] ** 2
             pull, strength = pull + weight * discs.at[discs.sibling[link]], strength + weight
         target = 0.6 * middle + 0.4 * pull / strength if strength > 0 else middle
+        if not isnan(discs.anchor[disc].real):
+            target = discs.anchor[disc]
         discs.at[disc], discs.placed[disc] = _nearest_free(discs, rivals, target, stretch), True
         own = 0.0
         for epoch in range(discs.first[disc], discs.last[disc] + 1):
@@ -139,8 +185,57 @@ def _place_all(discs: _Discs, order: Ints, stretch: float) -> float:
 
 
 @kernel
+def _slide(discs: _Discs, family: Ints, offsets: Any) -> None:
+    """Fill in the `offsets` of a family after each epoch. Column 0 has those from before the first."""
+    present, ranks, reach, enough = discs.present, discs.ranks, discs.sizes, _FULL
+    for epoch in range(offsets.shape[1] - 1):
+        count, changed = 0, False
+        for disc in family:
+            before = discs.reach[disc, epoch - 1] if epoch else -inf
+            changed |= discs.reach[disc, epoch] != before
+            if discs.reach[disc, epoch] > 0:  # sorted from the centre outwards, with new discs last
+                rank, at, count = abs(discs.at[disc]) + 1e9 * (before < 0), count, count + 1
+                while at and ranks[at - 1] > rank:
+                    present[at], ranks[at], reach[at], at = present[at - 1], ranks[at - 1], reach[at - 1], at - 1
+                present[at], ranks[at], reach[at] = disc, rank, discs.reach[disc, epoch]
+        if changed and count:
+            enough = _close_up(discs, present[:count], reach[:count], enough)
+        for number in range(len(family)):
+            offsets[number, epoch + 1] = discs.at[family[number]]
+
+
+@helper
+def _close_up(discs: _Discs, order: Ints, reach: Floats, enough: float) -> float:
+    """Pack discs afresh, each in its old direction, if they overlap or cover less than `enough` of their circle.
+
+    Gives the share that is enough from now on.
+    """
+    before, area, middle, extent, apart = discs.before, 0.0, 0j, 0.0, True
+    for count, disc in enumerate(order):
+        before[count], area = discs.at[disc], area + reach[count] ** 2
+        middle, extent = middle + before[count] * reach[count] ** 2, max(extent, abs(before[count]) + reach[count])
+        for other in range(count):
+            discs.rivals[other], discs.clearance[other] = order[other], reach[other] + reach[count]
+        apart = apart and _is_free(discs, count, before[count])
+    if apart and area >= enough * extent**2:
+        return enough
+    filled = 0.0
+    for count, disc in enumerate(order):
+        for other in range(count):
+            discs.rivals[other], discs.clearance[other] = order[other], reach[other] + reach[count]
+        way = before[count] - middle / area
+        discs.at[disc] = _nearest_free(discs, count, way * min(sqrt(filled) / (abs(way) + 1e-9), 1.0), 1.0)
+        filled += reach[count] ** 2
+    radius = _centre(discs.at, order, reach)
+    if apart and radius > _WORTH_MOVING * extent:
+        for count, disc in enumerate(order):
+            discs.at[disc] = before[count]
+    return area * (_WORTH_MOVING / radius) ** 2
+
+
+@kernel
 def _nearest_free(discs: _Discs, rivals: int, target: complex, stretch: float) -> complex:
-    """The free spot nearest to `target`: that itself, one to the right of a rival, or one that touches two."""
+    """The free spot nearest to `target`: that itself, or one that touches one rival or two."""
     if _is_free(discs, rivals, target):
         return target
     best, found = inf, target
@@ -150,7 +245,8 @@ def _nearest_free(discs: _Discs, rivals: int, target: complex, stretch: float) -
             way, far = discs.at[discs.rivals[other]] - origin, discs.clearance[other]
             square = way.real**2 + way.imag**2
             if other == one:
-                step, aside = complex(near), 0j
+                way = target - origin + 1e-6
+                step, aside = way * (near / abs(way)), 0j
             elif (near - far) ** 2 < square < (near + far) ** 2:
                 along = (near**2 - far**2 + square) / (2 * square)
                 step, aside = way * along, way * 1j * sqrt(max(near**2 / square - along**2, 0.0))

@@ -1,48 +1,52 @@
 """Where everything is drawn, for a whole run at once, so that nothing jumps.
 
-Each group of the tree has a disc that stays put, inside its parent's. A node has a seat in the disc of its lowest
-group, and keeps it until it leaves. So the only things that ever move on the screen are the nodes that change
-group. A group that gets a new parent gets a new disc there.
+Each group of the tree has a disc inside its parent's, and a group that gets a new parent gets a new disc there. A node
+has a seat in the disc of its lowest group. The outermost discs never move. Within them, discs and nodes that keep their
+group move only to close the gaps that others have left.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.sparse import coo_array
 
-from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys, sum_pairs, upright
-from incrse.engine.regrouping import inherit_ids
+from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys, upright
 from incrse.layout.colours import GREY, PALETTE, shade
-from incrse.layout.packing import SPACING, pack
+from incrse.layout.packing import SPACING, Slides, extent_of, pack
 from incrse.layout.regions import Forest, depths, families, gather, layers, lifetimes
-from incrse.layout.timetable import Script, Seating, script_of, seat
-from incrse.runs.recording import nesting_at, record_of
+from incrse.layout.script import Script, script_of
+from incrse.layout.seats import seat
+from incrse.runs.recording import record_of
 from incrse.runs.run import Run
 from incrse.static.nesting import NONE
 
 __all__ = ["SPACING", "Layout", "Still", "lay_out", "layout_of"]
 
-_RING = 9  # a disc with at most this many seats has them in a ring, so that no edge runs through a node
+MOST_REFITTED = 5000
+"""On a graph with more nodes than this no gaps are closed: it is seen from afar, where that would be only unrest."""
+
 _ROOMY = 12  # with at most this many discs, the rings are wide
 _BUDGET = 5_000_000  # room is reserved frame by frame; or if frames times discs is more than this, for longer epochs
-_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 class Still(NamedTuple):
-    """The map at one snapshot."""
+    """The map at one snapshot. Points are complex numbers."""
 
     nodes: Ints  # those that are present
-    places: Floats
+    places: Any
     discs: Ints  # the lowest of each
     sizes: Ints  # by disc; 0 if it is not in use
     radii: Floats
+    centres: Any
 
 
 class Layout(NamedTuple):
     """Discs are numbered parents first."""
 
-    centres: Floats  # by disc
+    offsets: Any  # by disc: from the centre of its parent, as a complex number, until it first slides
+    slides: Slides
     radii: Floats  # at their largest
     margins: Floats  # between a disc's rim and what it holds
     colours: list[str]
@@ -53,12 +57,25 @@ class Layout(NamedTuple):
     disc_of: list[Ints]  # by run and id: the disc in which the group is seen most, or −1
     scripts: list[Script]  # by run
     discs: list[Ints]  # by run and row of its script; or ABSENT, or UNPLACED
-    places: list[Floats]
+    hosts: list[Ints]  # likewise, with the disc that an unplaced node will join
+    places: list[Any]  # likewise: from the centre of the host
+    epochs: list[Ints]  # by run and frame
 
     def colour_of(self, group: int) -> str:
         """The colour of a group of the first run, on any level."""
         disc = self.disc_of[0][group] if 0 <= group < len(self.disc_of[0]) else NONE
         return GREY if disc == NONE else self.colours[disc]
+
+    def group_colours(self) -> dict[int, str]:
+        return {group: self.colours[disc] for group, disc in enumerate(self.disc_of[0].tolist()) if disc != NONE}
+
+    def group_anchors(self) -> dict[int, complex]:
+        """Where the groups of the first run lie, as `lay_out` takes it."""
+        tops, outermost = self.tops(), self.parent == NONE
+        points = (self.offsets - self.offsets[outermost].mean() if len(tops) else self.offsets) / (
+            extent_of(self.radii[outermost]) or 1
+        )
+        return {group: points[tops[disc]] for group, disc in enumerate(self.disc_of[0].tolist()) if disc != NONE}
 
     def tops(self) -> Ints:
         """The outermost disc around each disc."""
@@ -73,16 +90,20 @@ class Layout(NamedTuple):
         end, rows = script.end_of(snapshot), np.full(script.node.max(initial=0) + 1, NONE)
         rows[script.node[:end]] = np.arange(end)
         nodes = np.flatnonzero(np.r_[self.discs[0], NONE][rows] >= 0)
-        places, discs = self.places[0][rows[nodes]], self.discs[0][rows[nodes]]
+        places, discs, offsets = self.places[0][rows[nodes]], self.discs[0][rows[nodes]], self.offsets.copy()
+        slid = np.searchsorted(self.slides.epoch, self.epochs[0][script.last_frame(snapshot)], "right")
+        offsets[self.slides.disc[:slid]] = self.slides.offset[:slid]
         sizes, radii = np.bincount(discs, minlength=len(self.parent)), np.zeros(len(self.parent))
-        np.maximum.at(radii, discs, np.linalg.norm(places - self.centres[discs], axis=1) + self.margins[discs])
-        for inner in layers(self.parent)[:0:-1]:
+        np.maximum.at(radii, discs, np.abs(places) + self.margins[discs])
+        centres, inner_layers = offsets.copy(), layers(self.parent)[1:]
+        for inner in inner_layers:
+            centres[inner] += centres[self.parent[inner]]
+        for inner in reversed(inner_layers):
             inner = inner[sizes[inner] > 0]
             outer = self.parent[inner]
-            reach = np.linalg.norm(self.centres[inner] - self.centres[outer], axis=1) + radii[inner]
             np.add.at(sizes, outer, sizes[inner])
-            np.maximum.at(radii, outer, reach + self.margins[outer])
-        return Still(nodes, places, discs, sizes, radii)
+            np.maximum.at(radii, outer, np.abs(offsets[inner]) + radii[inner] + self.margins[outer])
+        return Still(nodes, centres[discs] + places, discs, sizes, radii, centres)
 
 
 _LAYOUTS: WeakKeyDictionary[Run, Layout] = WeakKeyDictionary()
@@ -95,17 +116,34 @@ def layout_of(run: Run) -> Layout:
     return _LAYOUTS[run]
 
 
-def lay_out(runs: Sequence[Run], shown: np.ndarray | None = None) -> Layout:
-    """One layout for runs on the same graph. `shown` is a mask of the nodes to draw, if only a few are."""
+def lay_out(
+    runs: Sequence[Run],
+    shown: np.ndarray | None = None,
+    colours: Mapping[int, str] | None = None,
+    anchors: Mapping[int, complex] | None = None,
+) -> Layout:
+    """One layout for runs that start from the same tree on the same graph.
+
+    `shown` is a mask of the nodes to draw, if only a few are; then only those that change group ever move.
+    `colours` and `anchors` say for some groups of the first run how they look and where they lie on another map.
+    """
     scripts = [script_of(run, shown) for run in runs]
     parent, level, trails = _tree_discs(runs, scripts)
     count, nodes = len(parent), len(runs[0].graph.nodes)
-    seatings = [seat(script, trail[-1], count, nodes) for script, trail in zip(scripts, trails, strict=True)]
-    seats = np.max([seating.capacity for seating in seatings], axis=0)
-    rings = _ring_radius(seats, count <= _ROOMY)
-    radii = _leaf_radii(scripts, seatings, seats, rings)
     links = join_edges(_links(run, script, trail[-1]) for run, script, trail in zip(runs, scripts, trails, strict=True))
-    forest, corner = Forest(parent, seats.astype(float), links.degrees(count), *lifetimes(radii)), NONE
+    refit = shown is None and max(step.nodes for step in runs[0].steps) <= MOST_REFITTED
+    seatings = [seat(s, trail[-1], count, nodes, refit) for s, trail in zip(scripts, trails, strict=True)]
+    first_plans, seats = np.max([seating.capacity[:count] for seating in seatings], axis=0), np.zeros(count)
+    for at, seating in enumerate(seatings):
+        seating.capacity[:count] = first_plans  # so that the runs start alike
+        np.maximum.at(seats, seating.disc, seating.capacity)
+        node, paths, _, snapshots = scripts[at]
+        scripts[at] = Script(node[seating.row], paths[:, seating.row], seating.ends, snapshots)
+        trails[at] = trails[at][:, seating.row]
+    places, reaches = zip(*(seating.places(count <= _ROOMY) for seating in seatings), strict=True)
+    epochs = _epochs(scripts, count)
+    radii = np.max([_leaf_radii(*each, count) for each in zip(scripts, trails, reaches, epochs, strict=True)], axis=0)
+    forest, corner = Forest(parent, seats, links.degrees(count), *lifetimes(radii)), NONE
     links = links.take(links.u != links.v)
     if shown is None:
         parent, corner = gather(forest.summed(), links)
@@ -119,16 +157,17 @@ def lay_out(runs: Sequence[Run], shown: np.ndarray | None = None) -> Layout:
 
     columns = zip(forest[1:], (0, 0, radii.shape[1], 0), strict=True)
     forest = Forest(number[parent[order]], *(final(column, missing) for column, missing in columns)).summed()
-    seats, rings, radii = final(seats, 0), final(rings, 0), final(radii, -np.inf)
     corner, trails = int(number[corner]), [number[trail] for trail in trails]
-    seatings = [seating._replace(disc=number[seating.disc]) for seating in seatings]
-    centres, radii, margins = pack(forest, radii, make_edges(number[links.u], number[links.v], links.weight), corner)
     groups = [_groups(script, trail, len(order)) for script, trail in zip(scripts, trails, strict=True)]
+    links, ids = make_edges(number[links.u], number[links.v], links.weight), groups[0].tolist()
+    wanted = np.array([(anchors or {}).get(group, np.nan) for group in ids], complex)
+    offsets, slides, radii, margins = pack(forest, final(radii, -np.inf), links, corner, wanted, refit)
     return Layout(
-        _points(centres),
+        offsets,
+        slides,
         radii,
         margins,
-        _colours(forest, centres, radii, corner),
+        _colours(forest, offsets, radii, corner, list(map((colours or {}).get, ids))),
         forest.parent,
         final(level, NONE),
         corner,
@@ -136,7 +175,9 @@ def lay_out(runs: Sequence[Run], shown: np.ndarray | None = None) -> Layout:
         [_main_discs(run, ids, forest) for run, ids in zip(runs, groups, strict=True)],
         scripts,
         [trail[-1] for trail in trails],
-        [_points(_places(seating, seats, rings, centres, radii)) for seating in seatings],
+        [number[np.r_[seating.disc, NONE, NONE][seating.plan]] for seating in seatings],
+        list(places),
+        epochs,
     )
 
 
@@ -155,16 +196,12 @@ def _tree_discs(runs: Sequence[Run], scripts: list[Script]) -> tuple[Ints, Ints,
 
 
 def _shared_ids(runs: Sequence[Run]) -> list[Ints]:
-    """A number for each id of each run. A later run's group takes that of the first's that it overlaps most at 0."""
-    start, keys, taken = nesting_at(runs[0], 0).paths(), list[Ints](), 0
+    """A number for each id of each run. The runs share those of the groups that they start with."""
+    keys, taken, shared = list[Ints](), 0, record_of(runs[0].steps[0]).next_id
     for run in runs:
-        key = np.arange(record_of(run.steps[-1]).next_id) + taken
-        if keys and run.height == runs[0].height and (present := start[0] != NONE).any():
-            for theirs, own in zip(start[:, present], nesting_at(run, 0).paths()[:, present], strict=True):
-                matched = inherit_ids(theirs, own, np.zeros(len(own), bool), 1, taken)
-                key[: len(matched)] = np.where((matched >= 0) & (matched < taken), matched, key[: len(matched)])
-        keys.append(key)
-        taken += len(key)
+        ids = np.arange(record_of(run.steps[-1]).next_id)
+        keys.append(np.where(ids < shared, ids, ids + taken))
+        taken += len(ids)
     return keys
 
 
@@ -182,7 +219,9 @@ def _links(run: Run, script: Script, disc_by_row: Ints) -> Edges:
         parts.append(make_edges(disc[edges.u[seen]], disc[edges.v[seen]], weight[seen]))
         parts.append(make_edges(before, disc[moved], weight[seen].mean() if len(parts[-1].u) else 0))
     links = upright(join_edges(parts))
-    return sum_pairs(*links.take((links.u >= 0) & (links.weight > 0)))
+    u, v, weight = links.take((links.u >= 0) & (links.weight > 0))
+    sums = coo_array((weight, (u, v)), shape=(v.max(initial=0) + 1,) * 2).tocsr().tocoo()  # quicker than sorting
+    return make_edges(sums.row, sums.col, sums.data)
 
 
 def _groups(script: Script, trail: Ints, count: int) -> Ints:
@@ -199,51 +238,37 @@ def _main_discs(run: Run, groups: Ints, forest: Forest) -> Ints:
     return main
 
 
-def _colours(forest: Forest, centres: Any, radii: Floats, corner: int) -> list[str]:
-    """Each top region takes the colour that is least seen around it, and its parts take shades of that."""
+def _colours(forest: Forest, centres: Any, radii: Floats, corner: int, given: list[str | None]) -> list[str]:
+    """Unless one is `given`, a top region takes the colour least seen around it, and its parts take shades of that."""
     colours, numbers, depth = [GREY] * len(radii), np.zeros(len(radii), np.int64), depths(forest.parent)
-    for above, family in families(forest.parent, np.argsort(-forest.size * (forest.last - forest.first + 1))):
+    order = np.lexsort((-forest.size * (forest.last - forest.first + 1), [colour is None for colour in given]))
+    for above, family in families(forest.parent, order):
         for rank, disc in enumerate(family[family != corner].tolist()):
             if above != NONE:
-                colours[disc] = shade(colours[above], rank, 0.7 ** (depth[disc] - 1))
+                colours[disc] = given[disc] or shade(colours[above], rank, 0.7 ** (depth[disc] - 1))
                 continue
             near = family[family != corner][:rank]
             nearness = ((radii[near] + radii[disc]) / np.maximum(np.abs(centres[near] - centres[disc]), SPACING)) ** 4
             together = (forest.first[near] <= forest.last[disc]) & (forest.first[disc] <= forest.last[near])
-            numbers[disc] = np.bincount(numbers[near], np.where(together, nearness, 1e-9), len(PALETTE)).argmin()
-            colours[disc] = PALETTE[numbers[disc]]
+            seen = np.bincount(numbers[near], np.where(together, nearness, 1e-9), len(PALETTE) + 1)
+            colours[disc] = given[disc] or PALETTE[seen[:-1].argmin()]
+            numbers[disc] = [*PALETTE, colours[disc]].index(colours[disc])
     return colours
 
 
-def _ring_radius(seats: Ints, roomy: bool) -> Floats:
-    tight = 0.85 / np.sin(np.pi / np.maximum(seats, 2))
-    return SPACING * np.where(seats > 1, 1.3 + 0.2 * seats if roomy else tight, 0.0)
-
-
-def _leaf_radii(scripts: list[Script], seatings: list[Seating], seats: Ints, rings: Floats) -> Floats:
-    """By disc and epoch; −∞ where nobody is seated. Several runs share their snapshots but not their frames."""
+def _epochs(scripts: list[Script], discs: int) -> list[Ints]:
+    """That of each frame. Several runs share their snapshots but not their frames."""
     times = [np.arange(len(script.ends)) if len(scripts) == 1 else script.snapshots for script in scripts]
-    epochs = min(times[0][-1] + 1, _BUDGET // (len(seats) + len(scripts[0].node) // 10 + 1) + 1)
-    outermost = np.full((epochs, len(seats)), NONE)
-    for script, seating, time in zip(scripts, seatings, times, strict=True):
-        first, last = (time[frames] * epochs // (time[-1] + 1) for frames in script.spans())
-        for epoch in range(epochs):
-            rows = np.flatnonzero((first <= epoch) & (epoch <= last) & (seating.seat != NONE))
-            np.maximum.at(outermost[epoch], seating.disc[rows], seating.seat[rows])
-    radii = np.where(seats > _RING, SPACING * np.sqrt(outermost + 1), rings) + SPACING
-    return np.ascontiguousarray(np.where(outermost == NONE, -np.inf, radii).T)
+    count = min(times[0][-1] + 1, _BUDGET // (discs + len(scripts[0].node) // 10 + 1) + 1)
+    return [time * count // (time[-1] + 1) for time in times]
 
 
-def _places(seating: Seating, seats: Ints, rings: Floats, centres: Any, radii: Floats) -> Any:
-    if not len(seats):
-        return np.zeros(len(seating.disc), complex)
-    disc, own = np.maximum(seating.disc, 0), seating.seat
-    ring, waiting = seats[disc] <= _RING, own == NONE  # those who wait stand just outside the rim
-    angle = np.where(ring, 2 * np.pi * (own + 0.3) / np.maximum(seats[disc], 1), own * _GOLDEN_ANGLE)
-    distance = np.where(ring, rings[disc], SPACING * np.sqrt(np.maximum(own, 0) + 0.5))
-    angle = np.where(waiting, np.arange(len(own)) * _GOLDEN_ANGLE, angle)
-    return centres[disc] + np.where(waiting, radii[disc] + 0.6 * SPACING, distance) * np.exp(1j * angle)
-
-
-def _points(numbers: Any) -> Floats:
-    return np.column_stack([numbers.real, numbers.imag])
+def _leaf_radii(script: Script, trail: Ints, reach: Floats, epochs: Ints, discs: int) -> Floats:
+    """By disc and epoch; −∞ where nobody is seated."""
+    radii, (first, last) = np.full((epochs[-1] + 1, discs), -np.inf), (epochs[frames] for frames in script.spans())
+    seated = np.flatnonzero(trail[-1] >= 0)
+    first, last, disc, reach = first[seated], last[seated], trail[-1, seated], reach[seated]
+    for epoch, row in enumerate(radii):
+        rows = np.flatnonzero(epoch <= last[: np.searchsorted(first, epoch, "right")])
+        np.maximum.at(row, disc[rows], reach[rows])
+    return np.ascontiguousarray(radii.T)

@@ -1,4 +1,4 @@
-"""The words on a picture: one line on what just happened, and the names of the regions."""
+"""The words on a picture: a few sentences on what just happened, and the names of the regions."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -37,13 +37,13 @@ def region_names(run: Run, layout: Layout, pane: int = 0, names: Names | None = 
     return titles
 
 
-def of_snapshot(step: Step, previous: Step | None, names: Names | None = None, nodes: Sequence[str] = ()) -> str:
+def of_snapshot(step: Step, previous: Step | None, names: Names | None = None, nodes: Sequence[str] = ()) -> list[str]:
     """Groups are called by their `names`, and nodes by what `nodes` has for their numbers, if these are given."""
     if previous is None:
         sizes = f"{count_of(step.nodes, 'node')} and {count_of(step.edges, 'edge')}"
-        return f"The start: {sizes} in {count_of(step.communities, 'community')}, {step.entropy:.4f} bits."
+        return [f"The start: {sizes} in {count_of(step.communities, 'community')}, {step.entropy:.4f} bits."]
     if step.status == "held":
-        return "Held: too little has changed to pass the threshold, so this is still the last update."
+        return ["Held: too little has changed to pass the threshold, so this is still the last update."]
     rounds = record_of(step).rounds
     shifts = [round_.moves for round_ in rounds if round_.kind == "shift"]
     parts = [_batch(step), _shifts(shifts, names or {}, nodes or names_of(step))]
@@ -51,13 +51,13 @@ def of_snapshot(step: Step, previous: Step | None, names: Names | None = None, n
         parts.append(_regrouping(operations, names or {}))
     if step.iterations:
         parts.append(f"{_ENDINGS[step.status]} after {count_of(step.iterations, 'iteration')}.")
-    return " ".join([*parts, f"{previous.entropy:.4f} → {step.entropy:.4f} bits."])
+    return [*parts, f"{previous.entropy:.4f} → {step.entropy:.4f} bits."]
 
 
-def of_frames(step: Step, names: Names, nodes: Sequence[str]) -> list[str]:
+def of_frames(step: Step, names: Names, nodes: Sequence[str]) -> list[list[str]]:
     """For the batch, and then for each round."""
     record = record_of(step)
-    captions, before = [f"The batch is applied. {_batch(step)} {record.entropy:.4f} bits."], record.entropy
+    captions, before = [["The batch is applied.", _batch(step), f"{record.entropy:.4f} bits."]], record.entropy
     for number, round_ in enumerate(record.rounds, 1):
         if round_.kind == "regroup":
             text = _regrouping(round_.operations, names)
@@ -67,8 +67,8 @@ def of_frames(step: Step, names: Names, nodes: Sequence[str]) -> list[str]:
             if round_.kind == "shift":
                 shifts = _shifts([round_.moves], names, nodes)
                 text = f"Iteration {number}: {len(round_.involved):,} involved. {shifts} {text}"
-        ending = f" {_ENDINGS[step.status]}." if number == len(record.rounds) else ""
-        captions.append(f"{text.strip()} {before:.4f} → {round_.entropy:.4f} bits.{ending}")
+        ending = [f"{_ENDINGS[step.status]}."] * (number == len(record.rounds))
+        captions.append([text.strip(), f"{before:.4f} → {round_.entropy:.4f} bits.", *ending])
         before = round_.entropy
     return captions
 

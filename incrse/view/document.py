@@ -10,24 +10,30 @@ from incrse.base.errors import InputError
 from incrse.evolution.findings import sentences
 from incrse.runs.baseline import Timings, time_from_scratch
 from incrse.runs.run import Run
+from incrse.view.annotations import MOST_EDGES, annotations_of
+from incrse.view.answer import tables_of
 from incrse.view.assets import player_script, player_style, web_file
-from incrse.view.plots import marks_of, plots_of
+from incrse.view.plots import plots_of
 from incrse.view.scene import scene_of
 
 _BASELINE_SECONDS = 1.0
+_MOST_EDGES_AT_ONCE = 500_000  # of all snapshots. With more, a cell's picture would wait for switches and confidence
 
 
-def player_data(run: Run, baseline: Timings | None = None) -> dict[str, Any]:
+def player_data(run: Run, baseline: Timings | None = None, most_edges: int = _MOST_EDGES_AT_ONCE) -> dict[str, Any]:
     """All that the player's `load` takes."""
     return {
         "scene": scene_of(run),
         "charts": plots_of(run, baseline or time_from_scratch(run, _BASELINE_SECONDS)),
-        "turningPoints": marks_of(run),
+        "annotations": annotations_of(run, most_edges=most_edges),
     }
 
 
 def document(run: Run, baseline: Timings | None = None) -> str:
-    return page(_title(run), player_data(run, baseline), sentences(run))
+    """The player, and under it the findings and the tables of who moved and of the nodes."""
+    return page(
+        _title(run), player_data(run, baseline, MOST_EDGES) | {"tables": tables_of(run)}, sentences(run), "answer"
+    )
 
 
 def notebook_cell(run: Run) -> str:
@@ -50,8 +56,7 @@ def page(title: str, data: dict[str, Any], findings: Sequence[str] = (), around:
     parts = {
         "title": html.escape(title),
         "style": player_style() + web_file("document.css") + style,
-        "player": (markup or "{{player}}").replace("{{player}}", web_file("player.html")),
-        "findings": items and f'<section class="findings"><h2>Findings</h2><ul>{items}</ul></section>',
+        "body": (markup or "{{player}}").replace("{{player}}", web_file("player.html")).replace("{{findings}}", items),
         "data": json.dumps(data).replace("<", "\\u003c"),
         "script": player_script() + web_file("document.js") + script,
     }

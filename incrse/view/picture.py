@@ -1,7 +1,6 @@
 """Pictures for slides and papers: a snapshot as PNG or SVG, and a run as an animated GIF."""
 
 import io
-import textwrap
 from collections.abc import Iterator
 
 import numpy as np
@@ -21,6 +20,7 @@ MOST_FRAMES = 200
 
 _EXACT = 96  # colours of a GIF's frame
 _MARGIN, _CURVE = 28, 220  # the width of the entropy's curve
+_ROOM, _LINES = WIDTH - _CURVE - 3 * _MARGIN, 3  # of the caption
 _KEY_LINES = {
     "added edge": (INK, 1.5, 1.0, False),
     "removed edge": (REMOVED, 1.5, 1.0, True),
@@ -38,8 +38,8 @@ def png(run: Run, snapshot: int = -1) -> bytes:
 
 
 def svg(run: Run, snapshot: int = -1) -> bytes:
-    pen = SvgPen(_title(run, snapshot := run.graph.position(snapshot)))
-    _draw(pen, Map(run, [snapshot]), snapshot)
+    map_ = Map(run, [snapshot := run.graph.position(snapshot)])
+    _draw(pen := SvgPen(_title(run, snapshot, map_.spans)), map_, snapshot)
     return pen.finish()
 
 
@@ -78,29 +78,37 @@ def _draw(pen: Pen, map_: Map, snapshot: int) -> None:
     run, painter = map_.run, Painter(pen, map_, snapshot)
     painter.paint()
     step, previous = run.steps[snapshot], run.steps[snapshot - 1] if snapshot else None
-    caption = captions.of_snapshot(step, previous, names_of_groups(run), map_.names).replace("→", "to")
-    pen.text(_wrapped(_title(run, snapshot), 18, "bold", 1)[0], complex(_MARGIN, FLOOR + 14), 18, INK, "bold left")
-    for row, line in enumerate(_wrapped(caption, 13, "", 2)):
+    sentences = captions.of_snapshot(step, previous, names_of_groups(run), map_.names)
+    sentences = [*map_.switches.get(snapshot, ([], []))[1], *sentences]
+    title = _title(run, snapshot, map_.spans)
+    pen.text(title, complex(_MARGIN, FLOOR + 14), min(18, _ROOM / width_of(title, 1, "bold")), INK, "bold left")
+    for row, line in enumerate(_wrapped(sentences)):
         pen.text(line, complex(_MARGIN, FLOOR + 37 + 16 * row), 13, FAINT, "left")
     _key(pen, painter.marks)
     if len(run) > 1:
         _curve(pen, np.array([step.entropy for step in run.steps]), snapshot)
 
 
-def _wrapped(text: str, size: int, style: str, lines: int) -> list[str]:
-    """Lines that end before the curve."""
-    letters = int(len(text) * (WIDTH - _CURVE - 4 * _MARGIN) / width_of(text, size, style))
-    return textwrap.wrap(text, letters, max_lines=lines, placeholder=" …")
+def _wrapped(sentences: list[str]) -> list[str]:
+    """The lines of a caption. Sentences that find no room are left out whole."""
+    lines = [""]
+    for sentence in sentences:
+        longer = lines.copy()
+        for word in sentence.replace("→", "to").split():
+            if longer[-1] and width_of(longer[-1] + word, 13) > _ROOM:
+                longer.append("")
+            longer[-1] += f"{word} "
+        lines = longer if len(longer) <= _LINES else lines
+    return lines
 
 
-def _title(run: Run, snapshot: int) -> str:
-    label = run.graph.labels[snapshot]
-    place = f"snapshot {snapshot} of {len(run) - 1}" + f" · {shortened(label, 36)}" * (label != str(snapshot))
-    return f"{shortened(run.graph.name, 40)} · {run.title} · {place}"
+def _title(run: Run, snapshot: int, spans: list[str]) -> str:
+    span = f" · {shortened(spans[snapshot], 36)}" * (spans[snapshot] != str(snapshot))
+    return f"{shortened(run.graph.name, 40)} · {run.title} · snapshot {snapshot} of {len(run) - 1}{span}"
 
 
 def _key(pen: Pen, marks: set[str]) -> None:
-    at = complex(_MARGIN, FLOOR + 73)
+    at = complex(_MARGIN, FLOOR + 89)
     for mark in (mark for mark in (*_KEY_LINES, "new node") if mark in marks):
         if mark in _KEY_LINES:
             pen.lines([at + np.array([0, 17])], *_KEY_LINES[mark])
@@ -113,7 +121,7 @@ def _key(pen: Pen, marks: set[str]) -> None:
 def _curve(pen: Pen, entropies: np.ndarray, snapshot: int) -> None:
     """The entropy over the run, with a dot where this snapshot is."""
     corner, heights = (
-        complex(WIDTH - _MARGIN - _CURVE, FLOOR + 54),
+        complex(WIDTH - _MARGIN - _CURVE, FLOOR + 64),
         (entropies - entropies.min()) / (np.ptp(entropies) or 1),
     )
     points = corner + np.linspace(0, _CURVE, len(entropies)) - 44j * heights

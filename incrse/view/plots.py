@@ -1,13 +1,13 @@
-"""What the player shows over time, as plain numbers: its three charts, and the marks on its slider."""
+"""What the player shows over time, as plain numbers: its three charts, and the ticks of their axis."""
 
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from incrse.base.progress import Progress
-from incrse.evolution.change_points.detection import turning_points
+from incrse.base.words import shortened
 from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.span_names import span_names, span_times
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK
 from incrse.runs.baseline import Timings
 from incrse.runs.run import Run
@@ -15,6 +15,7 @@ from incrse.runs.run import Run
 Plot = dict[str, Any]
 
 _DAY = np.timedelta64(1, "D")
+_SHORT = 8  # letters in a name that can stand on an axis as it is
 
 
 def plots_of(run: Run, baseline: Timings | None) -> list[Plot]:
@@ -47,20 +48,23 @@ def plots_of(run: Run, baseline: Timings | None) -> list[Plot]:
     ]
 
 
-def marks_of(run: Run, progress: Progress = False) -> list[tuple[int, str]]:
-    """Each turning point's snapshot and summary."""
-    table = turning_points(run, progress=progress)
-    return list(zip(table["snapshot"].tolist(), table["summary"].tolist(), strict=True))
+def marks_of(run: Run, progress: Any = False) -> Any:
+    from incrse.view.annotations import annotations_of
+
+    return annotations_of(run, progress)
 
 
-def short_dates(graph: DynamicGraph) -> list[str] | None:
-    """Each snapshot's date, with only the parts that an axis needs."""
-    if graph.dates is None:
-        return None
-    days, whole = (graph.dates[-1] - graph.dates[0]) / _DAY, (graph.dates == graph.dates.astype("M8[D]")).all()
-    parts = [(days > 3000, 0, 4), (days > 300, 0, 7), (days > 6 or whole, 0, 10), (0 < days < 0.01, 11, 19)]
-    start, stop = next(((start, stop) for suits, start, stop in parts if suits), (5, 16))
-    return [text[start:stop].replace("T", " ") for text in np.datetime_as_string(graph.dates, "s").tolist()]
+def ticks_of(graph: DynamicGraph) -> list[str]:
+    """Each snapshot's time, with only the parts that an axis needs; or its name."""
+    times, names = span_times(graph), span_names(graph)
+    if times is None or max(map(len, names)) <= _SHORT:
+        return [shortened(name, 12) for name in names]
+    if times.dtype.kind != "M":
+        return [f"{time:.10g}" for time in times.tolist()]
+    days, whole = (times[-1] - times[0]) / _DAY, (times == times.astype("M8[D]")).all()
+    forms = [(days > 3000, "%Y"), (days > 300, "%b %Y"), (days > 6 or whole, "%d %b"), (0 < days < 0.01, "%H:%M:%S")]
+    form = next((form for suits, form in forms if suits), "%d %b, %H:%M")
+    return [f"{time:{form}}".removeprefix("0" * form.startswith("%d")) for time in times.tolist()]
 
 
 def _series(name: str, values: Iterable[float], colour: str, **manner: Any) -> dict[str, Any]:

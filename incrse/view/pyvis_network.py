@@ -71,7 +71,7 @@ def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None 
     ids, names, group_names = _ids(run.graph.nodes), node_names(run.graph), names_of_groups(run)
     degrees = edges.degrees(len(ids))[still.nodes]
     sizes = _UNIT * (0.14 + 0.1 * np.minimum(np.sqrt(degrees * (len(degrees) / (degrees.sum() or 1))), 2.6))
-    places = (still.places.astype(float) * _UNIT / SPACING).round(1)
+    places = (np.c_[still.places.real, still.places.imag] * _UNIT / SPACING).round(1)
     columns = (column.tolist() for column in (still.nodes, groups[still.nodes], places, sizes.round(1)))
     # pyvis's add_node and add_edge each scan all that came before, so its lists are filled directly.
     for node, community, (x, y), size in zip(*columns, strict=True):

@@ -3,6 +3,7 @@
 import base64
 import uuid
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,15 @@ from incrse.base.errors import InputError
 from incrse.debugging.trace import Trace
 from incrse.evolution.naming import names_of_groups, node_names
 from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.span_names import span_names
 from incrse.layout.colours import colour_of_known
+from incrse.layout.matching import matching_groups, matching_snapshots
+from incrse.layout.script import UNPLACED
 from incrse.layout.seating import SPACING, Layout, lay_out, layout_of
-from incrse.runs.recording import record_of
+from incrse.runs.recording import nesting_at, record_of
 from incrse.runs.run import Run
 from incrse.view import captions
-from incrse.view.plots import short_dates
+from incrse.view.plots import ticks_of
 
 SMALL = 600
 """A graph that never has more nodes than this shows them all from the start."""
@@ -28,75 +32,124 @@ MOST_NODES, MOST_EDGES = 5000, 60_000
 MOST_SPELLS = 4_000_000
 """The most changes of edges that are sent to a browser."""
 
+_FEW_NODES, _FEW_EDGES = 200, 1200  # up to these, the edges between regions are lines, and not bands
+_CHURN = 0.2  # where this share of the edges is removed in a usual step, what came and went is no news
+
 Scene = dict[str, Any]
 
 
-def scene_of(*runs: Run) -> Scene:
-    """One run, or several on the same graph side by side."""
-    if (spells := len(runs[0].graph.spells().start)) > MOST_SPELLS:
+def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None = None) -> Scene:
+    """One run, or any two side by side.
+
+    Two that start alike on one graph share a map. Others have one each, with matching groups in like places and
+    colours, and step through the snapshots of the one that has more.
+    """
+    runs = [run] if other is None else [run, other]
+    titles = titles or [each.title for each in runs]
+    if (spells := max(len(each.graph.spells().start) for each in runs)) > MOST_SPELLS:
         raise InputError(
             f"This run has {spells:,} edges and changes of weight, and the player draws up to {MOST_SPELLS:,}. "
             "Its numbers, charts and tables are complete."
         )
-    layout = layout_of(runs[0]) if len(runs) == 1 else lay_out(runs)
-    return _scene(runs, layout, [names_of_groups(run) for run in runs], None)
+    names = [names_of_groups(each) for each in runs]
+    if other is None or _start_alike(run, other):
+        return _scene(runs, layout_of(run) if other is None else lay_out(runs), names, titles)
+    layout, matches = layout_of(run), matching_groups(run, other)
+    places = layout.group_anchors()
+    colours = {group: layout.colour_of(match) for group, (match, mutual) in matches.items() if mutual}
+    beside = lay_out([other], None, colours, {group: places[match] for group, (match, _) in matches.items()})
+    scenes = [
+        _scene([runs[at]], each, [names[at]], [titles[at]]) | {"paired": True}
+        for at, each in enumerate((layout, beside))
+    ]
+    lead = int(len(other) > len(run))
+    snapshots = matching_snapshots(runs[lead].graph, runs[1 - lead].graph).tolist()
+    return scenes[lead] | {"beside": {"scene": scenes[1 - lead], "snapshots": snapshots, "first": bool(lead)}}
+
+
+def _start_alike(run: Run, other: Run) -> bool:
+    return run.graph is other.graph and np.array_equal(nesting_at(run, 0).paths(), nesting_at(other, 0).paths())
+
+
+def churns(run: Run) -> bool:
+    """Whether the edges are mostly replaced from one snapshot to the next, as in a short window."""
+    steps = [(before.edges, record_of(step).changes) for before, step in pairwise(run.steps) if before.edges]
+    return bool(steps and np.median([np.count_nonzero(changes.new == 0) / edges for edges, changes in steps]) > _CHURN)
+
+
+def is_banded(run: Run) -> bool:
+    """Whether the edges between two regions are drawn as one band."""
+    nodes, edges = max(step.nodes for step in run.steps), max(step.edges for step in run.steps)
+    return nodes > _FEW_NODES or edges > _FEW_EDGES or (edges > _FEW_NODES and churns(run))
 
 
 def step_scene(
-    traces: Sequence[Trace], titles: Sequence[str], also: Sequence[int] = (), names: Mapping[int, str] | None = None
+    traces: Sequence[Trace],
+    titles: Sequence[str],
+    also: Sequence[int] = (),
+    names: Mapping[int, str] | None = None,
+    colours: Mapping[int, str] | None = None,
 ) -> tuple[Scene, Layout]:
     """The iterations of one step, with who woke whom, on the nodes that matter and those that are `also` wanted.
 
-    `names` are for the groups from before the step; a group without one is called by its id.
+    `names` and `colours` are those that the groups have in the run that the step comes from. A group from within the
+    step is called by its id.
     """
     runs, shown = [trace.run for trace in traces], traces[0].focus(*traces[1:])
     for node in also:
         neighbours = traces[0].arcs.take(traces[0].arcs.u == node)
         shown[np.r_[node, neighbours.v[np.argsort(-neighbours.weight, kind="stable")[:20]]]] = True
-    layout, old = lay_out(runs, shown), record_of(runs[0].steps[0]).next_id
-    scene = _scene(runs, layout, [{id_: name for id_, name in (names or {}).items() if id_ < old}] * len(runs), shown)
+    layout, old = lay_out(runs, shown, colours), record_of(runs[0].steps[0]).next_id
+    names = {group: name for group, name in (names or {}).items() if group < old}
+    scene = _scene(runs, layout, [names] * len(runs), titles, shown)
     if not shown.all():
         scene["note"] = f"Showing {shown.sum():,} of {len(shown):,} nodes: the most restless, and their neighbours."
-    for at, (trace, pane) in enumerate(zip(traces, scene["panes"], strict=True)):
-        pane["title"] = titles[at]
+    for trace, pane in zip(traces, scene["panes"], strict=True):
         for number, frame in enumerate(pane["steps"][1]["frames"]):
             u, v, _ = trace.wakers(number)
             frame["wakes"] = np.column_stack([u, v])[shown[u] & shown[v]].tolist()
-    degrees = _packed(traces[0].edges.degrees(len(shown)))
-    return scene | {"oneStep": True, "small": True, "hasSprings": False, "degrees": degrees}, layout
+    degrees = packed(traces[0].edges.degrees(len(shown)))
+    plain = dict.fromkeys(("hasSprings", "banded", "churns", "timed"), False)
+    return scene | plain | {"oneStep": True, "small": True, "degrees": degrees}, layout
 
 
-def _scene(runs: Sequence[Run], layout: Layout, names: Sequence[Mapping[int, str]], shown: np.ndarray | None) -> Scene:
-    graph = runs[0].graph
+def _scene(
+    runs: Sequence[Run],
+    layout: Layout,
+    names: Sequence[Mapping[int, str]],
+    titles: Sequence[str],
+    shown: np.ndarray | None = None,
+) -> Scene:
+    graph, spans, slides = runs[0].graph, span_names(runs[0].graph), layout.slides
     nodes, edges = max(step.nodes for step in runs[0].steps), max(step.edges for step in runs[0].steps)
-    discs = {"x": layout.centres[:, 0], "y": layout.centres[:, 1], "radius": layout.radii, "margin": layout.margins}
-    discs = {name: values.astype("f4") for name, values in discs.items()}
+    discs = {"radius": layout.radii.astype("f4"), "margin": layout.margins.astype("f4"), **_points(layout.offsets)}
     known = graph.groups and {
         "names": graph.groups.names,
         "colours": [colour_of_known(code) for code in range(len(graph.groups.names))],
-        "codes": _packed(graph.groups.codes),
+        "codes": packed(graph.groups.codes),
     }
     return {
         "key": uuid.uuid4().hex,
         "name": graph.name,
         "names": [name if shown is None or shown[at] else "" for at, name in enumerate(node_names(graph))],
         "ids": list(map(str, graph.nodes)) if graph.display and shown is None else None,
-        "labels": graph.labels,
-        "dates": short_dates(graph),
+        "spans": spans,
+        "timed": spans != list(map(str, range(len(spans)))),
+        "ticks": ticks_of(graph),
         "ages": None if graph.ages is None else graph.ages.tolist(),
         "height": max(run.height for run in runs),
         "mostNodes": nodes,
-        "mostEdges": edges,
+        "churns": churns(runs[0]),
+        "banded": is_banded(runs[0]),
         "small": nodes <= SMALL,
         "hasSprings": nodes <= MOST_NODES and edges <= MOST_EDGES and len(graph.nodes) <= 2 * MOST_NODES,
         "spacing": SPACING,
         "edges": _edges(graph, shown),
-        "discs": {
-            name: _packed(values) for name, values in (discs | {"parent": layout.parent, "level": layout.level}).items()
-        },
+        "discs": _columns(discs | {"parent": layout.parent, "level": layout.level}),
+        "slides": _columns({"epoch": slides.epoch, "disc": slides.disc, **_points(slides.offset)}),
         "colours": layout.colours,
         "groups": known,
-        "panes": [_pane(run, layout, at, names[at], shown) for at, run in enumerate(runs)],
+        "panes": [_pane(run, layout, at, names[at], shown) | {"title": titles[at]} for at, run in enumerate(runs)],
     }
 
 
@@ -108,13 +161,13 @@ def _edges(graph: DynamicGraph, shown: np.ndarray | None) -> dict[str, Any]:
     # A spell that follows another of the same edge at once is a change of weight, not an arrival.
     continues = np.r_[False, (np.diff(pair_keys(edges.u, edges.v)) == 0) & (start[1:] == end[:-1])][: len(start)]
     columns = {"u": edges.u, "v": edges.v, "start": start, "end": end, "continues": continues}
-    weights = _packed(edges.weight) if (edges.weight != 1).any() else None
-    return {name: _packed(values) for name, values in columns.items()} | {"startWeight": weights}
+    weights = packed(edges.weight) if (edges.weight != 1).any() else None
+    return _columns(columns) | {"startWeight": weights}
 
 
 def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np.ndarray | None) -> dict[str, Any]:
     script, steps, nodes = layout.scripts[at], [], node_names(run.graph)
-    ends = iter(script.ends.tolist())
+    ends, epochs = iter(script.ends.tolist()), iter(layout.epochs[at].tolist())
     for step, previous in zip(run.steps, [None, *run.steps], strict=False):
         summary, rounds = captions.of_snapshot(step, previous, names, nodes), record_of(step).rounds
         quiet = step.status in ("initial", "held") and not rounds
@@ -122,22 +175,35 @@ def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np
         # A frame shows those who are about to choose.
         involved = [r.involved if r.kind == "shift" else r.involved[:0] for r in rounds] + [np.zeros(0, int)]
         frames = [
-            {"end": next(ends), "text": text, "involved": _packed(some if shown is None else some[shown[some]])}
+            {
+                "end": next(ends),
+                "epoch": next(epochs),
+                "sentences": text,
+                "involved": packed(some if shown is None else some[shown[some]]),
+            }
             for text, some in zip(texts, involved, strict=True)
         ]
-        steps.append({"text": summary, "status": step.status, "frames": frames})
+        steps.append({"sentences": summary, "status": step.status, "frames": frames})
     return {
-        "title": run.title,
         "steps": steps,
-        "node": _packed(script.node),
-        "disc": _packed(layout.discs[at]),
-        "places": _packed(layout.places[at].astype("f4")),
-        "groups": _packed(layout.groups[at]),
+        "node": packed(script.node),
+        "host": packed(layout.hosts[at]),
+        "waiting": packed(np.flatnonzero(layout.discs[at] == UNPLACED)),
+        "places": packed(layout.places[at].astype("c8").view("f4")),
+        "groups": packed(layout.groups[at]),
         "names": captions.region_names(run, layout, at, names),
     }
 
 
-def _packed(values: np.ndarray) -> list[str]:
+def _points(points: np.ndarray) -> dict[str, np.ndarray]:
+    return {"x": points.real.astype("f4"), "y": points.imag.astype("f4")}
+
+
+def _columns(columns: Mapping[str, np.ndarray]) -> dict[str, list[str]]:
+    return {name: packed(values) for name, values in columns.items()}
+
+
+def packed(values: np.ndarray) -> list[str]:
     """In the narrowest kind of array that holds the values exactly."""
     with np.errstate(over="ignore", invalid="ignore"):
         kind = next((kind for kind in ("i1", "i2", "i4", "f4") if (values.astype(kind) == values).all()), "f8")

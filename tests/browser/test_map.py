@@ -154,7 +154,7 @@ def test_faded_weights_are_true_and_the_charts_have_dates_and_a_band(show, tmp_p
     page = show(run, 2)
     page.get_by_label("Find a node").fill("b")
     expect(page.locator(".incrse-card")).to_contain_text("degree 0.5 ")
-    expect(page.locator(".incrse-plot").first).to_contain_text("03-03")
+    expect(page.locator(".incrse-plot").first).to_contain_text("3 Mar")
     expect(page.locator(".incrse-readout").nth(1)).to_contain_text(f"to {run.steps[2].general_bounds[1]:.4f}")
 
 

@@ -1,4 +1,5 @@
 import colorsys
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -13,22 +14,26 @@ from incrse.layout.regions import MOST_REGIONS
 from incrse.layout.seating import SPACING, lay_out, layout_of
 
 
+def xy(points):
+    return np.c_[points.real, points.imag]
+
+
 def check_the_map(run, snapshot):
     """It shows the run's tree; parts lie inside their regions; and no nodes or sibling regions overlap."""
     layout = layout_of(run)
     still, shown = layout.at(snapshot), [{} for _ in range(run.height - 1)]
     for node, place, disc in zip(still.nodes, still.places, still.discs, strict=True):
         while disc >= 0:
-            assert np.linalg.norm(place - layout.centres[disc]) < still.radii[disc] <= layout.radii[disc] + 1e-6
+            assert abs(place - still.centres[disc]) < still.radii[disc] <= layout.radii[disc] + 1e-6
             if layout.level[disc] >= 0:
                 shown[layout.level[disc]].setdefault(layout.groups[0][disc], set()).add(run.graph.nodes[node])
             disc = layout.parent[disc]
     assert shown == [run.communities(snapshot, level=level) for level in range(run.height - 1)]
-    assert KDTree(still.places).query(still.places, 2)[0][:, 1].min() > 1.3 * SPACING
+    assert KDTree(xy(still.places)).query(xy(still.places), 2)[0][:, 1].min() > 1.3 * SPACING
     for parent in np.unique(layout.parent):
         family = np.flatnonzero((layout.parent == parent) & (still.sizes > 0))
         one, other = np.triu_indices(len(family), 1)
-        assert (pdist(layout.centres[family]) > still.radii[family[one]] + still.radii[family[other]]).all()
+        assert (pdist(xy(still.centres[family])) > still.radii[family[one]] + still.radii[family[other]]).all()
         assert len(family) <= (MOST_REGIONS + 1 if parent < 0 else 2 * MOST_REGIONS)
 
 
@@ -40,11 +45,52 @@ def test_the_map_shows_the_run_and_nothing_overlaps(story, height, strategy):
         check_the_map(run, snapshot)
 
 
-def test_a_node_moves_only_when_its_groups_change():
+def test_while_sizes_change_little_only_who_changes_group_moves():
     run = incrse.track(incrse.generate("migrate"), strategy="sequential")
     before, after = (layout_of(run).at(snapshot) for snapshot in (2, 3))
-    moved = before.nodes[(before.places != after.places).any(axis=1)]
+    moved = before.nodes[before.places != after.places]
     assert [run.graph.nodes[node] for node in moved] == [move.node for move in run.steps[3].moves] != []
+
+
+def cliques(*sizes):
+    """Those of one place in the list keep their first nodes, whatever their size."""
+    return nx.Graph(pair for at, size in enumerate(sizes) for pair in combinations(range(100 * at, 100 * at + size), 2))
+
+
+@pytest.mark.parametrize("sizes", [(40, 12, 3), (3, 9, 40), (9, 3, 9)])
+def test_a_disc_is_about_as_large_as_that_of_a_group_that_always_had_this_size(sizes):
+    run = incrse.track(incrse.load([cliques(size) for size in sizes]), [set(range(sizes[0]))], "naive")
+    for snapshot, size in enumerate(sizes):
+        check_the_map(run, snapshot)
+        steady = incrse.track(incrse.load([cliques(size)]), [set(range(size))], "naive")
+        assert layout_of(run).at(snapshot).radii.max() == pytest.approx(layout_of(steady).at(0).radii.max(), rel=0.15)
+
+
+def test_the_parts_of_a_group_close_up_when_others_leave_and_then_rest():
+    graphs = [cliques(*[12] * 7), cliques(0, 0, 0, 12, 0, 0, 12), cliques(0, 0, 0, 12, 0, 0, 11)]
+    levels = [dict.fromkeys(graphs[0], 0), {node: node // 100 for node in graphs[0]}]
+    run = incrse.track(incrse.load(graphs), incrse.Tree(levels), "naive")
+    _, left, later = stills = [layout_of(run).at(snapshot) for snapshot in range(3)]
+    for snapshot in range(3):
+        check_the_map(run, snapshot)
+    assert left.radii[0] < 2.3 * left.radii[1:].max()  # two equal discs need twice their radius
+    assert len({still.centres[0] for still in stills}) == 1
+    assert set(later.places) < set(left.places)
+
+
+def test_on_a_real_run_no_group_crowds_into_a_corner_and_those_who_stay_hardly_move(public_data):
+    graph = incrse.load(public_data / "known-groups/college_football/edges.csv.gz", half_life=3)
+    run = incrse.track(graph, strategy="adaptive", height=3)
+    layout, steps = layout_of(run), []
+    for snapshot in range(1, len(run)):
+        before, after = layout.at(snapshot - 1), layout.at(snapshot)
+        _, then, now = np.intersect1d(before.nodes, after.nodes, return_indices=True)
+        steps += list(abs(before.places[then] - after.places[now])[before.discs[then] == after.discs[now]])
+        check_the_map(run, snapshot)
+        for top in np.flatnonzero((layout.parent < 0) & (after.sizes > 0)):
+            members = after.places[layout.tops()[after.discs] == top]
+            assert abs(members.mean() - after.centres[top]) < 0.5 * after.radii[top]
+    assert np.mean(steps) < SPACING
 
 
 def test_many_communities_are_gathered_by_their_links_and_tiny_components_share_a_corner():
@@ -61,8 +107,8 @@ def test_many_communities_are_gathered_by_their_links_and_tiny_components_share_
     crossing = [(top[u], top[v]) for u, v in graph.edges if top[u] != top[v]]
     regions = sorted(set(top.values()) - {layout.corner})
     assert len(crossing) == len(regions) > 5
-    lengths = [np.linalg.norm(layout.centres[a] - layout.centres[b]) for a, b in crossing]
-    assert np.mean(lengths) < 0.8 * pdist(layout.centres[regions]).mean()
+    lengths = [abs(still.centres[a] - still.centres[b]) for a, b in crossing]
+    assert np.mean(lengths) < 0.8 * pdist(xy(still.centres[regions])).mean()
 
 
 @pytest.mark.parametrize("graph", [nx.Graph((2 * n, 2 * n + 1) for n in range(1500)), nx.star_graph(400)])

@@ -1,14 +1,18 @@
 """Names on a still. The most important come first, and one that finds no free place is left out."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from incrse.base.words import shortened
+from incrse.view.assets import LOOK
 from incrse.view.stills.pens import INK, PAPER, WIDTH, Pen, blend, width_of
 
-FLOOR = 636
+FLOOR = 620
 """The map ends here, and the caption begins."""
+
+_NAME = LOOK["name"]
 
 
 class Labeller:
@@ -17,20 +21,24 @@ class Labeller:
 
     def on_dot(self, name: str, at: complex, radius: float, colour: str) -> bool:
         """Write a short name on its dot, if it fits."""
-        size = min(1.6 * radius / max(width_of(name, 1, "bold"), 1.25), 20) if len(name) <= 4 else 0
+        size = min(1.6 * radius / max(width_of(name, 1, "bold"), 1.25), 20) if len(name) <= _NAME["onDot"] else 0
         if size >= 6:
             pale = np.dot(list(bytes.fromhex(colour[1:])), [0.3, 0.59, 0.11]) > 150
             self._pen.text(name, at, size, INK if pale else PAPER, "bold")
             self._taken.append((at, complex(width_of(name, size, "bold"), size)))
         return size >= 6
 
-    def node(self, name: str, at: complex, radius: float, room: float) -> bool:
-        """Beside a dot, and `room` away from other names."""
-        width = width_of(name := shortened(name, 24), 12)
-        down, across = (radius + 8) * 1j, radius + 3 + width / 2
-        spot = self._claim([at + down, at - down, at + across, at - across], width + 13j, room)
+    def node(self, name: str, at: complex, radius: float, room: float, dots: Any, needed: bool = False) -> bool:
+        """Beside a dot, and `room` away from other names. It hides none of the other `dots`, unless it is `needed`."""
+        size, style = _NAME["size"], "bold halo" if needed else "halo"
+        width = width_of(name := shortened(name, _NAME["letters"]), size, style)
+        down, across = (radius + 7) * 1j, radius + 3 + width / 2
+        spots = at + np.array([down, -down, across, -across])
+        ways = spots[:, None] - dots[dots != at]
+        hides = ((np.abs(ways.real) < width / 2 + 1) & (np.abs(ways.imag) < 4 + 0.4 * radius)).any(axis=1)
+        spot = self._claim([*spots[~hides], *spots[hides & needed]], width + 12j, room)
         if spot is not None:
-            self._pen.text(name, spot, 12, INK, "halo")
+            self._pen.text(name, spot, size, INK, style)
         return spot is not None
 
     def region(self, name: str, at: complex, radius: float, colour: str, detail: str | None) -> None:
@@ -45,7 +53,7 @@ class Labeller:
         drops = rim if detail is None else [0, -0.6 * height, 0.6 * height, -1.1 * height, 1.1 * height, *rim]
         spot = self._claim([at + 1j * drop for drop in drops], width_of(name, size, "bold") + 1j * height, 3)
         if spot is not None:
-            ink = blend(colour, INK, 0.45) if detail is None else INK
+            ink = blend(colour, INK, _NAME["regionInk"]) if detail is None else INK
             self._pen.text(name, spot - 6j * bool(second), size, ink, "bold halo")
             if second:
                 self._pen.text(second, spot + 1j * (size / 2 + 1), 11, INK, "halo")

@@ -8,10 +8,10 @@ from typing import Any, Protocol
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from incrse.base.arrays import Floats
+from incrse.view.assets import ink
 
 WIDTH, HEIGHT = 1280, 720
-INK, FAINT, PAPER, REMOVED = "#262730", "#626A77", "#FFFFFF", "#D55E00"
+INK, FAINT, PAPER, REMOVED = map(ink, ("ink", "faint", "paper", "removed"))
 
 _FINE = 2  # pixels are drawn this many times finer and scaled down, for smooth lines
 _DASH = 5
@@ -124,10 +124,6 @@ def legible(words: str) -> str:
 def blend(colour: str, other: str, share: float) -> str:
     pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
     return "#" + bytes(round(one + share * (two - one)) for one, two in pairs).hex()
-
-
-def points_of(places: Floats) -> Any:
-    return places[:, 0] + 1j * places[:, 1]
 
 
 def _listed(points: Any) -> str:

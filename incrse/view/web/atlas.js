@@ -6,10 +6,11 @@ const NODE_PIXELS = 7.5; // on a large graph, nodes appear when the map's unit i
 const MOST_UNITS = 185; // a small graph shows them from the start, unless its map is more units across than this
 const FEW_REGIONS = 30;
 
-/** Discs are numbered by depth, so parents come first. */
+/** Discs are numbered by depth, so parents come first. `x` and `y` are from the centre of the parent. */
 class Atlas {
   constructor(scene) {
     for (const [name, packed] of Object.entries(scene.discs)) this[name] = unpack(packed);
+    this.slides = Object.fromEntries(Object.entries(scene.slides).map(([name, packed]) => [name, unpack(packed)]));
     Object.assign(this, { scene, count: this.x.length, tops: [], children: Array.from(this.x, () => []) });
     this.parent.forEach((parent, disc) => (this.children[parent] ?? this.tops).push(disc));
     this.depth = new Int32Array(this.count);
@@ -28,6 +29,21 @@ class Atlas {
       width: right - left + room,
       height: bottom - top + room,
     };
+  }
+
+  /** Where each disc lies on the map, once the parts of each have closed up as far as they do by an epoch. */
+  centresAt(epoch) {
+    const { slides, parent } = this;
+    const [x, y] = [this.x, this.y].map((offsets) => Float64Array.from(offsets));
+    for (let at = 0; slides.epoch[at] <= epoch; at++) {
+      x[slides.disc[at]] = slides.x[at];
+      y[slides.disc[at]] = slides.y[at];
+    }
+    for (let disc = this.tops.length; disc < this.count; disc++) {
+      x[disc] += x[parent[disc]];
+      y[disc] += y[parent[disc]];
+    }
+    return { x, y };
   }
 
   /** Sets `opensAt`, the scale from which each disc shows its parts, and `nodesAt`, from which nodes are drawn. */

@@ -41,7 +41,7 @@ class Card {
       ...facts.map((fact) => element("p", {}, fact)),
       frame !== null &&
         this.button("See its scores in Debug", () => player.hooks.onWhy({ snapshot: player.snapshot, node, frame })),
-      seen && this.button(`Go to snapshot ${seen.snapshot}`, () => player.setState({ snapshot: seen.snapshot })),
+      seen && this.button(`Go to ${momentOf(player.scene, seen.snapshot)}`, () => player.setState({ snapshot: seen.snapshot })),
     ];
   }
 

@@ -54,13 +54,13 @@ function linearAxis(chart, count) {
 class ChartPanel {
   /** `chart` is as view/plots.py makes it. */
   constructor(player, box, chart) {
-    Object.assign(this, { player, box, chart, last: Math.max(player.scene.labels.length - 1, 1) });
+    Object.assign(this, { player, box, chart, last: Math.max(player.scene.spans.length - 1, 1) });
     this.find("heading").textContent = chart.title;
     const length = (at) =>
       this.readings(at)
         .map(([, text]) => text)
         .join("    ").length + (chart.notes?.[at].length ?? 0);
-    this.write("fullest", highest(1, player.scene.labels.length, length)[0]);
+    this.write("fullest", highest(1, player.scene.spans.length, length)[0]);
     this.frame = this.find("frame");
     this.frame.onpointerdown = (event) => player.transport.goToSnapshot(this.snapshotAt(event));
     this.frame.onpointermove = (event) => this.point(this.snapshotAt(event));
@@ -85,7 +85,7 @@ class ChartPanel {
   snapshotAt({ clientX }) {
     const share =
       (clientX - this.frame.getBoundingClientRect().left - this.xOf(0)) / (this.xOf(this.last) - this.xOf(0));
-    return clamp(Math.round(share * this.last), 0, this.player.scene.labels.length - 1);
+    return clamp(Math.round(share * this.last), 0, this.player.scene.spans.length - 1);
   }
 
   draw() {
@@ -115,12 +115,15 @@ class ChartPanel {
     this.show();
   }
 
-  /** Dates where the graph has them, and otherwise the numbers of the snapshots. */
+  /** The data's own times where it has them, and otherwise the numbers of the snapshots. */
   ticksInTime() {
-    const { dates, labels } = this.player.scene;
-    const room = (this.width - MARGIN.left) / (dates ? 6.2 * dates[0].length + 22 : 60);
-    const snapshots = roundNumbers(0, labels.length - 1, room, 1);
-    return snapshots.map((at) => [at, dates?.[at] ?? `${at}`]);
+    const { ticks } = this.player.scene;
+    const longest = ticks.reduce((most, text) => Math.max(most, text.length), 0);
+    const room = (this.width - MARGIN.left) / Math.max(6.2 * longest + 22, 60);
+    const [, step = ticks.length] = roundNumbers(0, Math.max(ticks.length - 1, 1), room, 1);
+    // Years and other whole numbers look best when they are round.
+    const first = Math.max(ticks.slice(0, step).findIndex((text) => Number(text) % step === 0), 0);
+    return [...ticks.entries()].filter(([at]) => at % step === first);
   }
 
   plot(pen, { values, upper, colour, dotted, sparse }, yOf) {

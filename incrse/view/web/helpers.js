@@ -12,6 +12,7 @@ const countOf = (count, noun) => `${NUMBERS.format(count)} ${noun}${count === 1 
 const rounded = (value) =>
   value >= 1000 && value < 1e12 ? NUMBERS.format(Math.round(value)) : `${+value.toPrecision(4)}`;
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1).trimEnd()}…` : text);
+const momentOf = ({ timed, spans }, snapshot) => (timed ? spans[snapshot] : `snapshot ${snapshot}`);
 
 /** The typed array that Python packed as its kind and its bytes in base64. */
 function unpack([kind, text]) {
@@ -35,7 +36,7 @@ function isPale(colour) {
 }
 
 /** The point that lies `share` of the way along a route that bows to its left. */
-function along(from, to, share, bow = 0.5) {
+function along(from, to, share, bow = LOOK.bow.arrow) {
   const [dx, dy, aside] = [to.x - from.x, to.y - from.y, bow * share * (1 - share)];
   return { x: from.x + dx * share + dy * aside, y: from.y + dy * share - dx * aside };
 }

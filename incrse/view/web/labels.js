@@ -18,15 +18,18 @@ class Labeller {
     const inside = (dot) => dot.x > 0 && dot.y > 0 && dot.x < camera.width && dot.y < camera.height;
     const named = dots.filter((dot) => inside(dot) && (lit || dot.landmark || dot.chosen));
     if (lit && this.stage.unit >= UNIT_FOR_LETTERS[graph.longestName]) this.onDots(named.splice(0));
-    const fewShifts = picture.arrows.length <= 12 && picture.arrows[0]?.dot;
-    const rank = (dot) => (dot.chosen ? 4 : dot.landmark ? 3 : dot.shifted && fewShifts ? 2 : dot.neighbour ? 1 : 0);
+    // Those who moved are named first: who switched for good if that is known, and otherwise all, if they are few.
+    const fewShifts = picture.arrows.length <= LOOK.fewShifts && picture.arrows[0]?.dot && !this.stage.switched.size;
+    for (const dot of named) dot.news = lit && (dot.switched || (dot.shifted && Boolean(fewShifts)));
+    const rank = (dot) => (dot.chosen ? 4 : dot.landmark && !lit ? 3 : dot.news ? 2 : dot.neighbour ? 1 : 0);
     named.sort((a, b) => rank(b) - rank(a) || graph.degrees[b.node] - graph.degrees[a.node]);
     const shown = regions.filter((region) => region.shown > 0.5 && picture.frame.size[region.disc] > 0);
     shown.sort((a, b) => b.radius - a.radius);
 
     // The nearer the nodes are seen, the more are named, and the closer their names may stand.
-    const room = clamp(44 - 2.2 * this.stage.unit, 5, 26);
-    const most = (camera.width * camera.height * clamp(this.stage.unit / 10, 0.6, 3)) / 12000;
+    const worded = picture.scene.small && graph.longestName > LOOK.name.onDot; // real names are worth more room than ids
+    const room = worded ? 2 : clamp(44 - 2.2 * this.stage.unit, 5, 26);
+    const most = (camera.width * camera.height * clamp(this.stage.unit / 10, 0.6, 3)) / (worded ? 6000 : 12000);
     const mostNames = clamp(Math.round((camera.width * camera.height) / 13000), 12, 32); // of regions
     this.absentee();
     for (const dot of named.slice(0, 3)) if (rank(dot) > 2) this.node(dot, 1);
@@ -34,6 +37,7 @@ class Labeller {
       this.region(region, shown);
     for (const arrow of picture.arrows) if (!arrow.dot) this.count(arrow);
     for (const region of shown.filter(({ disc }) => picture.open[disc]).slice(0, mostNames)) this.region(region, shown);
+    for (const ended of picture.ended) this.ended(ended);
     for (const [at, dot] of named.slice(0, 8 * most).entries()) {
       if ((at > 2 || rank(dot) <= 2) && this.labels.length < most + Math.min(shown.length, mostNames))
         this.node(dot, rank(dot) > 1 ? 1 : room);
@@ -62,7 +66,9 @@ class Labeller {
     const { names } = this.picture.scene;
     const sizeOf = ({ node, radius }) => Math.floor(clamp(radius * [1, 1.3, 1.25, 1, 0.75][names[node].length], 6, 20));
     for (const dot of dots.sort((a, b) => sizeOf(a) - sizeOf(b))) {
-      const style = { size: sizeOf(dot), bold: true, fill: isPale(dot.colour) ? "#15171c" : "#ffffff" };
+      const unsure = this.picture.view.confidence && this.stage.unsure.has(dot.node);
+      const fill = unsure ? this.theme.ink : isPale(dot.colour) ? "#15171c" : "#ffffff";
+      const style = { size: sizeOf(dot), bold: true, fill };
       this.pen.text(names[dot.node], { x: dot.x, y: dot.y + 0.5 }, style);
       this.labels.push({ x: dot.x, y: dot.y, width: 1.4 * dot.radius, height: dot.radius, text: names[dot.node], dot });
     }
@@ -72,23 +78,44 @@ class Labeller {
     const covered = (box) =>
       Math.abs(box.x - dot.x) < box.width / 2 + 2 && Math.abs(box.y - dot.y) < box.height / 2 + 2;
     if (!this.picture.lit && !dot.chosen && this.taken.some(covered)) return;
-    const text = shortened(this.picture.scene.names[dot.node], 24);
-    const style = { size: 12 - this.cramped, ...this.halo, bold: dot.chosen || (dot.landmark && this.picture.lit) };
+    const text = shortened(this.picture.scene.names[dot.node], LOOK.name.letters);
+    const style = { size: LOOK.name.size - this.cramped, ...this.halo, bold: dot.chosen || dot.news };
     const width = this.pen.widthOf(text, style) + 2;
     const clear = Math.max(dot.radius, 2.5) + (dot.chosen ? 7 : 1);
-    const [across, down] = [clear + 1 + width / 2, clear + 7];
+    const [across, down] = [clear + 1 + width / 2, clear + 6];
     const spots = [
       [0, down],
       [0, -down],
       [across, 0],
       [-across, 0],
     ].map(([dx, dy]) => ({ x: dot.x + dx, y: dot.y + dy }));
-    const box = this.claim(spots, width, 13, room, { text, dot });
+    const box = this.claim(this.clearOfDots(spots, dot, width), width, 12, room, { text, dot });
     if (!box) return;
     this.pen.text(text, box, style);
     if (this.picture.lit || !dot.landmark) return;
     this.pen.circle(dot, 2.8, { fill: this.theme.ink, stroke: this.theme.panel });
     this.taken.push({ x: dot.x, y: dot.y, width: 4, height: 4 });
+  }
+
+  /** The spots where a name hides no other dot. A name that must be written may take the others after them. */
+  clearOfDots(spots, dot, width) {
+    const { scene, lit, dots } = this.picture;
+    if (!scene.small || !lit) return spots;
+    const near = dots.filter(({ x, y }) => Math.abs(y - dot.y) < 40 && Math.abs(x - dot.x) < width + 30);
+    const hides = (spot) => (other) =>
+      other !== dot && Math.abs(other.x - spot.x) < width / 2 + 1 && Math.abs(other.y - spot.y) < 4 + 0.4 * other.radius;
+    const clear = spots.filter((spot) => !near.some(hides(spot)));
+    return dot.chosen || dot.news || dot.neighbour ? [...clear, ...spots] : clear;
+  }
+
+  /** A group that has just lost its last member is named once more, so that its arrows have a source. */
+  ended({ x, y, disc, radius }) {
+    if (radius < 20 || this.stage.share < 1) return;
+    const style = { size: LOOK.name.size - this.cramped, ...this.halo, fill: this.theme.faint };
+    const [text] = this.fitted(this.picture.run.names[disc], style, 3 * radius, 1);
+    const spots = [1, -1].map((side) => ({ x, y: y + side * (radius + 8) }));
+    const box = this.claim(spots, this.pen.widthOf(text, style), 12, 2, { text });
+    if (box) this.pen.text(text, box, style);
   }
 
   /** A chosen node that is not in this snapshot is marked where it is at another. */
@@ -108,7 +135,7 @@ class Labeller {
     const { disc, radius } = region;
     if (radius < (picture.scene.small ? 5 : 14)) return;
     const onRim = picture.lit || picture.open[disc];
-    const fill = onRim ? blend(stage.colours.ofRegion(disc), theme.ink, 0.45) : theme.ink;
+    const fill = onRim ? blend(stage.colours.ofRegion(disc), theme.ink, LOOK.name.regionInk) : theme.ink;
     const style = { bold: true, ...this.halo, fill, size: (radius < 50 ? 12 : radius < 110 ? 13 : 15) - this.cramped };
     const widest = onRim
       ? Math.max(2.3 * radius, 125 - 25 * this.cramped)

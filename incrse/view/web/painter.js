@@ -1,8 +1,8 @@
 // Draws a picture with a pen. What stays is pale, and what changed in this step is in full ink.
 
-const BAND_BOW = 0.3;
-const TONES = { open: 0.09, closed: 0.26, hint: 0.44, solid: 0.52 }; // how much of its colour a region's fill has
-const WEIGHT_CLASSES = [0.2, 0.5, 1, 1.6, 2.4]; // opacity, from edges far below the usual weight to those far above
+const TONES = LOOK.tone; // how much of its colour a region's fill has
+const WEIGHT_CLASSES = LOOK.weightClasses.opacities; // from edges far below the usual weight to those far above
+const UNSURE_TONE = 0.2;
 
 const routeOf = (from, to, start, stop, bow) =>
   Array.from({ length: 17 }, (_, part) => along(from, to, between(start, stop, part / 16), bow));
@@ -13,15 +13,17 @@ class Painter {
     Object.assign(this, { pen, stage, picture, share, hovered, theme: player.theme, glow: stage.glow[0] });
     // The strongest band is this wide. Where many are nearly as strong, all are narrower.
     const bulk = picture.bands.reduce((sum, { weight }) => sum + weight / picture.bands[0].weight, 0);
-    this.bandWidth = Math.min(picture.camera.width / 50, 16) * Math.min(1, 8 / bulk);
+    this.bandWidth = Math.min(picture.camera.width / 50, LOOK.band.widest) * Math.min(1, LOOK.band.bulk / bulk);
   }
 
   /** Also leaves in the picture its `regions`, routes and `labels` as they were drawn, for pointing at. */
   paint() {
     const { picture, share } = this;
-    for (const dot of picture.dots) if (dot.to) Object.assign(dot, along(dot.from, dot.to, share));
+    for (const dot of picture.dots) if (dot.to) Object.assign(dot, along(dot.from, dot.to, share, dot.bow));
     picture.regions = [];
     if (!picture.view.springs) for (const disc of picture.atlas.tops) this.gather(disc, 1, 1, 0);
+    for (const ended of picture.ended)
+      this.pen.circle(ended, ended.radius, { stroke: this.theme.faint, dash: [2, 3], alpha: 0.7 * share });
     for (const region of picture.regions) if (picture.open[region.disc]) this.region(region);
     for (const band of picture.bands) this.band(band);
     for (const region of picture.regions) if (!picture.open[region.disc]) this.region(region);
@@ -35,10 +37,10 @@ class Painter {
   /** A region is `shown` as far as its parent is open. Before that it is a hint in its parent, as far as that is shown. */
   gather(disc, shown, alpha, depth) {
     const { atlas, camera, regions } = this.picture;
-    const radius = this.stage.radii[disc];
-    if (radius * camera.scale < (shown ? 0.6 : 1.6) || !camera.sees(atlas.x[disc], atlas.y[disc], radius)) return;
+    const { x, y, radius } = this.stage.circleOf(disc);
+    if (radius * camera.scale < (shown ? 0.6 : 1.6) || !camera.sees(x, y, radius)) return;
     const [open, parts] = [this.stage.openness[disc], atlas.children[disc]];
-    regions.push({ ...this.picture.circleOf(disc), radius: radius * camera.scale, shown, open, alpha, depth });
+    regions.push({ ...camera.toScreen({ x, y }), disc, radius: radius * camera.scale, shown, open, alpha, depth });
     if (shown < 0.02) return;
     for (let part of parts) {
       while (!open && atlas.children[part].length === 1) part = atlas.children[part][0];
@@ -52,8 +54,8 @@ class Painter {
     const { panel } = this.theme;
     const colour = this.stage.colours.ofRegion(disc);
     const afar = between(between(TONES.hint, atlas.below[disc] ? TONES.closed : TONES.solid, shown), TONES.open, open);
-    const tone = between(afar, TONES.open + 0.045 * Math.min(depth + 1 - open, 3), this.glow);
-    const rim = between(tone + 0.2 * this.glow, 0.75 - 0.2 * this.glow, shown);
+    const tone = between(afar, TONES.open + TONES.perLevel * Math.min(depth + 1 - open, 3), this.glow);
+    const rim = between(tone + 0.2 * this.glow, between(TONES.rim, TONES.litRim, this.glow), shown);
     const stroke = rim > tone + 0.01 && radius > 3 ? blend(panel, colour, rim) : undefined;
     const dash = atlas.level[disc] < 0 && radius < 1500 ? [5, 3] : undefined;
     this.pen.circle(region, radius, {
@@ -70,9 +72,10 @@ class Painter {
     const settled = ({ disc }) => (openness[this.picture.atlas.parent[disc]] ?? 1) * (1 - openness[disc]);
     const share = weight / this.picture.bands[0].weight;
     const length = Math.hypot(to.x - from.x, to.y - from.y);
-    band.width = Math.min(0.8 + this.bandWidth * share ** 0.8, from.radius + 1, to.radius + 1);
-    band.route = routeOf(from, to, (0.9 * from.radius) / length, 1 - (0.9 * to.radius) / length, BAND_BOW);
-    const alpha = (colour ? 0.7 : 0.13 + 0.17 * Math.sqrt(share)) * Math.min(settled(from), settled(to));
+    const { thinnest, power, inset, palest, darker } = LOOK.band;
+    band.width = Math.min(thinnest + this.bandWidth * share ** power, from.radius + 1, to.radius + 1);
+    band.route = routeOf(from, to, (inset * from.radius) / length, 1 - (inset * to.radius) / length, LOOK.bow.band);
+    const alpha = (colour ? 0.7 : palest + darker * Math.sqrt(share)) * Math.min(settled(from), settled(to));
     this.pen.curve(band.route, { stroke: colour ?? this.theme.faint, width: band.width, alpha });
   }
 
@@ -81,9 +84,10 @@ class Painter {
     const { lines, graph } = this.picture;
     const { faint, ink, removed } = this.theme;
     const hairline = 0.99 / devicePixelRatio;
-    const pale = (kind, most, few) => this.glow * most * Math.min(1, (few / lines[kind].length) ** 0.55);
+    const pale = (kind, { darkest, few } = LOOK.lineInk[kind]) =>
+      this.glow * darkest * Math.min(1, (few / lines[kind].length) ** LOOK.lineInk.falloff);
     const weightClass = ({ row }) =>
-      clamp(Math.round(Math.log2(graph.weight[row] / graph.usualWeight) / 1.4) + 2, 0, 4);
+      clamp(Math.round(Math.log2(graph.weight[row] / graph.usualWeight) / LOOK.weightClasses.octaves) + 2, 0, 4);
     const weighted = (kind, stroke, alpha, width) => {
       const classes = WEIGHT_CLASSES.map(() => []);
       for (const line of lines[kind]) classes[weightClass(line)].push(line);
@@ -92,10 +96,10 @@ class Painter {
         this.pen.lines(members, { stroke, alpha: Math.min(alpha * WEIGHT_CLASSES[at], 0.9), width: wider });
       });
     };
-    weighted("kept", faint, pale("kept", 0.6, 110), lines.kept.length < 200 ? 1.4 : hairline);
+    weighted("kept", faint, pale("kept"), lines.kept.length < 200 ? 1.4 : hairline);
     const width = lines.removed.length < 60 ? 1.6 : hairline;
-    this.pen.lines(lines.removed, { stroke: removed, alpha: pale("removed", 0.9, 20), width, dash: [5, 4] });
-    weighted("added", ink, pale("added", 0.8, 22), lines.added.length < 40 ? 1.8 : hairline);
+    this.pen.lines(lines.removed, { stroke: removed, alpha: pale("removed"), width, dash: [5, 4] });
+    weighted("added", ink, pale("added"), lines.added.length < 40 ? 1.8 : hairline);
   }
 
   /** What is chosen or pointed at. */
@@ -132,13 +136,14 @@ class Painter {
       if (!afar && glow < 0.02) continue;
       if (afar) dot.radius = Math.max(dot.radius, dot.chosen ? 3 : 2);
       const fill = afar ? theme.accent : dot.to ? blend(dot.oldColour, dot.colour, share) : dot.colour;
+      const unsure = picture.view.confidence && this.stage.unsure.has(dot.node);
       const style = {
-        fill,
-        stroke: dot.radius > 8 || afar ? theme.panel : undefined,
+        fill: unsure ? blend(theme.panel, fill, UNSURE_TONE) : fill,
+        stroke: unsure ? fill : dot.radius > 8 || afar ? theme.panel : undefined,
         width: 0.99,
         alpha: afar ? 1 : glow,
       };
-      const reach = dot.radius * (dot.isNew && !afar ? 1.3 : 1);
+      const reach = dot.radius * (dot.isNew && !afar ? LOOK.dot.diamond : 1);
       const corner = ([dx, dy]) => ({ x: dot.x + reach * dx, y: dot.y + reach * dy });
       if (reach > dot.radius)
         pen.path(
@@ -175,19 +180,17 @@ class Painter {
       if (arrow.dot) {
         const style = {
           stroke: pointed ? accent : blend(arrow.dot.colour, ink, 0.2),
-          width: arrows.length > 12 ? 2 : 3,
-          alpha: 0.9,
+          width: arrows.length > LOOK.fewShifts ? LOOK.arrow.many : LOOK.arrow.few,
+          alpha: 0.85,
         };
-        if (arrows.length > MOST_SHIFTS && !pointed && !arrow.dot.chosen)
-          Object.assign(style, { width: 1, alpha: 0.4 });
+        const minor = arrows.length > LOOK.mostShifts || (this.stage.switched.size > 0 && !arrow.dot.switched);
+        if (minor && !pointed && !arrow.dot.chosen) Object.assign(style, { width: 1, alpha: 0.4 });
         arrow.route = this.arrow(arrow.from, arrow.to, 0, arrow.to.radius + 4, style, this.share);
         continue;
       }
       const { from, to, nodes } = arrow;
-      if (!frame.size[from.disc])
-        this.pen.circle(from, from.radius, { stroke: this.theme.faint, dash: [2, 3], alpha: 0.7 });
       const width = 1.2 + Math.min(3.6, nodes.length / 2) * (nodes.length / arrows[0].nodes.length);
-      const inset = ({ radius }) => Math.max(radius - 26, 0.6 * radius);
+      const inset = ({ radius }) => Math.max(radius - LOOK.arrow.inset, 0.6 * radius);
       arrow.route = this.arrow(
         from,
         to,
@@ -211,12 +214,12 @@ class Painter {
   /** From `clear` pixels after one point to `short` pixels before the other, or `share` of the way. Gives its route. */
   arrow(from, to, clear, short, style, share) {
     const length = Math.hypot(to.x - from.x, to.y - from.y);
-    const head = 1.7 * style.width + 5;
+    const head = LOOK.arrow.headPerWidth * style.width + LOOK.arrow.headBase;
     const [start, stop] = [clear / length, share - short / length];
     if (!(stop > start)) return [];
     const route = routeOf(from, to, start, Math.max(stop - head / length, start));
     const [neck, tip] = [route.at(-1), along(from, to, stop)];
-    const [dx, dy] = [0.55 * (tip.x - neck.x), 0.55 * (tip.y - neck.y)];
+    const [dx, dy] = [LOOK.arrow.barb * (tip.x - neck.x), LOOK.arrow.barb * (tip.y - neck.y)];
     this.pen.curve(route, style);
     const barbs = [{ x: neck.x - dy, y: neck.y + dx }, tip, { x: neck.x + dy, y: neck.y - dx }];
     this.pen.path(barbs, { fill: style.stroke, alpha: style.alpha });

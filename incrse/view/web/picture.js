@@ -1,21 +1,15 @@
 // Chooses what is drawn of a frame from where the camera stands: regions, dots, edges, bands and arrows.
 
-const FEW_EDGES = 1200; // with no more than this and few nodes, edges between regions are lines, and not bands
 const MOST_NEWS = 40; // added edges between regions that are drawn over the bands
-const MOST_LINES = { kept: 1600, added: 400, removed: 150 };
-const MOST_BANDS = 40;
 const MOST_BAND_ENDS = 400;
-const MOST_SHIFTS = 24; // drawn as an arrow each; more are counted from region to region
-const MOST_FLOWS = 12;
 const MOST_COMMUTERS = 400; // nodes seen travelling between closed regions
 const MOST_NEIGHBOURS = 300; // of the chosen node
-const LANDMARKS = 8; // nodes that are named even from afar
 
 class Picture {
   constructor(stage) {
     const { atlas, graph, camera, view, scene } = stage.player;
     Object.assign(this, { stage, atlas, graph, camera, view, scene, run: stage.run, frame: stage.frame });
-    Object.assign(this, { dots: [], dotOf: new Map(), bands: [], arrows: [], note: "" });
+    Object.assign(this, { dots: [], dotOf: new Map(), bands: [], arrows: [], ended: [], note: "" });
     this.lit = view.springs || camera.scale >= atlas.nodesAt; // whether nodes are drawn
     this.openRegions();
     this.placeDots();
@@ -28,10 +22,10 @@ class Picture {
     const { atlas, camera, frame } = this;
     const level = this.scene.oneStep ? this.scene.height - 2 : this.view.level;
     this.open = new Uint8Array(atlas.count);
-    this.inView = (disc) => frame.size[disc] > 0 && camera.sees(atlas.x[disc], atlas.y[disc], frame.radius[disc]);
+    this.inView = (disc) => frame.size[disc] > 0 && camera.sees(frame.x[disc], frame.y[disc], frame.radius[disc]);
     this.holder = atlas.holders((disc) => {
       // A region that only peeps in at the edge waits until the camera is much nearer.
-      const late = camera.sees(atlas.x[disc], atlas.y[disc], 0.15 * frame.radius[disc]) ? 1 : 2;
+      const late = camera.sees(frame.x[disc], frame.y[disc], 0.15 * frame.radius[disc]) ? 1 : 2;
       const wanted = level === null ? camera.scale >= late * atlas.opensAt[disc] : atlas.level[disc] < level;
       this.open[disc] = wanted && atlas.children[disc].length > 0 && this.inView(disc);
       return !this.open[disc];
@@ -39,23 +33,26 @@ class Picture {
   }
 
   circleOf(disc) {
-    const { atlas, camera, frame } = this;
-    const { x, y } = camera.toScreen({ x: atlas.x[disc], y: atlas.y[disc] });
-    const radius = frame.radius[disc] || this.scene.spacing * Math.sqrt(Math.abs(frame.growth[disc])); // if it has just ended
+    const { camera, frame } = this;
+    const { x, y } = camera.toScreen({ x: frame.x[disc], y: frame.y[disc] });
+    const radius = frame.radius[disc] || this.scene.spacing * Math.sqrt(Math.abs(frame.growth[disc]) + 2); // if it has just ended
     return { x, y, disc, radius: radius * camera.scale };
   }
 
   nodesInView() {
     const { springPlaces } = this.stage;
     const { x, y, width, height, scale } = this.camera;
-    const { rows, disc } = this.frame;
+    const { rows, disc, x: centreX, y: centreY } = this.frame;
     const [across, down] = [width, height].map((pixels) => pixels / 2 / scale + this.scene.spacing);
     const [places, seen] = [springPlaces ?? this.run.places, new Int32Array(rows.length)];
     let count = 0;
     for (let node = 0; node < rows.length; node++) {
       if (disc[node] === ABSENT) continue;
       const at = 2 * (springPlaces ? node : rows[node]);
-      if (Math.abs(places[at] - x) < across && Math.abs(places[at + 1] - y) < down) seen[count++] = node;
+      const host = springPlaces ? -1 : this.run.host[rows[node]];
+      const dx = places[at] - x + (host < 0 ? 0 : centreX[host]);
+      const dy = places[at + 1] - y + (host < 0 ? 0 : centreY[host]);
+      if (Math.abs(dx) < across && Math.abs(dy) < down) seen[count++] = node;
     }
     return seen.subarray(0, count);
   }
@@ -67,7 +64,7 @@ class Picture {
     const all = scene.small || view.springs; // then edges may lead out of the view
     if (this.lit || fading)
       for (const node of all ? frame.disc.keys() : seen) if (frame.disc[node] !== ABSENT) this.dot(node);
-    const few = clamp(Math.round((camera.width * camera.height) / 40000), 3, LANDMARKS);
+    const few = clamp(Math.round((camera.width * camera.height) / 40000), 3, LOOK.landmarks);
     for (const at of highest(few, seen.length, (at) => graph.degrees[seen[at]])) this.dot(seen[at]).landmark = true;
     if (this.lit) {
       const involved = new Uint8Array(graph.size);
@@ -89,11 +86,12 @@ class Picture {
   dot(node) {
     if (this.dotOf.has(node)) return this.dotOf.get(node);
     const { stage, run, frame, graph, camera, scene } = this;
-    const [row, oldRow, then] = [frame.rows[node], stage.oldRows[node], run.discAt(frame.before[node])];
+    const [row, oldRow, then] = [frame.rows[node], stage.oldFrame.rows[node], run.discAt(frame.before[node])];
     const { x, y } = camera.toScreen(stage.placeOf(node, row));
     const unit = scene.oneStep ? stage.unit : Math.min(stage.unit, 14 + 0.3 * stage.unit); // near by, names need the room
-    const weight = Math.min(Math.sqrt(graph.degrees[node] / graph.meanDegree), 2.6);
-    const radius = clamp(unit * (scene.small ? 0.4 + 0.15 * weight : 0.3 + 0.19 * weight), 1.3, 24);
+    const weight = Math.min(Math.sqrt(graph.degrees[node] / graph.meanDegree), LOOK.dot.mostWeight);
+    const { base, perWeight } = scene.small && graph.longestName <= LOOK.name.onDot ? LOOK.dot.lettered : LOOK.dot.plain;
+    const radius = clamp(unit * (base + perWeight * weight), LOOK.dot.smallest, LOOK.dot.largest);
     const shifted = then >= 0 && then !== frame.disc[node];
     const isNew = run.discAt(frame.opening[node]) === ABSENT;
     const dot = {
@@ -103,14 +101,16 @@ class Picture {
       radius,
       shifted,
       isNew,
+      switched: stage.switched.has(node),
       colour: stage.colours.ofNode(node, row),
       involved: false,
       from: null,
       to: null,
     };
-    if (oldRow !== row && run.discAt(oldRow) !== ABSENT) {
-      const from = camera.toScreen(stage.placeOf(node, oldRow));
-      Object.assign(dot, { from, to: { x, y }, oldColour: stage.colours.ofNode(node, oldRow) });
+    if (stage.oldFrame !== frame && run.discAt(oldRow) !== ABSENT) {
+      const from = camera.toScreen(stage.placeOf(node, oldRow, stage.oldFrame));
+      const bow = run.discAt(oldRow) === frame.disc[node] ? 0 : LOOK.bow.arrow; // who only closes a gap goes straight
+      Object.assign(dot, { from, to: { x, y }, bow, oldColour: stage.colours.ofNode(node, oldRow) });
     }
     this.dotOf.set(node, dot);
     this.dots.push(dot);
@@ -123,8 +123,7 @@ class Picture {
     const [drawn, seen] = [new Uint8Array(graph.size), new Uint8Array(graph.size)];
     if (this.lit) for (const node of this.seen) seen[node] = 1;
     if (this.lit) for (const dot of this.dots.slice(0, this.inSight)) drawn[dot.node] = 1;
-    const { oneStep, mostNodes, mostEdges } = this.scene;
-    const singly = this.lit && (this.view.springs || oneStep || (mostNodes <= 200 && mostEdges <= FEW_EDGES));
+    const singly = this.lit && (this.view.springs || !this.scene.banded);
     if (!singly) this.findBands();
     const regionOf = (node) => (frame.disc[node] < 0 ? -1 : this.meshOf(holder[frame.disc[node]]));
     const isLine = (row) => singly || regionOf(graph.u[row]) === regionOf(graph.v[row]);
@@ -140,7 +139,7 @@ class Picture {
     const kinds = { kept: [], added: news.length <= MOST_NEWS ? news : [], removed };
     for (const row of rows) if (isLine(row)) kinds[graph.isAdded(row) ? "added" : "kept"].push(row);
     this.lines = Object.fromEntries(
-      Object.entries(kinds).map(([kind, all]) => [kind, this.linesOf(all, MOST_LINES[kind])]),
+      Object.entries(kinds).map(([kind, all]) => [kind, this.linesOf(all, LOOK.mostLines[kind])]),
     );
   }
 
@@ -186,20 +185,20 @@ class Picture {
       to: this.circleOf(ends[key % count]),
       weight: total(key),
     });
-    this.bands = highest(MOST_BANDS, sums.length, total).map(band);
+    this.bands = highest(LOOK.mostBands, sums.length, total).map(band);
     this.bandsOf = (disc, at = ends.indexOf(disc)) => {
       const keyTo = (other) => Math.min(at, other) * count + Math.max(at, other);
       return at < 0 ? [] : highest(10, count, (other) => total(keyTo(other))).map((other) => band(keyTo(other)));
     };
   }
 
-  /** Sets `arrows`; `stirred`, the shifts inside each closed region; and the `commuters` that are seen from afar. */
+  /** Sets `arrows`, the `ended` regions that they leave, the shifts `stirred` inside closed ones, and `commuters`. */
   findShifts() {
     const { run, frame, holder, camera } = this;
-    const was = (node) => camera.toScreen(run.placeAt(frame.before[node]));
+    const was = (node) => camera.toScreen(frame.placeAt(frame.before[node]));
     const shown = this.lit ? this.dots.filter((dot) => dot.shifted) : [];
     Object.assign(this, { stirred: new Map(), commuters: [] });
-    if (this.lit && (shown.length <= MOST_SHIFTS || this.scene.oneStep)) {
+    if (this.lit && (shown.length <= LOOK.mostShifts || this.scene.oneStep)) {
       const now = (dot) => ({ ...(dot.to ?? dot), radius: dot.radius });
       this.arrows = shown.map((dot) => ({
         from: { ...was(dot.node), radius: 0 },
@@ -207,6 +206,8 @@ class Picture {
         nodes: [dot.node],
         dot,
       }));
+      const left = new Set(shown.map(({ node }) => this.atlas.pathTo(run.disc[frame.before[node]])[0]));
+      this.ended = [...left].filter((disc) => !frame.size[disc]).map((disc) => this.circleOf(disc));
       return;
     }
     const flows = new Map();
@@ -217,20 +218,22 @@ class Picture {
       else if (flows.has(key)) flows.get(key).nodes.push(node);
       else flows.set(key, { source, target, nodes: [node] });
     }
-    const seen = (disc) => camera.sees(this.atlas.x[disc], this.atlas.y[disc], frame.radius[disc]);
+    const seen = (disc) => camera.sees(frame.x[disc], frame.y[disc], frame.radius[disc]);
     const all = [...flows.values()].filter(({ source, target }) => seen(source) && seen(target));
-    const few = camera.width < 500 || (this.lit && !this.scene.small) ? MOST_FLOWS / 2 : MOST_FLOWS;
+    const few = camera.width < 500 || (this.lit && !this.scene.small) ? LOOK.mostFlows / 2 : LOOK.mostFlows;
     const largest = highest(few, all.length, (at) => all[at].nodes.length).map((at) => all[at]);
     this.arrows = largest
       .filter(({ nodes }) => all.length <= few || nodes.length > 0.12 * largest[0].nodes.length)
       .map(({ source, target, nodes }) => ({ from: this.circleOf(source), to: this.circleOf(target), nodes }));
+    this.ended = this.arrows.map(({ from }) => from).filter(({ disc }) => !frame.size[disc]);
     if (all.length > few)
       this.note = `The ${this.arrows.length} largest of ${NUMBERS.format(all.length)} flows are drawn.`;
-    if (this.lit || this.stage.oldRows === frame.rows) return;
-    const movers = frame.shifted.filter((node) => run.discAt(this.stage.oldRows[node]) >= 0);
+    const { oldFrame } = this.stage;
+    if (this.lit || oldFrame === frame) return;
+    const movers = frame.shifted.filter((node) => run.discAt(oldFrame.rows[node]) >= 0);
     const every = Math.ceil(movers.length / MOST_COMMUTERS);
     this.commuters = movers
       .filter((_, at) => at % every === 0)
-      .map((node) => [this.stage.oldRows[node], frame.rows[node]].map((row) => camera.toScreen(run.placeAt(row))));
+      .map((node) => [oldFrame, frame].map((each) => camera.toScreen(each.placeAt(each.rows[node]))));
   }
 }

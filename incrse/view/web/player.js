@@ -12,6 +12,8 @@ class Player {
     Object.assign(this, {
       root,
       hooks,
+      blank: root.cloneNode(true),
+      notes: {},
       stages: [],
       panels: [],
       snapshot: 0,
@@ -21,10 +23,11 @@ class Player {
     root.player = this;
     this.transport = new Transport(this);
     this.search = new Search(this);
-    this.find("fit").onclick = () => this.camera.goHome();
+    this.find("fit").onclick = () => this.allStages.forEach(({ player }) => player.camera.goHome());
     this.find("png").onclick = () => savePng(this);
     this.find("svg").onclick = () => saveSvg(this);
     this.find("known").onchange = ({ target }) => this.setView({ byGroups: target.checked });
+    this.find("confidence").onchange = ({ target }) => this.setView({ confidence: target.checked });
     this.find("springs").onchange = ({ target }) => this.setView({ springs: target.checked });
     this.find("level").onchange = ({ target }) => this.setState({ level: target.value ? +target.value : null });
     // After a choice with the mouse, the arrow keys should step again and not choose on.
@@ -49,6 +52,12 @@ class Player {
     return this.root.querySelector(`.incrse-${name}`);
   }
 
+  /** With that of the run beside, from left to right. */
+  get allStages() {
+    const stages = [...this.stages, ...(this.beside?.player.stages ?? [])];
+    return this.scene.beside?.first ? stages.reverse() : stages;
+  }
+
   add(template, parent) {
     return this.find(parent).appendChild(this.find(template).content.firstElementChild.cloneNode(true));
   }
@@ -59,14 +68,18 @@ class Player {
     this.ending.abort();
     this.sizes.disconnect();
     this.setCharts([]);
+    this.beside?.destroy();
     this.find("panes").replaceChildren();
-    Object.assign(this, { stages: [], scene: null, animation: null });
+    Object.assign(this, { stages: [], scene: null, beside: null, animation: null });
   }
 
   // What is shown
 
-  /** `data` has a `scene`, and may have `charts` and `turningPoints`. */
-  load({ scene, charts = [], turningPoints = [] }, snapshot = 0) {
+  /** `data` has a `scene`, and may have `charts` and `annotations`. */
+  load({ scene, charts = [], turningPoints, annotations = turningPoints }, snapshot = 0) {
+    this.beside?.destroy();
+    this.beside = scene.beside ? new Beside(this, scene.beside) : null;
+    this.root.classList.toggle("paired", Boolean(scene.beside));
     const checked = (name, offered) => !(this.find(name).hidden = !offered) && this.find(name).control.checked;
     Object.assign(this, { scene, atlas: new Atlas(scene), graph: new GraphReplay(scene), springs: null });
     this.camera = new Camera(this.atlas.box, () => this.refresh());
@@ -83,8 +96,9 @@ class Player {
     this.setCharts(charts);
     this.root.classList.add("ready");
     this.restyle();
-    this.transport.turningPoints = new Map(turningPoints);
+    this.takeNotes(annotations);
     this.transport.buildTimeline(snapshot, scene.startAtEnd ? null : 0);
+    this.beside?.followView();
   }
 
   setCharts(charts) {
@@ -93,11 +107,22 @@ class Player {
     this.root.classList.toggle("with-charts", charts.length > 0);
   }
 
-  /** Pairs of a snapshot and its summary. */
-  setTurningPoints(points) {
-    this.transport.turningPoints = new Map(points);
+  /** What view/annotations.py has found, which may come later than the scene. */
+  annotate(annotations) {
+    this.takeNotes(annotations);
     this.transport.markTurningPoints();
-    if (this.transport.turningPoints.has(this.snapshot)) this.show(this.snapshot, this.round, 0);
+    this.show(this.snapshot, this.round, 0);
+  }
+
+  setTurningPoints(annotations) {
+    this.annotate(annotations);
+  }
+
+  takeNotes(annotations) {
+    this.notes = annotations ?? {};
+    const label = this.find("confidence");
+    label.hidden = !Object.values(this.notes).some(({ unsure }) => unsure);
+    this.view.confidence = !label.hidden && label.control.checked;
   }
 
   setDark(dark) {
@@ -107,6 +132,7 @@ class Player {
   }
 
   restyle() {
+    this.beside?.player.setDark(this.root.classList.contains("dark"));
     this.theme = themeOf(this.root, this.scene);
     if (!this.scene) return;
     this.find("key-known").replaceChildren(...keyToKnown(this.scene.groups?.names ?? [], this.theme.known));
@@ -119,6 +145,8 @@ class Player {
     const { scene, view } = this;
     const shown = {
       near: lit && !view.byGroups,
+      changed: !scene.churns,
+      unsure: lit && view.confidence,
       band: bands.length,
       shift: !view.springs,
       woke: scene.oneStep,
@@ -162,6 +190,7 @@ class Player {
     for (const stage of this.stages) stage.show(duration);
     this.draw(duration ? 16 : Infinity);
     for (const panel of this.panels) panel.show();
+    this.beside?.followTime(duration);
     this.report();
   }
 
@@ -171,6 +200,7 @@ class Player {
     this.find("level").value = this.view.level ?? "";
     for (const stage of this.stages) stage.card.show();
     this.refresh();
+    this.beside?.followView();
     this.report();
   }
 
@@ -195,7 +225,7 @@ class Player {
     const filling =
       Math.min(camera.width - hidden, camera.height - 30) / (2.1 * (stage.frame.radius[disc] || atlas.radius[disc]));
     const scale = Math.max(Math.min(filling, 3), 1.02 * Math.min(atlas.opensAt[disc], atlas.nodesAt));
-    camera.flyTo({ x: atlas.x[disc] + hidden / 2 / scale, y: atlas.y[disc], scale });
+    camera.flyTo({ x: stage.frame.x[disc] + hidden / 2 / scale, y: stage.frame.y[disc], scale });
   }
 
   /** Choose a node, and bring it into view unless it can be read where it is. */
@@ -251,7 +281,8 @@ class Player {
   /** Fit the panes to their boxes. Says whether there is any room. */
   measure() {
     const { camera, root, atlas } = this;
-    root.classList.toggle("narrow", root.clientWidth > 0 && root.clientWidth < NARROW);
+    const { clientWidth } = root.parentElement?.closest(".incrse") ?? root; // a run beside another goes by that one
+    root.classList.toggle("narrow", clientWidth > 0 && clientWidth < NARROW);
     const { clientWidth: width, clientHeight: height } = this.stages[0].surface;
     if (width < 40 || height < 40) return false;
     if (!this.theme.ink) this.restyle(); // it was not on a page yet

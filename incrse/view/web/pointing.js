@@ -77,10 +77,20 @@ class Describer {
     return [
       scene.names[node],
       facts.join(" · "),
+      this.doubt(node),
       left !== undefined && `came from ${this.title(left)}`,
       run.discAt(frame.opening[node]) === ABSENT && "new in this snapshot",
       wakers.length && `woken by ${wakers.slice(0, 8).join(", ")}`,
     ];
+  }
+
+  /** Such as "in B, unsure; else C". It is about the top level of the tree. */
+  doubt(node) {
+    const { run, atlas, frame, stage } = this;
+    if (!stage.unsure.has(node)) return "";
+    const own = atlas.pathTo(frame.disc[node]).find((disc) => atlas.level[disc] === 0);
+    const second = stage.unsure.get(node);
+    return `in ${run.names[own]}, unsure${second < 0 ? "" : `; else ${run.names[run.groups.indexOf(second)]}`}`;
   }
 
   kindOf(disc) {

@@ -17,7 +17,7 @@ function meanOfPositive(values) {
 class GraphReplay {
   constructor(scene) {
     for (const [name, packed] of Object.entries(scene.edges)) this[name] = packed && unpack(packed);
-    Object.assign(this, { size: scene.names.length, ages: scene.ages, snapshot: -1 });
+    Object.assign(this, { size: scene.names.length, ages: scene.ages, churns: scene.churns, snapshot: -1 });
     this.longestName = scene.names.reduce((most, name) => Math.max(most, name.length), 0);
     this.givenDegrees = scene.degrees && unpack(scene.degrees);
     this.groupCodes = scene.groups && unpack(scene.groups.codes);
@@ -43,7 +43,7 @@ class GraphReplay {
     for (let row = 0; row < rows.length; row++) {
       rows[count] = row;
       count += (start[row] <= snapshot) & (snapshot < end[row]);
-      if (end[row] === snapshot && !continues[row + 1]) this.removed.push(row);
+      if (end[row] === snapshot && !continues[row + 1] && !this.churns) this.removed.push(row);
     }
     return count;
   }
@@ -89,7 +89,7 @@ class GraphReplay {
   }
 
   isAdded(row) {
-    return this.start[row] === this.snapshot && this.snapshot > 0 && !this.continues[row];
+    return this.start[row] === this.snapshot && this.snapshot > 0 && !this.continues[row] && !this.churns;
   }
 
   /** The rows of a node's present edges. */
@@ -108,13 +108,15 @@ class GraphReplay {
   }
 }
 
-/** Where each node is in one run. Row i of its script puts `node[i]` into `disc[i]`, at a place of its own. */
+/** Where each node is in one run. Row i of its script puts `node[i]` into `disc[i]`, at a place from its centre. */
 class RunReplay {
   constructor(pane, atlas, size) {
     Object.assign(this, { names: pane.names, atlas, done: 0 });
     const unpacked = (frame) => ({ ...frame, involved: unpack(frame.involved) });
     this.steps = pane.steps.map((step) => ({ ...step, frames: step.frames.map(unpacked) }));
-    for (const name of ["node", "disc", "places", "groups"]) this[name] = unpack(pane[name]);
+    for (const name of ["node", "host", "places", "groups"]) this[name] = unpack(pane[name]);
+    this.disc = this.host.slice();
+    for (const row of unpack(pane.waiting)) this.disc[row] = UNPLACED;
     this.rows = new Int32Array(size).fill(-1);
     this.earlier = new Int32Array(this.node.length); // the same node's row before
     this.rowsAt(this.node.length);
@@ -134,10 +136,6 @@ class RunReplay {
     return row < 0 ? ABSENT : this.disc[row];
   }
 
-  placeAt(row) {
-    return { x: this.places[2 * row], y: this.places[2 * row + 1] };
-  }
-
   endOf(snapshot) {
     return this.steps[snapshot].frames.at(-1).end;
   }
@@ -147,8 +145,8 @@ class RunReplay {
     const { frames } = this.steps[snapshot];
     for (let row = frames[0].end, frame = 1; row < frames.at(-1).end; row++) {
       while (row >= frames[frame].end) frame++;
-      if (this.node[row] === node && this.discAt(this.earlier[row]) >= 0 && (round ?? frame) === frame)
-        return frame - 1;
+      const was = this.discAt(this.earlier[row]);
+      if (this.node[row] === node && was >= 0 && was !== this.disc[row] && (round ?? frame) === frame) return frame - 1;
     }
     return null;
   }
@@ -189,16 +187,22 @@ class Frame {
     this.before = round > last ? this.rows : earlier; // before what this frame shows
     this.involved = (whole ? step.frames : [frame]).map((each) => each.involved);
     this.wakes = frame.wakes ?? [];
-    this.text = whole ? step.text : frame.text;
+    this.sentences = whole ? step.sentences : frame.sentences;
     this.status = index === last ? step.status : "under way";
+    Object.assign(this, { run }, run.atlas.centresAt(frame.epoch));
     this.countNodes(run);
     this.sumUpwards(run);
+  }
+
+  placeAt(row) {
+    const { host, places } = this.run;
+    return { x: (this.x[host[row]] ?? 0) + places[2 * row], y: (this.y[host[row]] ?? 0) + places[2 * row + 1] };
   }
 
   /** Sets each node's lowest `disc` and those that `shifted`; and for those discs their `size`, `growth` and `radius`. */
   countNodes({ atlas, disc: discs, places }) {
     const { rows, before } = this;
-    const { x, y, count } = atlas;
+    const { count } = atlas;
     const [size, growth, reach] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
     const [disc, shifted] = [new Int32Array(rows.length), []];
     for (let node = 0; node < rows.length; node++) {
@@ -209,9 +213,7 @@ class Frame {
       if (now < 0) continue;
       size[now]++;
       growth[now]++;
-      const dx = places[2 * row] - x[now];
-      const dy = places[2 * row + 1] - y[now];
-      reach[now] = Math.max(reach[now], dx * dx + dy * dy);
+      reach[now] = Math.max(reach[now], places[2 * row] ** 2 + places[2 * row + 1] ** 2);
       if (then >= 0 && then !== now) shifted.push(node);
     }
     const radius = reach.map((square, at) => size[at] && Math.sqrt(square) + atlas.margin[at]);
@@ -220,8 +222,8 @@ class Frame {
 
   /** The same for the discs around those, and how many groups each has as its `parts`. */
   sumUpwards({ atlas, groups }) {
-    const { size, growth, radius } = this;
-    const { x, y, margin, parent, count } = atlas;
+    const { x, y, size, growth, radius } = this;
+    const { margin, parent, count } = atlas;
     this.parts = new Int32Array(count);
     for (let at = count - 1; at >= 0 && parent[at] >= 0; at--) {
       const outer = parent[at];

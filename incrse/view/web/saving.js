@@ -1,36 +1,45 @@
 // The present view as a file, with its captions.
 
 const PNG_WIDTH = 2400;
-const FOOT = 70; // the height of the captions
+const LINE = 18; // pixels for a line of the captions
+const WORDS = { size: 13, align: "left" };
+
+/** A pane's title and its caption, in lines as wide as the pane. */
+function linesUnder({ player, pane, pen, caption }) {
+  const title = `${player.scene.name} · ${pane.title} · ${player.transport.describe([player.snapshot, player.round])}`;
+  return [title, caption.sentences.join(" ")].flatMap((text, at) => {
+    const [lines, bold] = [[""], at === 0];
+    for (const word of text.split(" ")) {
+      if (pen.widthOf(lines.at(-1) + word, { ...WORDS, bold }) > player.camera.width - 24) lines.push("");
+      lines[lines.length - 1] += `${word} `;
+    }
+    return lines.map((line) => ({ line, bold }));
+  });
+}
 
 /** Paint each pane and its captions. `penFor(left, height)` gives a pen for a part, cut off at that height. */
 function paintPanes(player, penFor) {
-  const { camera, scene, theme } = player;
-  for (const [at, stage] of player.stages.entries()) {
+  const { theme } = player;
+  for (const [at, stage] of player.allStages.entries()) {
+    const { camera, scene } = stage.player;
     const left = at * (camera.width + 12);
     Object.assign(stage, { covered: [], hovered: null });
     new Painter(penFor(left, camera.height), stage).paint();
     stage.covered = null;
-    const pen = penFor(left, camera.height + FOOT);
-    const style = { size: 13, fill: theme.ink, align: "left" };
-    const lines = [""];
-    for (const word of stage.frame.text.split(" ")) {
-      if (pen.widthOf(lines.at(-1) + word, style) > camera.width - 24) lines.push("");
-      lines[lines.length - 1] += `${word} `;
-    }
-    const title = `${scene.name} · ${stage.pane.title} · ${player.find("position").textContent}`;
+    const pen = penFor(left, sheetOf(player).height);
     const note = scene.note ?? stage.picture.note;
     if (note)
-      pen.text(note, { x: 12, y: camera.height - 8 }, { ...style, size: 11, fill: theme.faint, stroke: theme.panel });
-    for (const [number, text] of [title, ...lines.slice(0, 2)].entries()) {
-      pen.text(text, { x: 12, y: camera.height + 16 + 18 * number }, { ...style, bold: number === 0 });
+      pen.text(note, { x: 12, y: camera.height - 8 }, { ...WORDS, size: 11, fill: theme.faint, stroke: theme.panel });
+    for (const [number, { line, bold }] of linesUnder(stage).entries()) {
+      pen.text(line, { x: 12, y: camera.height + LINE * (number + 1) }, { ...WORDS, fill: theme.ink, bold });
     }
+    stage.player.refresh();
   }
-  player.refresh();
 }
 
-function sheetOf({ camera, stages }) {
-  return { width: stages.length * (camera.width + 12) - 12, height: camera.height + FOOT };
+function sheetOf({ camera, allStages }) {
+  const bottoms = allStages.map((stage) => stage.player.camera.height + LINE * (linesUnder(stage).length + 1));
+  return { width: allStages.length * (camera.width + 12) - 12, height: Math.max(...bottoms) };
 }
 
 function download(player, blob, ending) {

@@ -1,6 +1,6 @@
 // One pane of the player: a run on a canvas, with its caption, card and breadcrumb.
 
-const EASE = 70; // milliseconds in which what opens, grows or settles covers most of its way
+const EASE = 70; // milliseconds in which what opens or settles covers most of its way
 
 /** Move values `share` of the way to their targets. Says whether any still has further than `near` to go. */
 function approach(values, targets, share, near) {
@@ -19,13 +19,14 @@ class Stage {
     const { atlas, scene, camera } = player;
     Object.assign(this, { player, box, pane, share: 1, hovered: null, springPlaces: null });
     this.run = new RunReplay(pane, atlas, scene.names.length);
-    // These follow the frame and the camera smoothly. `glow` is how far the nodes are to be seen.
-    [this.radii, this.openness, this.glow] = [atlas.count, atlas.count, 1].map((size) => new Float32Array(size));
+    // These follow the camera smoothly. `glow` is how far the nodes are to be seen.
+    [this.openness, this.glow] = [atlas.count, 1].map((size) => new Float32Array(size));
     this.surface = this.find("canvas");
     this.canvas = this.surface.querySelector("canvas");
     this.card = new Card(this, this.find("card"));
     this.find("title").textContent = pane.title;
-    this.find("title").hidden = scene.panes.length === 1;
+    this.find("title").hidden = scene.panes.length === 1 && !scene.paired;
+    this.caption = new Caption(this.find("caption"));
     this.find("why").onclick = () => player.hooks.onWhy({ snapshot: player.snapshot });
     this.find("in").onclick = () => camera.zoomSmoothly(1.6);
     this.find("out").onclick = () => camera.zoomSmoothly(1 / 1.6);
@@ -48,24 +49,28 @@ class Stage {
     const context = this.canvas.getContext("2d");
     context.scale(devicePixelRatio, devicePixelRatio);
     Object.assign(this, { pen: new CanvasPen(context, theme.font), stale: true, covered: null });
+    this.caption.fit();
   }
 
   /** Take the player's position. Nodes need `duration` milliseconds to travel from where they were. */
   show(duration) {
-    const { snapshot, round, hooks, transport } = this.player;
-    const oldRows = this.frame?.rows;
+    const { snapshot, round, hooks, scene } = this.player;
+    const oldFrame = this.frame;
     this.frame = new Frame(this.run, snapshot, round);
-    Object.assign(this, { oldRows: duration && oldRows ? oldRows : this.frame.rows, stale: true });
+    Object.assign(this, { oldFrame: duration && oldFrame ? oldFrame : this.frame, stale: true });
     this.colours = new Colouring(this);
     this.journey = { duration, began: performance.now() };
     this.point(null);
 
-    const { text, status } = this.frame;
-    const turn = this === this.player.stages[0] && round === null && transport.turningPoints.get(snapshot);
-    this.find("text").replaceChildren(turn ? element("b", {}, `Turning point. ${turn} `) : "", text);
-    this.find("text").title = this.find("text").textContent;
+    const { sentences, status } = this.frame;
+    const notes = (this === this.player.stages[0] && round === null && this.player.notes[snapshot]) || {};
+    const seconds = notes.unsure ? unpack(notes.second) : [];
+    this.unsure = new Map(Array.from(notes.unsure ? unpack(notes.unsure) : [], (node, at) => [node, seconds[at]]));
+    this.switched = new Set(notes.switched);
+    this.find("when").textContent = scene.timed ? scene.spans[snapshot] : "";
     this.find("status").textContent = this.find("status").dataset.status = status;
     this.find("why").hidden = !(hooks.onWhy && ["cycle", "limit"].includes(status));
+    this.caption.show(notes, sentences);
     this.card.show();
   }
 
@@ -85,7 +90,6 @@ class Stage {
     const { duration, began } = this.journey;
     this.share = duration ? smooth((performance.now() - began) / duration) : 1;
     const easing = [
-      approach(this.radii, this.frame.radius, share, 0.2 / camera.scale),
       approach(this.openness, this.picture.open, share, 0.03),
       approach(this.glow, [+this.picture.lit], share, 0.03),
     ];
@@ -96,17 +100,28 @@ class Stage {
 
   // Places
 
-  placeOf(node, row) {
+  /** A disc on its way from where it was to where it is. One that begins or ends does so on the spot. */
+  circleOf(disc) {
+    const { oldFrame, frame, share } = this;
+    const [from, to] = [oldFrame.size[disc] ? oldFrame : frame, frame.size[disc] ? frame : oldFrame];
+    return {
+      x: between(from.x[disc], to.x[disc], share),
+      y: between(from.y[disc], to.y[disc], share),
+      radius: between(oldFrame.radius[disc], frame.radius[disc], share),
+    };
+  }
+
+  placeOf(node, row, frame = this.frame) {
     return this.springPlaces
       ? { x: this.springPlaces[2 * node], y: this.springPlaces[2 * node + 1] }
-      : this.run.placeAt(row);
+      : frame.placeAt(row);
   }
 
   /** Where the force-directed layout sets out from. */
   mapPlaces(springs) {
-    const { rows, disc } = this.frame;
+    const { frame } = this;
     return springs.map((place, at) =>
-      disc[at >> 1] === ABSENT ? place : this.run.places[2 * rows[at >> 1] + (at & 1)],
+      frame.disc[at >> 1] === ABSENT ? place : frame.placeAt(frame.rows[at >> 1])[at & 1 ? "y" : "x"],
     );
   }
 
@@ -156,7 +171,7 @@ class Stage {
     const { atlas, camera, view } = this.player;
     if (view.springs || camera.scale < 1.1 * camera.fit) return [];
     const fills = (disc) =>
-      Math.hypot(atlas.x[disc] - camera.x, atlas.y[disc] - camera.y) < this.frame.radius[disc] &&
+      Math.hypot(this.frame.x[disc] - camera.x, this.frame.y[disc] - camera.y) < this.frame.radius[disc] &&
       (this.frame.radius[disc] * camera.scale > 0.36 * Math.min(camera.width, camera.height) || disc === nearest);
     const path = [];
     const nearest = this.picture.lit ? (this.frame.disc[view.selected] ?? this.chosenRegion()) : null;
@@ -187,7 +202,7 @@ class Stage {
       : "Zoom in, or click a region, to open it.";
     this.find("note").textContent = player.scene.note ?? (this.picture.note || hint);
     if (this === player.stages[0]) player.showKey(this.picture);
-    this.covered ??= ["where", "zoom", "card", "note"].map((name) => {
+    this.covered ??= ["where", "zoom", "card", "note", "when"].map((name) => {
       const [origin, box] = [this.surface, this.find(name)].map((each) => each.getBoundingClientRect());
       const { width, height } = box;
       return { x: box.left - origin.left + width / 2, y: box.top - origin.top + height / 2, width, height };

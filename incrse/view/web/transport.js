@@ -6,7 +6,7 @@ const TRAVEL = 0.7; // the share of a beat that a node takes to travel
 /** The timeline lists the positions [snapshot, round] that can be stepped to. */
 class Transport {
   constructor(player) {
-    Object.assign(this, { player, find: (name) => player.find(name), turningPoints: new Map(), timer: null });
+    Object.assign(this, { player, find: (name) => player.find(name), timer: null });
     this.find("play").onclick = () => this.setPlaying(!this.timer);
     this.find("back").onclick = () => this.stepBy(-1);
     this.find("forward").onclick = () => this.stepBy(1);
@@ -15,10 +15,10 @@ class Transport {
   }
 
   buildTimeline(snapshot, round) {
-    const { oneStep, labels, panes } = this.player.scene;
+    const { oneStep, spans, panes } = this.player.scene;
     const byIteration = oneStep || this.find("unit").value === "iteration";
     const rounds = (at) => Math.max(...panes.map((pane) => pane.steps[at].frames.length));
-    this.timeline = (oneStep ? [1] : [...labels.keys()]).flatMap((at) =>
+    this.timeline = (oneStep ? [1] : [...spans.keys()]).flatMap((at) =>
       byIteration ? Array.from({ length: rounds(at) }, (_, each) => [at, each]) : [[at, null]],
     );
     this.find("scrub").max = this.timeline.length - 1;
@@ -30,21 +30,24 @@ class Transport {
   }
 
   markTurningPoints() {
-    const marks = [...this.turningPoints].map(([snapshot, summary]) => {
-      const title = `Turning point at snapshot ${snapshot}: ${summary}`;
+    const turns = Object.entries(this.player.notes).filter(([, { turn }]) => turn);
+    const marks = turns.map(([key, { turn, lasting }]) => {
+      const snapshot = Number(key);
+      const title = `${lasting ? "Turning point" : "Passing change"} at ${momentOf(this.player.scene, snapshot)}: ${turn}`;
       const style = `left: ${(100 * this.indexOf(snapshot, null)) / (this.timeline.length - 1)}%`;
-      return element("button", { title, ariaLabel: title, style, onclick: () => this.goToSnapshot(snapshot) });
+      const onclick = () => this.goToSnapshot(snapshot);
+      return element("button", { title, ariaLabel: title, style, onclick, className: lasting ? "" : "passing" });
     });
     this.find("turns").replaceChildren(...marks);
-    this.find("key-turn").hidden = !marks.length;
+    this.find("key-turn").hidden = !turns.some(([, { lasting }]) => lasting);
+    this.find("key-passing").hidden = turns.every(([, { lasting }]) => lasting);
   }
 
   describe([snapshot, round]) {
-    const { oneStep, labels } = this.player.scene;
+    const { oneStep, spans, timed } = this.player.scene;
     if (oneStep) return `Frame ${round} of ${this.timeline.length - 1}`;
-    const text = labels[snapshot];
-    const label = text === String(snapshot) ? "" : ` · ${Number.isFinite(Number(text)) ? "time " : ""}${text}`;
-    return `Snapshot ${snapshot} of ${labels.length - 1}${round === null ? "" : `, frame ${round}`}${label}`;
+    const span = timed ? ` · ${spans[snapshot]}` : "";
+    return `Snapshot ${snapshot} of ${spans.length - 1}${round === null ? "" : `, frame ${round}`}${span}`;
   }
 
   /** The position nearest to a round of a snapshot, or to its end if `round` is null. */

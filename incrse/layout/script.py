@@ -1,9 +1,6 @@
-"""A run as a list of changes of place, and the seat that each change leads to."""
+"""A run as a list of changes of group, frame by frame."""
 
-import heapq
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -36,8 +33,11 @@ class Script(NamedTuple):
         last[order[:-1][followed]] = first[order[1:][followed]] - 1
         return first, last
 
+    def last_frame(self, snapshot: int) -> int:
+        return int(np.searchsorted(self.snapshots, snapshot, "right") - 1)
+
     def end_of(self, snapshot: int) -> int:
-        return int(self.ends[np.searchsorted(self.snapshots, snapshot, "right") - 1])
+        return int(self.ends[self.last_frame(snapshot)])
 
 
 def script_of(run: Run, shown: np.ndarray | None) -> Script:
@@ -67,30 +67,3 @@ def _changes(run: Run, shown: np.ndarray | None) -> Iterator[tuple[int, Ints, In
         real = (paths != known[:, nodes]).any(axis=0) & (True if shown is None else shown[nodes])
         known[:, nodes] = paths
         yield snapshot, nodes[real], paths[:, real]
-
-
-class Seating(NamedTuple):
-    disc: Ints  # by row of the script; for an unplaced node, the disc that it will join
-    seat: Ints  # by row; −1 for a node that is absent or unplaced
-    capacity: Ints  # by disc
-
-
-def seat(script: Script, disc_by_row: Ints, count: int, nodes: int) -> Seating:
-    """In each frame the leavers get up, and then each arrival takes the innermost free seat."""
-    discs, names, capacity = disc_by_row.tolist(), script.node.tolist(), [0] * count
-    seats, row_of, free = [NONE] * len(discs), [NONE] * nodes, defaultdict[int, list[int]](list)
-    for begin, end in pairwise([0, *script.ends.tolist()]):
-        for row in range(begin, end):
-            if (old := row_of[names[row]]) != NONE and seats[old] != NONE:
-                heapq.heappush(free[discs[old]], seats[old])
-        for row in range(begin, end):
-            disc, old, row_of[names[row]] = discs[row], row_of[names[row]], row
-            if disc < 0:
-                continue
-            if free[disc]:
-                seats[row] = heapq.heappop(free[disc])
-            else:
-                seats[row], capacity[disc] = capacity[disc], capacity[disc] + 1
-            if old != NONE and discs[old] == UNPLACED:
-                discs[old] = disc
-    return Seating._make(np.array(values, np.int64) for values in (discs, seats, capacity))

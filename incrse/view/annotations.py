@@ -1,0 +1,70 @@
+"""What the player adds to a scene once it is known: turning points, real switches of group, and unsure nodes."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from incrse.base.progress import Progress, part, reporting
+from incrse.base.words import count_of, listing
+from incrse.evolution.change_points.detection import turning_points
+from incrse.evolution.firmness import UNSURE, firmness_of
+from incrse.evolution.naming import names_of_groups, node_names
+from incrse.evolution.switching import switches_of
+from incrse.runs.recording import replay
+from incrse.runs.run import Run
+from incrse.static.nesting import NONE
+from incrse.view.scene import packed
+
+MOST_EDGES = 6_000_000
+"""Of all snapshots together. A larger run gets its turning points only."""
+
+_TOLD = 3  # groups that were joined in one snapshot, and nodes for each
+
+
+def annotations_of(run: Run, progress: Progress = False, most_edges: int = MOST_EDGES) -> dict[str, dict[str, Any]]:
+    """By the snapshot's number as text, since they go to the player as JSON."""
+    notes = defaultdict[str, dict[str, Any]](dict)
+    with reporting(progress) as report:
+        turns = turning_points(run, progress=part(report, 0, 3, "turning points"))
+        for snapshot, summary, lasting in turns[["snapshot", "summary", "lasting"]].itertuples(index=False):
+            notes[str(snapshot)] |= {"turn": summary, "lasting": bool(lasting)}
+        if sum(step.edges for step in run.steps) > most_edges:
+            return dict(notes)
+        for snapshot, (nodes, sentences) in switches_by_snapshot(run, part(report, 1, 3, "switches")).items():
+            notes[str(snapshot)] |= {"switched": nodes, "switches": sentences}
+        for snapshot, membership in enumerate(replay(run)):
+            report((2 + snapshot / len(run)) / 3, "confidence")
+            confidence, second = firmness_of(run.graph.edges(snapshot), membership)
+            if len(unsure := np.flatnonzero(confidence < UNSURE)):
+                notes[str(snapshot)] |= {"unsure": packed(unsure), "second": packed(second[unsure])}
+    return dict(notes)
+
+
+def switches_by_snapshot(run: Run, progress: Progress = False) -> dict[int, tuple[list[int], list[str]]]:
+    """The nodes that switched group, and sentences on the groups that most of them joined.
+
+    A run with a long memory shows a switch late. It is told when the map shows it, so that the two agree.
+    """
+    found, names, groups = switches_of(run, progress), node_names(run.graph), names_of_groups(run)
+    joined, awaited = defaultdict[int, dict[int, list[int]]](dict), np.full(len(names), NONE)
+    for snapshot, membership in enumerate(replay(run)):
+        now = found.snapshot == snapshot
+        awaited[found.node[now]] = found.target[now]
+        for node in np.flatnonzero((awaited == membership) & (awaited != NONE)).tolist():
+            joined[snapshot].setdefault(int(awaited[node]), []).append(node)
+            awaited[node] = NONE
+    told = {}
+    for snapshot, targets in joined.items():
+        ranked = sorted(targets.items(), key=lambda item: -len(item[1]))
+        sentences = [f"{_some([names[n] for n in nodes])} moved to “{groups[id_]}”." for id_, nodes in ranked[:_TOLD]]
+        if rest := sum(len(nodes) for _, nodes in ranked[_TOLD:]):
+            sentences.append(f"{count_of(rest, 'more node')} moved elsewhere.")
+        told[snapshot] = [node for _, nodes in ranked for node in nodes], sentences
+    return told
+
+
+def _some(names: list[str]) -> str:
+    """Such as "Texas and Oklahoma". A bare number would read as a count, so that gives "Nodes 4 and 7"."""
+    noun, _, some = listing(names, "Node", _TOLD + (len(names) == _TOLD + 1)).partition(" ")
+    return f"{noun} {some}" if names[0][:1].isdigit() else some
