@@ -124,6 +124,17 @@ def random_stream(seed, steps=12, nodes=22, weighted=False, removals=True):
     return first, partition, batches
 
 
+def apart(graph, tree, fixed=()):
+    """The level and id of each group that is not connected. On the top level, fixed nodes count as linked."""
+    found = []
+    for at, level in enumerate(tree.levels):
+        for group, members in nx.utils.groups(level).items():
+            inside = nx.Graph(graph.subgraph(members))
+            nx.add_path(inside, [node for node in members if at == 0 and node in fixed])
+            found += [] if nx.is_connected(inside) else [(at, group)]
+    return found
+
+
 def same_grouping(one, other):
     return Counter(map(frozenset, one)) == Counter(map(frozenset, other))
 

@@ -148,14 +148,27 @@ def _bad_weight(edge: str, weight: object) -> InputError:
 
 
 def read_arcs(graph: Any) -> tuple[Numbering, Edges]:
-    """The edges of a networkx graph or of a table, as they are listed, without self-loops."""
+    """The edges of a networkx graph, a sparse matrix or a table, as they are listed, without self-loops."""
     if hasattr(graph, "is_multigraph"):
         numbering = Numbering(graph)
         return numbering, numbering.read_edges(iter(graph.edges(data="weight", default=1.0)))
+    if hasattr(graph, "tocoo"):
+        return _read_matrix(graph)
     if not isinstance(graph, Iterable) or isinstance(graph, str | bytes):
         raise InputError(f"Expected a networkx graph or an array of edges, not {type(graph).__name__}.")
     numbering = Numbering()
     return numbering, numbering.read_edges(graph)
+
+
+def _read_matrix(matrix: Any) -> tuple[Numbering, Edges]:
+    """The nodes are the rows' numbers. A symmetric matrix lists each edge twice, and gives it once."""
+    if matrix.shape != (matrix.shape[0],) * 2 or matrix.dtype.kind not in "biuf":
+        raise InputError(f"An adjacency matrix must be square and real, not {matrix.shape} of {matrix.dtype}.")
+    matrix = matrix.astype(np.float64).tocsr()
+    is_symmetric, entries = (matrix != matrix.T).nnz == 0, matrix.tocoo()
+    keep = (entries.data != 0) & (entries.row < entries.col if is_symmetric else entries.row != entries.col)
+    numbering = Numbering(range(matrix.shape[0]))
+    return numbering, numbering.read_edges(np.column_stack([entries.row, entries.col, entries.data])[keep])
 
 
 def read_graph(graph: Any, *, in_order: bool = False) -> tuple[Numbering, Edges]:
@@ -190,16 +203,20 @@ def _text(name: Any) -> str:
     return "" if type(name).__repr__ is object.__repr__ else str(name)
 
 
-def read_partition(partition: Partition, names: Sequence[Hashable], edges: Edges) -> Ints:
+def read_partition(partition: Partition, names: Sequence[Hashable], edges: Edges, *, partial: bool = False) -> Ints:
     """The community of each node that has edges, and −1 for the others.
 
     Sets get ids by position, and labels by their sorted order. Nodes that are not in the graph are ignored.
+    A `partial` partition may leave nodes out, which get −1 too. But if it names nodes, one must be in the graph.
     """
     labels = labels_of(partition)
-    present = np.flatnonzero(edges.degrees(len(names))).tolist()
-    for number in present:
-        if names[number] not in labels:
-            raise InputError(f"The partition has no community for the node {names[number]!r}.")
+    wanted = np.flatnonzero(edges.degrees(len(names))).tolist()
+    present = [number for number in wanted if names[number] in labels]
+    if len(present) < len(wanted) and (not partial or (labels and not present)):
+        missing = next(names[number] for number in wanted if names[number] not in labels)
+        raise InputError(
+            f"The partition has no community for the node {missing!r}{'' if present else ', nor any other'}."
+        )
     used = [labels[names[number]] for number in present]
     if hasattr(partition, "items"):
         try:
@@ -235,7 +252,7 @@ def labels_of(partition: Any) -> dict[Hashable, Any]:
 def group_names(membership: Ints, names: Sequence[Hashable]) -> dict[int, set[Hashable]]:
     """The names of the members of each community, by id."""
     communities: dict[int, set[Hashable]] = {}
-    for name, community in zip(names, membership.tolist(), strict=False):
-        if community >= 0:
-            communities.setdefault(community, set()).add(name)
+    numbers = np.flatnonzero(membership[: len(names)] >= 0)
+    for number, community in zip(numbers.tolist(), membership[numbers].tolist(), strict=True):
+        communities.setdefault(community, set()).add(names[number])
     return dict(sorted(communities.items()))

@@ -15,8 +15,8 @@ from incrse.engine.settings import Settings
 from incrse.engine.state import NONE
 from incrse.engine.stepper import Stepper, warm_up
 from incrse.graph.dynamic import DynamicGraph
-from incrse.runs.recording import nesting_at, record_of, settings_of
-from incrse.runs.run import Run, fade_of
+from incrse.runs.recording import fade_of, nesting_at, record_of, settings_of, wear_at
+from incrse.runs.run import Run
 from incrse.static.nesting import Nesting
 
 _MOST_IDS = 5_000_000  # the engine keeps a record for every id below the next one
@@ -42,22 +42,22 @@ class Case:
         name = f"{graph.name}, snapshot {snapshot}"
         before = graph.edges(snapshot - 1)
         before = before._replace(weight=before.weight * 2.0 ** -fade_of(graph, snapshot))
-        pair = _two_snapshots(graph.nodes, before, graph.batch(snapshot), name)
-        number = {node: at for at, node in enumerate(graph.nodes)}
+        batch = graph.batch(snapshot)
+        used = np.unique(np.concatenate([*before[:2], *batch[:2]]))
+        before, batch = (make_edges(*np.searchsorted(used, each[:2]), each.weight) for each in (before, batch))
+        number = {graph.nodes[at]: at for at in used.tolist()}
+        pair = _two_snapshots(list(number), before, batch, name)
         columns = [number[node] for node in pair.nodes]
         if graph.display is not None:
             pair.display = [graph.display[at] for at in columns]
         membership, parent, height = nesting_at(run, snapshot - 1)
         ids = record_of(run.steps[snapshot - 1]).next_id
         nesting = Nesting(membership[columns], np.append(parent[:ids], np.int32(NONE)), height)
-        wear = np.zeros(ids)
-        for at, step in enumerate(run.steps[:snapshot]):
-            worn, amounts = record_of(step).wear
-            wear[worn] = amounts
-            if fade := fade_of(graph, at + 1):
-                wear *= 2.0**-fade
-        alive = np.setdiff1d(nesting.paths(), [NONE]).tolist()
-        return cls(pair, nesting, settings_of(run), {group: float(wear[group]) for group in alive if wear[group]})
+        alive = np.setdiff1d(nesting.paths(), [NONE])
+        wear = zip(alive.tolist(), wear_at(run, snapshot, alive).tolist(), strict=True)
+        fixed = {node: label for node, label in (settings_of(run).fixed or {}).items() if node in number}
+        settings = dataclasses.replace(settings_of(run), fixed=fixed)
+        return cls(pair, nesting, settings, {group: amount for group, amount in wear if amount})
 
     @classmethod
     def load(cls, source: Any) -> Case:
@@ -67,7 +67,7 @@ class Case:
         return load_case(source)
 
     def run(self, **changes: Any) -> Run:
-        """The step as a run of two snapshots. `strategy`, `max_iterations` and `wake` can be changed."""
+        """The step as a run of two snapshots. `strategy`, `max_iterations`, `wake` and `coarseness` can be changed."""
         settings = dataclasses.replace(self._settings, **changes)
         if settings.height != self._nesting.height:
             raise InputError(f"This case has a tree of height {self._nesting.height}, which cannot be changed.")

@@ -47,6 +47,57 @@ def inherit_ids(old: Ints, groups: Ints, new: np.ndarray, size: np.ndarray | int
     return result
 
 
+def children_of(store: Store, level: int, nodes: Ints, newcomers: Ints) -> tuple[Ints, Ints, np.ndarray]:
+    """The children of the groups of a level that some nodes make up; each node's place among them; and their sizes.
+
+    On the lowest level the children are the nodes. A size does not count the `newcomers`.
+    """
+    state = store.state
+    state.marks[newcomers] = 1
+    sizes = 1 - state.marks.take(nodes)
+    state.marks[newcomers] = 0
+    if level == store.height - 2:
+        return nodes, np.arange(len(nodes)), sizes
+    children, child = np.unique(store.paths(state.membership.take(nodes))[level + 1], return_inverse=True)
+    return children, child, np.bincount(child, sizes)
+
+
+def holders(store: Store, level: int) -> Ints:
+    """The group on a level that holds each child."""
+    return store.state.membership if level == store.height - 2 else store.state.communities["parent"]
+
+
+def regrouping_of(
+    store: Store, level: int, children: Ints, sizes: np.ndarray, anchors: Ints, groups: Ints
+) -> Regrouping | None:
+    """What takes some children, and the whole groups that follow them as `anchors`, into `groups` of a level."""
+    state, holder, count, lowest = store.state, holders(store, level), len(children), level == store.height - 2
+    old, sizes = (
+        np.concatenate([holder[children], anchors]),
+        np.concatenate([sizes, state.communities["size"][anchors]]),
+    )
+    new = inherit_ids(old, groups, sizes == 0, sizes, store.next_id).take(groups)
+    if np.array_equal(new, old):
+        return None
+
+    # An anchor that a larger group has joined takes that group's id.
+    renamed = count + np.flatnonzero(new[count:] != anchors)
+    followers = store.members(old[renamed])
+    if not lowest:
+        followers = np.unique(store.paths(state.membership[followers])[level + 1])
+    moved = np.flatnonzero(new[:count] != old[:count])
+    movers = np.concatenate([children[moved], followers])
+    targets = np.concatenate([new[moved], new[renamed][np.searchsorted(old[renamed], holder[followers])]])
+
+    fresh, first = np.unique(targets, return_index=True)
+    founded = Parents(fresh, state.communities["parent"][holder[movers[first]]])
+    founded = Parents._make(column[(fresh >= store.next_id) & (founded.parent != NONE)] for column in founded)
+    if lowest:
+        return Regrouping(movers, targets, founded)
+    parents = Parents(np.concatenate([founded.group, movers]), np.concatenate([founded.parent, targets]))
+    return Regrouping(movers[:0], movers[:0], parents)
+
+
 def rearrange(store: Store, regrouping: Regrouping) -> Moves:
     """Carry out a regrouping. Returns, for the levels above the lowest, who changed group there."""
     nodes, targets, parents = regrouping

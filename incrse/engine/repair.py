@@ -12,10 +12,10 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import kernel
 from incrse.engine.region import region
-from incrse.engine.regrouping import Regrouping, inherit_ids
-from incrse.engine.state import NO_MOVES, NONE, Changes, Moves, State
+from incrse.engine.regrouping import Regrouping, children_of, holders, regrouping_of
+from incrse.engine.settings import Settings
+from incrse.engine.state import Changes, Moves, State
 from incrse.engine.store import Store
-from incrse.static.nesting import Parents
 from incrse.static.optimiser import improve, with_coarseness
 from incrse.static.tree_optimiser import as_units
 
@@ -33,10 +33,10 @@ Without a toll they would merge and split on every ripple.
 """
 
 
-def add_wear(store: Store, changes: Changes, rounds: list[Moves]) -> list[Ints]:
+def add_wear(store: Store, changes: Changes, shifts: Moves) -> list[Ints]:
     """Count changed edges and moves against their groups, and return the ids of those on each level, top first."""
     state = store.state
-    nodes, sources, targets, _ = map(np.concatenate, zip(NO_MOVES, *rounds, strict=True))
+    nodes, sources, targets, _ = shifts
     ends = state.membership[np.concatenate([changes.u, changes.v])]
     change, touched = np.abs(changes.new - changes.old), []
     for groups, left, entered in zip(store.paths(ends), store.paths(sources), store.paths(targets), strict=True):
@@ -63,54 +63,31 @@ def _wear(state: State, groups: Ints, amounts: Floats) -> int:
     return count
 
 
-def repair(store: Store, level: int, touched: Ints, newcomers: Ints, seed: int) -> Regrouping | None:
+def repair(store: Store, level: int, touched: Ints, newcomers: Ints, settings: Settings) -> Regrouping | None:
     """What mends those of the touched groups of a level that are due."""
     state, due = store.state, _due(store, touched)
     if len(due) == 0:
         return None
     state.communities["wear"][due] = 0
     nodes = store.members(due)
-    paths = store.paths(state.membership.take(nodes))
-    graph, anchors = region(store, nodes, paths[level])
-    state.marks[newcomers] = 1
-    sizes = 1 - state.marks.take(nodes)
-    state.marks[newcomers] = 0
-    children, lowest = nodes, level == len(paths) - 1
-    if not lowest:
-        children, child = np.unique(paths[level + 1], return_inverse=True)
+    graph, anchors = region(store, nodes, store.paths(state.membership.take(nodes))[level])
+    children, child, sizes = children_of(store, level, nodes, newcomers)
+    if level < store.height - 2:
         graph = as_units(graph, np.concatenate([child, len(children) + np.arange(len(anchors))]).astype(np.int32))
-        sizes = np.bincount(child, sizes)
         graph = graph._replace(toll=TOLL * log(2) * (level == 0))
+    pins = None
     if level == 0:
-        graph = with_coarseness(graph, store.coarseness)
-    holder = state.membership if lowest else state.communities["parent"]
+        graph = with_coarseness(graph, settings.coarseness)
+    if level == 0 and settings.fixed:
+        pins = np.zeros(len(children), np.int32)
+        np.maximum.at(pins, child, state.nodes["pin"][nodes])
 
-    count, old = len(children), np.concatenate([holder[children], anchors])
     ids, place = np.concatenate([due, anchors]), state.candidates
     place[ids] = np.arange(len(ids))
+    start = place.take(np.concatenate([holders(store, level)[children], anchors]))
     inners = state.communities["inner"][ids] / store.figures.weight
-    groups = improve(graph, place.take(old), inners, np.random.default_rng([seed, len(nodes)]))
-    sizes = np.concatenate([sizes, state.communities["size"][anchors]])
-    new = inherit_ids(old, groups, sizes == 0, sizes, store.next_id).take(groups)
-    if np.array_equal(new, old):
-        return None
-
-    # An anchor that a larger group has joined takes that group's id.
-    renamed = count + np.flatnonzero(new[count:] != anchors)
-    followers = store.members(old[renamed])
-    if not lowest:
-        followers = np.unique(store.paths(state.membership[followers])[level + 1])
-    moved = np.flatnonzero(new[:count] != old[:count])
-    movers = np.concatenate([children[moved], followers])
-    targets = np.concatenate([new[moved], new[renamed][np.searchsorted(old[renamed], holder[followers])]])
-
-    fresh, first = np.unique(targets, return_index=True)
-    founded = Parents(fresh, state.communities["parent"][holder[movers[first]]])
-    founded = Parents._make(column[(fresh >= store.next_id) & (founded.parent != NONE)] for column in founded)
-    if lowest:
-        return Regrouping(movers, targets, founded)
-    parents = Parents(np.concatenate([founded.group, movers]), np.concatenate([founded.parent, targets]))
-    return Regrouping(nodes[:0], nodes[:0], parents)
+    groups = improve(graph, start, inners, np.random.default_rng([settings.seed, len(nodes)]), pins)
+    return regrouping_of(store, level, children, sizes, anchors, groups)
 
 
 def _due(store: Store, touched: Ints) -> Ints:

@@ -5,6 +5,7 @@ keeps some 32 digits of the largest value that the sum has had, its `peak`. Weig
 sum that falls far below its peak is added up afresh.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -91,6 +92,10 @@ class Moves(NamedTuple):
 
 
 NO_MOVES = Moves(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
+
+
+def join_moves(parts: Iterable[Moves]) -> Moves:
+    return Moves._make(map(np.concatenate, zip(NO_MOVES, *parts, strict=True)))
 
 
 class Changes(NamedTuple):

@@ -10,12 +10,15 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.engine.bounds import general_bounds
 from incrse.engine.figures import Expressions
-from incrse.engine.state import NO_MOVES, NONE, Changes, Moves
+from incrse.engine.state import NO_MOVES, NONE, Changes, Moves, join_moves
 from incrse.static.nesting import NO_PARENTS, Nesting, Parents
 
 
 class Move(NamedTuple):
-    """A node changes community. A new node has no `source`; `gain` is the fall in bits that it expected."""
+    """A node changes community. A new node has no `source`; `gain` is the fall in bits that it expected.
+
+    With a coarseness, the gain includes that term.
+    """
 
     node: Hashable
     source: int | None
@@ -55,7 +58,7 @@ class Record(NamedTuple):
 
     changes: Changes
     left: Ints  # nodes that lost their last edge
-    founders: Moves  # new nodes that start communities
+    founders: Moves  # new nodes that start communities, or are fixed
     entropy: float  # with the batch applied and the founders placed, before any round
     rounds: list[Round]
     repeats: int | None  # in a cycle, how many iterations came before the situation that returned
@@ -128,7 +131,7 @@ class Step:
         """The groups that `adaptive` moved as one. Those of the lowest level have their nodes in `moves` too."""
         found = []
         for round_ in self._record.rounds:
-            moves = Moves._make(map(np.concatenate, zip(round_.moves, round_.carried, strict=True)))
+            moves = join_moves([round_.moves, round_.carried])
             keys = pair_keys(moves.source, moves.target)
             for kind, source, target in round_.operations:
                 numbers = moves.node[keys == (source << 32) | target]

@@ -13,11 +13,15 @@ from incrse.base.progress import Report
 from incrse.base.timing import undisturbed
 from incrse.engine import strategies
 from incrse.engine.bounds import local_difference_bounds, why_no_bounds
+from incrse.engine.placing import place, placements
 from incrse.engine.settings import Settings
 from incrse.engine.state import NO_MOVES, NONE, Changes, Moves
 from incrse.engine.step import Record, Step
-from incrse.engine.store import Applied, Store, blank_moves
+from incrse.engine.store import Store
 from incrse.engine.tracker_state import TrackerState
+from incrse.static.completing import complete
+from incrse.static.connecting import groups_apart
+from incrse.static.fixed import pin_numbers, pins_of
 from incrse.static.methods import nest_edges
 from incrse.static.nesting import NO_PARENTS, Nesting, Parents, nest
 
@@ -35,10 +39,18 @@ class Stepper:
         self.names, self.settings, self.unit = names, settings, 1.0
         self.strategy = strategies.BY_NAME[settings.strategy]
         self._partition_seconds = 0.0
+        self._pins = pin_numbers(settings.fixed)
+        pins, apart = pins_of(self._pins, names), [NO_MOVES.node]
+        if start is not None:
+            start = complete(edges, start, pins, settings.coarseness, settings.seed)
+            if settings.strategy == "adaptive":
+                apart += [groups_apart(edges, level) for level in start.paths()]
         if start is None or start.height < settings.height:
-            start = self._from_scratch(edges, len(names), None if start is None else start.membership)
+            start = self._from_scratch(edges, pins, None if start is None else start.membership)
+        self._apart = np.concatenate(apart)  # a start stays as it was given, until the first change
         self.store = Store(edges, len(names), settings.height, settings.coarseness)
         self.store.assign(start)
+        self.store.state.nodes["pin"][: len(names)] = pins
 
     @classmethod
     def resume(cls, tracker_state: TrackerState, names: Sequence[Hashable], settings: Settings) -> Stepper:
@@ -68,7 +80,7 @@ class Stepper:
         """The state as it is, as the step that begins a run."""
         store = self.store
         nodes = np.flatnonzero(store.state.membership != NONE).astype(np.int32)
-        founders, total = _placements(nodes, store.state.membership[nodes]), store.figures.weight * self.unit
+        founders, total = placements(nodes, store.state.membership[nodes]), store.figures.weight * self.unit
         record = Record(
             Changes(*make_edges(), np.zeros(0)), nodes[:0], founders, store.entropy, [], None, store.next_id,
             strategies.NO_WEAR, store.nesting().parents(), (total, total), store.height,
@@ -87,14 +99,18 @@ class Stepper:
         placed, founders, parents = NO_MOVES, NO_MOVES, NO_PARENTS
         start = naive = store.figures.entropy
         if applied.new_nodes or not before.edges:
-            placed, founders, parents = self._place(applied) if before.edges else self._start_again(involved)
-            store.set_parents(parents)
-            store.move(founders.node, founders.target)
+            fixed = self._fix(involved)
+            if before.edges:
+                placed, founders, parents = place(store, changes, applied.new_nodes, fixed)
+            else:
+                founders, parents = self._start_again(involved)
             start = store.entropy
             store.move(placed.node, placed.target)
             naive = store.entropy
 
         work = strategies.Work(store, self.settings, changes, involved, placed)
+        if len(self._apart) and len(changes.u):
+            work.apart, self._apart = self._apart, NO_MOVES.node
         status = self.strategy(work) if before.edges else "converged"
 
         total, wear = store.figures.weight, work.wear
@@ -122,30 +138,32 @@ class Stepper:
             self.store, self.unit = self.resume(self.tracker_state(), self.names, self.settings).store, 1.0
         return self.step(changes.take(changes.weight > 0), changes.take(changes.weight == 0), began)
 
-    def _place(self, applied: Applied) -> tuple[Moves, Moves, Parents]:
-        """The new nodes that join a group as the naive strategy has it, those that found one, and its parents."""
-        store, levels = self.store, self.settings.height - 1
-        placed, founders = store.plan_placements(applied.changes, applied.new_nodes)
-        if levels == 1 or not len(founders.node):
-            return placed, founders, NO_PARENTS
-        # A new component gets a group on every level, one inside the other.
-        component = founders.target - store.next_id
-        ids = store.next_id + np.arange((component.max() + 1) * levels, dtype=np.int32).reshape(-1, levels)
-        return placed, founders._replace(target=ids[component, -1]), Parents(ids[:, 1:].ravel(), ids[:, :-1].ravel())
+    def _fix(self, involved: Ints) -> Ints:
+        """Give the new nodes their pins, and return those that are fixed."""
+        if not self._pins:
+            return NO_MOVES.node
+        new = involved[self.store.state.membership[involved] == NONE]
+        pins = self.store.state.nodes["pin"][new] = pins_of(self._pins, [self.names[number] for number in new.tolist()])
+        return new[pins > 0]
 
-    def _start_again(self, nodes: Ints) -> tuple[Moves, Moves, Parents]:
-        """As `_place`, when all the nodes are new. The order in which they came does not matter."""
-        rank, edges = ranks([self.names[number] for number in nodes.tolist()]), self.store.edges()
+    def _start_again(self, nodes: Ints) -> tuple[Moves, Parents]:
+        """Place the nodes when all are new. The order in which they came does not matter."""
+        store = self.store
+        rank, edges = ranks([self.names[number] for number in nodes.tolist()]), store.edges()
         u, v = (rank[np.searchsorted(nodes, ends)] for ends in edges[:2])
-        nesting, first = self._from_scratch(fold(Edges(u, v, edges.weight)), len(nodes)), self.store.next_id
-        parents = Parents._make(ids + first for ids in nesting.parents())
-        return NO_MOVES, _placements(nodes, nesting.membership[rank] + first), parents
+        nesting = self._from_scratch(fold(Edges(u, v, edges.weight)), store.state.nodes["pin"][nodes[np.argsort(rank)]])
+        parents = Parents._make(ids + store.next_id for ids in nesting.parents())
+        founders = placements(nodes, nesting.membership[rank] + store.next_id)
+        store.set_parents(parents)
+        store.move(founders.node, founders.target)
+        return founders, parents
 
-    def _from_scratch(self, edges: Edges, nodes: int, top: Ints | None = None) -> Nesting:
+    def _from_scratch(self, edges: Edges, pins: Ints, top: Ints | None = None) -> Nesting:
         settings = self.settings
         nesting, self._partition_seconds = nest_edges(
-            edges, nodes, settings.initial, settings.seed, settings.height, top, coarseness=settings.coarseness
-        )
+            edges, len(pins), settings.initial, settings.seed, settings.height, top,
+            coarseness=settings.coarseness, pins=pins, connect=settings.strategy == "adaptive",
+        )  # fmt: skip
         return nesting
 
     def _step(
@@ -163,10 +181,6 @@ class Stepper:
             now.entropy, now.entropy_1d, *split, bounds, reason, status, expressions,
             now.nodes, now.edges, now.communities, seconds, record, self.names,
         )  # fmt: skip
-
-
-def _placements(nodes: Ints, targets: Ints) -> Moves:
-    return blank_moves(len(nodes))._replace(node=nodes, target=targets)
 
 
 _warm: set[str] = set()

@@ -78,6 +78,10 @@ class Store:
             return np.flatnonzero(wanted.take(state.membership)).astype(np.int32)
         return self.queued(groups.list_members(state, ids.astype(np.int32)) if len(ids) else 0)
 
+    def fixed_nodes(self) -> Ints:
+        """The placed nodes that have a pin."""
+        return np.flatnonzero((self.state.nodes["pin"] > 0) & (self.state.membership != NONE)).astype(np.int32)
+
     def edges(self) -> Edges:
         """All the edges, in order."""
         counts = self.state.nodes["count"]

@@ -8,7 +8,8 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints
 from incrse.engine import regrouping, repair, shifting
 from incrse.engine.settings import Settings
-from incrse.engine.state import NONE, Changes, Moves
+from incrse.engine.splitting import Suspects
+from incrse.engine.state import NONE, Changes, Moves, join_moves
 from incrse.engine.step import Round
 from incrse.engine.store import Store
 
@@ -28,6 +29,7 @@ class Work:
     involved: Ints
     placed: Moves  # the new nodes, which stand where the naive strategy puts them
     rounds: list[Round] = field(default_factory=list)
+    apart: Ints | None = None  # groups that were in pieces before the step
     repeats: int | None = None
     wear: tuple[Ints, Floats] = NO_WEAR
     seconds: float | None = None  # set by a strategy that is timed on its own
@@ -61,9 +63,17 @@ def sequential(work: Work) -> str:
 
 def adaptive(work: Work) -> str:
     status = sequential(work)
-    touched = repair.add_wear(work.store, work.changes, [round_.moves for round_ in work.rounds])
+    store, shifts = work.store, join_moves(round_.moves for round_ in work.rounds)
+    touched, suspects = repair.add_wear(store, work.changes, shifts), Suspects(store, work.changes, shifts)
     for level in range(len(touched)):
-        work.regroup(repair.repair(work.store, level, touched[level], work.placed.node, work.settings.seed))
+        if change := repair.repair(store, level, touched[level], work.placed.node, work.settings):
+            suspects.before_regrouping(change, level)
+            work.regroup(change)
+            suspects.after_regrouping(work.rounds[-1])
+    if work.apart is not None:
+        suspects.add_groups(work.apart)
+    for split in suspects.splits(work.placed.node, bool(work.settings.fixed)):
+        work.regroup(split)
     worn = np.concatenate(touched)
     work.wear = worn, work.store.state.communities["wear"][worn]
     return status

@@ -14,20 +14,26 @@ from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper, warm_up
 from incrse.engine.store import AbsentEdgeError
 from incrse.engine.tracker_state import TrackerState, read_start
+from incrse.static.fixed import Fixed
 from incrse.static.tree import Tree, tree_of
 
 
 class Tracker:
     """Keeps the structural entropy and the communities of a graph up to date as its edges change.
 
-    `G` is a networkx graph, which is never changed, or an array of rows `(u, v)` or `(u, v, weight)`.
-    `partition` is a list of sets or a node-to-label mapping; without it the method `initial` makes one.
+    `G` is a networkx graph, which is never changed, an array of rows `(u, v)` or `(u, v, weight)`, or a SciPy
+    sparse matrix. `partition` is a list of sets or a node-to-label mapping, and the optimiser places any nodes that
+    it leaves out; without it the method `initial` makes one.
     `strategy` is "naive", "shift", "sequential" or "adaptive". `max_iterations=None` means 5 for "shift"
     and no limit for the others. `wake` says whether "shift" judges a mover's neighbours by their
     communities "before" or "after" the iteration.
 
     `height` is that of the encoding tree, from 2 (the default, a partition) to 6. A `Tree` may stand for
     `partition`, and brings its own height; a flat partition becomes the top level.
+
+    A `coarseness` above 0, in bits, favours fewer and larger top-level groups, and one below 0 smaller ones. `fixed`
+    maps some nodes, present or yet to come, to labels: nodes with one label stay in one top-level group, and nodes with
+    different labels never share one. It overrules the partition.
 
     >>> import networkx as nx
     >>> tracker = Tracker(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4, 5}], strategy="naive")
@@ -41,18 +47,19 @@ class Tracker:
         self,
         G: Any,
         partition: Partition | Tree | None = None,
-        strategy: str = "shift",
-        initial: str = "entropy",
-        max_iterations: int | None = None,
-        wake: str = "before",
-        seed: int = 0,
+        strategy: str = Settings.strategy,
+        initial: str = Settings.initial,
+        max_iterations: int | None = Settings.max_iterations,
+        wake: str = Settings.wake,
+        seed: int = Settings.seed,
         *,
         height: int | None = None,
-        coarseness: float = 0.0,
+        coarseness: float = Settings.coarseness,
+        fixed: Fixed | None = Settings.fixed,
     ) -> None:
         self._numbering, edges = read_graph(G, in_order=partition is None)
         start, height = read_start(partition, self._numbering.names, edges, height)
-        settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness)
+        settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness, fixed)
         warm_up(strategy)
         self._stepper = Stepper(edges, self._numbering.names, start, settings)
 

@@ -1,4 +1,4 @@
-"""Where a tracker stands: all that it needs to go on, as plain arrays."""
+"""The state of a tracker: all that it needs to go on, as plain arrays."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
@@ -50,7 +50,7 @@ def read_start(
     partition: Partition | Tree | None, names: Sequence[Hashable], edges: Edges, height: int | None
 ) -> tuple[Nesting | None, int]:
     """The groups that a tracker is to start from, and its height."""
-    start, is_tree = (None, False) if partition is None else read_nesting(partition, names, edges)
+    start, is_tree = (None, False) if partition is None else read_nesting(partition, names, edges, partial=True)
     if start is None or not is_tree:
         return start, 2 if height is None else height
     if height not in (None, start.height):

@@ -1,18 +1,23 @@
 """What a run recorded. The later layers look inside runs and steps through these functions alone."""
 
-from collections.abc import Iterator
-from itertools import islice
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Hashable, Iterator
+from functools import cached_property
 
 import numpy as np
 
-from incrse.base.arrays import Ints
+from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step, names_of, record_of
+from incrse.engine.stepper import MOST_FADE
 from incrse.graph.dynamic import DynamicGraph
 from incrse.static.nesting import NONE, Nesting
 
 __all__ = [
     "Recording",
+    "fade_of",
+    "fixed_labels",
     "frames",
     "membership_at",
     "names_of",
@@ -21,7 +26,10 @@ __all__ = [
     "record_of",
     "replay",
     "settings_of",
+    "wear_at",
 ]
+
+_FRAME_COST = 500  # replaying a frame takes about as long as replaying this many moves more
 
 
 class Recording:
@@ -43,6 +51,28 @@ class Recording:
 
     def __len__(self) -> int:
         return len(self.steps)
+
+    # These two are made when first needed, and never change. So threads can share a run.
+
+    @cached_property
+    def _keyframes(self) -> list[tuple[int, Nesting]]:
+        """The tree after some snapshots. One is kept whenever replaying from the last would cost more than copying."""
+        kept, cost = [], np.inf
+        for snapshot, nesting in enumerate(nestings(self)):
+            record = record_of(self.steps[snapshot])
+            cost += sum(len(moves.node) + _FRAME_COST for moves in (record.founders, *(r.moves for r in record.rounds)))
+            if cost >= len(nesting.membership) + nesting.ids:
+                kept.append((snapshot, nesting.copy()))
+                cost = 0
+        return kept
+
+    @cached_property
+    def _wear(self) -> tuple[Ints, Floats, Floats]:
+        """Each wear that was recorded, in the order of its key (group, snapshot); and each snapshot's total fading."""
+        groups, amounts = zip(*(record_of(step).wear for step in self.steps), strict=True)
+        keys = pair_keys(np.concatenate(groups), np.repeat(np.arange(len(self)), list(map(len, groups))))
+        order, ages = np.argsort(keys), np.cumsum([0.0, *(fade_of(self.graph, at) for at in range(1, len(self)))])
+        return np.r_[-1, keys[order]], np.r_[0.0, np.concatenate(amounts)[order]], ages
 
 
 def settings_of(run: Recording) -> Settings:
@@ -67,7 +97,13 @@ def nestings(run: Recording) -> Iterator[Nesting]:
 
 
 def nesting_at(run: Recording, snapshot: int) -> Nesting:
-    return next(islice(nestings(run), run.graph.position(snapshot), None))
+    """The tree after a snapshot, as a copy of its own."""
+    snapshot = run.graph.position(snapshot)
+    kept, nesting = run._keyframes[bisect_right(run._keyframes, snapshot, key=lambda keyframe: keyframe[0]) - 1]
+    nesting = nesting.copy()
+    for step in run.steps[kept + 1 : snapshot + 1]:
+        deque(record_of(step).play(nesting), 0)
+    return nesting
 
 
 def replay(run: Recording, level: int = 0) -> Iterator[Ints]:
@@ -77,3 +113,28 @@ def replay(run: Recording, level: int = 0) -> Iterator[Ints]:
 
 def membership_at(run: Recording, snapshot: int, level: int = 0) -> Ints:
     return nesting_at(run, snapshot).level(level)
+
+
+def fixed_labels(run: Recording) -> list[dict[int, Hashable]]:
+    """For each snapshot, the label of each top-level group that holds a fixed node, by id."""
+    fixed = run._settings.fixed
+    if not fixed:
+        return [{} for _ in run.steps]
+    numbers = [number for number, node in enumerate(run.graph.nodes) if node in fixed]
+    labels = [fixed[run.graph.nodes[number]] for number in numbers]
+    tops = (nesting._replace(membership=nesting.membership[numbers]).level(0).tolist() for nesting in nestings(run))
+    return [{group: label for group, label in zip(top, labels, strict=True) if group != NONE} for top in tops]
+
+
+def wear_at(run: Recording, snapshot: int, groups: Ints) -> Floats:
+    """The wear with which some groups enter the step to a snapshot."""
+    keys, amounts, ages = run._wear
+    last = np.searchsorted(keys, pair_keys(groups, np.full(len(groups), snapshot))) - 1
+    found = keys[last] >> 32 == groups
+    return found * amounts[last] * 2.0 ** (ages[np.where(found, keys[last] & 0xFFFFFFFF, 0)] - ages[snapshot])
+
+
+def fade_of(graph: DynamicGraph, snapshot: int) -> float:
+    """The half-lives by which the engine fades the graph on the way to a snapshot."""
+    ages = graph.ages
+    return 0.0 if ages is None else min(float(ages[snapshot] - ages[snapshot - 1]), MOST_FADE)

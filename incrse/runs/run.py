@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
+import warnings
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from incrse.base.errors import InputError
+from incrse.base.errors import InputError, whole_number
 from incrse.base.numbering import Partition, group_names
 from incrse.base.progress import Progress, reporting
 from incrse.engine.settings import Settings
 from incrse.engine.state import NONE
 from incrse.engine.step import Step
-from incrse.engine.stepper import MOST_FADE, Stepper, warm_up
+from incrse.engine.stepper import Stepper, warm_up
 from incrse.engine.strategies import Strategy
 from incrse.engine.tracker_state import read_start
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.update_threshold import hold_back
-from incrse.runs.recording import Recording, membership_at, nesting_at, nestings
+from incrse.runs.recording import Recording, fade_of, membership_at, nesting_at, nestings
+from incrse.static.counting import read_k, search_coarseness
+from incrse.static.fixed import Fixed, read_fixed
 from incrse.static.nesting import Nesting
 from incrse.static.tree import Tree, tree_of
 
@@ -32,7 +36,10 @@ class Run(Recording):
     """The result of `incrse.track`: one `Step` for each snapshot, in `steps`, with snapshot 0 first.
 
     `graph` is the dynamic graph as it was tracked. As the last line of a notebook cell, a run shows its player.
+    After `incrse.discover`, `choice` has the settings that were tried and their scores; otherwise it is None.
     """
+
+    choice: pd.DataFrame | None = None
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each snapshot. What does not apply to a snapshot is NaN."""
@@ -53,19 +60,25 @@ class Run(Recording):
             graph.add_nodes_from(members, community=community)
         return graph
 
-    def memberships(self, *, level: int | None = None) -> pd.DataFrame:
+    def memberships(self, *, level: int | None = None, names: bool = False) -> pd.DataFrame:
         """The columns `snapshot`, `node` and `community`, with a row for each node of each snapshot.
 
         `community` is on the given level. Without one it is the top, and a tree adds `level_1` and so on.
+        With `names`, the names of the node and its groups follow, and the node's attributes.
         """
-        names = pd.Series(self.graph.nodes, dtype=object).to_numpy()
+        nodes = pd.Series(self.graph.nodes, dtype=object).to_numpy()
         columns = {"community": level or 0} | {f"level_{at}": at for at in range(1, self.height - 1) if level is None}
         parts = []
         for number, nesting in enumerate(nestings(self)):
             present = nesting.membership != NONE
             groups = {column: nesting.level(at)[present] for column, at in columns.items()}
-            parts.append(pd.DataFrame({"snapshot": number, "node": names[present], **groups}))
-        return pd.concat(parts, ignore_index=True)
+            parts.append(pd.DataFrame({"snapshot": number, "node": nodes[present], **groups}))
+        table = pd.concat(parts, ignore_index=True)
+        if not names:
+            return table
+        from incrse.evolution.node_tables import with_names
+
+        return with_names(self, table)
 
     def moves(self) -> pd.DataFrame:
         """Every move of every step: `snapshot`, `node`, `source`, `target`, `iteration` and `gain`."""
@@ -79,11 +92,14 @@ class Run(Recording):
 
         return widget(self, snapshot=snapshot, height=height)
 
-    def to_pyvis(self, snapshot: int = -1, *, level: int = 0) -> Any:
-        """A snapshot as a pyvis Network, coloured by the groups of a level. Its page works offline."""
+    def to_pyvis(self, snapshot: int = -1, *, level: int = 0, group: int | None = None) -> Any:
+        """A snapshot, or the one `group` of it with this id, as a pyvis Network coloured by the groups of a level.
+
+        Its page works offline.
+        """
         from incrse.view.pyvis_network import to_pyvis
 
-        return to_pyvis(self, snapshot, level=level)
+        return to_pyvis(self, snapshot, level=level, group=group)
 
     @classmethod
     def load(cls, source: Any) -> Run:
@@ -94,8 +110,9 @@ class Run(Recording):
 
     def __repr__(self) -> str:
         unsettled = sum(step.status in ("cycle", "limit") for step in self.steps)
+        title = self.title + f", coarseness {self.coarseness:g}" * (self.coarseness != 0)
         return (
-            f"<Run of {self.graph.name!r} ({self.title}): {len(self)} snapshots, {self.steps[0].entropy:.4f} to "
+            f"<Run of {self.graph.name!r} ({title}): {len(self)} snapshots, {self.steps[0].entropy:.4f} to "
             f"{self.steps[-1].entropy:.4f} bits, {unsettled} not converged>"
         )
 
@@ -132,20 +149,24 @@ def row_of(number: int, step: Step, label: str) -> dict[str, Any]:
 def track(
     graph: DynamicGraph,
     partition: Partition | Tree | None = None,
-    strategy: str = "shift",
-    initial: str = "entropy",
-    max_iterations: int | None = None,
-    wake: str = "before",
-    seed: int = 0,
+    strategy: str = Settings.strategy,
+    initial: str = Settings.initial,
+    max_iterations: int | None = Settings.max_iterations,
+    wake: str = Settings.wake,
+    seed: int = Settings.seed,
     *,
     height: int | None = None,
-    coarseness: float = 0.0,
+    coarseness: float = Settings.coarseness,
+    k: int | None = None,
+    fixed: Fixed | None = Settings.fixed,
     threshold: float = 0.0,
     progress: Progress = False,
 ) -> Run:
     """Follow the communities and the entropy of a dynamic graph through all its snapshots.
 
     The settings are those of `Tracker`; `partition` defaults to the one loaded with the graph, if any.
+    `k` picks the coarseness at which the median snapshot has about that many top-level groups, by tracking the graph
+    several times. The run's `coarseness` says which it picked.
     With a `threshold` such as 0.05, changes are held back until they exceed that share of the edges at the
     last update. `progress` is True for a bar, or a function that takes the share done and a few words.
 
@@ -158,17 +179,48 @@ def track(
         raise InputError(f"Expected a dynamic graph, not {type(graph).__name__}: pass it through incrse.load.")
     graph, held = hold_back(graph.undirected(), threshold)
     start, height = read_start(graph.partition if partition is None else partition, graph.nodes, graph.batch(0), height)
-    settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness)
-    steps = track_steps(graph, start, settings, progress)
+    fixed = read_fixed(fixed, graph.nodes)
+    settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness, fixed)
+    if k is None:
+        steps = track_steps(graph, start, settings, progress)
+    else:
+        settings, steps = _track_with_k(graph, start, settings, read_k(k, settings.coarseness), progress)
     for number in held:
         steps[number] = dataclasses.replace(steps[number], status="held")
     return Run(graph, steps, settings, strategy)
 
 
-def fade_of(graph: DynamicGraph, snapshot: int) -> float:
-    """The half-lives by which the engine fades the graph on the way to a snapshot."""
-    ages = graph.ages
-    return 0.0 if ages is None else min(float(ages[snapshot] - ages[snapshot - 1]), MOST_FADE)
+def _track_with_k(
+    graph: DynamicGraph, start: Nesting | None, settings: Settings, k: int, progress: Progress
+) -> tuple[Settings, list[Step]]:
+    """Of the runs at several coarsenesses, the one whose median snapshot comes nearest to `k` top-level groups."""
+    whole_number("k, which cannot exceed the number of nodes,", k, 1, max(len(graph.nodes), 1))
+    best: tuple[float, Settings, list[Step]] = np.inf, settings, []
+
+    def count_at(coarseness: float) -> float:
+        nonlocal best
+        report(1 - 0.8 ** next(tries), f"trying a coarseness of {coarseness:g} bits")
+        tried = dataclasses.replace(settings, coarseness=coarseness)
+        steps = track_steps(graph, start, tried, False)
+        count = float(np.median([step.communities for step in steps if step.edges] or [0]))
+        if abs(count - k) < abs(best[0] - k):
+            best = count, tried, steps
+        return count
+
+    with reporting(progress) as report:
+        warm_up(settings.strategy, report)
+        tries = itertools.count()
+        search_coarseness(count_at, k)
+    count, settings, steps = best
+    if abs(count - k) > max(1, k / 4):
+        cause = "separate components never share a group"
+        cause += f', and "{settings.strategy}" neither splits nor merges groups' * (settings.strategy != "adaptive")
+        warnings.warn(
+            f"No coarseness gives about k={k} groups: {cause}. The nearest is {count:g} in the typical snapshot, "
+            f"at a coarseness of {settings.coarseness:g}.",
+            stacklevel=3,
+        )
+    return settings, steps
 
 
 def track_steps(

@@ -13,15 +13,6 @@ def shannon(amounts: Floats) -> float:
     return float(surprise(amounts, amounts, amounts.sum()).sum() / amounts.sum()) if amounts.any() else 0.0
 
 
-def entropy_2d(edges: Edges, membership: Ints) -> float:
-    """The two-dimensional entropy. A node in community −1 counts as a community of its own."""
-    degrees = edges.degrees(len(membership))
-    if not degrees.any():
-        return 0.0
-    volume, inner = community_sums(edges, membership)
-    return shannon(degrees) - float(surprise(inner, volume, degrees.sum()).sum() / degrees.sum())
-
-
 def tree_entropy(edges: Edges, nesting: Nesting) -> float:
     """Each group saves its inner volume times log(its parent's volume / its own), against H1."""
     degrees = edges.degrees(len(nesting.membership))

@@ -9,15 +9,19 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Ints, make_edges
 from incrse.base.choices import METHODS, MOST_HEIGHT, check_choice, read_coarseness
-from incrse.base.errors import whole_number
-from incrse.base.numbering import group_names, read_graph
+from incrse.base.errors import InputError, whole_number
+from incrse.base.numbering import Partition, group_names, read_graph
 from incrse.static.aggregation import level_of
+from incrse.static.completing import complete
+from incrse.static.connecting import connected
+from incrse.static.counting import exactly, read_k
 from incrse.static.entropy import tree_entropy
+from incrse.static.fixed import Fixed, pin_numbers, pins_of, read_fixed
 from incrse.static.igraph_methods import run_igraph
 from incrse.static.nesting import NONE, Nesting, nest
-from incrse.static.optimiser import compact
+from incrse.static.optimiser import compact, optimise, with_coarseness
 from incrse.static.sem import greedy_merge
-from incrse.static.tree import Tree, tree_of
+from incrse.static.tree import Tree, read_nesting, tree_of
 from incrse.static.tree_optimiser import optimise_tree
 
 
@@ -31,34 +35,65 @@ class FoundTree(NamedTuple):
     seconds: float
 
 
-def find_communities(G: Any, method: str = "entropy", seed: int = 0, *, coarseness: float = 0.0) -> list[set[Hashable]]:
-    """Partition a networkx graph from scratch; the largest community comes first.
+def find_communities(
+    G: Any,
+    method: str = "entropy",
+    seed: int = 0,
+    *,
+    coarseness: float = 0.0,
+    k: int | None = None,
+    partition: Partition | Tree | None = None,
+    fixed: Fixed | None = None,
+) -> list[set[Hashable]]:
+    """Partition a networkx graph, an array of edges or a SciPy sparse matrix; the largest community comes first.
 
     "entropy" is a multilevel optimiser of two-dimensional structural entropy, and "sem" the greedy merging
     that the paper compares with. "leiden" and "louvain" (for modularity) and "infomap" are igraph's. All are
     heuristics, so another seed may do better; the order in which nodes and edges are listed does not matter.
     A node without edges is in no community.
 
+    The optimiser's communities are connected. A `coarseness` above 0, in bits, makes them fewer and larger, and one
+    below 0 smaller. `k` asks for exactly that many instead. A `partition`, which may leave nodes out, is a start to
+    improve on. `fixed` maps some nodes to labels: nodes with one label share a community, connected or not, and nodes
+    with different labels never do.
+
     >>> import networkx as nx
     >>> find_communities(nx.barbell_graph(4, 0))
     [{0, 1, 2, 3}, {4, 5, 6, 7}]
+    >>> [len(find_communities(nx.complete_graph(20), **options)) for options in ({}, {"coarseness": 2}, {"k": 5})]
+    [2, 1, 5]
     """
     check_choice("method", method, METHODS)
+    seed, coarseness = whole_number("The seed", seed, 0), read_coarseness(coarseness, method)
+    k = None if k is None else read_k(k, coarseness)
+    if method != "entropy" and (k is not None or partition is not None):
+        raise InputError(f'{METHODS[method]} takes neither k nor a partition to improve: use method="entropy".')
     numbering, edges = read_graph(G, in_order=True)
-    found = partition_edges(
-        edges,
-        len(numbering.names),
-        method,
-        whole_number("The seed", seed, 0),
-        coarseness=read_coarseness(coarseness, method),
-    )
-    return list(group_names(found.membership, numbering.names).values())
+    pins = _read_pins(fixed, numbering.names)
+    present, edges = _with_edges(edges, len(pins))
+    names, pins = [numbering.names[number] for number in np.flatnonzero(present).tolist()], pins[present]
+    if not names:
+        if k is not None:
+            raise InputError("The graph has no edges, so it has no communities: leave out k.")
+        return []
+    given = None if partition is None else nest([read_nesting(partition, names, edges, partial=True)[0].level(0)])
+
+    def partition_at(coarseness: float, start: Ints | None) -> Ints:
+        if start is None and given is None:
+            return nest_edges(edges, len(names), method, seed, 2, coarseness=coarseness, pins=pins).nesting.membership
+        if start is None and given is not None:
+            start = complete(edges, given, pins, coarseness, seed).membership
+        return _optimised(edges, pins, coarseness, seed, start)
+
+    label = partition_at(coarseness, None) if k is None else exactly(k, edges, pins, partition_at)
+    return list(group_names(_largest_first(label), names).values())
 
 
-def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0) -> Tree:
-    """An encoding tree of a networkx graph, from scratch, with `height` − 1 levels of nested groups.
+def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0, fixed: Fixed | None = None) -> Tree:
+    """An encoding tree of a graph, from scratch, with `height` − 1 levels of nested, connected groups.
 
-    It is a heuristic, like `find_communities`. A group may have a single child, which costs nothing.
+    It is a heuristic, like `find_communities`, whose `coarseness` and `fixed` apply to the top level. A group may
+    have a single child, which costs nothing.
 
     >>> import networkx as nx
     >>> find_tree(nx.ring_of_cliques(8, 4), height=3)
@@ -66,9 +101,8 @@ def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0
     """
     height, seed = whole_number("The height", height, 2, MOST_HEIGHT), whole_number("The seed", seed, 0)
     numbering, edges = read_graph(G, in_order=True)
-    nesting = nest_edges(
-        edges, len(numbering.names), "entropy", seed, height, coarseness=read_coarseness(coarseness)
-    ).nesting
+    pins, coarseness = _read_pins(fixed, numbering.names), read_coarseness(coarseness)
+    nesting = nest_edges(edges, len(pins), "entropy", seed, height, coarseness=coarseness, pins=pins).nesting
     return tree_of(nesting, numbering.names, tree_entropy(edges, nesting))
 
 
@@ -78,21 +112,49 @@ def partition_edges(edges: Edges, nodes: int, method: str, seed: int, *, coarsen
 
 
 def nest_edges(
-    edges: Edges, nodes: int, method: str, seed: int, height: int, top: Ints | None = None, *, coarseness: float = 0.0
+    edges: Edges,
+    nodes: int,
+    method: str,
+    seed: int,
+    height: int,
+    top: Ints | None = None,
+    *,
+    coarseness: float = 0.0,
+    pins: Ints | None = None,
+    connect: bool = False,
 ) -> FoundTree:
-    """A tree from scratch. Under a given `top` level, or that of another method, the optimiser finds the rest."""
+    """A tree from scratch. Under a given `top` level, or that of another method, the optimiser finds the rest.
+
+    The optimiser's groups are connected, as far as the `pins` allow. With `connect`, so are those of another method.
+    """
     levels = np.full((height - 1, nodes), NONE, np.int32)
     if len(edges.u) == 0:
         return FoundTree(nest(list(levels)), 0.0)
-    present = edges.degrees(nodes) > 0
-    number, count = np.cumsum(present, dtype=np.int32) - np.int32(1), int(present.sum())
-    edges = Edges(number[edges.u], number[edges.v], edges.weight)
+    present, edges = _with_edges(edges, nodes)
+    pins = np.zeros(present.sum(), np.int32) if pins is None else pins[present]
     _warm_up(method, height > 2)
-    found, seconds = _run_tree(method, edges, count, seed, height, None if top is None else top[present], coarseness)
+    upper, seconds = (None if top is None else top[present]), 0.0
+    if top is None and (method != "entropy" or pins.any()):
+        upper, seconds = _top_level(method, edges, pins, coarseness, seed)
+        upper = connected(edges, upper, pins) if connect else upper
+    began = time.perf_counter()
+    found = _tree(edges, len(pins), seed, height, upper, coarseness)
+    seconds += time.perf_counter() - began
     levels[:, present] = [_largest_first(label) for label in found]
     if top is not None:
         levels[0] = top
     return FoundTree(nest(list(levels)), seconds)
+
+
+def _read_pins(fixed: Fixed | None, names: list[Hashable]) -> Ints:
+    return pins_of(pin_numbers(read_fixed(fixed, names)), names)
+
+
+def _with_edges(edges: Edges, nodes: int) -> tuple[np.ndarray, Edges]:
+    """A mask of the nodes that have edges, and the graph in which only those are numbered."""
+    present = edges.degrees(nodes) > 0
+    number = np.cumsum(present, dtype=np.int32) - np.int32(1)
+    return present, Edges(number[edges.u], number[edges.v], edges.weight)
 
 
 def _largest_first(label: Ints) -> Ints:
@@ -100,27 +162,32 @@ def _largest_first(label: Ints) -> Ints:
     return np.argsort(np.lexsort((first, -sizes)))[label]
 
 
-def _run_tree(
-    method: str, edges: Edges, nodes: int, seed: int, height: int, top: Ints | None, coarseness: float
-) -> tuple[list[Ints], float]:
-    seconds = 0.0
-    if top is None and method != "entropy":
-        top, seconds = _run(method, edges, nodes, seed, coarseness)
+def _tree(edges: Edges, nodes: int, seed: int, height: int, top: Ints | None, coarseness: float) -> list[Ints]:
     if top is not None and height == 2:
-        return [top], seconds
-    began = time.perf_counter()
+        return [top]
     top = None if top is None else compact(top)[0]
     levels = optimise_tree(level_of(edges, nodes), height, top, coarseness, np.random.default_rng(seed))
-    return levels, seconds + time.perf_counter() - began
+    return [level if level is top else connected(edges, level) for level in levels]
 
 
-def _run(method: str, edges: Edges, nodes: int, seed: int, coarseness: float) -> tuple[Ints, float]:
-    if method != "sem":
-        return run_igraph(method, edges, nodes, seed)
+def _top_level(method: str, edges: Edges, pins: Ints, coarseness: float, seed: int) -> tuple[Ints, float]:
     began = time.perf_counter()
-    return greedy_merge(edges, nodes, coarseness), time.perf_counter() - began
+    if method == "entropy":
+        return _optimised(edges, pins, coarseness, seed), time.perf_counter() - began
+    if method == "sem":
+        top, seconds = greedy_merge(edges, len(pins), coarseness), time.perf_counter() - began
+    else:
+        top, seconds = run_igraph(method, edges, len(pins), seed)
+    return complete(edges, nest([top]), pins, coarseness, seed).membership, seconds
+
+
+def _optimised(edges: Edges, pins: Ints, coarseness: float, seed: int, start: Ints | None = None) -> Ints:
+    level = with_coarseness(level_of(edges, len(pins)), coarseness)
+    label, _ = optimise(level, np.random.default_rng(seed), None if start is None else compact(start)[0], pins)
+    return connected(edges, label, pins)
 
 
 @cache
 def _warm_up(method: str, deep: bool) -> None:
-    _run_tree(method, make_edges([0, 1, 2], [1, 2, 3]), 4, 0, 2 + deep, None, 0.0)
+    path, pins = make_edges([0, 1, 2], [1, 2, 3]), np.zeros(4, np.int32)
+    _tree(path, 4, 0, 2 + deep, None if method == "entropy" else _top_level(method, path, pins, 0.0, 0)[0], 0.0)

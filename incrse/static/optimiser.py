@@ -10,6 +10,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.static.aggregation import Level, Scratch, aggregate, new_scratch, sort_by
+from incrse.static.connecting import pin_links
 from incrse.static.local_moving import count_inner, dissolve, move_nodes, refine
 
 ENOUGH = 3e-4
@@ -24,11 +25,20 @@ def with_coarseness(level: Level, coarseness: float) -> Level:
     return level._replace(volume=level.volume / factor, toll=level.toll * factor) if coarseness else level
 
 
-def optimise(level: Level, random: np.random.Generator, start: Ints | None = None) -> tuple[Ints, float]:
-    """A grouping, from scratch or from `start`, and the cost that it saves against that."""
-    label = np.arange(level.free, dtype=np.int32) if start is None else start
+def optimise(
+    level: Level, random: np.random.Generator, start: Ints | None = None, pins: Ints | None = None
+) -> tuple[Ints, float]:
+    """A grouping, from scratch or from `start`, and the cost that it saves against that.
+
+    Nodes with one pin above 0 share a group, and those with different ones do not. A `start` has to agree with that.
+    """
+    if pins is not None and pins.any():
+        level, unit = _anchored(level, pins)
+        label, total = optimise(level, random, None if start is None else by_unit(start, unit))
+        return label[unit], total
+    label = np.arange(len(level.volume), dtype=np.int32) if start is None else start
     small = (level.end - level.start).sum() <= 40_000  # on a small graph, luck is cheap to try again
-    scratch, inners, idle, total = new_scratch(level.free), np.zeros(len(label)), 0, 0.0
+    scratch, inners, idle, total = new_scratch(len(label)), np.zeros(len(label)), 0, 0.0
     count_inner(level, label, inners)
     while idle < (4 if small and start is None else 1):
         label, saved = _pass(level, label, inners, random, scratch)
@@ -36,10 +46,32 @@ def optimise(level: Level, random: np.random.Generator, start: Ints | None = Non
     return label, total
 
 
-def improve(level: Level, label: Ints, inners: Floats, random: np.random.Generator) -> Ints:
+def improve(level: Level, label: Ints, inners: Floats, random: np.random.Generator, pins: Ints | None = None) -> Ints:
     """A grouping that is no worse than `label`, whose groups have these inner volumes, from one pass."""
+    if pins is not None and pins.any():
+        level, unit = _anchored(level, pins)
+        return improve(level, by_unit(label, unit), inners, random)[unit]
     inners = np.concatenate([inners, np.zeros(len(label) - len(inners))])
     return _pass(level, label, inners, random, new_scratch(len(label)))[0]
+
+
+def _anchored(level: Level, pins: Ints) -> tuple[Level, Ints]:
+    """The level in which the free nodes with one pin have become one anchor, and what each node has become."""
+    size, (fixed, first) = len(level.volume), pin_links(pins)
+    unit = np.arange(size)
+    unit[fixed] = size + first
+    unit[level.free :] += 2 * size
+    unit, count = compact(unit)
+    coarse, free = coarsen(level, unit, count, new_scratch(size)), level.free - len(fixed)
+    coarse.end[free:] = coarse.start[free:]
+    return coarse._replace(free=free), unit
+
+
+def by_unit(label: Ints, unit: Ints) -> Ints:
+    """The label of each unit, where the nodes of a unit all have the same."""
+    result = np.empty(unit.max() + 1, np.int32)
+    result[unit] = label
+    return result
 
 
 def _pass(

@@ -113,12 +113,14 @@ def tree_of(nesting: Nesting, names: Sequence[Hashable], entropy: float) -> Tree
     return tree
 
 
-def read_nesting(partition: Partition | Tree, names: Sequence[Hashable], edges: Edges) -> tuple[Nesting, bool]:
+def read_nesting(
+    partition: Partition | Tree, names: Sequence[Hashable], edges: Edges, *, partial: bool = False
+) -> tuple[Nesting, bool]:
     """The groups of the nodes that have edges, and whether they came as a tree and not as a flat partition."""
     if isinstance(partition, Tree):
         levels: Sequence[Partition] = partition.levels
     elif isinstance(partition, Mapping) and isinstance(first := next(iter(partition.values()), None), Lineage):
         levels = [{node: path[at] for node, path in partition.items()} for at in range(len(first))]
     else:
-        return nest([read_partition(partition, names, edges)]), False
-    return nest([read_partition(level, names, edges) for level in levels]), True
+        return nest([read_partition(partition, names, edges, partial=partial)]), False
+    return nest([read_partition(level, names, edges, partial=partial) for level in levels]), True

@@ -9,7 +9,7 @@ import numpy as np
 
 from incrse.base.arrays import Ints
 from incrse.static.aggregation import LEAST, Level, keep_within, new_scratch
-from incrse.static.optimiser import coarsen, compact, optimise, with_coarseness
+from incrse.static.optimiser import by_unit, coarsen, compact, optimise, with_coarseness
 
 ROUNDS = 3
 """How often every level is chosen again, once all are there."""
@@ -43,8 +43,8 @@ def _choose(
     """The level between others, improved from `start` if there is one, and the cost that this saved."""
     unit = below[0] if below else np.arange(graph.free, dtype=np.int32)
     level = as_units(graph, unit) if below else graph
-    level = _within(level, _by_unit(above[-1], unit)) if above else with_coarseness(level, coarseness)
-    label, saved = optimise(level, random, None if start is None else _by_unit(start, unit))
+    level = within(level, by_unit(above[-1], unit)) if above else with_coarseness(level, coarseness)
+    label, saved = optimise(level, random, None if start is None else by_unit(start, unit))
     return compact(label)[0][unit], saved
 
 
@@ -55,13 +55,8 @@ def as_units(level: Level, unit: Ints) -> Level:
     return coarse
 
 
-def _by_unit(label: Ints, unit: Ints) -> Ints:
-    result = np.empty(unit.max() + 1, np.int32)
-    result[unit] = label
-    return result
-
-
-def _within(level: Level, parent: Ints) -> Level:
+def within(level: Level, parent: Ints) -> Level:
+    """The level without the links between different parents, and with volumes as shares of the parent's."""
     shares = np.maximum(level.volume / np.bincount(parent, level.volume)[parent], LEAST)
     start, end, size = level.start.copy(), level.end.copy(), len(level.weight)
     kept = Level(start, end, np.empty(size, np.int32), np.empty(size), shares, level.inner, level.free)

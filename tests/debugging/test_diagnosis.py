@@ -93,7 +93,7 @@ def test_a_case_file_of_version_1_still_opens():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "version 3.*Upgrade"),
+        ({"version": 4}, "version 4.*Upgrade"),
         ({"format": "other"}, "not an incrse case"),
         ({"graph": 5}, "damaged"),
         ({"graph": [["0", "2", -1]]}, "damaged.*weight -1"),

@@ -46,9 +46,8 @@ def test_a_bad_batch_is_named_and_changes_nothing(batch, named):
 @pytest.mark.parametrize(
     ("partition", "message"),
     [
-        ([{0, 1, 2}, {3, 4}], "node 5"),
         ([{0, 1, 2, 3}, {3, 4, 5}], "node 3 twice"),
-        ({0: "a"}, "node 1"),
+        ({"0": "a"}, "node 0, nor any other"),
         ([0, 1], "list of sets"),
     ],
 )
@@ -56,6 +55,11 @@ def test_a_bad_partition_is_refused(partition, message):
     for use in (incrse.Tracker, incrse.structural_entropy):
         with pytest.raises(ValueError, match=message):
             use(nx.barbell_graph(3, 0), partition)
+
+
+def test_only_a_whole_partition_has_an_entropy():
+    with pytest.raises(ValueError, match="node 5"):
+        incrse.structural_entropy(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4}])
 
 
 @pytest.mark.parametrize(

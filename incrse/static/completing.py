@@ -1,0 +1,54 @@
+"""A whole tree from one that the user brings, which may leave nodes out or disagree with the fixed nodes."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from incrse.base.arrays import Edges, Ints, sum_pairs
+from incrse.static.aggregation import level_of
+from incrse.static.connecting import connected
+from incrse.static.nesting import NONE, Nesting
+from incrse.static.optimiser import compact, optimise, with_coarseness
+from incrse.static.tree_optimiser import within
+
+
+def complete(edges: Edges, start: Nesting, pins: Ints, coarseness: float, seed: int) -> Nesting:
+    """Fixed nodes go to their label's group, and the optimiser places those left out. The rest stay, and keep ids."""
+    present, paths = edges.degrees(len(pins)) > 0, start.paths()
+    top = _with_fixed_nodes(paths[0], pins * present, start.ids)
+    if np.array_equal(top, paths[0]) and (top[present] != NONE).all():
+        return start
+    paths[1:, top != paths[0]], paths[0] = NONE, top
+    ids, graph, random = max(start.ids, top.max() + 1), level_of(edges, len(pins)), np.random.default_rng(seed)
+    for at, groups in enumerate(paths):
+        level = within(graph, compact(paths[at - 1] + 1)[0]) if at else with_coarseness(graph, coarseness)
+        placed = groups != NONE
+        label = connected(edges, optimise(level, random, pins=groups + 1)[0], groups + 1)
+        id_of = np.full(label.max() + 1, NONE, np.int32)
+        id_of[label[placed]] = groups[placed]
+        founded = np.setdiff1d(label[present], label[placed])
+        id_of[founded], ids = ids + np.arange(len(founded)), ids + len(founded)
+        groups[present] = id_of[label[present]]
+    parent = np.full(ids + 1, NONE, np.int32)
+    for upper, lower in pairwise(paths):
+        parent[lower] = upper
+    return Nesting(paths[-1].copy(), parent, start.height)
+
+
+def _with_fixed_nodes(top: Ints, pins: Ints, next_id: int) -> Ints:
+    """Each label takes the group that has most of its nodes, if no other label has more there.
+
+    A label that is left without starts a new group. The groups that it was in are left to be placed again, so that
+    they are shared out.
+    """
+    fixed, placed = pins > 0, (pins > 0) & (top != NONE)
+    overlaps, group_of = sum_pairs(pins[placed], top[placed]), np.full(pins.max(initial=0) + 1, NONE, np.int32)
+    taken = set[int]()
+    for row in np.argsort(-overlaps.weight, kind="stable").tolist():
+        if group_of[overlaps.u[row]] == NONE and overlaps.v[row] not in taken:
+            group_of[overlaps.u[row]] = overlaps.v[row]
+            taken.add(overlaps.v[row])
+    without = fixed & (group_of[pins] == NONE)
+    labels = np.unique(pins[without])
+    group_of[labels] = next_id + np.arange(len(labels))
+    return np.where(fixed, group_of[pins], np.where(np.isin(top, top[without]), NONE, top))
