@@ -1,5 +1,6 @@
 """The case file: one step as JSON. docs/stored.md has the layout."""
 
+import dataclasses
 import json
 from typing import Any
 
@@ -11,9 +12,9 @@ from incrse.debugging.case import Case, case_of
 from incrse.engine.state import NONE
 from incrse.reading.files import open_files
 from incrse.storage.event_file import distinct_names
-from incrse.storage.settings import settings_to_json
+from incrse.storage.settings import needs_later_version, settings_from_json, settings_to_json
 
-FORMAT, VERSION = "incrse case", 2  # version 2 adds trees, and is written only for those
+FORMAT, VERSION = "incrse case", 3  # 2 adds trees, and 3 coarseness and fixed nodes; each is written only for those
 
 
 def load_case(source: Any) -> Case:
@@ -30,7 +31,7 @@ def load_case(source: Any) -> Case:
         raise InputError(f"{name} is a case file of version {version}; this incrse reads up to {VERSION}. Upgrade it.")
     try:
         whole_number("The version", version, 1)
-        return case_of(document)
+        return case_of(document | {"settings": vars(settings_from_json(document["settings"]))})
     except KeyError as error:
         raise InputError(f"{name}: the case file is damaged. It has no {error.args[0]!r}.") from None
     except InputError as error:
@@ -48,11 +49,14 @@ def write_case(case: Case) -> bytes:
 
     batch, nesting = graph.batch(1), case._nesting
     deep, below = nesting.height > 2, np.setdiff1d(nesting.paths()[1:], [NONE])
+    name_of = dict(zip(graph.nodes, names, strict=True))
+    fixed = {name_of[node]: label for node, label in (case._settings.fixed or {}).items() if node in name_of}
+    settings = dataclasses.replace(case._settings, fixed=fixed)
     document = {
         "format": FORMAT,
-        "version": VERSION if deep else 1,
+        "version": 3 if needs_later_version(settings) else 2 if deep else 1,
         "name": graph.name,
-        "settings": {key: value for key, value in settings_to_json(case._settings).items() if deep or key != "height"},
+        "settings": {key: value for key, value in settings_to_json(settings).items() if deep or key != "height"},
         "batch": {"remove": rows(batch.take(batch.weight == 0)), "add": rows(batch.take(batch.weight > 0))},
         "partition": {name: at for name, at in zip(names, nesting.membership.tolist(), strict=True) if at != NONE},
         **({"parents": dict(zip(below.tolist(), nesting.parent[below].tolist(), strict=True))} if deep else {}),

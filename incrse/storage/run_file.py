@@ -2,25 +2,29 @@
 
 from typing import Any
 
-from incrse.base import limits
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
+from incrse.engine.settings import Settings
 from incrse.engine.tracker import Tracker, parts_of, tracker_of
 from incrse.engine.tracker_state import TrackerState
 from incrse.reading.files import File, open_files
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
+from incrse.static.fixed import read_fixed
 from incrse.static.nesting import Nesting
 from incrse.storage.archive import Archive, nodes_of, opened, to_json
+from incrse.storage.frames import frame_from_json, frame_to_json
 from incrse.storage.graph_file import get_graph, put_graph
-from incrse.storage.settings import settings_from_json, settings_to_json
+from incrse.storage.settings import needs_later_version, settings_from_json, settings_to_json
 from incrse.storage.steps import get_steps, put_steps
 
 _STATE = {"u": "<i4", "v": "<i4", "weight": "<f8", "membership": "<i4", "parent": "<i4", "wear": "<f8"}
 
 
 def run_bytes(run: Run) -> bytes:
-    archive = Archive({"title": run.title, "settings": settings_to_json(settings_of(run))})
+    archive = _archive({"title": run.title}, settings_of(run))
+    if run.choice is not None:
+        archive.head["choice"] = frame_to_json(run.choice)
     put_graph(archive, run.graph)
     put_steps(archive, run.steps)
     return archive.to_bytes("run")
@@ -30,12 +34,17 @@ def load_run(source: Any) -> Run:
     name, content = _file(source)
     with opened(name, content, "run") as archive:
         graph, settings = get_graph(archive, name), settings_from_json(archive.head["settings"])
-        return Run(graph, get_steps(archive, name, graph, settings.height), settings, str(archive.head["title"]))
+        run = Run(graph, get_steps(archive, name, graph, settings.height), settings, str(archive.head["title"]))
+        read_fixed(settings.fixed, graph.nodes)
+        if "choice" in archive.head:
+            run.choice = frame_from_json(archive.head["choice"])
+        return run
 
 
 def tracker_bytes(tracker: Tracker) -> bytes:
     tracker_state, names, settings = parts_of(tracker)
-    archive = Archive({"settings": settings_to_json(settings), "nodes": [to_json(node) for node in names]})
+    archive = _archive({}, settings)
+    archive.head["nodes"] = [to_json(node) for node in names]
     put_tracker_state(archive, tracker_state)
     return archive.to_bytes("tracker")
 
@@ -60,11 +69,16 @@ def get_tracker_state(archive: Archive, name: str, nodes: int, height: int) -> T
         archive.get(f"standing.{column}", kind, nodes if column == "membership" else None)
         for column, kind in _STATE.items()
     )
-    limits.check_rows(name, len(u), "edges")
-    limits.check_rows(name, len(parent), "group ids")
     tracker_state = TrackerState(Edges(u, v, weight), Nesting(membership, parent, height), wear)
     tracker_state.check()
     return tracker_state
+
+
+def _archive(head: dict[str, Any], settings: Settings) -> Archive:
+    archive = Archive(head | {"settings": settings_to_json(settings)})
+    if needs_later_version(settings):
+        archive.needs_version(2)
+    return archive
 
 
 def _file(source: Any) -> File:

@@ -3,18 +3,24 @@
 from typing import Any
 
 from incrse.engine.settings import Settings
+from incrse.storage.archive import from_json, require, to_json
 
 _ADDED = ("coarseness", "fixed")  # left out where they are not used, so that earlier readers can open the file
 
 
 def settings_to_json(settings: Settings) -> dict[str, Any]:
-    return {name: value for name, value in vars(settings).items() if value or name not in _ADDED}
+    values = {name: value for name, value in vars(settings).items() if value or name not in _ADDED}
+    if settings.fixed:
+        values["fixed"] = [[to_json(node), to_json(label, "label")] for node, label in settings.fixed.items()]
+    return values
 
 
 def settings_from_json(values: dict[str, Any]) -> Settings:
-    return Settings(**values)
+    pairs = values.get("fixed", [])
+    require(all(isinstance(pair, list) for pair in pairs), "its fixed nodes have the wrong form")
+    return Settings(**values | {"fixed": {from_json(node): from_json(label) for node, label in pairs}})
 
 
 def needs_later_version(settings: Settings) -> bool:
     """Whether a reader that knows neither coarseness nor fixed nodes must refuse the file."""
-    return any(vars(settings).get(name) for name in _ADDED)
+    return any(getattr(settings, name) for name in _ADDED)
