@@ -48,7 +48,10 @@ class Diagnosis:
         self._sentences = [*self._ending(), *self._causes(), *self._outlook(leftover)]
 
     def iterations(self) -> pd.DataFrame:
-        """For each iteration, the bits that the movers `expected` to gain, each alone, and the `real` gain."""
+        """For each iteration, the bits that the movers `expected` to gain, each alone, and the `real` gain.
+
+        With a coarseness, both gains include its term, and the `entropy` does not.
+        """
         trace = self._trace
         rows = [
             (
@@ -56,7 +59,7 @@ class Diagnosis:
                 len(r.involved),
                 len(r.moves.node),
                 r.moves.gain.sum(),
-                trace.entropies[at] - r.entropy,
+                trace.costs[at] - trace.costs[at + 1],
                 r.entropy,
             )
             for at, r in enumerate(trace.rounds[: trace.step.iterations])
@@ -96,7 +99,7 @@ class Diagnosis:
             return []
         if self.status != "converged":
             return list(range(max(count - 2, 0) if self.cycle_start is None else self.cycle_start - 1, count))
-        gains = -np.diff(trace.entropies)
+        gains = -np.diff(trace.costs)
         return [at for at in range(count) if gains[at] <= 1e-12 < trace.rounds[at].moves.gain.sum()]
 
     def _ending(self) -> list[str]:
@@ -108,17 +111,24 @@ class Diagnosis:
             "cycle": f"Did not converge: a cycle of period {self.period} starts at iteration {self.cycle_start}. "
             f"After {done}, the partition and the involved nodes are both as they were then.",
         }[self.status]
-        return [
+        sentences = [
             ending,
             f"The entropy is {start:.6f} bits with the batch applied, and {step.entropy:.6f} at the end.",
         ]
+        if coarseness := self._trace.run.coarseness:
+            first, last = self._trace.costs[0], self._trace.costs[-1]
+            sentences.append(
+                f"With a coarseness of {coarseness:g}, gains are in the cost: the entropy plus {coarseness:g} times "
+                f"the share of the weight between top-level groups. The cost goes from {first:.6f} to {last:.6f} bits."
+            )
+        return sentences
 
     def _causes(self) -> list[str]:
         sentences = [_CAUSES[kind].format(self._listed(nodes)) for kind, nodes in self.kinds.items()]
-        for before, round_ in zip(self._trace.entropies, self._trace.rounds, strict=False):
+        for saved, round_ in zip(-np.diff(self._trace.costs), self._trace.rounds, strict=True):
             if round_.kind == "regroup":
                 groups = count_of(len(round_.operations), "group")
-                sentences.append(f"After the iterations, moving {groups} saved {before - round_.entropy:.6f} bits.")
+                sentences.append(f"After the iterations, moving {groups} saved {saved:.6f} bits.")
         if self.oscillating:
             sentences.append(f"Going back to a community left before: {self._listed(self.oscillating)}.")
         if rounds := self._troubled_rounds():
@@ -127,7 +137,8 @@ class Diagnosis:
             came = f"{'fell' if worst['real'] > 0 else 'rose'} by {abs(worst['real']):.6f}"
             sentences.append(
                 f"In iteration {worst['iteration']:.0f} the movers expected to save {worst['expected']:.6f} bits, "
-                f"and the entropy {came if abs(worst['real']) > 1e-12 else 'stayed as it was'}."
+                f"and the {'cost' if self._trace.run.coarseness else 'entropy'} "
+                f"{came if abs(worst['real']) > 1e-12 else 'stayed as it was'}."
             )
         return sentences
 

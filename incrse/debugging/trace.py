@@ -16,7 +16,8 @@ from incrse.engine.regrouping import Regrouping, rearrange
 from incrse.engine.shifting import choices
 from incrse.engine.state import NONE, Moves
 from incrse.engine.store import Store
-from incrse.runs.recording import record_of, settings_of
+from incrse.runs.recording import nesting_at, record_of, settings_of
+from incrse.static.fixed import pin_numbers, pins_of
 from incrse.static.nesting import Nesting, Parents
 
 MOST_MOVERS = 40
@@ -38,15 +39,23 @@ class Trace:
         self.entropies = [self.record.entropy, *(round_.entropy for round_ in self.rounds)]
 
     def nesting(self, frame: int) -> Nesting:
-        start = self.case._nesting
-        parent = np.append(start.parent, np.full(self.record.next_id - start.ids, NONE, np.int32))
-        nesting = Nesting(start.membership.copy(), parent, start.height)
+        nesting = nesting_at(self.run, 0)
         next(islice(self.record.play(nesting), min(frame, len(self.rounds)), None))
         return nesting
 
     def membership(self, frame: int) -> Ints:
         """The lowest group of each node."""
         return self.nesting(frame).membership
+
+    @cached_property
+    def costs(self) -> list[float]:
+        """What the search lowers, at each frame: the entropy, plus the coarseness times the share between groups."""
+        if not self.run.coarseness or not len(self.edges.u):
+            return self.entropies
+        (u, v, weight), nesting = self.edges, nesting_at(self.run, 0)
+        tops = (nesting.level(0) for _ in self.record.play(nesting))
+        shares = [weight[(top[u] != top[v]) | (top[u] == NONE)].sum() / weight.sum() for top in tops]
+        return (np.array(self.entropies) + self.run.coarseness * np.array(shares)).tolist()
 
     @cached_property
     def arcs(self) -> Edges:
@@ -115,6 +124,7 @@ class Trace:
 
         In a tree the candidates are lowest groups, and a last column has what the groups `above` add to each score.
         With a coarseness β, `coarseness_term` follows: −2β times the node's edges into the candidate's top-level group.
+        It is part of the `score`, and not of the `entropy_change`. A fixed node looks only within its top-level group.
         """
         nesting = self.nesting(whole_number("The frame", frame, 0, len(self.rounds)))
         membership = nesting.membership
@@ -126,8 +136,9 @@ class Trace:
         degree, total = float(store.state.nodes["degree"][number]), float(store.totals["weight"])
         theirs, mine = store.paths(membership[ends]), store.paths(membership[[number]])[:, 0]
         home = [float(weights[level == group].sum()) for level, group in zip(theirs, mine, strict=True)] + [0.0]
-        rows = []
-        for community in sorted({own, *theirs[-1].tolist()} - {NONE}):
+        is_fixed, rows = store.state.nodes["pin"][number] > 0, []
+        allowed = theirs[-1][theirs[0] == mine[0]] if is_fixed else theirs[-1]
+        for community in sorted({own, *allowed.tolist()} - {NONE}):
             reach, above, first, second = total, 0.0, 0.0, 0.0
             for level, group in enumerate(store.paths(np.array([community]))[:, 0]):
                 k, record = float(weights[theirs[level] == group].sum()), store.state.communities[group]
@@ -143,13 +154,14 @@ class Trace:
             rows.append((community, community == own, k, volume, volume - inner, first, second, score, above, coarse))
         columns = ["community", "own", "k", "V", "g", "first_term", "second_term", "score", "above", "coarseness_term"]
         table = pd.DataFrame(rows, columns=columns)
-        extra = {"above": nesting.height > 2, "coarseness_term": store.coarseness != 0}
-        last = {column: table.pop(column) for column in extra}
-        table["entropy_change"] = (table["score"] - table["score"][table["own"].astype(bool)].sum()) / (total or 1)
+        last = {column: table.pop(column) for column in ("above", "coarseness_term")}
+        plain = table["score"] - last["coarseness_term"]
+        table["entropy_change"] = (plain - plain[table["own"].astype(bool)].sum()) / (total or 1)
         choice = choices(store, np.array([number], np.int32)).target
         table["winner"] = table["community"] == (choice[0] if len(choice) else own)
-        table.attrs.update(d=degree, W=total)
-        return table.assign(**{column: last[column] for column, applies in extra.items() if applies})
+        table.attrs.update(d=degree, W=total, fixed=bool(is_fixed))
+        applies = {"above": nesting.height > 2, "coarseness_term": store.coarseness != 0}
+        return table.assign(**{column: values for column, values in last.items() if applies[column]})
 
     def would_move(self) -> Moves:
         """The moves that nodes would make if all were asked at the end of the step."""
@@ -158,7 +170,9 @@ class Trace:
 
     @cached_property
     def _store(self) -> Store:
-        return Store(self.edges, len(self.names), self.record.height, self.run.coarseness)
+        store = Store(self.edges, len(self.names), self.record.height, self.run.coarseness)
+        store.state.nodes["pin"][: len(self.names)] = pins_of(pin_numbers(settings_of(self.run).fixed), self.names)
+        return store
 
     def _store_at(self, nesting: Nesting) -> Store:
         store = self._store

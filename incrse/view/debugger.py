@@ -26,6 +26,7 @@ def debugger_data(diagnosis: Diagnosis) -> dict[str, Any]:
         "sentences": diagnosis._sentences,
         "iterations": diagnosis.iterations().to_dict("records"),
         "cycleStart": diagnosis.cycle_start,
+        "coarseness": trace.run.coarseness,
         "first": next(iter(trace.movers()), None),
         "wakes": [_wakes(trace, frame, shown) for frame in frames],
         "scores": {f"{frame} {node}": _scores(trace, frame, node) for frame, node in _worth_scoring(trace, shown)},
@@ -39,6 +40,8 @@ def outlook(
     if not table["winner"].any():
         return "It has no placed neighbour at this frame, so it has nothing to choose from."
     best, ended = table[table["winner"]].iloc[0], frame == len(trace.rounds)
+    if table.attrs["fixed"] and len(table) == 1:
+        return f"It is fixed, so it stays in {called(best['community'])}."
     if trace.run.title == "naive":
         return f"Naive does not score. The best community for it would be {called(best['community'])}."
     if not ended and trace.rounds[frame].kind != "regroup" and node in trace.rounds[frame].involved:
@@ -61,10 +64,10 @@ def _scores(trace: Trace, frame: int, node: int) -> dict[str, Any]:
     table = trace.scores(frame, node)
     rows = sorted(table.to_dict("records"), key=lambda row: (not row["winner"], row["score"]))
     kept = [row for rank, row in enumerate(rows) if rank < _MOST_CANDIDATES or row["own"]]
-    columns = ["community", "own", "winner", "k", "V", "g", "score", "entropy_change"]
+    columns = ["community", "own", "winner", "k", "V", "g", "score", "entropy_change", "coarseness_term"]
     return {
         "text": f"d = {table.attrs['d']:.6g}, of W = {table.attrs['W']:.6g}. {outlook(trace, frame, node, table)}",
-        "rows": [[row[column] for column in columns] for row in kept],
+        "rows": [[row.get(column, 0) for column in columns] for row in kept],
         "more": len(rows) - len(kept),
     }
 

@@ -1,6 +1,6 @@
 // The debugger of a notebook cell. Its tables follow the player's frame and selected node.
 
-function startDebugger(player, { scene, status, sentences, iterations, cycleStart, first, wakes, scores }) {
+function startDebugger(player, { scene, status, sentences, iterations, cycleStart, coarseness, first, wakes, scores }) {
   const part = (id) => document.getElementById(id);
   const row = (cells) => element("tr", {}, ...cells.map((text) => element("td", {}, String(text))));
   const short = (number) => +number.toPrecision(4);
@@ -15,15 +15,17 @@ function startDebugger(player, { scene, status, sentences, iterations, cycleStar
     return part("iterations").appendChild(line);
   });
 
+  part("term").hidden = part("term-note").hidden = !coarseness;
+
   function showScores(frame, node) {
     const table = scores[`${frame} ${node}`];
     const missing = `Its scores here are not in this cell: ask diagnosis.scores(node, ${frame + 1}).`;
     part("node").textContent = node === null ? "Scores" : `Node ${scene.names[node]}`;
     part("outlook").textContent = node === null ? "Click a node to see how it scores each community." : (table?.text ?? missing);
     part("candidates").hidden = !table?.rows.length;
-    const candidates = (table?.rows ?? []).map(([community, own, winner, k, volume, cut, score, change]) => {
+    const candidates = (table?.rows ?? []).map(([community, own, winner, k, volume, cut, score, change, term]) => {
       const name = `${winner ? "★ " : ""}${community}${own ? " (own)" : ""}`;
-      const line = row([name, ...[k, volume, cut, score].map(short), bits(change)]);
+      const line = row([name, ...[k, volume, cut, ...(coarseness ? [term] : []), score].map(short), bits(change)]);
       line.classList.toggle("marked", winner);
       return line;
     });
