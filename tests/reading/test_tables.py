@@ -23,7 +23,7 @@ def zipped(**members):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in members.items():
-            archive.writestr(name, content)
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
 
@@ -69,7 +69,7 @@ SPELLINGS = {
     "german": dated("15.01.2024 00:00", "3.2.2024 00:00"),
     "month names": dated("15 Jan 2024", '"February 3, 2024"'),
     "time of day after a space": dated("2024-01-15 00:00:00", "2024-02-03 00:00:00").replace(",", " "),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode()),
     "zip": zipped(**{"data/a.csv": CLEAN, "README.txt": "hello", "__MACOSX/._a.csv": "\0"}),
     "xlsx": saved_by("to_excel", startrow=2),
@@ -102,7 +102,9 @@ def test_columns_are_found_by_their_contents(load, text):
     assert snapshots_of(graph)[-1] == {("1", "2"): 1, ("2", "3"): 1, ("1", "3"): 1}
 
 
-@pytest.mark.parametrize("header", ["person,friend", "author,coauthor", "p1,p2", "x,y", "left,right"])
+@pytest.mark.parametrize(
+    "header", ["person,friend", "author,coauthor", "p1,p2", "x,y", "left,right", "home_side,away_side"]
+)
 def test_a_header_of_other_words_is_no_edge(load, header):
     assert load(f"{header}\nn1,n2\nn2,n3\nn3,n1\n").nodes == ["n1", "n2", "n3"]
     assert len(load("n8,n9\nn1,n2\nn2,n3\nn3,n1\n").nodes) == 5
@@ -131,9 +133,6 @@ def test_a_code_page_is_named_in_the_report_and_can_be_set(load):
             {"date_order": "dmy"},
             ["2024-02-01", "2024-04-03"],
         ),
-        ("u,v,time,timestamp\na,b,1,5\nb,c,2,6\n", "--time", {"time": "Timestamp"}, ["5", "6"]),
-        ("1 2 3\n2 3 1\n3 1 2\n", "--time", {"time": 1}, ["1", "2", "3"]),
-        ("a b 0.5\nb c 0.25\n", "--weights 3", {"weights": 3}, ["all edges"]),
         ("u;v;weight\na;b;1,250\n", "--decimal", {"decimal": "comma"}, ["all edges"]),
     ],
 )
@@ -152,10 +151,10 @@ def test_what_is_ambiguous_is_asked_and_an_option_settles_it(load, text, flag, o
         ("alone\nwords\n", "line 1.*two columns"),
         (random.Random(0).randbytes(3000), "binary"),
         (b"%PDF-1.4 and so on", "a PDF"),
-        (gzip.compress(CLEAN.encode())[:40], "cut off"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:40], "cut off"),
         (zipped(a=CLEAN)[:60], "cut off"),
         (saved_by("to_parquet")[:200], "cut off"),
-        ("u,v,weight\na,b,1\n\nb,c,-2\n", "line 4.*negative.*--weights none"),
+        ("u,v,weight\na,b,1\n\nb,c,-2\n", "line 4.*negative.*--min-weight 0"),
         ("u,v,weight\na,b,1\nb,c,heavy\n", "line 3.*'heavy'.*--weights none"),
         ("u,v,time\na,b,1\nb,c,2\nc,d,soon\n", "line 4.*'soon'"),
         ("u,v,weight\na,b,1\nb,c,2,5\n", "line 3.*more cells"),
@@ -163,6 +162,7 @@ def test_what_is_ambiguous_is_asked_and_an_option_settles_it(load, text, flag, o
         ("u,v,start,end\na,b,5,3\n", "line 2.*ends before"),
         ("+ a b 1\n+ b c 1\n- a b 2\n+ c d 2\n? a c 3\n", "line 5.*neither"),
     ],
+    ids=lambda value: "bytes" if isinstance(value, bytes) else None,
 )
 def test_bad_input_names_the_file_and_the_cause(load, content, message):
     with pytest.raises(incrse.InputError, match=f"^edges.csv.*{message}"):

@@ -3,6 +3,7 @@
 import random
 import re
 import warnings
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -13,14 +14,14 @@ from incrse.ui.import_controls import in_page_terms
 from tests.reference import snapshots_of
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"
-ENDS = {"source": 1, "target": 3}
 DOUBTFUL = {
-    "dates": ("", "A,2020-01-01,B~B,2020-01-02,C", "dates.*--target", ENDS),
-    "years": ("", "A,2020,B~B,2020,C~C,2021,A", "dates.*--target", ENDS),
-    "weights": ("", "A,0.5,B~B,1.5,C", "weights.*--target", ENDS | {"weights": 2}),
-    "counts": ("", "A 3 B~B 1 C~C 1 A", "weights.*--target", ENDS),
-    "relations": ("", "A likes Jazz~B likes Rock~C hates Pop~D likes Folk", "relations.*--target", ENDS),
-    "own label": ("", "1,Ana,2,Ben~2,Ben,3,Cy~1,Ana,3,Cy", "label.*--target", ENDS),
+    "dates": ("", "A,2020-01-01~B,2020-01-02", "dates.*--target", {"source": 1, "target": 2}),
+    "relations": ("", "A likes Jazz~B likes Rock~C hates Pop~D likes Folk", "--target 3", {"source": 1, "target": 3}),
+    "own label": ("id,name~", "1,Ana~2,Ben", "label.*--target", {"source": 1, "target": 2}),
+    "two times": ("u,v,time,timestamp~", "a,b,1,5~b,c,2,6~c,d,3,2", "--time timestamp", {"time": "Timestamp"}),
+    "three alike": ("", "1 2 1~2 3 2~3 1 3", "--source 2 --target 3", {"source": 2, "target": 3}),
+    "fractions": ("", "a b 0.5~b c 0.25", "--weights 3", {"weights": 3}),
+    "unused time sets": ("from,to,spells~", 'A,B,"<[1, 2]>"~B,C,"<[2, 3]>"', "--time spells", {"time": "spells"}),
     "same names": ("from,to,cc~", "A,B,C~B,C,A", "'cc'.*same names", {"source": "from", "target": "to"}),
     "nominations": ("id,friend1,friend2~", "1,2,3~2,3,4~3,1,4~4,1,2", "adjacency-list", {"layout": "adjacency-list"}),
     "counts of two kinds": (",E1,E2,E3~", "A,2,0,1~B,0,5,1~C,1,1,0~D,3,1,1", "--layout matrix", {"layout": "matrix"}),
@@ -93,3 +94,11 @@ def test_known_groups_that_cover_few_nodes(load):
 def test_a_failed_formula_is_no_node_and_no_comment(load):
     report = load("from,to\n#N/A,b\nb,#REF!\nb,c\n").report
     assert (report.pairs, str(report.left_out["a node is missing"])) == (1, "edges.csv line 2, 3")
+
+
+def test_two_words_that_never_come_again_may_be_a_header(load):
+    games = "".join(f"{one},{other}\n" for one, other in permutations(["Ana", "Ben", "Cy", "Dee", "Eli"], 2))
+    with pytest.warns(ReadingWarning, match="line 1.*--header"):
+        load("winner,loser\n" + games)
+    assert load("winner,loser\n" + games, header=True).nodes == load(games).nodes
+    assert load(games).report.warnings == []

@@ -15,11 +15,12 @@ from incrse.reading.spells import check_order, with_spells
 from incrse.reading.tables import headers, lists, time_sets
 from incrse.reading.tables.checks import doubts_about
 from incrse.reading.tables.grid import FAULTS, Grid, as_mask, is_among, join_cells, matches
-from incrse.reading.tables.guessing import overlap
 from incrse.reading.tables.nodes import number_nodes
 from incrse.reading.tables.per_end import read_per_end
+from incrse.reading.tables.profiles import overlap
 from incrse.reading.tables.roles import ADDS, REMOVES, Roles, find_roles, konect_words
 from incrse.reading.tables.values import read_numbers, read_times
+from incrse.reading.tables.where import rows_where
 
 NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoing", "current", "now", "open"]
 _UNDIRECTED = {"type": ["undirected", "mutual"], "directed": ["false", "0", "no"], "mutual": ["true", "1", "yes"]}
@@ -27,6 +28,7 @@ _UNDIRECTED = {"type": ["undirected", "mutual"], "directed": ["false", "0", "no"
 
 def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: bool = False) -> Events:
     """The events of a grid whose header has been split off."""
+    grid = grid.take(rows_where(grid, reading, report))
     if reading.members is not None and len(grid.lines):
         grid, reading = lists.link_members(grid, reading)
     if not len(grid.lines):
@@ -55,15 +57,13 @@ def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: boo
         raise InputError(" ".join([str(error), *doubts[:1]])) from None  # a doubt may be the real cause
     for doubt in doubts:
         report.warn(doubt)
-    return keep_edges(events, grid.prefix, lines, report)
+    return keep_edges(events, grid.prefix, lines, report, reading.two_mode)
 
 
 def is_bipartite(grid: Grid, roles: Roles) -> bool:
     """Whether sources and targets are of two kinds and numbered apart, so that user 0 is not item 0."""
     if "bip" in konect_words(grid):
         return True
-    if max(roles.source, roles.target) >= len(roles.profiles):
-        return False
     first, second = roles.profiles[roles.source], roles.profiles[roles.target]
     numbered = headers.are_two_kinds(first.title, second.title) and first.is_numeric and second.is_numeric
     return numbered and overlap(first, second) > 0
@@ -95,6 +95,7 @@ def _add_directions(events: Events, grid: Grid, roles: Roles) -> set[int]:
 def _describe(grid: Grid, roles: Roles, reading: Reading, described: set[int], report: ImportReport) -> None:
     titles = [title.strip() for title in grid.titles]
     report.columns |= {role: " and ".join(titles[at] for at in columns) for role, columns in roles.used.items()}
+    report.positions = report.positions or roles.used
     used = described.union(*roles.used.values())
     if spare := [title for at, title in enumerate(titles) if at not in used]:
         report.remark(f"Columns not used: {', '.join(spare[:12])}{', …' * (len(spare) > 12)}.")

@@ -23,6 +23,7 @@ from incrse.reading.tables.headers import (
     names_an_edge,
     parts_of,
     periods_in,
+    sides,
     word,
 )
 from incrse.reading.tables.values import looks_like_time, looks_like_year_or_date
@@ -37,6 +38,7 @@ def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
     if grid.header is not None or not len(grid.lines):
         return grid
     options = (reading.source, reading.target, reading.time, reading.end, reading.weights, reading.members)
+    options += tuple(reading.where or ())
     named = [n for n in options if isinstance(n, str) and not re.fullmatch(r"auto|none|count|(column )?\d+", n)]
     top = _Top(grid)
     first = next((at for at in range(len(top.rows)) if reading.header is not False and top.is_header(at, named)), None)
@@ -57,6 +59,11 @@ def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
         )
     body = np.arange(len(grid.lines)) >= first + has_header
     if not has_header:
+        if reading.header is None and top.is_stray(first):
+            report.warn(
+                f"{grid.place(first)} was read as an edge, but no other row has its names, so it may be a header. "
+                "Say which with --header or --no-header."
+            )
         return replace(grid.take(body), header=None if reading.header is False else commented_header(grid))
 
     again = body.copy()
@@ -100,6 +107,14 @@ class _Top:
         numbers = self.counts[at] > 1 and all(map(looks_like_time, self.rows[at][:2]))
         words = self.grid.separator == " " and self.counts[at] > self.usual + 1  # a sentence
         return numbers or (self.counts[at] > 1 and not words and bool(names) and self.recurs(at, names))
+
+    def is_stray(self, at: int) -> bool:
+        """Whether a row begins with two words that never come again, as nearly all others do."""
+        cells = self.rows[at][:2]
+        if len(cells) < 2 or len(self.grid.lines) < 20 or not all(word(cell).isalpha() for cell in cells):
+            return False
+        counts = Counter(name for column in self.grid.spread().columns[:2] for name in column.to_pylist())
+        return sum(count == 1 for count in counts.values()) <= 2 + len(counts) / 20 and not self.recurs(at, cells)
 
     def may_be_data(self, at: int) -> bool:
         cells = [cell for cell in self.rows[at] if cell]
@@ -153,7 +168,8 @@ def _are_titles(cells: list[str], names: list[str]) -> bool:
     first, second = ({part for part in parts_of(cell) if part.isalpha()} for cell in cells)
     if any((first | second) & {*parts_of(name)} for name in names):  # nodes may be called user1 and user2
         return False
-    twins = cells[0].endswith("1") and cells[1] == cells[0][:-1] + "2"
+    paired = max(sides(*cells), sides(*cells[::-1])) >= (1 if "_" in cells[0] else 3)
+    twins = paired or (cells[0].endswith("1") and cells[1] == cells[0][:-1] + "2")
     letters = len(cells[0] + cells[1]) == 2 and min(map(len, names)) > 1 and "".join(cells).lower() in "ab xy"
     coded = all(map(str.isalpha, cells)) and len(names) > 5 and all(re.search(r"\d", name) for name in names)
     return twins or letters or coded or bool(first & NODE_WORDS and second & NODE_WORDS)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from incrse.reading.tables.dates import looks_like_date
 from incrse.reading.tables.periods import is_name_of_a_period
@@ -20,7 +21,7 @@ _PAIRS = """
 """
 _ENDS = [pair.split("/") for pair in _PAIRS.split()]
 _FILLER = re.compile(r"^(node|vertex|id)(?=...)|(?<=.)(nodeid|node|vertex|id|name|label|user)$")
-_SIDES = [*_ENDS, ["o", "d"], ["1", "2"], ["a", "b"]]
+_SIDES = [*_ENDS, ["o", "d"]]
 
 TIME_WORDS = (
     _words("timeset interval timeinterval"),
@@ -60,8 +61,8 @@ def parts_of(title: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:_LONGEST]).casefold())
 
 
-def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """The columns that a header names as the two ends of an edge."""
+def find_ends(header: Sequence[str], numbered: bool = True) -> tuple[int, int] | None:
+    """The columns that a header names as the two ends of an edge. `numbered` ones such as node1 and node2 count too."""
     words = [word(title) for title in header[:256]]
     for names in (words, [_FILLER.sub("", name) for name in words]):
         for source, target in _ENDS:
@@ -69,21 +70,32 @@ def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
                 ends = names.index(source), names.index(target)
                 # In a triple the head comes first; in networkDynamic an arc runs from its tail to its head.
                 return ends[::-1] if source == "head" and (ends[1] < ends[0] or "onset" in words) else ends
-    for at, name in enumerate(words):  # such as node1 and node2, or person_a and person_b
+    for at, name in enumerate(words if numbered else ()):
         twin = name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], "?")
         if len(name) > 2 and not name.isdecimal() and twin in words and name[:-1] not in ROLE_WORDS:
             return at, words.index(twin)
     return None
 
 
-def other_side(header: Sequence[str], at: int) -> int | None:
-    """The column that says of the target what this one says of the source, as iso_d does for iso_o."""
-    titles = [parts_of(title) for title in header]
-    for position, part in enumerate(titles[at] if len(titles[at]) > 1 and len(header[at]) > 2 else ()):
-        for side in (second for first, second in _SIDES if first == part):
-            if (twin := [*titles[at][:position], side, *titles[at][position + 1 :]]) in titles:
-                return titles.index(twin)
-    return None
+@lru_cache(20_000)
+def sides(first: str, second: str) -> int:
+    """How surely two titles say the same thing of a source and of its target, from 0 to 3.
+
+    They get 1 if they differ by any one word or letter, as winner_id and loser_id do; 2 if by 1 and 2, or a and b; and
+    3 if by words for the ends, as from_address and to_address do.
+    """
+    one, other = parts_of(first), parts_of(second)
+    left, right = [part for part in one if part not in other], [part for part in other if part not in one]
+    shared = len(one) > len(left)
+    if shared and left + right in _SIDES:
+        return 3
+    one_word, other_word = word(first), word(second)
+    letters = [a + b for a, b in zip(one_word, other_word, strict=False) if a != b]
+    by_a_letter = len(one_word) == len(other_word) > 1 and len(letters) == 1
+    if by_a_letter and letters[0] in ("12", "ab") and not one_word.isdecimal():
+        return 2
+    glued = len(one_word) > 4 and one_word[-4:] == other_word[-4:]  # as hometeam and awayteam
+    return int(by_a_letter or glued or (shared and max(len(left), len(right)) <= 1))
 
 
 def names_an_edge(row: Sequence[str]) -> bool:
@@ -108,7 +120,12 @@ def bound_of(title: str) -> str | None:
 
 
 def periods_in(header: Sequence[str]) -> dict[int, str]:
-    """The columns whose titles name periods, as 2010, flow_2010, 2020Q1 and wave2 do, and those periods."""
+    """The longest of `series_in` a header."""
+    return max(series_in(header).values(), key=len, default={})
+
+
+def series_in(header: Sequence[str]) -> dict[str, dict[int, str]]:
+    """The columns whose titles name periods, as 2010, flow_2010, 2020Q1 and wave2 do, and those periods; by name."""
     series: dict[str, dict[int, str]] = {}
     for at, title in enumerate(header):
         dated = re.fullmatch(r"(\D{0,40}?)((?:1[5-9]|20)\d\d(?:\.0)?)(\D{0,40})|X()(\d[\d.]{5,9})()", title)
@@ -116,10 +133,9 @@ def periods_in(header: Sequence[str]) -> dict[int, str]:
         if looks_like_date(title) or looks_like_time(title):
             series.setdefault("", {})[at] = title
         elif dated:
-            series.setdefault(f"{dated[1]} {dated[3]}", {})[at] = dated[2] or dated[5]
+            series.setdefault(f"{dated[1] or 'X' * bool(dated[5])} {dated[3] or ''}", {})[at] = dated[2] or dated[5]
         elif numbered and {*parts_of(numbered[1])[-1:]} & (LOOSE_TIME_WORDS | {"t", "w", "q", "y"}):
             series.setdefault(numbered[1], {})[at] = title
         elif is_name_of_a_period(title):
             series.setdefault("names", {})[at] = title
-    found = max(series.values(), key=len, default={})
-    return found if len(set(found.values())) == len(found) > 1 else {}
+    return {name: found for name, found in series.items() if len(set(found.values())) == len(found) > 1}

@@ -8,8 +8,7 @@ import pyarrow as pa
 from incrse.graph.events import Events
 from incrse.reading.tables import headers
 from incrse.reading.tables.grid import Grid
-from incrse.reading.tables.guessing import overlap
-from incrse.reading.tables.profiles import Profile
+from incrse.reading.tables.profiles import Profile, overlap
 from incrse.reading.tables.roles import Roles
 
 _LOOKED_AT = 24
@@ -19,19 +18,18 @@ def read_per_end(grid: Grid, roles: Roles, events: Events) -> tuple[dict[str, di
     """What such columns say of each node, by title, and which columns they are. `events` has the grid's rows."""
     attributes: dict[str, dict[Hashable, str]] = {}
     used: set[int] = set()
-    if max(roles.source, roles.target) >= len(roles.profiles) or len(roles.spare) < 2:
+    if len(spare := roles.spare[:_LOOKED_AT]) < 2:
         return attributes, used
-    spare, titles = roles.spare[:_LOOKED_AT], [column.title for column in roles.profiles]
     source, target = roles.profiles[roles.source], roles.profiles[roles.target]
     # Without matching titles, only nodes that come again at either end can show that two columns go with them.
-    shown = spare and len(source.distinct | target.distinct) <= source.filled and overlap(source, target) > 0
+    shown = len(source.distinct | target.distinct) <= source.filled and overlap(source, target) > 0
     for first in spare:
-        twin = headers.other_side(titles, first.at)
+        twin = next((column.at for column in spare if headers.sides(first.title, column.title) > 1), None)
         places = (
             [twin] if twin else [first.at + 1, first.at + abs(target.at - source.at), first.at + 2] if shown else []
         )
         for second in (column for at in places for column in spare if column.at == at):
-            if {first.at, second.at} & used or not (first.follows_from(source) and second.follows_from(target)):
+            if {first.at, second.at} & used:
                 continue
             if (values := _by_node(grid, events, first.at, second.at)) and len(set(values.values())) > 1:
                 distinct = len(set(values.values())) == len(events.nodes) and not first.is_numeric

@@ -7,14 +7,19 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
+from incrse.base.errors import InputError
+from incrse.reading.options import Reading
 from incrse.reading.tables import headers
 from incrse.reading.tables.dates import looks_like_date
-from incrse.reading.tables.grid import WIDEST, Grid, is_empty, sample_of
+from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty, sample_of
 from incrse.reading.tables.periods import wave_numbers
-from incrse.reading.tables.values import looks_like_number, looks_like_time, read_numbers
+from incrse.reading.tables.values import looks_like_number, looks_like_time, read_numbers, read_times
+
+_UNKNOWN = ["", "NA", "N/A", "NaN", "nan", "null", "NULL", "None", "-", "\\N"]
 
 
 class Profile:
@@ -35,13 +40,26 @@ class Profile:
     def filled(self) -> int:
         return int((~is_empty(self.cells)).sum())
 
+    @property
+    def share_filled(self) -> float:
+        return self.filled / max(len(self.cells), 1)
+
     @cached_property
     def sample(self) -> list[str]:
         return sample_of(self.cells)
 
     @cached_property
+    def counts(self) -> dict[str, int]:
+        return dict(zip(*(part.to_pylist() for part in self.cells.value_counts().flatten()), strict=True))
+
+    @cached_property
     def distinct(self) -> set[str]:
-        return set(self.cells.unique().to_pylist()) - {""}
+        return self.counts.keys() - {""}
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The distinct values, without those that stand for a missing one."""
+        return self.counts.keys() - _UNKNOWN
 
     @property
     def repeats(self) -> bool:
@@ -52,7 +70,13 @@ class Profile:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return bool(self.sample) and self.mostly(looks_like_number, 0.9)
+        known = [cell for cell in self.sample if cell not in _UNKNOWN]
+        numbers = sum(looks_like_number(cell) and cell.count(".") != 3 for cell in known)  # 10.0.0.1 is an address
+        return numbers > 0.9 * len(known)
+
+    @cached_property
+    def is_dates(self) -> bool:
+        return self.mostly(looks_like_date)
 
     @cached_property
     def values(self) -> Floats:
@@ -63,7 +87,7 @@ class Profile:
     def numbers(self) -> Floats:
         return self.values[np.isfinite(self.values)]
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
         return not (self.numbers % 1).any()
 
@@ -71,7 +95,7 @@ class Profile:
     def is_unix(self) -> bool:
         return bool(len(self.numbers) and np.median(self.numbers) >= 1e8)
 
-    @property
+    @cached_property
     def is_years(self) -> bool:
         known = self.numbers[self.numbers != 9999]
         return bool(self.is_numeric and self.is_whole and len(known) and known.min() >= 1800 and known.max() <= 2100)
@@ -80,13 +104,13 @@ class Profile:
     def is_time(self) -> bool:
         """Whether the values alone suggest times: dates, years or recent Unix times."""
         if not self.is_numeric:
-            return self.mostly(looks_like_date)
+            return self.is_dates
         spans = ((6e8, 2.2e9), (6e11, 2.2e12), (19000101, 21001231))
         return self.is_years or any(
             len(self.numbers) and low < self.numbers.min() <= self.numbers.max() < high for low, high in spans
         )
 
-    @property
+    @cached_property
     def sounds_like_time(self) -> bool:
         parts = headers.parts_of(self.title)
         stamped = len(parts) == 2 and parts[1] in ("at", "on")  # as created_at is
@@ -97,12 +121,56 @@ class Profile:
         """Whether the values could be read as times."""
         return self.mostly(looks_like_time) or (len(self.distinct) < 1000 and bool(wave_numbers([*self.distinct])))
 
-    def follows_from(self, other: "Profile") -> bool:
-        """Whether equal cells of another column always go with equal cells of this one."""
-        own, others = (column.cells.dictionary_encode().indices.to_numpy().astype(int) for column in (self, other))
-        return len(np.unique(others * len(own) + own)) == len(np.unique(others))
+    @cached_property
+    def times(self) -> Floats | None:
+        """Each cell as a time, or NaN if it is empty. None if they are no times."""
+        known, times = ~is_among(self.cells, _UNKNOWN), np.full(len(self.cells), np.nan)
+        try:
+            times[known] = read_times(self.cells.filter(known), str, Reading())[0]
+        except InputError:
+            return None
+        return times
+
+    @cached_property
+    def is_titled_as_nodes(self) -> bool:
+        return not headers.NODE_WORDS.isdisjoint(headers.parts_of(self.title)) or self.word.endswith("id")
+
+    @cached_property
+    def unlike_nodes(self) -> str | None:
+        """What this column seems to hold, if that is not nodes."""
+        timely = self.sounds_like_time and (self.is_time or self.word in headers.LOOSE_TIME_WORDS)
+        if self.is_dates or timely or self.word in headers.ROLE_WORDS - headers.WEIGHT_WORDS:
+            return "dates" if self.is_dates else "times"
+        if self.word in headers.WEIGHT_WORDS or (
+            self.is_numeric and (not self.is_whole or self.word in headers.AMOUNT_WORDS)
+        ):
+            return "weights"
+        return "relations" if self.word in headers.RELATION_WORDS else None
+
+    def share_equal_to(self, other: "Profile") -> float:
+        """The share of rows in which two columns have the same value."""
+        if self.names.isdisjoint(other.names):
+            return 0.0
+        equal = as_mask(pc.equal(self.cells, other.cells.cast(self.cells.type)))
+        return float(np.mean(equal & ~is_among(self.cells, _UNKNOWN)))
 
 
 def profiles_of(grid: Grid) -> list[Profile]:
     titles = [*(grid.header or []), *[""] * len(grid.columns)]
-    return [Profile(at, titles[at], cells) for at, cells in enumerate(grid.spread().columns[:WIDEST])]
+    return [Profile(at, titles[at], cells) for at, cells in enumerate(grid.spread().columns)]
+
+
+def overlap(one: Profile, other: Profile) -> float:
+    """From 0 to 1, how far two columns draw on one set of values: the cosine of the sets."""
+    return len(one.names & other.names) / max(len(one.names) * len(other.names), 1) ** 0.5
+
+
+def determine(keys: tuple[Profile, ...], values: tuple[Profile, ...]) -> bool:
+    """Whether keys come again, and nine in ten with the same value. Several columns count as one below another."""
+    key, value = (
+        pa.concat_arrays([column.cells.cast(pa.string()) for column in columns]).dictionary_encode()
+        for columns in (keys, values)
+    )
+    count = len(key.dictionary)
+    pairs = len(pc.unique(key.indices.to_numpy().astype(int) * len(key) + value.indices.to_numpy()))
+    return count < len(key) and pairs - count <= 0.1 * min(count, len(key) - count)

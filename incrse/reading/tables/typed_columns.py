@@ -18,7 +18,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.files import File
 from incrse.reading.options import Reading
 from incrse.reading.tables import headers
-from incrse.reading.tables.grid import Grid, trim
+from incrse.reading.tables.grid import WIDEST, Grid, trim
 from incrse.reading.tables.workbooks import cell_text
 
 _SPARE_BYTES = 50_000_000  # for all the columns that are not known to be needed
@@ -75,7 +75,15 @@ def grid_of_columns(name: str, schema: Any, rows: int, pieces: Pieces, reading: 
     limits.check_cells(name, rows * len(needed))
     blank = pa.repeat("", rows)
     columns, room, spare, unread = [blank] * len(schema), limits.max_bytes(), min(_SPARE_BYTES, limits.max_bytes()), []
-    for at in sorted(range(len(schema)), key=lambda at: at not in needed):
+    titles = schema.names[:WIDEST]
+    paired = {
+        at
+        for at, title in enumerate(titles)
+        if any(
+            headers.sides(title, t) or headers.sides(t, title) for t in titles[max(at - 8, 0) : at + 9] if t != title
+        )
+    }
+    for at in sorted(range(len(schema)), key=lambda at: (at not in needed, at not in paired)):  # those may be the ends
         allowed = room if at in needed else spare - 4 * rows
         try:
             if allowed < 0:
@@ -101,7 +109,7 @@ def _needed(schema: Any, rows: int, reading: Reading) -> set[int]:
         return set(range(len(titles)))
     given = [
         getattr(reading, option) for option in reading.given("source", "target", "time", "end", "weights", "members")
-    ]
+    ] + list(reading.where or ())
     words = headers.ROLE_WORDS | {"op", "operation", "type", *(headers.word(str(name)) for name in given)}
     needed = {*(ends or range(0 if reading.source and reading.target else 3)), *headers.periods_in(titles)}
     for at, title in enumerate(titles):

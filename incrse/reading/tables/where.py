@@ -52,7 +52,7 @@ def refuse_unmatched(report: ImportReport) -> None:
 
 
 def _as_compared(value: Any) -> str:
-    """Values are compared as text, but a file may write the number 7 as 7.0, True as TRUE and a day with its midnight."""
+    """A value as text. A file may write the number 7 as 7.0, True as TRUE, and a day with its midnight."""
     if isinstance(value, np.datetime64):
         value = value.astype("datetime64[s]").astype(datetime.datetime)
     text = "" if value is None else plain_name(str(value).strip())

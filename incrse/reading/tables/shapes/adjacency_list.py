@@ -13,6 +13,7 @@ from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, is_among, is_empty, matches, trim
 from incrse.reading.tables.roles import column_number
 from incrse.reading.tables.values import looks_like_time
+from incrse.reading.tables.where import rows_where
 
 REFUSES = ("target", "end", "members", "weights")
 _NOBODY = ("", "NA", "N/A", "n/a", "NaN", "nan", "-")
@@ -44,6 +45,9 @@ def recognises(grid: Grid, reading: Reading) -> bool:
 def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
     if grid.header is None and (reading.header or (reading.header is None and _has_header(grid, reading))):
         grid = replace(grid.take(np.arange(len(grid.lines)) > 0), header=grid.whole_row(0))
+    grid, reading = grid.take(rows_where(grid, reading, report)), replace(reading, where=None)
+    if not len(grid.lines):
+        return read_table(grid, reading, report)
     words = [headers.word(title) for title in grid.header or []][: len(grid.columns)]
     times = [at for at, title in enumerate(words) if title in headers.ROLE_WORDS | headers.LOOSE_TIME_WORDS][:1]
     if reading.time not in (None, "none"):
@@ -61,6 +65,7 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     long = replace(grid, columns=[grid.columns[at] for at in (source, *times[:timed])], comments=[]).repeat(rows)
     long.columns.insert(1, names.cast(long.columns[0].type))
     long.header = [grid.titles[source], "the cells after it", *(grid.titles[at] for at in times[:timed])]
+    report.positions = report.positions or {"source": [source], "target": series or listing, "time": times[:timed]}
     return read_table(
         long, replace(reading, source="column 1", target="column 2", time="column 3" if timed else "none"), report
     )

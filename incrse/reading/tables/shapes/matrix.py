@@ -18,7 +18,7 @@ from incrse.reading.tables.headers import find_ends, word
 from incrse.reading.tables.nodes import plain_name
 from incrse.reading.tables.values import looks_like_number, read_numbers
 
-REFUSES = ("source", "target", "time", "end", "split", "members", "weights")
+REFUSES = ("source", "target", "time", "end", "split", "members", "weights", "where")
 _BLANKS = ("", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", "-", "–", "—", ".")
 _ZEROS = ("0", "0.0", "0,0", "0.00", "0.000000000000000000e+00", "FALSE", "False", "false")
 NO_EDGE = (*_BLANKS, *_ZEROS)

@@ -11,15 +11,17 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import Reading
 from incrse.reading.tables import headers
+from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, sample_of
 from incrse.reading.tables.header_row import with_header
-from incrse.reading.tables.profiles import profiles_of
-from incrse.reading.tables.roles import find_roles
+from incrse.reading.tables.profiles import determine, profiles_of
+from incrse.reading.tables.roles import column_number, find_roles
 from incrse.reading.tables.shapes.matrix import NO_EDGE, amounts, is_amount
 from incrse.reading.tables.values import looks_like_year_or_date, read_times
+from incrse.reading.tables.where import rows_where
 
-REFUSES = ("time", "end", "members", "weights")
+REFUSES = ("time", "end", "members")
 
 
 def recognises(grid: Grid, reading: Reading) -> bool:
@@ -31,6 +33,9 @@ def recognises(grid: Grid, reading: Reading) -> bool:
     except InputError:
         return False
     header = grid.header or []
+    series = headers.series_in(header)
+    if reading.given("weights") and headers.word(str(reading.weights)) not in {*map(headers.word, series)} - {""}:
+        return False  # one column is wanted, and no series
     periods = headers.periods_in(header)
     others = [title for at, title in enumerate(header) if at not in periods]
     cells = [cell for at in list(periods)[:12] if at < len(grid.columns) for cell in sample_of(grid.columns[at])]
@@ -53,11 +58,12 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     if timeless:
         raise InputError(f"{grid.name} has a column for each period, so it cannot be one snapshot of several files.")
     grid = with_header(grid, replace(reading, header=reading.header is not False), report)
+    grid, reading = grid.take(rows_where(grid, reading, report)), replace(reading, where=None)
     if not len(grid.lines):
         return read_table(grid, reading, report)
     header = grid.header or [""] * grid.width
-    periods = headers.periods_in(header)
-    front = [at for at in range(len(grid.columns)) if at not in periods] or [0]
+    series = headers.series_in(header)
+    front = [at for at in range(len(grid.columns)) if not any(at in periods for periods in series.values())] or [0]
     ends = replace(
         grid, columns=[grid.columns[at] for at in front], header=[grid.titles[at] for at in front], rest=None
     )
@@ -67,6 +73,9 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     }
     roles = find_roles(ends, replace(reading, time="none", weights="none", **named))
     source, target = front[roles.source], front[roles.target]
+    periods, doubts = _choose_series(grid, series, source, target, reading)
+    for text in roles.end_doubts + doubts:
+        report.warn(f"{grid.name}: {text}")
     if periods:
         times, clock = read_times(pa.array(periods.values()), lambda _: f"{grid.name}, the header", reading)
     else:  # whatever follows the ends, in its own order
@@ -83,7 +92,8 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     long = replace(grid, columns=[grid.columns[source], grid.columns[target]]).repeat(rows)
     long.columns += [pa.array(time_of[columns].astype(int)).cast(pa.string()), amounts(cells)]
     long.header = [grid.titles[source], grid.titles[target], "period", "weight"]
-    weights = "weight" if reading.weights == "auto" else reading.weights
+    weights = reading.weights if reading.weights in ("none", "count") else "weight"
+    report.positions = report.positions or {"source": [source], "target": [target], "time": list(periods)}
     events = read_table(
         long, replace(reading, source="column 1", target="column 2", time="period", weights=weights), report
     )
@@ -93,3 +103,31 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     events.moments = times
     events.clock = clock or events.clock._replace(names=tuple(zip(times.tolist(), periods.values(), strict=True)))
     return events
+
+
+def _choose_series(
+    grid: Grid, series: dict[str, dict[int, str]], source: int, target: int, reading: Reading
+) -> tuple[dict[int, str], list[str]]:
+    """The periods of the series that --weights names, or has a column of; or else of the best, and any doubt."""
+    if reading.given("weights"):
+        named = [found for name, found in series.items() if headers.word(name) == headers.word(str(reading.weights))]
+        at = min(named[0]) if named else column_number(grid, reading.weights, "--weights")
+        if not (found := next((periods for periods in series.values() if at in periods), None)):
+            raise InputError(f"{grid.name}: with --layout wide, --weights must name a series of periods.")
+        return found, []
+    if len(series) < 2:
+        return next(iter(series.values()), {}), []
+    columns = profiles_of(grid)
+    ends, candidates = (columns[source], columns[target]), {}
+    for name, periods in series.items():
+        own = tuple(columns[at] for at in periods if at < len(columns))
+        stem = headers.word(name)
+        of_these_ends = any(len(part) > 2 and part in stem for part in headers.parts_of(ends[0].title))
+        of_one_end = any(len(c.names) > 1 and determine((end,), (c,)) for end in ends for c in own[:1])  # a population
+        score = np.log2(len(periods)) + 0.5 * of_these_ends - 4 * of_one_end
+        score -= 8 * (not own or (own[0].filled > 0 and not own[0].mostly(is_amount)))
+        option = f"--weights {stem}" if stem else f"--layout wide --weights {min(periods) + 1}"
+        candidates[Candidate(own, score, option, name.strip(" _.-") or next(iter(periods.values())))] = periods
+    best = ranked(candidates)[0]
+    rival = rival_of(best, candidates, lambda _: True)
+    return candidates[best], [doubt(f"the periods between {ends[0]} and {ends[1]}", best, rival)] if rival else []

@@ -1,0 +1,178 @@
+"""Which two columns are the ends of the edges: they draw on one set of values, and their titles make a pair."""
+
+from itertools import combinations
+
+import numpy as np
+
+from incrse.reading.tables import headers
+from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.profiles import Profile, determine, overlap
+
+NAME_ENDS = "Name the ends with --source and --target."
+_LOOKED_AT = 64  # columns
+_COMPARED = 8  # of the best pairs, to find those that only describe another
+_THIN = 2.0  # points of evidence
+_NARROW = 5  # columns
+
+
+class Ends:
+    """The pairs of some `columns`, scored. `given` has the source and the target, where the user named them."""
+
+    def __init__(self, columns: list[Profile], given: list[Profile | None], two_mode: bool) -> None:
+        self.given, self.two_mode = given, two_mode
+        self.titled = any(column.word for column in columns)
+        named = self._named(columns)
+        self.columns = [column for at, column in enumerate(columns) if at < _LOOKED_AT or column in (*named, *given)]
+        self.plausible = [column for column in self.columns if column not in given and not column.unlike_nodes]
+        if len(self.plausible) > 2 and self.titled and _counts_rows(self.plausible[0]):
+            del self.plausible[0]
+        last_resort = [column for column in self.columns if column.unlike_nodes and column not in given]
+        others = iter(self.plausible + [column for column in last_resort if column.word not in headers.ROLE_WORDS])
+        self.front = tuple(end or next(others, None) for end in given)  # where most tables have their ends
+        self.named = named if all(end in (None, *named) for end in given) else ()
+        self.candidates = ranked(map(self._scored, self._pairs()))
+        leaders = self.candidates[:_COMPARED]
+        for at, pair in enumerate(leaders):
+            if any(_describes(pair.columns, other.columns) for other in leaders if other.score > pair.score - 4):
+                self.candidates[at] = pair._replace(score=pair.score - 4)
+        self.best = self._best()
+
+    def _named(self, columns: list[Profile]) -> tuple[Profile, ...]:
+        """Those headed source and target, or the like. From and to may also say when an edge starts and ends."""
+        named = tuple(columns[at] for at in headers.find_ends([column.title for column in columns], False) or ())
+        rest = [column for column in columns if column not in named]
+        if named and named[0].word == "from" and sum(not column.unlike_nodes for column in rest) > 1:
+            rising = named[0].is_time and not (named[0].is_numeric and (named[1].values < named[0].values).any())
+            return self._named(rest) if rising else named
+        return named
+
+    def _pairs(self) -> list[tuple[Profile, ...]]:
+        source, target = self.given
+        if source or target:
+            pairs = [(source or other, target or other) for other in self.plausible]
+        else:
+            pairs = [
+                (first, second) if headers.sides(second.title, first.title) < 2 else (second, first)
+                for first, second in combinations(self.plausible, 2)
+                if self.titled or not (first.is_numeric or second.is_numeric) or self._is_in_place(first, second)
+            ]
+        found = {frozenset(pair): pair for pair in (self.front, *pairs, self.named)}
+        return [tuple(filter(None, pair)) for members, pair in found.items() if len(members - {None}) == 2]
+
+    def _is_in_place(self, first: Profile, second: Profile) -> bool:
+        """Without titles, numbers are ends only as in `u v`, `time u v`, `u relation v` and `u name v name`."""
+        one, other = map(self.plausible.index, (first, second))
+        if (one, other) != (0, 2) or (between := self.plausible[1]).is_numeric:
+            return (one, other) in ((0, 1), (1, 2))
+        return determine((first,), (between,)) or _lack_of_loops(first, second) > 0.6
+
+    def _scored(self, pair: tuple[Profile, ...]) -> Candidate:
+        first, second = pair = pair[::-1] if pair[0] is self.given[1] or pair[1] is self.given[0] else pair
+        rising = first.is_years and second.is_years and not (second.values < first.values).any()
+        count, in_front = max(len(first.names | second.names), 1), {*pair} == {*self.front}
+        against = [
+            6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),
+            3 * (first.is_time != second.is_time),
+            6 * (rising and len(self.columns) > 3),  # a start and an end
+            8 / count * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
+            0 if self.two_mode else (6 if self.titled else 3) * first.share_equal_to(second),
+        ]
+        if not in_front:
+            against += [2 if self.titled else 1, min(first.at, second.at, 20) / 20]
+            against += [2 * (1 - end.share_filled) for end in pair]
+            against += [2 * (self.titled and any(end.is_numeric and not end.is_titled_as_nodes for end in pair))]
+        if not self.titled:
+            texts = sum(not column.is_numeric for column in self.plausible[:3])
+            against += [3 * (first.is_numeric != second.is_numeric and texts > 1)]
+            against += [2.5 * (first.is_numeric and abs(second.at - first.at) > 1)]
+            against += [1.5 * any(end.is_numeric and end.filled > 20 and not end.repeats for end in pair)]  # a counter
+        score = round(self._evidence(pair) - sum(against), 6)
+        return Candidate(pair, score, f"--source {first.handle} --target {second.handle}")
+
+    def _evidence(self, pair: tuple[Profile, ...]) -> float:
+        """The points that speak for a pair, from 0 to about 14."""
+        first, second = pair
+        shared = 0.0 if self.two_mode else overlap(first, second)
+        sides = max(headers.sides(first.title, second.title), headers.sides(second.title, first.title))
+        if {*pair} == {*self.named}:
+            titles = 6
+        elif sides > 1 or headers.are_two_kinds(first.title, second.title):
+            titles = 1 + max(sides, 1)
+        else:
+            titles = 2 * sides * (shared > 0.1)
+        if not shared and (self.titled or self.two_mode):
+            return titles
+        if not (first.is_numeric or second.is_numeric):
+            values = 5 * np.sqrt(shared)
+        elif self.titled:  # numbers are often the same by chance
+            values = shared * (3 if first.is_titled_as_nodes and second.is_titled_as_nodes else 1.5)
+        else:
+            values = 3 * shared + _share_of_range(first, second)
+        return titles + values + (3 * _lack_of_loops(first, second) if shared else 0)
+
+    def _best(self) -> Candidate | None:
+        """A header that names the ends is believed. Of pairs for the same nodes, as ids and names are, the first."""
+        order = ranked(self.candidates)
+        for pair in order:
+            if {*pair.columns} == {*self.named}:
+                return pair
+        alike = [pair for pair in order[1:_COMPARED] if _are_same_nodes(pair.columns, order[0].columns)]
+        first = min(order[:1] + alike, key=lambda pair: min(end.at for end in pair.columns), default=None)
+        return first and first._replace(score=order[0].score)
+
+    def doubts(self, spare: list[Profile]) -> list[str]:
+        """Why the best pair may be wrong, given the columns that were left without a role."""
+        assert self.best is not None
+        best, ends = self.best, self.best.columns
+        for end in ends:
+            if end not in self.given and (kind := end.unlike_nodes) and (end not in self.named or kind == "dates"):
+                cell = "".join(end.sample[-1:])[:40]
+                return [f"{end} was taken for nodes, but it looks like {kind}, such as {cell!r}. {NAME_ENDS}"]
+
+        def differs(other: Candidate) -> bool:
+            new = [column for column in other.columns if column not in ends]
+            same = all(any(_are_same_nodes((column,), (end,)) for end in ends) for column in new)
+            return not (same or any(column.unlike_nodes for column in new) or _describes(other.columns, ends))
+
+        serious = [c for c in self.candidates if {*c.columns} == {*self.front} or self._evidence(c.columns) >= _THIN]
+        if rival := rival_of(best, serious, differs):
+            return [doubt("the ends", best, rival)]
+        if self._evidence(ends) >= _THIN or not spare:
+            return []
+        unused = [column for column in spare if self.titled or not column.is_numeric]
+        if rival := rival_of(best, (c for c in self.candidates if {*c.columns} <= {*ends, *unused}), differs, np.inf):
+            return [doubt("the ends", best, rival)]
+        wide = self.titled and len(self.columns) > _NARROW
+        return [f"Took {best} for the ends, but nothing shows that they are. {NAME_ENDS}"] * wide
+
+
+def _counts_rows(column: Profile) -> bool:
+    return column.at == 0 and (
+        column.word in ("", "index", "edgeid", "unnamed0") or (column.word == "id" and not column.repeats)
+    )
+
+
+def _lack_of_loops(first: Profile, second: Profile) -> float:
+    """From 0 to 1, how surely two columns avoid the equal values in one row that chance would give them."""
+    expected = sum(first.counts[name] * second.counts[name] for name in first.names & second.names) / len(first.cells)
+    return max(expected - 3 * first.share_equal_to(second) * len(first.cells), 0) / (expected + 3)
+
+
+def _share_of_range(one: Profile, other: Profile) -> float:
+    if not len(one.numbers) or not len(other.numbers):
+        return 0.0
+    lows, highs = sorted(c.numbers.min() for c in (one, other)), sorted(c.numbers.max() for c in (one, other))
+    return max(highs[0] / 2 - lows[1] / 2, 0) / (highs[1] / 2 - lows[0] / 2 or 1)
+
+
+def _are_same_nodes(one: tuple[Profile, ...], other: tuple[Profile, ...]) -> bool:
+    return determine(one, other) and determine(other, one)
+
+
+def _describes(pair: tuple[Profile, ...], nodes: tuple[Profile, ...]) -> bool:
+    """Whether a pair of columns sorts the nodes of another into groups, as the ages or the regions of the ends do."""
+    if {*pair} & {*nodes} or len(pair[0].names | pair[1].names) >= len(nodes[0].names | nodes[1].names):
+        return False
+    # Teams also go with their players, but no team meets itself, and they come first.
+    grouping = pair[0].at > nodes[0].at or pair[0].share_equal_to(pair[1]) > nodes[0].share_equal_to(nodes[1])
+    return grouping and determine(nodes, pair) and not determine(pair, nodes)
