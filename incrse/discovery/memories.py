@@ -1,0 +1,92 @@
+"""The memories on offer. A memory says how much the rows of other spans count in a snapshot."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from incrse.base.arrays import Floats
+from incrse.graph.clock import Clock, read_span
+from incrse.graph.events import Events
+from incrse.graph.fading import LIFE
+from incrse.graph.options import Cutting
+
+HALF_LIVES = (0.5, 1, 2, 4, 10)  # in spans
+
+_UNITS = (("y", 365.25 * 86_400), ("mo", 30.4375 * 86_400), ("d", 86_400), ("h", 3600), ("min", 60), ("s", 1))
+
+
+@dataclass(frozen=True)
+class Memory:
+    """A half-life or a window, in spans. Without either, a snapshot holds its own span alone."""
+
+    name: str
+    options: dict[str, Any] = field(default_factory=dict)  # of `load`
+    half_life: float | None = None
+    window: float = 0.0
+
+    @property
+    def hindsight(self) -> bool:
+        return bool(self.options.get("hindsight"))
+
+    def shares(self, ago: Floats) -> Floats:
+        """How much spans count that lie so many spans before a snapshot, or after it if below 0."""
+        if self.half_life is None:
+            return ((ago == 0) | ((ago > 0) & (ago < self.window - 1e-6))).astype(float)
+        ages = np.abs(ago) / self.half_life
+        return np.exp2(-ages, where=(ages < LIFE) & ((ago >= 0) | self.hindsight), out=np.zeros(len(ago)))
+
+
+AS_GIVEN = Memory("as given")
+
+
+@dataclass(frozen=True)
+class Timescale:
+    """The length of a cut's typical span, and how to write a length of time as an option of `load`."""
+
+    span: float
+    clock: Clock
+    has_units: bool
+
+    def option(self, length: float) -> str | float:
+        """A round way to write about this length."""
+        if not self.has_units:
+            amount = float(f"{length:.3g}")
+            return int(amount) if amount.is_integer() else amount
+        for unit, seconds in _UNITS[0 if self.clock.dates else 2 :]:
+            count = round(length / seconds)
+            if count and abs(length / seconds / count - 1) < 0.03 and not (unit == "y" and count > 1000):
+                return f"{count}{unit}"
+        return f"{length:.3g}s"
+
+    def in_spans(self, option: str | float, flag: str) -> float:
+        return read_span(option, self.clock, flag).length / self.span
+
+    def within(self, length: float) -> str | float:
+        """A round length that is no longer than this one."""
+        options = (self.option(length * share) for share in (1, 0.5))
+        return next(option for option in options if self.in_spans(option, "--window") * self.span <= length * 1.000001)
+
+
+def memories_for(
+    events: Events, cutting: Cutting, scale: Timescale, spans: float, own_window: str | float | None
+) -> list[Memory]:
+    """From short to long, and without hindsight, for data that lasts so many `spans`. One that was given is alone.
+
+    `own_window` is the window that holds just a snapshot's own span, if one does.
+    """
+    if cutting.half_life is not None:
+        return [_fading(cutting.half_life, scale)]
+    if cutting.window is not None:
+        length = scale.in_spans(cutting.window, "--window")
+        return [Memory(f"a window of {cutting.window}", {"window": cutting.window}, window=length)]
+    lengths = [length for length in HALF_LIVES if length <= spans]
+    fading = [_fading(scale.option(length * scale.span), scale) for length in lengths]
+    if events.end is not None:  # rows end by themselves, as those of a snapshot's file do
+        return [Memory("each snapshot alone"), *fading]
+    alone = [] if own_window is None else [Memory("each snapshot alone", {"window": own_window})]
+    return [*alone, *fading, Memory("all the past", window=np.inf)]
+
+
+def _fading(half_life: str | float, scale: Timescale) -> Memory:
+    return Memory(f"a half-life of {half_life}", {"half_life": half_life}, scale.in_spans(half_life, "--half-life"))
