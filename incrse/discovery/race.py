@@ -1,0 +1,160 @@
+"""The search among candidates. All get a few trials, and those that do well get more (successive halving)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from incrse.base.arrays import Edges, Floats, Ints
+from incrse.base.progress import Report
+from incrse.discovery.held_out import SpanTable
+from incrse.discovery.memories import Memory
+from incrse.static.aggregation import level_of
+from incrse.static.local_moving import count_inner
+from incrse.static.methods import nest_edges
+from incrse.static.nesting import NONE
+from incrse.static.optimiser import compact, improve, with_coarseness
+
+COARSENESSES = (-2, -1, -0.75, -0.5, -0.25, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32)
+"""Close together where dense graphs need it: there each half bit changes the number of groups."""
+
+WORK = 4_000_000
+"""The edges that the optimiser may pass over in one round. Work is counted, not timed, so that a choice repeats."""
+
+_OVERHEAD = 2000  # what a pass costs however few its edges
+_MOST_TRIALS = (8, 20, 40)  # by the end of each round
+_IN_THE_RUNNING = 0.7  # the share of the best bits that keeps a coarseness in the next round
+_TIE = 1.0  # standard errors
+_FINE_SIDE = 0.3
+_TREE_COST = 12  # passes, for each level of a tree from scratch
+
+Grouper = Callable[[Edges, int, Sequence[float], int, int], Ints]
+"""Takes edges, the number of nodes, some coarsenesses, a height and a seed. Gives the top level for each coarseness."""
+
+
+@dataclass
+class Candidate:
+    """One memory, with or without weights, at one height. Its results are by coarseness, and then by trial."""
+
+    memory: Memory
+    weighted: bool
+    height: int
+    bits: dict[float, list[float]] = field(default_factory=dict)
+    groups: dict[float, list[int]] = field(default_factory=dict)
+
+
+class Pick(NamedTuple):
+    candidate: Candidate
+    coarseness: float
+
+    @property
+    def bits(self) -> Floats:
+        return np.array(self.candidate.bits[self.coarseness])
+
+    @property
+    def groups(self) -> int:
+        return round(np.median(self.candidate.groups[self.coarseness]))
+
+    def lead_over(self, other: "Pick") -> tuple[float, float]:
+        """The mean lead in bits, and its standard error, on the trials that both have had."""
+        count = min(len(self.bits), len(other.bits))
+        leads = self.bits[:count] - other.bits[:count]
+        return float(leads.mean()), float(leads.std(ddof=1) / np.sqrt(count)) if count > 1 else 0.0
+
+
+def top_levels(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: int, seed: int) -> Ints:
+    """Top-level groups at rising coarsenesses. At height 2 each starts from the one before, which saves most work."""
+    if height > 2 or len(edges.u) == 0:
+        trees = (nest_edges(edges, nodes, "entropy", seed, height, coarseness=each) for each in coarsenesses)
+        return np.array([tree.nesting.level(0) for tree in trees])
+    present = edges.degrees(nodes) > 0
+    number = np.cumsum(present, dtype=np.int32) - np.int32(1)
+    graph = level_of(Edges(number[edges.u], number[edges.v], edges.weight), int(present.sum()))
+    label, random = np.arange(graph.free, dtype=np.int32), np.random.default_rng(seed)
+    result = np.full((len(coarsenesses), nodes), NONE, np.int32)
+    for row, coarseness in zip(result, coarsenesses, strict=True):
+        if label.any():
+            inners = np.zeros(len(label))
+            count_inner(graph, label, inners)
+            label = compact(improve(with_coarseness(graph, coarseness), label, inners, random))[0]
+        row[present] = label
+    return result
+
+
+class Race:
+    """Candidates, and the trials that they have had on one table of spans."""
+
+    def __init__(self, table: SpanTable, report: Report, grouper: Grouper = top_levels) -> None:
+        self.table, self.report, self.grouper = table, report, grouper
+        self.candidates: list[Candidate] = []
+
+    def run(self, candidates: list[Candidate], coarsenesses: Sequence[float]) -> Pick:
+        """The best of some candidates, and its coarseness."""
+        self.candidates += candidates
+        running, trials = candidates, 0
+        for number, most in enumerate(_MOST_TRIALS):
+            whole = coarsenesses
+            if number == 0 and len(whole) > 1 and self._cost(running, whole) > WORK:
+                coarsenesses = whole[1::2]  # those between are tried in the next round, where they may matter
+            affordable = WORK // self._cost(running, coarsenesses)
+            trials = min(most, trials + max(affordable, number < 2))
+            for at, candidate in enumerate(running):
+                self.report((number + at / len(running)) / len(_MOST_TRIALS), f"trying {candidate.memory.name}")
+                self.give_trials(candidate, coarsenesses, trials)
+            means = np.array([[np.mean(each.bits[at]) for at in coarsenesses] for each in running])
+            order = np.argsort(-means.max(axis=1), kind="stable")[: max(2, -(-len(running) // 3))]
+            good = np.flatnonzero(means[order].max(axis=0) >= _IN_THE_RUNNING * means.max())
+            low, high = whole.index(coarsenesses[good[0]]), whole.index(coarsenesses[good[-1]])
+            skipped = len(coarsenesses) < len(whole)
+            running, coarsenesses = [running[at] for at in order], whole[low - skipped : high + 1 + skipped]
+        return _middle_of_the_best([Pick(running[0], each) for each in coarsenesses])
+
+    def try_deeper(self, best: Pick) -> Pick:
+        """The top of a tree of height 3, if it predicts clearly better. It is coarser than a partition by itself."""
+        below = [each for each in best.candidate.bits if each <= best.coarseness][-5::2] or [best.coarseness]
+        deeper = Candidate(best.candidate.memory, best.candidate.weighted, 3)
+        trials = min(len(best.bits), WORK // self._cost([deeper], below))
+        if trials < 3:  # too few to tell a lead from luck
+            return best
+        self.report(1.0, "trying groups within groups")
+        self.candidates.append(deeper)
+        self.give_trials(deeper, below, trials)
+        rival = max((Pick(deeper, each) for each in below), key=lambda pick: pick.bits.mean())
+        lead, error = rival.lead_over(best)
+        return rival if lead > 3 * error + 1e-9 else best
+
+    def give_trials(self, candidate: Candidate, coarsenesses: Sequence[float], count: int) -> None:
+        for number in range(min(len(candidate.bits.get(each, ())) for each in coarsenesses), count):
+            groupings = self._group(candidate, coarsenesses, number)
+            scores = self.table.bits(self.table.trial(number), groupings)
+            for coarseness, grouping, bits in zip(coarsenesses, groupings, scores.tolist(), strict=True):
+                groups = len(np.unique(grouping[grouping != NONE]))
+                candidate.bits.setdefault(coarseness, [])[number : number + 1] = [bits]
+                candidate.groups.setdefault(coarseness, [])[number : number + 1] = [groups]
+
+    def strength(self, pick: Pick) -> float:
+        """By how many standard errors hidden pairs fall inside the groups more often than chance would have it."""
+        excess = sum(
+            self.table.excess(self.table.trial(number), self._group(pick.candidate, [pick.coarseness], number)[0])
+            for number in range(min(len(pick.bits), _MOST_TRIALS[1]))
+        )
+        return float(np.max(np.sum(excess, axis=1) / np.maximum(np.linalg.norm(excess, axis=1), 1e-9)))
+
+    def _group(self, candidate: Candidate, coarsenesses: Sequence[float], number: int) -> Ints:
+        edges = self.table.shown(self.table.trial(number), candidate.memory, candidate.weighted)
+        return self.grouper(edges, self.table.nodes, coarsenesses, candidate.height, self.table.seed + number)
+
+    def _cost(self, candidates: list[Candidate], coarsenesses: Sequence[float]) -> int:
+        """Of one trial for each of some candidates."""
+        trial = self.table.trial(0)
+        sizes = [len(self.table.shown(trial, each.memory, each.weighted).u) + _OVERHEAD for each in candidates]
+        passes = [1 if each.height == 2 else _TREE_COST * (each.height - 2) for each in candidates]
+        return int(np.dot(sizes, passes)) * len(coarsenesses)
+
+
+def _middle_of_the_best(picks: list[Pick]) -> Pick:
+    """Of the coarsenesses that tie for best, one on the fine side: a trial has fewer edges than the run will have."""
+    best = max(picks, key=lambda pick: pick.bits.mean())
+    tied = [pick for pick in picks if (lead := best.lead_over(pick))[0] <= _TIE * lead[1] + 1e-9]
+    return tied[round(_FINE_SIDE * (len(tied) - 1))]
