@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from incrse.debugging.case import Case
     from incrse.debugging.diagnosis import Diagnosis, diagnose
     from incrse.directed.tracking import track_directed
+    from incrse.discovery.search import discover
     from incrse.engine.step import Step
     from incrse.engine.tracker import Tracker
     from incrse.entropy import structural_entropy
@@ -36,6 +37,7 @@ _HOMES = {
     "Tracker": "engine.tracker",
     "Tree": "static.tree",
     "diagnose": "debugging.diagnosis",
+    "discover": "discovery.search",
     "find_communities": "static.methods",
     "find_tree": "static.methods",
     "generate": "datasets.generators",
@@ -59,6 +61,7 @@ __all__ = [
     "Tree",
     "charts",
     "diagnose",
+    "discover",
     "evolution",
     "experiments",
     "find_communities",

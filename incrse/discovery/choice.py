@@ -1,0 +1,77 @@
+"""`Run.choice`: the candidates with their held-out bits, and what is needed to explain and to repeat the choice."""
+
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from incrse.discovery.menu import Menu
+from incrse.discovery.race import Pick, Race
+
+REAL = 4.0
+"""Groups predict if hidden pairs fall inside them by this many standard errors more than chance would have it."""
+
+_ABOUT_AS_WELL = 0.9  # of the bits
+_CLEARLY = 1.5  # times as many groups, or as few
+
+
+class Outcome(NamedTuple):
+    """The race on one cut."""
+
+    cut: dict[str, Any]
+    menu: Menu
+    race: Race
+    best: Pick
+    strength: float
+
+    @property
+    def predicts(self) -> bool:
+        return self.strength >= REAL
+
+
+def choice_table(outcome: Outcome, chosen: Pick, load: dict[str, Any], track: dict[str, Any]) -> pd.DataFrame:
+    """Candidates that dropped out early had fewer trials, so their bits are the choice's less its lead on those."""
+    rows = []
+    for candidate in outcome.race.candidates:
+        for coarseness in sorted(candidate.bits):
+            pick = Pick(candidate, coarseness)
+            lead, error = outcome.best.lead_over(pick)
+            rows.append(
+                {
+                    "memory": candidate.memory.name,
+                    "hindsight": candidate.memory.hindsight,
+                    "weighted": candidate.weighted,
+                    "height": candidate.height,
+                    "coarseness": float(coarseness),
+                    "groups": pick.groups,
+                    "bits": max(float(outcome.best.bits.mean()) - lead, 0.0) if pick.bits.any() else 0.0,
+                    "error": error,
+                    "trials": len(pick.bits),
+                    "chosen": candidate is chosen.candidate and coarseness == chosen.coarseness,
+                }
+            )
+    table = pd.DataFrame(rows)
+    table.attrs = {
+        "load": load,
+        "track": track,
+        "memories": [{"name": memory.name, "load": memory.options} for memory in outcome.menu.memories],
+        "coarsenesses": sorted(set(table["coarseness"].tolist())),
+        "alternatives": _alternatives(table) if outcome.predicts else [],
+        "no_groups": not outcome.predicts,
+        "pairs": len(outcome.menu.table.u),
+        "past_hindsight": outcome.menu.past_hindsight and "half_life" in load and not load.get("hindsight"),
+    }
+    return table
+
+
+def _alternatives(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """The best of the clearly finer groupings, and of the clearly coarser ones, if they predict about as well."""
+    chosen = table[table["chosen"]].iloc[0]
+    keys = ["memory", "weighted", "height"]
+    rivals = table[(table[keys] == chosen[keys]).all(axis=1) & (table["bits"] >= _ABOUT_AS_WELL * chosen["bits"])]
+    ratio = rivals["groups"] / max(chosen["groups"], 1)
+    kinds = {"finer": rivals[ratio >= _CLEARLY], "coarser": rivals[ratio <= 1 / _CLEARLY]}
+    best = {kind: rows.loc[rows["bits"].idxmax()] for kind, rows in kinds.items() if len(rows)}
+    return [
+        {"kind": kind, "groups": int(row["groups"]), "coarseness": float(row["coarseness"]), "bits": float(row["bits"])}
+        for kind, row in best.items()
+    ]
