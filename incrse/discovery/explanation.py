@@ -63,12 +63,11 @@ def _choice(run: Run, table: pd.DataFrame, chosen: pd.Series) -> list[str]:
     bits = f"{chosen['bits']:.2g} bits an edge"
     if not parts:
         return [f"The settings were given. Their groups predict edges that were hidden from them by {bits}."]
-    sentences = [
+    return [
         f"Chosen for this data: {'; '.join(parts)}.",
         f"With a fifth of the pairs hidden, these groups predicted the hidden edges best of {len(table)} settings, "
         f"saving {bits} against chance{_against(table, chosen)}.",
     ]
-    return sentences
 
 
 def _against(table: pd.DataFrame, chosen: pd.Series) -> str:
