@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from incrse.base.arrays import Edges
+from incrse.base.arrays import Edges, Ints
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once
 from incrse.evolution.rewiring import rewired
-from incrse.runs.recording import Recording
+from incrse.runs.recording import Recording, membership_at
 from incrse.static.entropy import shannon, tree_entropy
 from incrse.static.methods import nest_edges
 
@@ -62,11 +62,12 @@ def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report
     step, edges, random = run.steps[snapshot], run.graph.edges(snapshot), np.random.default_rng(seed)
     most = count or int(np.clip(_REWIRED_EDGES // step.edges, *_REWIRINGS))
     report(0.0, "the real graph")
-    saving, real = 1 - step.entropy / step.entropy_1d, _saving_from_scratch(run, edges, seed)
+    saving, cut = 1 - step.entropy / step.entropy_1d, _cut(edges, membership_at(run, snapshot))
+    real = _saving_from_scratch(run, edges, cut, seed)
     savings = []
     for number in range(1, most + 1):
         report(number / (most + 1), f"random graph {number}")
-        savings.append(_saving_from_scratch(run, rewired(edges, random), seed + number))
+        savings.append(_saving_from_scratch(run, rewired(edges, random), cut, seed + number))
         if number > 1:
             found = Significance(saving, float(np.mean(savings)), float(np.std(savings, ddof=1)), real, number)
             if count is None and number >= 3 and _is_plain(found):
@@ -74,10 +75,17 @@ def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report
     return found
 
 
-def _saving_from_scratch(run: Recording, edges: Edges, seed: int) -> float:
+def _saving_from_scratch(run: Recording, edges: Edges, cut: float, seed: int) -> float:
+    """With a coarseness the optimiser gives up bits to cut less, so groups are charged for cutting more than `cut`."""
     nodes = len(run.graph.nodes)
     nesting = nest_edges(edges, nodes, "entropy", seed, run.height, coarseness=run.coarseness).nesting
-    return 1 - tree_entropy(edges, nesting) / shannon(edges.degrees(nodes))
+    charge = run.coarseness * (_cut(edges, nesting.level(0)) - cut)
+    return 1 - (tree_entropy(edges, nesting) + charge) / shannon(edges.degrees(nodes))
+
+
+def _cut(edges: Edges, membership: Ints) -> float:
+    """The share of the weight that runs between groups."""
+    return float(edges.weight @ (membership[edges.u] != membership[edges.v]) / edges.weight.sum())
 
 
 def _is_plain(found: Significance) -> bool:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from incrse.base.arrays import Edges, Ints, pair_keys, upright
 
-_CLASSES = 2  # of weight, to each doubling
+_CLASSES = 4  # of weight, to each doubling
 _SWAPS, _ROUNDS = 3, 60  # each edge is swapped about this often, if that many rounds are enough
 _RESCALINGS = 20
 _NO_EDGE = -1
