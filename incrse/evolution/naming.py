@@ -1,5 +1,6 @@
 """What to call nodes and groups. A group has one name for its whole life, chosen from all of that life."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 
 import numpy as np
@@ -11,7 +12,7 @@ from incrse.base.words import shortened
 from incrse.evolution.caching import once
 from incrse.evolution.stays import Stays, group_count, stays_of
 from incrse.graph.dynamic import DynamicGraph, Groups
-from incrse.runs.recording import Recording
+from incrse.runs.recording import Recording, fixed_labels
 from incrse.static.nesting import NONE
 
 LONGEST = 26
@@ -52,7 +53,7 @@ def group_column(run: Recording, groups: Ints) -> pd.Series:
 
 
 def names_of_groups(run: Recording) -> dict[int, str]:
-    """A name for every id of every level: after the known group that dominates it, or its leading members."""
+    """A name for every id of every level: its fixed label, the known group that dominates it, or its leaders."""
     return once(run, "names", lambda: _names(run))
 
 
@@ -73,18 +74,21 @@ def _names(run: Recording) -> dict[int, str]:
         stays = stays_of(run, level)
         titles = _known_titles(stays, graph.groups) if graph.groups else {}
         for group, nodes in _leaders(stays, strength):
-            title, whole = titles.get(group, ("", False))
-            leaders = [str(shown[node]) for node in nodes]
-            if not title:
-                both = " & ".join(leaders)
-                names[group] = shortened(both if len(both) <= LONGEST else f"{leaders[0]} & co.", LONGEST)
-            elif whole:
-                names[group] = shortened(title, LONGEST)
-            else:
-                part = shortened(title, LONGEST // 2)
-                leader = f"node {leaders[0]}" if leaders[0].isdigit() else leaders[0]  # or it would read as a count
-                names[group] = f"{part} ({shortened(leader, LONGEST - len(part) - len(' ()'))})"
-    return names
+            names[group] = _name([str(shown[node]) for node in nodes], *titles.get(group, ("", False)))
+    held = Counter((group, str(label)) for labels in fixed_labels(run) for group, label in labels.items())
+    return names | {group: shortened(label, LONGEST) for (group, label), _ in reversed(held.most_common())}
+
+
+def _name(leaders: list[str], title: str, whole: bool) -> str:
+    """From the leading members, the known group that dominates it if any, and whether it stands for all of that."""
+    if whole:
+        return shortened(title, LONGEST)
+    if title:
+        title = shortened(title, LONGEST // 2)
+        leader = f"node {leaders[0]}" if leaders[0].isdigit() else leaders[0]  # or it would read as a count
+        return f"{title} ({shortened(leader, LONGEST - len(title) - len(' ()'))})"
+    both = " & ".join(leaders)
+    return shortened(both if len(both) <= LONGEST else f"{leaders[0]} & co.", LONGEST)
 
 
 def _leaders(stays: Stays, strength: Floats) -> Iterator[tuple[int, list[int]]]:

@@ -1,6 +1,5 @@
 """Saving runs, trackers, graphs and cases."""
 
-import gzip
 import os
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from incrse.storage.archive import SUFFIX
 from incrse.storage.case_file import write_case
 from incrse.storage.event_file import write_events
 from incrse.storage.run_file import run_bytes, tracker_bytes
-from incrse.storage.writing import write_whole
+from incrse.storage.writing import gzipped, write_whole
 
 Saveable = Run | Tracker | DynamicGraph | Case
 
@@ -48,7 +47,7 @@ def save(
     """
     path = Path(path)
     content = render(thing, check_name(type(thing), path), table, snapshot, level)
-    write_whole(path, gzip.compress(content, mtime=0) if path.suffix.lower() == ".gz" else content)
+    write_whole(path, gzipped(content) if path.suffix.lower() == ".gz" else content)
 
 
 def check_name(kind: type, path: Path) -> str:

@@ -54,8 +54,8 @@ def test_an_event_file_of_version_1_still_opens(tmp_path):
         {"a": "x", "b": "y", "=c": "y"},
         ["staff"],
     )
-    (tmp_path / "later.csv").write_text(path.read_text().replace("version 1", "version 3"))
-    with pytest.raises(incrse.InputError, match=r"version 3.*Upgrade"):
+    (tmp_path / "later.csv").write_text(path.read_text().replace("version 1", "version 99"))
+    with pytest.raises(incrse.InputError, match=r"version 99.*Upgrade"):
         incrse.load(tmp_path / "later.csv")
 
 
