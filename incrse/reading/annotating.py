@@ -6,8 +6,11 @@ from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from incrse.base.errors import InputError
 from incrse.base.numbering import labels_of, read_partition
+from incrse.base.words import count_of
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
 from incrse.reading.files import File, open_files
@@ -57,7 +60,10 @@ def annotate(
     graph.report = report = copy.deepcopy(graph.report) or ImportReport()
     if partition is not None:
         graph.partition = _labels(partition, graph, encoding, "--partition")[0]
-        read_partition(graph.partition, graph.nodes, graph.batch(0))
+        first = graph.batch(0)
+        read_partition(graph.partition, graph.nodes, first, partial=True)
+        if unplaced := sum(graph.nodes[node] not in graph.partition for node in np.union1d(first.u, first.v)):
+            report.remark(f"The partition leaves out {count_of(unplaced, 'node')}, which the optimiser places.")
     if groups is not None:
         known = _labels(groups, graph, encoding, "--groups")
         graph = graph.with_groups(*known)

@@ -21,8 +21,9 @@ from incrse.reading.left_out import warn_of_left_out
 from incrse.reading.options import Reading
 from incrse.reading.spellings import check_spellings
 from incrse.reading.stretches import Stretches
-from incrse.reading.tables import edge_dicts, frames, node_tables, shapes, workbooks
+from incrse.reading.tables import edge_dicts, frames, node_tables, shapes, where, workbooks
 from incrse.reading.tables.delimited import read_delimited
+from incrse.reading.tables.examples import examples_of
 from incrse.reading.tables.grid import SAMPLE, Grid
 from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.headers import names_an_edge, word
@@ -50,8 +51,10 @@ def read(data: Any, reading: Reading) -> Source:
     except (pa.ArrowCapacityError, MemoryError):
         raise InputError("This is too large for the memory at hand. Load a part of it.") from None
     name, events, report = source.name, source.events, source.report
+    where.refuse_unmatched(report)
     if events.stored is None:
         source.events = events = check_spellings(events, reading.merge_names, report)
+        report.examples = examples_of(events)
     if not len(events.edges.u) and events.labels is None and events.stored is None:
         left_out = "".join(f" Left out {entry.count:,} ({why}): {entry}." for why, entry in report.left_out.items())
         raise InputError(" ".join([f"{name}: there are no edges in it.{left_out}", *report.warnings[:1]]))

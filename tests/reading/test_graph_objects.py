@@ -119,6 +119,7 @@ def test_the_callers_matrix_is_left_alone():
         (scipy.sparse.csr_array(PATH[:2]), {}, "square"),
         (PATH * 1j, {}, "real numbers"),
         (PATH, {"where": {"kind": 1}}, "--where"),
+        (nx.path_graph(3), {"where": {"kind": 1}}, "no edge attribute 'kind'"),
         ([PATH, nx.path_graph(3)], {}, "not both"),
         (nx.Graph([(1, 2, {"weight": "heavy"})]), {}, "edge 1.*'heavy'"),
     ],
@@ -164,6 +165,14 @@ def test_an_option_that_has_no_use_gets_a_warning(data, options):
 def test_weights_by_an_attribute_that_no_edge_has_are_1():
     with pytest.warns(UserWarning, match="No edge has the attribute 'calls'"):
         assert short(incrse.load(nx.from_numpy_array(PATH), weights="calls")) == ["01 12"]
+
+
+def test_where_keeps_edges_by_their_attributes():
+    graph = nx.Graph([(1, 2, {"kind": "kin", "spells": [(1, 1)]}), (2, 3, {"kind": "work", "spells": [(2, 3)]})])
+    loaded = incrse.load(graph, where={"kind": "work"})
+    assert (short(loaded), loaded.report.rows) == (["23", "23"], 2)
+    with pytest.raises(incrse.InputError, match="no row has 'play'"):
+        incrse.load(graph, where={"kind": ["work", "play"]})
 
 
 def test_attributes_that_are_no_groups_are_kept():

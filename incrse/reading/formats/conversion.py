@@ -1,6 +1,6 @@
 """From a network to events: its weights, and its times, be they spells or attributes."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +21,7 @@ from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, trim
 from incrse.reading.tables.values import looks_like_date, read_numbers
+from incrse.reading.tables.where import rows_where
 
 
 def read_networks(
@@ -43,7 +44,9 @@ def read_networks(
 
 
 def read_network(network: Network, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    reading.refuse(f"{network.name} is no table", "where")
+    if reading.where and network.lines:
+        network.keep(rows_where(_asked_about(network, reading.where), reading, report))
+        reading = replace(reading, where=None)
     if not network.lines:
         return Events([], make_edges())
     numbering = Numbering()
@@ -85,6 +88,12 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
         events = keep_edges(events, network.prefix, lines, report, reading.two_mode)
     events.attributes = attributes_of(network, dict(zip(ids, names, strict=True)), label)
     return events
+
+
+def _asked_about(network: Network, names: Iterable[str | int]) -> Grid:
+    """The edge attributes that --where names, as a table."""
+    columns = [trim(pa.array(network.texts(network.named(name, "--where")), pa.string())) for name in names]
+    return Grid(network.prefix, columns, np.array(network.lines, np.int64), list(map(str, names)))
 
 
 def _weights(network: Network, title: str, reading: Reading) -> Floats:
