@@ -15,7 +15,7 @@ from incrse.engine.state import NONE
 from incrse.evolution.change_points.detection import LEAST_SCORE, change_scores
 from incrse.evolution.naming import names_of_groups, titled
 from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
-from incrse.layout.seating import layout_of
+from incrse.layout.placement import layout_of
 from incrse.runs.recording import record_of, replay
 from incrse.runs.run import Run
 

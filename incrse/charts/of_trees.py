@@ -9,7 +9,7 @@ from incrse.base.words import count_of
 from incrse.charts.style import figure, literal
 from incrse.evolution.tables import groups
 from incrse.layout.colours import GREY, translucent
-from incrse.layout.seating import layout_of
+from incrse.layout.placement import layout_of
 from incrse.runs.run import Run
 from incrse.static.nesting import NONE
 

@@ -67,7 +67,13 @@ def over_time(result: go.Figure, graph: DynamicGraph, ticks: int = 10) -> go.Fig
         (at for at, name in enumerate(names[:step]) if name.isdecimal() and int(name) % step == 0), 0
     )  # round years
     alias = {str(at): "<br>".join(map(literal, each)) for at, each in enumerate(lines)}
-    marks = {"tick0": first, "dtick": step, "tickformat": "d", "tickangle": 0, "tickfont_size": 11}
+    marks = {
+        "tickmode": "array",
+        "tickvals": list(range(first, len(graph), step)),
+        "tickformat": "d",
+        "tickangle": 0,
+        "tickfont_size": 11,
+    }
     return result.update_xaxes(labelalias=alias, title_text="", **marks)
 
 

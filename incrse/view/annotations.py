@@ -19,7 +19,7 @@ from incrse.view.scene import packed
 MOST_EDGES = 6_000_000
 """Of all snapshots together. A larger run gets its turning points only."""
 
-_TOLD = 3  # groups that were joined in one snapshot, and nodes for each
+_GROUPS, _NODES = 6, 3  # that are named in the sentences of one snapshot, and in each sentence
 
 
 def annotations_of(run: Run, progress: Progress = False, most_edges: int = MOST_EDGES) -> dict[str, dict[str, Any]]:
@@ -57,8 +57,8 @@ def switches_by_snapshot(run: Run, progress: Progress = False) -> dict[int, tupl
     told = {}
     for snapshot, targets in joined.items():
         ranked = sorted(targets.items(), key=lambda item: -len(item[1]))
-        sentences = [f"{_some([names[n] for n in nodes])} moved to “{groups[id_]}”." for id_, nodes in ranked[:_TOLD]]
-        if rest := sum(len(nodes) for _, nodes in ranked[_TOLD:]):
+        sentences = [f"{_some([names[n] for n in nodes])} moved to “{groups[id_]}”." for id_, nodes in ranked[:_GROUPS]]
+        if rest := sum(len(nodes) for _, nodes in ranked[_GROUPS:]):
             sentences.append(f"{count_of(rest, 'more node')} moved elsewhere.")
         told[snapshot] = [node for _, nodes in ranked for node in nodes], sentences
     return told
@@ -66,5 +66,5 @@ def switches_by_snapshot(run: Run, progress: Progress = False) -> dict[int, tupl
 
 def _some(names: list[str]) -> str:
     """Such as "Texas and Oklahoma". A bare number would read as a count, so that gives "Nodes 4 and 7"."""
-    noun, _, some = listing(names, "Node", _TOLD + (len(names) == _TOLD + 1)).partition(" ")
+    noun, _, some = listing(names, "Node", _NODES + (len(names) == _NODES + 1)).partition(" ")
     return f"{noun} {some}" if names[0][:1].isdigit() else some

@@ -39,7 +39,7 @@ def _nodes(run: Run) -> dict[str, Any]:
         ("Main group", table["community_name"]),
         ("Time there", _percent(table["share"])),
         ("Switches", table["switches"]),
-        ("Flexibility", table["flexibility"].round(2)),
+        ("Flexibility", table["flexibility"].map("{:.2f}".format, na_action="ignore")),
         ("First", table["first"].map(spans.__getitem__)),
         ("Last", table["last"].map(spans.__getitem__)),
         ("Group now", now["community_name"]),

@@ -8,8 +8,8 @@ from typing import Any
 
 _WEB = Path(__file__).parent / "web"
 _SCRIPTS = (
-    "helpers replay atlas camera springs colouring picture pens painter labels pointing cards caption stage "
-    "keys transport search saving charts beside player"
+    "helpers replay disc_tree camera force_layout colouring picture pens painter labels tooltips cards caption stage "
+    "keys playback search saving charts beside player"
 )
 _STYLES = "player panes charts narrow"
 

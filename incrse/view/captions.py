@@ -9,8 +9,8 @@ from incrse.base.words import count_of, listing
 from incrse.engine.state import NONE, Moves
 from incrse.engine.step import Step
 from incrse.evolution.naming import names_of_groups
+from incrse.layout.layout import Layout
 from incrse.layout.regions import layers
-from incrse.layout.seating import Layout
 from incrse.runs.recording import names_of, record_of
 from incrse.runs.run import Run
 

@@ -11,7 +11,8 @@ from incrse.base.errors import InputError, whole_number
 from incrse.base.resources import package_file
 from incrse.evolution.naming import names_of_groups, node_names
 from incrse.layout.colours import GREY
-from incrse.layout.seating import SPACING, layout_of
+from incrse.layout.packing import SPACING
+from incrse.layout.placement import layout_of
 from incrse.runs.recording import nesting_at
 from incrse.runs.run import Run
 from incrse.view.document import framed

@@ -15,9 +15,11 @@ from incrse.evolution.naming import names_of_groups, node_names
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.layout.colours import colour_of_known
+from incrse.layout.layout import Layout
 from incrse.layout.matching import matching_groups, matching_snapshots
+from incrse.layout.packing import SPACING
+from incrse.layout.placement import lay_out, layout_of
 from incrse.layout.script import UNPLACED
-from incrse.layout.seating import SPACING, Layout, lay_out, layout_of
 from incrse.runs.recording import nesting_at, record_of
 from incrse.runs.run import Run
 from incrse.view import captions

@@ -10,8 +10,9 @@ from scipy.spatial.distance import pdist
 import incrse
 from incrse.base.choices import STRATEGIES
 from incrse.layout.colours import GREY
+from incrse.layout.packing import SPACING
+from incrse.layout.placement import lay_out, layout_of
 from incrse.layout.regions import MOST_REGIONS
-from incrse.layout.seating import SPACING, lay_out, layout_of
 
 
 def xy(points):

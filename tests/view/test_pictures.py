@@ -8,7 +8,7 @@ from incrse import charts
 from incrse.datasets.samples import ring_road
 from incrse.evolution.findings import sentences
 from incrse.evolution.naming import titled
-from incrse.layout.seating import layout_of
+from incrse.layout.placement import layout_of
 from incrse.view.document import document
 
 

@@ -8,7 +8,9 @@ import numpy as np
 from incrse.base.arrays import Edges, Ints, fold, pair_keys, sum_pairs, upright
 from incrse.evolution.naming import node_names
 from incrse.graph.span_names import span_names
-from incrse.layout.seating import SPACING, Still, layout_of
+from incrse.layout.layout import Still
+from incrse.layout.packing import SPACING
+from incrse.layout.placement import layout_of
 from incrse.runs.recording import record_of
 from incrse.runs.run import Run
 from incrse.view.annotations import MOST_EDGES, switches_by_snapshot
@@ -62,8 +64,11 @@ class Painter:
         self.added, self.removed = changed.take((changes.old == 0) & news), changed.take((changes.new == 0) & news)
         self.centres, self.switched = map_.placed(self.still.centres), map_.switches.get(snapshot, ([], []))[0]
         self.discs, self.points = map_.by_node(self.still)
-        self.old_discs, self.old_points = map_.by_node(self.layout.at(snapshot - 1) if snapshot else self.still)
+        self.old = self.layout.at(snapshot - 1) if snapshot else self.still
+        self.old_discs, self.old_points = map_.by_node(self.old)
         self.shifted = np.flatnonzero((self.discs != self.old_discs) & (self.discs >= 0) & (self.old_discs >= 0))
+        left = np.unique(map_.tops[self.old_discs[self.shifted]])
+        self.ended = left[self.still.sizes[left] == 0].tolist()
         self.radii, self.degrees = self.still.radii * map_.scale, self.edges.degrees(len(self.discs))
         weight = np.sqrt(self.degrees / (self.degrees.sum() / max(len(self.still.nodes), 1) or 1))
         dot = _DOT["lettered" if max(map(len, map_.names), default=0) <= LOOK["name"]["onDot"] else "plain"]
@@ -75,6 +80,7 @@ class Painter:
         if banded:
             self._bands(fold(Edges(tops[self.edges.u], tops[self.edges.v], self.edges.weight)))
         self._regions()
+        self._ended()
         if self.map.lit:
             self._edges(tops if banded else np.minimum(tops, 0))
             self._nodes()
@@ -92,6 +98,12 @@ class Painter:
                 tone = _TONE["hint" if parent >= 0 else "closed" if (self.layout.parent == disc).any() else "solid"]
                 edge = blend(PAPER, colour, _TONE["rim"]) if parent < 0 else None
                 self.pen.circle(self.centres[disc], self.radii[disc], blend(PAPER, colour, tone), edge)
+
+    def _ended(self) -> None:
+        """The outline of each outermost region whose last members have just gone to others."""
+        for disc in self.ended:
+            ring = self.centres[disc] + self.old.radii[disc] * self.map.scale * np.exp(2j * np.linspace(0, np.pi, 49))
+            self.pen.lines([ring], FAINT, 1, 0.6, dashed=True)
 
     def _bands(self, links: Edges) -> None:
         links = _heaviest(links, LOOK["mostBands"])
@@ -140,11 +152,16 @@ class Painter:
     def _arrows(self) -> list[tuple[int, Any]]:
         """Returns the count and the route of each arrow that stands for several shifts."""
         if self.map.lit and len(self.shifted) <= LOOK["mostShifts"]:
-            width = _ARROW["many" if len(self.shifted) > LOOK["fewShifts"] else "few"]
+            many = len(self.shifted) > LOOK["fewShifts"]
             for node in self.shifted.tolist():
                 route = _route(self.old_points[node], self.points[node], 0, self.dots[node] + 4)
-                colour, minor = self.layout.colours[self.discs[node]], self.switched and node not in self.switched
-                self._arrow(route, blend(colour, PAPER, 0.5) if minor else colour, 1 if minor else width)
+                if np.abs(self.points[self.still.nodes] - route[0]).min() < 1.5 * self.dots[node]:  # its seat is taken
+                    source = self.old_discs[node]
+                    route = route[np.count_nonzero(np.abs(route[:8] - self.centres[source]) < self.radii[source]) :]
+                colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
+                if many and self.switched and node not in self.switched:  # flicker, among real switches
+                    colour, width = blend(colour, PAPER, 0.5), 1
+                self._arrow(route, colour, width)
             return []
         flows = sum_pairs(self.map.tops[self.old_discs[self.shifted]], self.map.tops[self.discs[self.shifted]])
         flows, counted = _heaviest(flows.take(flows.u != flows.v), LOOK["mostFlows"]), []
@@ -177,6 +194,8 @@ class Painter:
             if self.layout.parent[disc] < 0 and self.radii[disc] > (5 if lit else 11):
                 detail = None if lit else f"{self.still.sizes[disc]:,}"
                 labeller.region(map_.region_names[disc], self.centres[disc], self.radii[disc], colours[disc], detail)
+        for disc in self.ended:
+            labeller.region(map_.region_names[disc], self.centres[disc], self.old.radii[disc] * map_.scale, FAINT, None)
         for count, route in counted:
             labeller.count(count, route[[8, 6, 10, 4, 12, 2]])
         dots, written = self.points[self.still.nodes if lit else []], 0

@@ -113,8 +113,8 @@ class Camera {
       travelled += Math.hypot(now.x - then.x, now.y - then.y);
       if (travelled < 6) return;
       onHover(null);
-      const apart = (point) => Math.hypot(point.x - other.x, point.y - other.y) || 1;
-      if (other) this.zoomBy(apart(now) / apart(then), { x: (now.x + other.x) / 2, y: (now.y + other.y) / 2 });
+      const spread = (point) => apart(point, other) || 1;
+      if (other) this.zoomBy(spread(now) / spread(then), { x: (now.x + other.x) / 2, y: (now.y + other.y) / 2 });
       this.panBy((now.x - then.x) / pointers.size, (now.y - then.y) / pointers.size);
     };
     surface.onpointerup = (event) => pointers.delete(event.pointerId) && travelled < 6 && onTap(pointOf(event));

@@ -41,7 +41,10 @@ class Card {
       ...facts.map((fact) => element("p", {}, fact)),
       frame !== null &&
         this.button("See its scores in Debug", () => player.hooks.onWhy({ snapshot: player.snapshot, node, frame })),
-      seen && this.button(`Go to ${momentOf(player.scene, seen.snapshot)}`, () => player.setState({ snapshot: seen.snapshot })),
+      seen &&
+        this.button(`Go to ${momentOf(player.scene, seen.snapshot)}`, () =>
+          player.setState({ snapshot: seen.snapshot }),
+        ),
     ];
   }
 
@@ -90,12 +93,12 @@ class Card {
 
   /** The groups of the same level, or for a region of the drawing the regions as deep, with most weight to this one. */
   neighbours(disc, inside) {
-    const { atlas, graph } = this.player;
+    const { tree, graph } = this.player;
     const { frame } = this.stage;
-    const path = atlas.pathTo(disc);
+    const path = tree.pathTo(disc);
     const sibling = (other) => !path.slice(0, -1).includes(other);
-    const peer = atlas.holders(atlas.level[disc] < 0 ? sibling : (other) => atlas.level[other] === atlas.level[disc]);
-    const sums = new Float64Array(atlas.count);
+    const peer = tree.holders(tree.level[disc] < 0 ? sibling : (other) => tree.level[other] === tree.level[disc]);
+    const sums = new Float64Array(tree.count);
     for (const row of graph.present) {
       const one = frame.disc[graph.u[row]];
       const other = frame.disc[graph.v[row]];

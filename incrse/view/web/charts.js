@@ -62,7 +62,7 @@ class ChartPanel {
         .join("    ").length + (chart.notes?.[at].length ?? 0);
     this.write("fullest", highest(1, player.scene.spans.length, length)[0]);
     this.frame = this.find("frame");
-    this.frame.onpointerdown = (event) => player.transport.goToSnapshot(this.snapshotAt(event));
+    this.frame.onpointerdown = (event) => player.playback.goToSnapshot(this.snapshotAt(event));
     this.frame.onpointermove = (event) => this.point(this.snapshotAt(event));
     this.frame.onpointerleave = () => (this.find("tip").hidden = true);
     this.sizes = new ResizeObserver(() => this.draw());
@@ -122,7 +122,10 @@ class ChartPanel {
     const room = (this.width - MARGIN.left) / Math.max(6.2 * longest + 22, 60);
     const [, step = ticks.length] = roundNumbers(0, Math.max(ticks.length - 1, 1), room, 1);
     // Years and other whole numbers look best when they are round.
-    const first = Math.max(ticks.slice(0, step).findIndex((text) => Number(text) % step === 0), 0);
+    const first = Math.max(
+      ticks.slice(0, step).findIndex((text) => Number(text) % step === 0),
+      0,
+    );
     return [...ticks.entries()].filter(([at]) => at % step === first);
   }
 
@@ -163,7 +166,7 @@ class ChartPanel {
   point(snapshot) {
     const tip = this.find("tip");
     const values = this.readings(snapshot).map(([, text]) => text);
-    const lines = [this.player.transport.describe([snapshot, null]), ...values, this.chart.notes?.[snapshot]];
+    const lines = [this.player.playback.describe([snapshot, null]), ...values, this.chart.notes?.[snapshot]];
     Object.assign(tip, { hidden: false, textContent: lines.filter(Boolean).join("\n") });
     const x = this.xOf(snapshot);
     tip.style.left = `${Math.max(x > this.width / 2 ? x - tip.offsetWidth - 10 : x + 10, 0)}px`;

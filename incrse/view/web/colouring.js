@@ -27,10 +27,11 @@ class Colouring {
   }
 
   ofNode(node, row) {
-    const { view, graph, theme, atlas } = this.player;
+    const { view, graph, theme, tree } = this.player;
     if (view.byGroups) return theme.known[graph.groupOf(node)] ?? NO_GROUP;
     let disc = this.run.discAt(row);
-    while (view.level !== null && disc >= 0 && atlas.level[disc] !== view.level) disc = atlas.parent[disc];
+    while (view.level !== null && disc >= 0 && tree.level[disc] !== Math.min(view.level, this.run.lowest))
+      disc = tree.parent[disc];
     return theme.discs[disc] ?? NO_GROUP;
   }
 
@@ -44,16 +45,16 @@ class Colouring {
   /** For each disc, the `code` of the commonest known group in it, and that group's `share` of its nodes. */
   dominant() {
     if (this.known) return this.known;
-    const { graph, atlas } = this.player;
+    const { graph, tree } = this.player;
     const tallies = [];
     const add = (disc, code, count) => (tallies[disc] ??= new Map()).set(code, (tallies[disc].get(code) ?? 0) + count);
     this.frame.disc.forEach((disc, node) => disc >= 0 && graph.groupOf(node) >= 0 && add(disc, graph.groupOf(node), 1));
     this.known = new Map();
-    for (let disc = atlas.count - 1; disc >= 0; disc--) {
+    for (let disc = tree.count - 1; disc >= 0; disc--) {
       for (const [code, count] of tallies[disc] ?? []) {
         const share = count / this.frame.size[disc];
         if (share > (this.known.get(disc)?.share ?? 0)) this.known.set(disc, { code, share });
-        if (atlas.parent[disc] >= 0) add(atlas.parent[disc], code, count);
+        if (tree.parent[disc] >= 0) add(tree.parent[disc], code, count);
       }
     }
     return this.known;

@@ -4,6 +4,7 @@ const TAU = 2 * Math.PI;
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const between = (from, to, share) => from + (to - from) * share;
+const apart = (one, other) => Math.hypot(one.x - other.x, one.y - other.y);
 const smooth = (time) => (time >= 1 ? 1 : time * time * (3 - 2 * time));
 const wantsStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 

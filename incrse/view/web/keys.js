@@ -23,11 +23,11 @@ function playByKey(player, event) {
     (event.key === " " && target.closest?.("button, a, summary, input[type=checkbox]"))
   )
     return;
-  const { transport } = player;
+  const { playback } = player;
   act(event, {
-    ArrowLeft: () => transport.stepBy(-1),
-    ArrowRight: () => transport.stepBy(1),
-    " ": () => transport.setPlaying(!transport.timer),
+    ArrowLeft: () => playback.stepBy(-1),
+    ArrowRight: () => playback.stepBy(1),
+    " ": () => playback.setPlaying(!playback.timer),
   });
 }
 

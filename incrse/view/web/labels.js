@@ -27,7 +27,8 @@ class Labeller {
     shown.sort((a, b) => b.radius - a.radius);
 
     // The nearer the nodes are seen, the more are named, and the closer their names may stand.
-    const worded = picture.scene.small && graph.longestName > LOOK.name.onDot; // real names are worth more room than ids
+    // Real names are worth more room than short ids.
+    const worded = picture.scene.small && graph.longestName > LOOK.name.onDot;
     const room = worded ? 2 : clamp(44 - 2.2 * this.stage.unit, 5, 26);
     const most = (camera.width * camera.height * clamp(this.stage.unit / 10, 0.6, 3)) / (worded ? 6000 : 12000);
     const mostNames = clamp(Math.round((camera.width * camera.height) / 13000), 12, 32); // of regions
@@ -103,7 +104,9 @@ class Labeller {
     if (!scene.small || !lit) return spots;
     const near = dots.filter(({ x, y }) => Math.abs(y - dot.y) < 40 && Math.abs(x - dot.x) < width + 30);
     const hides = (spot) => (other) =>
-      other !== dot && Math.abs(other.x - spot.x) < width / 2 + 1 && Math.abs(other.y - spot.y) < 4 + 0.4 * other.radius;
+      other !== dot &&
+      Math.abs(other.x - spot.x) < width / 2 + 1 &&
+      Math.abs(other.y - spot.y) < 4 + 0.4 * other.radius;
     const clear = spots.filter((spot) => !near.some(hides(spot)));
     return dot.chosen || dot.news || dot.neighbour ? [...clear, ...spots] : clear;
   }
@@ -178,7 +181,7 @@ class Labeller {
       x: x + dx * (radius + 2 + 0.5 * width * Math.abs(dx)),
       y: y + dy * radius + Math.sign(dy) * (height / 2 + 1),
     }));
-    const { parent } = this.picture.atlas;
+    const { parent } = this.picture.tree;
     const others = rivals.filter((other) => other.disc !== disc && parent[other.disc] === parent[disc]);
     const intrudes = (spot) => (other) =>
       Math.hypot(Math.max(Math.abs(other.x - spot.x) - width / 2, 0), Math.abs(other.y - spot.y)) < other.radius + 2;

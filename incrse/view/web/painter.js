@@ -21,7 +21,7 @@ class Painter {
     const { picture, share } = this;
     for (const dot of picture.dots) if (dot.to) Object.assign(dot, along(dot.from, dot.to, share, dot.bow));
     picture.regions = [];
-    if (!picture.view.springs) for (const disc of picture.atlas.tops) this.gather(disc, 1, 1, 0);
+    if (!picture.view.springs) for (const disc of picture.tree.tops) this.gather(disc, 1, 1, 0);
     for (const ended of picture.ended)
       this.pen.circle(ended, ended.radius, { stroke: this.theme.faint, dash: [2, 3], alpha: 0.7 * share });
     for (const region of picture.regions) if (picture.open[region.disc]) this.region(region);
@@ -36,28 +36,28 @@ class Painter {
 
   /** A region is `shown` as far as its parent is open. Before that it is a hint in its parent, as far as that is shown. */
   gather(disc, shown, alpha, depth) {
-    const { atlas, camera, regions } = this.picture;
+    const { tree, camera, regions } = this.picture;
     const { x, y, radius } = this.stage.circleOf(disc);
     if (radius * camera.scale < (shown ? 0.6 : 1.6) || !camera.sees(x, y, radius)) return;
-    const [open, parts] = [this.stage.openness[disc], atlas.children[disc]];
+    const [open, parts] = [this.stage.openness[disc], tree.children[disc]];
     regions.push({ ...camera.toScreen({ x, y }), disc, radius: radius * camera.scale, shown, open, alpha, depth });
     if (shown < 0.02) return;
     for (let part of parts) {
-      while (!open && atlas.children[part].length === 1) part = atlas.children[part][0];
-      if (open || atlas.below[disc]) this.gather(part, open * shown, shown, depth + 1);
+      while (!open && tree.children[part].length === 1) part = tree.children[part][0];
+      if (open || tree.below[disc]) this.gather(part, open * shown, shown, depth + 1);
     }
   }
 
   region(region) {
     const { disc, radius, shown, open, alpha, depth } = region;
-    const { atlas } = this.picture;
+    const { tree } = this.picture;
     const { panel } = this.theme;
     const colour = this.stage.colours.ofRegion(disc);
-    const afar = between(between(TONES.hint, atlas.below[disc] ? TONES.closed : TONES.solid, shown), TONES.open, open);
+    const afar = between(between(TONES.hint, tree.below[disc] ? TONES.closed : TONES.solid, shown), TONES.open, open);
     const tone = between(afar, TONES.open + TONES.perLevel * Math.min(depth + 1 - open, 3), this.glow);
     const rim = between(tone + 0.2 * this.glow, between(TONES.rim, TONES.litRim, this.glow), shown);
     const stroke = rim > tone + 0.01 && radius > 3 ? blend(panel, colour, rim) : undefined;
-    const dash = atlas.level[disc] < 0 && radius < 1500 ? [5, 3] : undefined;
+    const dash = tree.level[disc] < 0 && radius < 1500 ? [5, 3] : undefined;
     this.pen.circle(region, radius, {
       fill: blend(panel, colour, isPale(panel) ? tone : tone * (1 + 0.7 * tone)),
       stroke,
@@ -69,9 +69,9 @@ class Painter {
   band(band, colour) {
     const { from, to, weight } = band;
     const { openness } = this.stage;
-    const settled = ({ disc }) => (openness[this.picture.atlas.parent[disc]] ?? 1) * (1 - openness[disc]);
+    const settled = ({ disc }) => (openness[this.picture.tree.parent[disc]] ?? 1) * (1 - openness[disc]);
     const share = weight / this.picture.bands[0].weight;
-    const length = Math.hypot(to.x - from.x, to.y - from.y);
+    const length = apart(from, to);
     const { thinnest, power, inset, palest, darker } = LOOK.band;
     band.width = Math.min(thinnest + this.bandWidth * share ** power, from.radius + 1, to.radius + 1);
     band.route = routeOf(from, to, (inset * from.radius) / length, 1 - (inset * to.radius) / length, LOOK.bow.band);
@@ -168,7 +168,7 @@ class Painter {
     }
     if (share === 1) return;
     const alpha = Math.min(1, 5 * (1 - share));
-    for (const [from, to] of picture.commuters ?? [])
+    for (const [from, to] of picture.travellers ?? [])
       pen.circle(along(from, to, share), 1.8, { fill: theme.ink, alpha });
   }
 
@@ -183,9 +183,11 @@ class Painter {
           width: arrows.length > LOOK.fewShifts ? LOOK.arrow.many : LOOK.arrow.few,
           alpha: 0.85,
         };
-        const minor = arrows.length > LOOK.mostShifts || (this.stage.switched.size > 0 && !arrow.dot.switched);
+        const flicker = arrows.length > LOOK.fewShifts && this.stage.switched.size > 0 && !arrow.dot.switched;
+        const minor = flicker || arrows.length > LOOK.mostShifts;
         if (minor && !pointed && !arrow.dot.chosen) Object.assign(style, { width: 1, alpha: 0.4 });
-        arrow.route = this.arrow(arrow.from, arrow.to, 0, arrow.to.radius + 4, style, this.share);
+        const clear = arrow.start * apart(arrow.from, arrow.to);
+        arrow.route = this.arrow(arrow.from, arrow.to, clear, arrow.to.radius + 4, style, this.share);
         continue;
       }
       const { from, to, nodes } = arrow;
@@ -213,7 +215,7 @@ class Painter {
 
   /** From `clear` pixels after one point to `short` pixels before the other, or `share` of the way. Gives its route. */
   arrow(from, to, clear, short, style, share) {
-    const length = Math.hypot(to.x - from.x, to.y - from.y);
+    const length = apart(from, to);
     const head = LOOK.arrow.headPerWidth * style.width + LOOK.arrow.headBase;
     const [start, stop] = [clear / length, share - short / length];
     if (!(stop > start)) return [];

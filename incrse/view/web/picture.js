@@ -2,15 +2,15 @@
 
 const MOST_NEWS = 40; // added edges between regions that are drawn over the bands
 const MOST_BAND_ENDS = 400;
-const MOST_COMMUTERS = 400; // nodes seen travelling between closed regions
+const MOST_TRAVELLERS = 400; // nodes seen travelling between closed regions
 const MOST_NEIGHBOURS = 300; // of the chosen node
 
 class Picture {
   constructor(stage) {
-    const { atlas, graph, camera, view, scene } = stage.player;
-    Object.assign(this, { stage, atlas, graph, camera, view, scene, run: stage.run, frame: stage.frame });
+    const { tree, graph, camera, view, scene } = stage.player;
+    Object.assign(this, { stage, tree, graph, camera, view, scene, run: stage.run, frame: stage.frame });
     Object.assign(this, { dots: [], dotOf: new Map(), bands: [], arrows: [], ended: [], note: "" });
-    this.lit = view.springs || camera.scale >= atlas.nodesAt; // whether nodes are drawn
+    this.lit = view.springs || camera.scale >= tree.nodesAt; // whether nodes are drawn
     this.openRegions();
     this.placeDots();
     this.sortEdges();
@@ -19,15 +19,15 @@ class Picture {
 
   /** Sets which discs are `open`, and for each disc the closed region that is its `holder`. */
   openRegions() {
-    const { atlas, camera, frame } = this;
+    const { tree, camera, frame } = this;
     const level = this.scene.oneStep ? this.scene.height - 2 : this.view.level;
-    this.open = new Uint8Array(atlas.count);
+    this.open = new Uint8Array(tree.count);
     this.inView = (disc) => frame.size[disc] > 0 && camera.sees(frame.x[disc], frame.y[disc], frame.radius[disc]);
-    this.holder = atlas.holders((disc) => {
+    this.holder = tree.holders((disc) => {
       // A region that only peeps in at the edge waits until the camera is much nearer.
       const late = camera.sees(frame.x[disc], frame.y[disc], 0.15 * frame.radius[disc]) ? 1 : 2;
-      const wanted = level === null ? camera.scale >= late * atlas.opensAt[disc] : atlas.level[disc] < level;
-      this.open[disc] = wanted && atlas.children[disc].length > 0 && this.inView(disc);
+      const wanted = level === null ? camera.scale >= late * tree.opensAt[disc] : tree.level[disc] < level;
+      this.open[disc] = wanted && tree.children[disc].length > 0 && this.inView(disc);
       return !this.open[disc];
     });
   }
@@ -35,7 +35,8 @@ class Picture {
   circleOf(disc) {
     const { camera, frame } = this;
     const { x, y } = camera.toScreen({ x: frame.x[disc], y: frame.y[disc] });
-    const radius = frame.radius[disc] || this.scene.spacing * Math.sqrt(Math.abs(frame.growth[disc]) + 2); // if it has just ended
+    // One that has just ended is as large as those who left it need.
+    const radius = frame.radius[disc] || this.scene.spacing * (Math.sqrt(Math.abs(frame.growth[disc])) + 0.8);
     return { x, y, disc, radius: radius * camera.scale };
   }
 
@@ -60,7 +61,7 @@ class Picture {
   placeDots() {
     const { stage, camera, frame, graph, scene, view } = this;
     const seen = (this.seen = this.nodesInView());
-    const fading = stage.glow[0] > 0.02 && camera.scale > 0.6 * this.atlas.nodesAt;
+    const fading = stage.glow[0] > 0.02 && camera.scale > 0.6 * this.tree.nodesAt;
     const all = scene.small || view.springs; // then edges may lead out of the view
     if (this.lit || fading)
       for (const node of all ? frame.disc.keys() : seen) if (frame.disc[node] !== ABSENT) this.dot(node);
@@ -90,7 +91,8 @@ class Picture {
     const { x, y } = camera.toScreen(stage.placeOf(node, row));
     const unit = scene.oneStep ? stage.unit : Math.min(stage.unit, 14 + 0.3 * stage.unit); // near by, names need the room
     const weight = Math.min(Math.sqrt(graph.degrees[node] / graph.meanDegree), LOOK.dot.mostWeight);
-    const { base, perWeight } = scene.small && graph.longestName <= LOOK.name.onDot ? LOOK.dot.lettered : LOOK.dot.plain;
+    const { base, perWeight } =
+      scene.small && graph.longestName <= LOOK.name.onDot ? LOOK.dot.lettered : LOOK.dot.plain;
     const radius = clamp(unit * (base + perWeight * weight), LOOK.dot.smallest, LOOK.dot.largest);
     const shifted = then >= 0 && then !== frame.disc[node];
     const isNew = run.discAt(frame.opening[node]) === ABSENT;
@@ -145,8 +147,8 @@ class Picture {
 
   /** The region within which a closed one's edges are lines: where nodes are seen, its parent in the tree. */
   meshOf(disc) {
-    const parent = this.atlas.parent[disc];
-    return this.lit && parent >= 0 && this.atlas.level[parent] >= 0 ? parent : disc;
+    const parent = this.tree.parent[disc];
+    return this.lit && parent >= 0 && this.tree.level[parent] >= 0 ? parent : disc;
   }
 
   /** Of too many edges, the heaviest are drawn. Among equals the same ones win at every snapshot. */
@@ -192,12 +194,21 @@ class Picture {
     };
   }
 
-  /** Sets `arrows`, the `ended` regions that they leave, the shifts `stirred` inside closed ones, and `commuters`. */
+  /** How far along its route an arrow begins: at the rim of the old disc, if another node has taken the old seat. */
+  startOf(from, to, disc) {
+    const taken = this.dots.some((dot) => apart(dot.to ?? dot, from) < 1.5 * dot.radius);
+    const source = this.circleOf(disc);
+    let share = 0;
+    while (taken && share < 0.5 && apart(along(from, to, share), source) < source.radius) share += 0.01;
+    return share;
+  }
+
+  /** Sets `arrows`, the `ended` regions that they leave, the `shiftsWithin` closed ones, and `travellers`. */
   findShifts() {
     const { run, frame, holder, camera } = this;
     const was = (node) => camera.toScreen(frame.placeAt(frame.before[node]));
     const shown = this.lit ? this.dots.filter((dot) => dot.shifted) : [];
-    Object.assign(this, { stirred: new Map(), commuters: [] });
+    Object.assign(this, { shiftsWithin: new Map(), travellers: [] });
     if (this.lit && (shown.length <= LOOK.mostShifts || this.scene.oneStep)) {
       const now = (dot) => ({ ...(dot.to ?? dot), radius: dot.radius });
       this.arrows = shown.map((dot) => ({
@@ -205,8 +216,9 @@ class Picture {
         to: now(dot),
         nodes: [dot.node],
         dot,
+        start: this.startOf(was(dot.node), now(dot), run.disc[frame.before[dot.node]]),
       }));
-      const left = new Set(shown.map(({ node }) => this.atlas.pathTo(run.disc[frame.before[node]])[0]));
+      const left = new Set(shown.map(({ node }) => this.tree.pathTo(run.disc[frame.before[node]])[0]));
       this.ended = [...left].filter((disc) => !frame.size[disc]).map((disc) => this.circleOf(disc));
       return;
     }
@@ -214,7 +226,7 @@ class Picture {
     for (const node of frame.shifted) {
       const [source, target] = [holder[run.disc[frame.before[node]]], holder[frame.disc[node]]];
       const key = source * holder.length + target;
-      if (source === target) this.stirred.set(target, (this.stirred.get(target) ?? 0) + 1);
+      if (source === target) this.shiftsWithin.set(target, (this.shiftsWithin.get(target) ?? 0) + 1);
       else if (flows.has(key)) flows.get(key).nodes.push(node);
       else flows.set(key, { source, target, nodes: [node] });
     }
@@ -231,8 +243,8 @@ class Picture {
     const { oldFrame } = this.stage;
     if (this.lit || oldFrame === frame) return;
     const movers = frame.shifted.filter((node) => run.discAt(oldFrame.rows[node]) >= 0);
-    const every = Math.ceil(movers.length / MOST_COMMUTERS);
-    this.commuters = movers
+    const every = Math.ceil(movers.length / MOST_TRAVELLERS);
+    this.travellers = movers
       .filter((_, at) => at % every === 0)
       .map((node) => [oldFrame, frame].map((each) => camera.toScreen(each.placeAt(each.rows[node]))));
   }

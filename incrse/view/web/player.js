@@ -21,7 +21,7 @@ class Player {
       ending: new AbortController(),
     });
     root.player = this;
-    this.transport = new Transport(this);
+    this.playback = new Playback(this);
     this.search = new Search(this);
     this.find("fit").onclick = () => this.allStages.forEach(({ player }) => player.camera.goHome());
     this.find("png").onclick = () => savePng(this);
@@ -63,7 +63,7 @@ class Player {
   }
 
   destroy() {
-    this.transport.setPlaying(false);
+    this.playback.setPlaying(false);
     cancelAnimationFrame(this.animation);
     this.ending.abort();
     this.sizes.disconnect();
@@ -81,14 +81,15 @@ class Player {
     this.beside = scene.beside ? new Beside(this, scene.beside) : null;
     this.root.classList.toggle("paired", Boolean(scene.beside));
     const checked = (name, offered) => !(this.find(name).hidden = !offered) && this.find(name).control.checked;
-    Object.assign(this, { scene, atlas: new Atlas(scene), graph: new GraphReplay(scene), springs: null });
-    this.camera = new Camera(this.atlas.box, () => this.refresh());
+    Object.assign(this, { scene, tree: new DiscTree(scene), graph: new GraphReplay(scene), springs: null });
+    this.camera = new Camera(this.tree.box, () => this.refresh());
     this.view = { selected: null, group: null, level: null };
     this.view.byGroups = checked("known", scene.groups);
     this.view.springs = checked("springs", scene.hasSprings);
-    const levels = Array.from({ length: scene.height - 1 }, (_, level) => new Option(`Level ${level}`, level));
+    const height = Math.max(scene.height, scene.beside?.scene.height ?? 0);
+    const levels = Array.from({ length: height - 1 }, (_, level) => new Option(`Level ${level}`, level));
     this.find("level").replaceChildren(new Option("Levels by zoom", ""), ...levels);
-    this.find("level").hidden = scene.oneStep || !this.atlas.children.some((parts) => parts.length);
+    this.find("level").hidden = scene.oneStep || (height === 2 && this.tree.tops.length === this.tree.count);
     this.find("unit").hidden = Boolean(scene.oneStep);
     this.find("panes").replaceChildren();
     this.stages = scene.panes.map((pane) => new Stage(this, this.add("pane-template", "panes"), pane));
@@ -97,7 +98,7 @@ class Player {
     this.root.classList.add("ready");
     this.restyle();
     this.takeNotes(annotations);
-    this.transport.buildTimeline(snapshot, scene.startAtEnd ? null : 0);
+    this.playback.buildTimeline(snapshot, scene.startAtEnd ? null : 0);
     this.beside?.followView();
   }
 
@@ -110,7 +111,7 @@ class Player {
   /** What view/annotations.py has found, which may come later than the scene. */
   annotate(annotations) {
     this.takeNotes(annotations);
-    this.transport.markTurningPoints();
+    this.playback.markTurningPoints();
     this.show(this.snapshot, this.round, 0);
   }
 
@@ -145,7 +146,7 @@ class Player {
     const { scene, view } = this;
     const shown = {
       near: lit && !view.byGroups,
-      changed: !scene.churns,
+      changed: this.allStages.some(({ player }) => !player.scene.churns),
       unsure: lit && view.confidence,
       band: bands.length,
       shift: !view.springs,
@@ -162,10 +163,10 @@ class Player {
   }
 
   setState({ snapshot, round, selected, level }) {
-    const levels = this.scene.height - 1;
+    const levels = this.find("level").length - 1;
     this.quiet = true;
     if ((snapshot ?? this.snapshot) !== this.snapshot || (round !== undefined && round !== this.round)) {
-      this.transport.goToSnapshot(snapshot ?? this.snapshot, round);
+      this.playback.goToSnapshot(snapshot ?? this.snapshot, round);
     }
     if (level !== undefined)
       this.setView({ level: level === null ? null : clamp(level < 0 ? level + levels : level, 0, levels - 1) });
@@ -212,31 +213,31 @@ class Player {
   chooseRegion(stage, disc, fly) {
     const { groups } = stage.run;
     const discs = groups[disc] < 0 ? [disc] : [...groups.keys()].filter((other) => groups[other] === groups[disc]);
-    const inside = this.atlas.holders((other) => discs.includes(other)).map((holder) => holder >= 0);
+    const inside = this.tree.holders((other) => discs.includes(other)).map((holder) => holder >= 0);
     this.choose({ group: { stage, discs, inside, sizes: stage.run.sizesOf(inside) } });
     if (fly && !this.view.springs) this.flyToRegion(stage, disc);
   }
 
   /** Fill the view with a region, beside its card, and near enough for it to open. */
   flyToRegion(stage, disc) {
-    const { atlas, camera } = this;
+    const { tree, camera } = this;
     const { box } = stage.card;
     const hidden = this.view.group && !this.root.classList.contains("narrow") ? box.offsetWidth : 0;
     const filling =
-      Math.min(camera.width - hidden, camera.height - 30) / (2.1 * (stage.frame.radius[disc] || atlas.radius[disc]));
-    const scale = Math.max(Math.min(filling, 3), 1.02 * Math.min(atlas.opensAt[disc], atlas.nodesAt));
+      Math.min(camera.width - hidden, camera.height - 30) / (2.1 * (stage.frame.radius[disc] || tree.radius[disc]));
+    const scale = Math.max(Math.min(filling, 3), 1.02 * Math.min(tree.opensAt[disc], tree.nodesAt));
     camera.flyTo({ x: stage.frame.x[disc] + hidden / 2 / scale, y: stage.frame.y[disc], scale });
   }
 
   /** Choose a node, and bring it into view unless it can be read where it is. */
   flyToNode(selected) {
-    const { camera, atlas, scene, view } = this;
+    const { camera, tree, scene, view } = this;
     this.choose({ selected });
     const place = this.stages[0].whereabouts(selected);
     if (!place || !camera.width) return;
     const readable = view.springs
       ? camera.fit * (scene.mostNodes / 200) ** 0.5
-      : Math.max(READABLE / scene.spacing, 1.02 * atlas.nodesAt);
+      : Math.max(READABLE / scene.spacing, 1.02 * tree.nodesAt);
     const near = scene.oneStep || camera.scale >= 0.6 * readable;
     if (near && this.stages[0].picture?.lit && !camera.flight && camera.sees(place.x, place.y, 0)) return;
     camera.flyTo({ ...place, scale: Math.max(readable, camera.flight?.to.scale ?? camera.scale) });
@@ -272,7 +273,7 @@ class Player {
   draw(elapsed) {
     if (!this.scene || !(this.hasRoom ||= this.measure())) return;
     this.camera.advance();
-    const springs = this.view.springs && (this.springs ??= new Springs(this.graph, this.atlas.box)).advance(12);
+    const springs = this.view.springs && (this.springs ??= new ForceLayout(this.graph, this.tree.box)).advance(12);
     const waits = springs && !springs.final && wantsStillness();
     const moving = waits ? [] : this.stages.map((stage) => stage.draw(elapsed, springs.places));
     if (moving.includes(true) || (springs && !springs.final)) this.redraw();
@@ -280,7 +281,7 @@ class Player {
 
   /** Fit the panes to their boxes. Says whether there is any room. */
   measure() {
-    const { camera, root, atlas } = this;
+    const { camera, root, tree } = this;
     const { clientWidth } = root.parentElement?.closest(".incrse") ?? root; // a run beside another goes by that one
     root.classList.toggle("narrow", clientWidth > 0 && clientWidth < NARROW);
     const { clientWidth: width, clientHeight: height } = this.stages[0].surface;
@@ -289,8 +290,8 @@ class Player {
     if (width === camera.width && height === camera.height && this.density === devicePixelRatio) return true;
     this.density = devicePixelRatio;
     camera.resize(width, height);
-    atlas.setScales(camera);
-    camera.closest = 2 * atlas.nodesAt;
+    tree.setScales(camera);
+    camera.closest = 2 * tree.nodesAt;
     for (const stage of this.stages) stage.resize();
     return true;
   }

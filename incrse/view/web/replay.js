@@ -110,8 +110,8 @@ class GraphReplay {
 
 /** Where each node is in one run. Row i of its script puts `node[i]` into `disc[i]`, at a place from its centre. */
 class RunReplay {
-  constructor(pane, atlas, size) {
-    Object.assign(this, { names: pane.names, atlas, done: 0 });
+  constructor(pane, tree, size) {
+    Object.assign(this, { names: pane.names, tree, lowest: tree.scene.height - 2, done: 0 });
     const unpacked = (frame) => ({ ...frame, involved: unpack(frame.involved) });
     this.steps = pane.steps.map((step) => ({ ...step, frames: step.frames.map(unpacked) }));
     for (const name of ["node", "host", "places", "groups"]) this[name] = unpack(pane[name]);
@@ -189,7 +189,7 @@ class Frame {
     this.wakes = frame.wakes ?? [];
     this.sentences = whole ? step.sentences : frame.sentences;
     this.status = index === last ? step.status : "under way";
-    Object.assign(this, { run }, run.atlas.centresAt(frame.epoch));
+    Object.assign(this, { run }, run.tree.centresAt(frame.epoch));
     this.countNodes(run);
     this.sumUpwards(run);
   }
@@ -200,9 +200,9 @@ class Frame {
   }
 
   /** Sets each node's lowest `disc` and those that `shifted`; and for those discs their `size`, `growth` and `radius`. */
-  countNodes({ atlas, disc: discs, places }) {
+  countNodes({ tree, disc: discs, places }) {
     const { rows, before } = this;
-    const { count } = atlas;
+    const { count } = tree;
     const [size, growth, reach] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
     const [disc, shifted] = [new Int32Array(rows.length), []];
     for (let node = 0; node < rows.length; node++) {
@@ -216,14 +216,14 @@ class Frame {
       reach[now] = Math.max(reach[now], places[2 * row] ** 2 + places[2 * row + 1] ** 2);
       if (then >= 0 && then !== now) shifted.push(node);
     }
-    const radius = reach.map((square, at) => size[at] && Math.sqrt(square) + atlas.margin[at]);
+    const radius = reach.map((square, at) => size[at] && Math.sqrt(square) + tree.margin[at]);
     Object.assign(this, { disc, shifted, size, growth, radius });
   }
 
   /** The same for the discs around those, and how many groups each has as its `parts`. */
-  sumUpwards({ atlas, groups }) {
+  sumUpwards({ tree, groups }) {
     const { x, y, size, growth, radius } = this;
-    const { margin, parent, count } = atlas;
+    const { margin, parent, count } = tree;
     this.parts = new Int32Array(count);
     for (let at = count - 1; at >= 0 && parent[at] >= 0; at--) {
       const outer = parent[at];

@@ -6,7 +6,7 @@ const WORDS = { size: 13, align: "left" };
 
 /** A pane's title and its caption, in lines as wide as the pane. */
 function linesUnder({ player, pane, pen, caption }) {
-  const title = `${player.scene.name} · ${pane.title} · ${player.transport.describe([player.snapshot, player.round])}`;
+  const title = `${player.scene.name} · ${pane.title} · ${player.playback.describe([player.snapshot, player.round])}`;
   return [title, caption.sentences.join(" ")].flatMap((text, at) => {
     const [lines, bold] = [[""], at === 0];
     for (const word of text.split(" ")) {

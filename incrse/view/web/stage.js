@@ -16,11 +16,11 @@ function approach(values, targets, share, near) {
 
 class Stage {
   constructor(player, box, pane) {
-    const { atlas, scene, camera } = player;
+    const { tree, scene, camera } = player;
     Object.assign(this, { player, box, pane, share: 1, hovered: null, springPlaces: null });
-    this.run = new RunReplay(pane, atlas, scene.names.length);
+    this.run = new RunReplay(pane, tree, scene.names.length);
     // These follow the camera smoothly. `glow` is how far the nodes are to be seen.
-    [this.openness, this.glow] = [atlas.count, 1].map((size) => new Float32Array(size));
+    [this.openness, this.glow] = [tree.count, 1].map((size) => new Float32Array(size));
     this.surface = this.find("canvas");
     this.canvas = this.surface.querySelector("canvas");
     this.card = new Card(this, this.find("card"));
@@ -76,11 +76,11 @@ class Stage {
 
   /** Draw, `elapsed` milliseconds after the last time. Says whether anything is still moving. */
   draw(elapsed, springs) {
-    const { camera, atlas, scene } = this.player;
+    const { camera, tree, scene } = this.player;
     const share = 1 - Math.exp(-elapsed / EASE);
     this.springPlaces = springs ? (this.springPlaces ?? this.mapPlaces(springs)) : null;
     const settling = Boolean(springs) && approach(this.springPlaces, springs, share ** 1.4, 0.2 / camera.scale);
-    const roomy = 0.2 * Math.sqrt((atlas.box.width * atlas.box.height) / scene.mostNodes);
+    const roomy = 0.2 * Math.sqrt((tree.box.width * tree.box.height) / scene.mostNodes);
     const zoom = camera.scale / camera.fit;
     this.unit = springs ? Math.min(roomy, scene.spacing) * camera.fit * zoom ** 0.7 : scene.spacing * camera.scale;
     if (this.stale || springs) {
@@ -168,16 +168,16 @@ class Stage {
 
   /** The regions that fill the view, outermost first. */
   trail() {
-    const { atlas, camera, view } = this.player;
+    const { tree, camera, view } = this.player;
     if (view.springs || camera.scale < 1.1 * camera.fit) return [];
     const fills = (disc) =>
       Math.hypot(this.frame.x[disc] - camera.x, this.frame.y[disc] - camera.y) < this.frame.radius[disc] &&
       (this.frame.radius[disc] * camera.scale > 0.36 * Math.min(camera.width, camera.height) || disc === nearest);
     const path = [];
     const nearest = this.picture.lit ? (this.frame.disc[view.selected] ?? this.chosenRegion()) : null;
-    for (let parts = atlas.tops, disc; (disc = parts.find(fills)) !== undefined; parts = atlas.children[disc])
+    for (let parts = tree.tops, disc; (disc = parts.find(fills)) !== undefined; parts = tree.children[disc])
       path.push(disc);
-    return path.filter((disc, at) => at === 0 || atlas.children[path[at - 1]].length > 1);
+    return path.filter((disc, at) => at === 0 || tree.children[path[at - 1]].length > 1);
   }
 
   /** The breadcrumb and the note; and which parts of the pane they and the card hide. */

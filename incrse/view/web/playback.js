@@ -4,7 +4,7 @@ const BEAT = 1300; // milliseconds for one step at normal speed
 const TRAVEL = 0.7; // the share of a beat that a node takes to travel
 
 /** The timeline lists the positions [snapshot, round] that can be stepped to. */
-class Transport {
+class Playback {
   constructor(player) {
     Object.assign(this, { player, find: (name) => player.find(name), timer: null });
     this.find("play").onclick = () => this.setPlaying(!this.timer);

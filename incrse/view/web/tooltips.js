@@ -39,8 +39,8 @@ function thingAt(picture, point, clicked) {
 
 class Describer {
   constructor(stage) {
-    const { scene, graph, atlas } = stage.player;
-    Object.assign(this, { stage, scene, graph, atlas, run: stage.run, frame: stage.frame });
+    const { scene, graph, tree } = stage.player;
+    Object.assign(this, { stage, scene, graph, tree, run: stage.run, frame: stage.frame });
   }
 
   thing(thing) {
@@ -70,10 +70,8 @@ class Describer {
     ];
     if (graph.groupOf(node) >= 0) facts.push(`known group ${scene.groups.names[graph.groupOf(node)]}`);
     const wakers = frame.wakes.filter(([, woken]) => woken === node).map(([waker]) => scene.names[waker]);
-    const stayed = this.atlas.pathTo(now).map((disc) => run.groups[disc]);
-    const left = this.atlas
-      .pathTo(then)
-      .findLast((disc) => run.groups[disc] >= 0 && !stayed.includes(run.groups[disc]));
+    const stayed = this.tree.pathTo(now).map((disc) => run.groups[disc]);
+    const left = this.tree.pathTo(then).findLast((disc) => run.groups[disc] >= 0 && !stayed.includes(run.groups[disc]));
     return [
       scene.names[node],
       facts.join(" · "),
@@ -86,27 +84,27 @@ class Describer {
 
   /** Such as "in B, unsure; else C". It is about the top level of the tree. */
   doubt(node) {
-    const { run, atlas, frame, stage } = this;
+    const { run, tree, frame, stage } = this;
     if (!stage.unsure.has(node)) return "";
-    const own = atlas.pathTo(frame.disc[node]).find((disc) => atlas.level[disc] === 0);
+    const own = tree.pathTo(frame.disc[node]).find((disc) => tree.level[disc] === 0);
     const second = stage.unsure.get(node);
     return `in ${run.names[own]}, unsure${second < 0 ? "" : `; else ${run.names[run.groups.indexOf(second)]}`}`;
   }
 
   kindOf(disc) {
-    const [level, parts] = [this.atlas.level[disc], this.frame.parts[disc]];
+    const [level, parts] = [this.tree.level[disc], this.frame.parts[disc]];
     const size = countOf(this.frame.size[disc], "node") + (parts > 1 ? ` in ${countOf(parts, "group")}` : "");
     return `${size} · ${level < 0 ? "a region for the drawing only" : this.scene.height > 2 ? `level ${level}` : "a community"}`;
   }
 
   region({ disc }) {
     const known = this.scene.groups && this.stage.colours.dominant().get(disc);
-    const stirred = this.stage.picture.stirred?.get(disc);
+    const shiftsWithin = this.stage.picture.shiftsWithin?.get(disc);
     return [
       this.title(disc),
       this.kindOf(disc),
       known && `${Math.round(100 * known.share)}% in known group ${this.scene.groups.names[known.code]}`,
-      stirred && `${countOf(stirred, "node")} shifted within it`,
+      shiftsWithin && `${countOf(shiftsWithin, "node")} shifted within it`,
     ];
   }
 

@@ -7,7 +7,7 @@ const MOST_UNITS = 185; // a small graph shows them from the start, unless its m
 const FEW_REGIONS = 30;
 
 /** Discs are numbered by depth, so parents come first. `x` and `y` are from the centre of the parent. */
-class Atlas {
+class DiscTree {
   constructor(scene) {
     for (const [name, packed] of Object.entries(scene.discs)) this[name] = unpack(packed);
     this.slides = Object.fromEntries(Object.entries(scene.slides).map(([name, packed]) => [name, unpack(packed)]));

@@ -49,7 +49,7 @@ function repel(node, box, bodies, strength) {
   }
 }
 
-class Springs {
+class ForceLayout {
   /** The layout is scaled to fill `box`, as the map does. */
   constructor(graph, box) {
     Object.assign(this, { graph, box, whole: null, settled: new Map(), job: null });
