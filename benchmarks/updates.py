@@ -7,31 +7,29 @@ The peers' times leave out building their graphs.
 
 from functools import partial
 from itertools import starmap
-from unittest.mock import patch
 
 import networkit
 import numpy as np
 
 import incrse
 from benchmarks.common import DATA, markdown, real_graphs, timed
-from incrse.base import threads
 from incrse.base.arrays import Edges
 from incrse.base.choices import STRATEGIES
-from incrse.static.entropy import entropy_2d
+from incrse.static.entropy import tree_entropy
 from incrse.static.methods import Found, partition_edges
+from incrse.static.nesting import nest
 
 TRIES = 5
 
 Measured = list[tuple[float, float]]  # the entropy and the seconds of each update
 
 
-def updates(graph: incrse.DynamicGraph, strategy: str, cores: int | None = None) -> Measured:
+def updates(graph: incrse.DynamicGraph, strategy: str) -> Measured:
     first, *batches = (np.column_stack([b.u, b.v, b.weight > 0]) for b in map(graph.batch, range(len(graph))))
     partition = graph.partition and {at: graph.partition[n] for at, n in enumerate(graph.nodes) if n in graph.partition}
     changes = [(batch[batch[:, 2] > 0, :2], batch[batch[:, 2] == 0, :2]) for batch in batches]
     tracker = incrse.Tracker(first[:, :2], partition, strategy)
-    with patch.object(threads, "count", partial(int, cores or threads.count())):
-        return [(step.entropy, step.seconds) for step in starmap(tracker.update, changes)]
+    return [(step.entropy, step.seconds) for step in starmap(tracker.update, changes)]
 
 
 def single_edges(graph: incrse.DynamicGraph) -> Measured:
@@ -54,7 +52,7 @@ def from_scratch(graph: incrse.DynamicGraph, method: str) -> Measured:
     results, nodes = [], len(graph.nodes)
     for edges in map(graph.edges, range(1, len(graph))):
         found = plm(edges, nodes) if method == "PLM" else partition_edges(edges, nodes, method, 0)
-        results.append((entropy_2d(edges, found.membership), found.seconds))
+        results.append((tree_entropy(edges, nest([found.membership])), found.seconds))
     return results
 
 
@@ -63,7 +61,6 @@ def compare(name: str, graph: incrse.DynamicGraph) -> None:
     ways |= {strategy: partial(updates, graph, strategy) for strategy in STRATEGIES}
     ways["sequential, one edge"] = partial(single_edges, graph)
     if name == "Cit-HepPh":
-        ways["shift, on one thread"] = partial(updates, graph, "shift", 1)
         for start, strategy in (("infomap", "naive"), ("infomap", "shift"), ("leiden", "adaptive")):
             given = incrse.load(DATA / "cit-hepph/edges.csv.gz", partition=DATA / f"cit-hepph/initial-{start}.csv")
             ways[f"{strategy}, from initial-{start}.csv"] = partial(updates, given, strategy)
@@ -86,8 +83,6 @@ def compare(name: str, graph: incrse.DynamicGraph) -> None:
 
 
 def main() -> None:
-    print(
-        f"PLM runs on {networkit.getMaxNumberOfThreads()} threads, shift on up to {threads.count()}, all else on one.\n"
-    )
+    print(f"PLM runs on {networkit.getMaxNumberOfThreads()} threads, and all else on one.\n")
     for name, graph in real_graphs().items():
         compare(name, graph)
