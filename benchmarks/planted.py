@@ -56,3 +56,19 @@ def planted(
         tables.append(pd.DataFrame({"source": u, "target": v, "time": time}, copy=True))
         history.append(group.copy())
     return Planted(pd.concat(tables, ignore_index=True), history)
+
+
+def with_two_groups_mixed(rows: pd.DataFrame, size: int, times: range) -> pd.DataFrame:
+    """At those times, the first two groups of planted contacts, each of `size` nodes, are one."""
+    within = (rows[["source", "target"]] < 2 * size).all(axis=1) & rows["time"].isin(times)
+    return rows.assign(target=rows["target"].mask(within, np.random.default_rng(0).integers(2 * size, size=len(rows))))
+
+
+def with_names_swapped(rows: pd.DataFrame, start: float, seed: int = 0) -> pd.DataFrame:
+    """From `start` on, each of a fifth of the nodes has the name of another of them."""
+    names = np.unique(rows[["source", "target"]])
+    chosen = np.random.default_rng(seed).choice(names, len(names) // 5, replace=False)
+    new = dict(zip(names, names, strict=True)) | dict(zip(chosen, np.roll(chosen, 1), strict=True))
+    return rows.assign(
+        **{end: rows[end].mask(rows["time"] >= start, rows[end].map(new)) for end in ("source", "target")}
+    )

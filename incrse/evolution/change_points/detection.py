@@ -1,6 +1,6 @@
-"""The snapshots at which the structure of a run's graph really changed."""
+"""The snapshots at which the structure of a run's graph really changed, and whether each change lasts."""
 
-from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,114 +9,131 @@ import pandas as pd
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Progress, Report, reporting
 from incrse.base.words import listing
-from incrse.engine.step import record_of
 from incrse.evolution.caching import once
-from incrse.evolution.change_points.history import LEAST_SCORE, Memory, Reading, _observed, keys_of
-from incrse.evolution.change_points.lasting import lasting
-from incrse.evolution.change_points.online import Scores
+from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
+from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
 from incrse.evolution.naming import node_names, titled
+from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, replay
 from incrse.static.nesting import NONE
 
-__all__ = ["LEAST_SCORE", "change_scores", "turning_points"]
+__all__ = ["LEAST_SCORE", "change_scores", "detect", "turning_points"]
 
+_LATER = 4  # spans that help to position the nodes, without which a group that splits would still look like one
+_REACH = 4  # segments on either side of a change, in which the groups may come back
 _NAMED = 3  # groups, and nodes
 
 
-class Involved(NamedTuple):
-    nodes: Ints  # the most involved first
+class Change(NamedTuple):
+    nodes: Ints  # those that moved, the farthest first
     moved: Floats
+    lasting: bool
 
 
-class Survey(NamedTuple):
-    scores: Floats  # for each snapshot; NaN where there was too little to judge by
-    turns: dict[int, Involved]
+class Detection(NamedTuple):
+    scores: Floats  # for each snapshot
+    changes: dict[int, Change]  # by snapshot
 
 
 def turning_points(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
-    """A row for each snapshot where the structure really changed: `snapshot`, `score`, `summary`, `label`, `lasting`.
+    """A row for each change point: its `snapshot`, `score`, `summary` and `label`, and whether it is `lasting`.
 
-    The score says how far the nodes' new edges take them from their former company. It must be beyond chance, and
-    well above what is usual in this run. That depends on the graph alone; the run gives the summary its groups.
+    The score says how far a snapshot's own edges take the nodes from their former partners. It must be beyond chance,
+    and well above what is usual in this run. A change is not lasting if the groups come back after it, or with it,
+    as they do around a school's lunch. All that depends on the graph alone; the run gives the summary its groups.
 
     >>> import incrse
-    >>> turning_points(incrse.track(incrse.generate("term")))["snapshot"].tolist()
-    [10, 20]
+    >>> turning_points(incrse.track(incrse.generate("term")))[["snapshot", "lasting"]].values.tolist()
+    [[10, True], [20, True]]
     """
-    scores, turns = survey(run, progress)
-    snapshots = list(turns)
+    scores, changes = _detection(run, progress)
+    snapshots = list(changes)
     table = {
         "snapshot": np.array(snapshots, int),
         "score": scores[snapshots],
-        "summary": pd.Series(once(run, "summaries", lambda: _summaries(run, turns)), dtype=str),
+        "summary": pd.Series(once(run, "summaries", lambda: _summaries(run, changes)), dtype=str),
         "label": pd.Series([run.graph.labels[at] for at in snapshots], dtype=str),
-        "lasting": np.array(once(run, "lasting", lambda: _lasting(run, snapshots)), bool),
+        "lasting": np.array([change.lasting for change in changes.values()], bool),
     }
     return pd.DataFrame(table)
 
 
 def change_scores(run: Recording) -> Floats:
     """The score of each snapshot; NaN where there was too little to judge by."""
-    return survey(run).scores
+    return _detection(run, False).scores
 
 
-def _lasting(run: Recording, snapshots: list[int]) -> list[bool]:
-    keys, spans = keys_of(range(len(run.graph.nodes))).take, [run.graph.edges(0)]
-    for u, v, old, new in (record_of(step).changes for step in run.steps[1:]):
-        spans.append(Edges(u, v, new - old).take(new > old))
-    return lasting(snapshots, [_observed(span, keys) for span in spans]) if snapshots else []
-
-
-def survey(run: Recording, progress: Progress = False) -> Survey:
+def _detection(run: Recording, progress: Progress) -> Detection:
     with reporting(progress) as report:
-        return once(run, "survey", lambda: _survey(run, report))
+        return once(run, "change points", lambda: detect(run.graph, report))
 
 
-def _survey(run: Recording, report: Report) -> Survey:
-    graph, memory, usual = run.graph, Memory(), Scores()
-    keys, scores = keys_of(range(len(graph.nodes))), np.full(len(run), np.nan)
-    order, sure, judged = np.argsort(keys), {}, 0
-    for snapshot, step in enumerate(run.steps):
-        report(snapshot / len(run), f"looking for turning points in snapshot {snapshot}")
-        reading = memory.read(
-            step, partial(graph.edges, snapshot), keys.take, thorough=True, fades=graph.ages is not None
-        )
-        usual.add(reading, step)
-        at = judged if reading.late and judged not in sure else snapshot
-        scores[at], judged = reading.score, judged if np.isnan(reading.score) else snapshot
-        if reading.is_sure:
-            sure[at] = _involved(reading)
-
-    turns: dict[int, Involved] = {}
-    for at, reading in sure.items():
-        # A change within a span shows in two snapshots. The weaker echo is left out.
-        if usual.stands_out(reading) and not (at - 1 in turns and scores[at - 1] > scores[at]):
-            turns[at] = Involved(order[np.searchsorted(keys, reading.nodes, sorter=order)], reading.involvement)
-    return Survey(scores, turns)
+def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> Detection:
+    """It reads each span's own rows, so that neither fading nor hindsight smears a change over other snapshots."""
+    spans = [normalised(graph.span_rows(snapshot)) for snapshot in range(len(graph))]
+    window, scores, significant = ReferenceWindow(), np.full(len(graph), np.nan), {}
+    for at, span in enumerate(spans):
+        report(at / len(graph), f"looking for turning points in snapshot {at}")
+        if comparison := window.add(span, joined(spans[at + 1 : at + 1 + _LATER])):
+            scores[at] = comparison.score
+            if comparison.is_significant:
+                significant[at] = comparison
+    found = {at: change for at, change in significant.items() if stands_out(change, np.delete(scores, at))}
+    found = _once_each(found, spans)
+    lasting = _lasting(found, spans)
+    return Detection(scores, {at: Change(*_movers(found[at]), lasts) for at, lasts in zip(found, lasting, strict=True)})
 
 
-def _involved(reading: Reading) -> Reading:
-    """With only the nodes that moved most: those above a fifth of the leaders' involvement, and above chance."""
-    order = np.argsort(-reading.involvement, kind="stable")
-    moved = reading.involvement[order]
-    count = max(np.count_nonzero(moved > max(moved[:_NAMED].mean() / 5, -moved[-_NAMED:].mean())), 1)
-    return reading._replace(nodes=reading.nodes[order[:count]], involvement=moved[:count])
+def _once_each(found: dict[int, Comparison], spans: list[Edges]) -> dict[int, Comparison]:
+    """A change in the middle of a span goes part of the way in it and the rest in the next. The larger part stays."""
+    parts = set()
+    for at in found:
+        if at - 1 in found:
+            smaller = min(at - 1, at, key=lambda snapshot: found[snapshot].score)
+            # The two together go at least twice as far as the smaller part, but no farther than a change of its own.
+            if found[smaller].reached(spans[at]) - found[smaller].reached(spans[at - 2]) > 1.5:
+                parts.add(smaller)
+    return {at: change for at, change in found.items() if at not in parts}
 
 
-def _summaries(run: Recording, turns: dict[int, Involved]) -> list[str]:
-    """Each names the top groups that the involved nodes were last in, and the leading nodes."""
-    if not turns:
+def _lasting(found: dict[int, Comparison], spans: list[Edges]) -> list[bool]:
+    """A change lasts if every later segment is well beyond every earlier one, in the direction of that change.
+
+    The segments are what lies between the change points.
+    """
+    segments = [joined(spans[start:end]) for start, end in pairwise([0, *found, len(spans)])]
+    remaining = []
+    for number, change in enumerate(found.values(), 1):
+        earlier = [change.reached(segment) for segment in segments[max(number - _REACH, 0) : number]]
+        later = [change.reached(segment) for segment in segments[number : number + _REACH]]
+        remaining.append(np.fmin.reduce([*later, np.inf]) - np.fmax.reduce([*earlier, 0]))
+    # Where most changes pass, as in a school's day, a part of one can seem to stay because no two breaks are alike.
+    least = 2 / 3 if 2 * sum(share < 1 / 3 for share in remaining) > len(remaining) else 1 / 3
+    return [bool(share >= least) for share in remaining]
+
+
+def _summaries(run: Recording, changes: dict[int, Change]) -> list[str]:
+    """Each names the nodes that moved most, and the top groups that they were last in."""
+    if not changes:
         return []
     names, homes, summaries = node_names(run.graph), np.full(len(run.graph.nodes), NONE), []
-    for snapshot, membership in zip(range(max(turns) + 1), replay(run), strict=False):
-        if snapshot in turns:
-            nodes, moved = turns[snapshot]
+    for snapshot, membership in zip(range(max(changes) + 1), replay(run), strict=False):
+        if snapshot in changes:
+            nodes, moved, _ = changes[snapshot]
             groups = np.where(homes[nodes] == NONE, membership[nodes], homes[nodes])
             weights = np.bincount(groups[groups != NONE], moved[groups != NONE])
             leading = np.argsort(-weights, kind="stable")[:_NAMED]
             titles = [titled(run, group) for group in leading.tolist() if weights[group] > weights.max() / 4]
-            who = listing([names[node] for node in nodes.tolist()], "node", _NAMED)
-            where = f", most of all in {listing(titles, 'group').partition(' ')[2]}" if titles else ""
-            summaries.append(f"New company for {who}{where}.")
+            who = listing([names[node] for node in nodes.tolist()], "Node", _NAMED)
+            where = f", most of all in {listing(titles, 'group')}" if titles else ""
+            summaries.append(f"{who} changed whom they connect with{where}.")
         np.copyto(homes, membership, where=membership != NONE)
     return summaries
+
+
+def _movers(change: Comparison) -> tuple[Ints, Floats]:
+    """The nodes that moved more than a fifth as far as the leaders, and farther than chance took any the other way."""
+    order = np.argsort(-change.moved, kind="stable")
+    moved = change.moved[order]
+    count = max(np.count_nonzero(moved > max(moved[:_NAMED].mean() / 5, -moved[-_NAMED:].mean())), 1)
+    return change.nodes[order[:count]], moved[:count]

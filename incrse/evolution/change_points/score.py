@@ -1,178 +1,144 @@
-"""Whether some of the edges of a graph give the nodes other company than the rest do. docs/findings.md has the method.
+"""A two-sample test of whether new edges give the nodes other partners than old ones. docs/findings.md has the method.
 
-Each node gets a place on a sphere, near the nodes that it is well linked with, and its company is the mean of its
-partners' places. The places do not depend on which edges are marked, so random marks show what chance does.
+Each node gets a position on a sphere, near the nodes that it is well linked with. A node has moved as far as the mean
+position of its partners has shifted, so one that swaps partners within its group has not.
 """
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from incrse.base.arrays import Edges, Floats, Ints
-from incrse.base.jit import allocating_kernel, helper
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+LEAST_SCORE = 0.01
+"""A lower score is too slight to be called a change, however far it is beyond chance."""
+
+DEVIATIONS = 4
+"""A score is beyond chance from this many standard deviations."""
+
+NO_EDGES = Edges(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
 
 _DIMENSIONS, _SMOOTHINGS = 16, 6
-_SHUFFLES, _SHUFFLED_EDGES = (
-    (3, 32),
-    6000,
-)  # the fewest and the most; with many edges chance does little, and few will do
-
-FREE = 2.0
-"""The most that a loosening can be, either way."""
-
-Places = np.ndarray
-"""A row of `_DIMENSIONS` float32 for each node."""
+_LOOSENING = 0.4  # groups that all loosen by more than this share at once have fallen apart
+_FEW = 4  # nodes, which make no change point by themselves
 
 
-class Contrast(NamedTuple):
-    score: float  # about the mean of `moved`, which chance makes 0 on average
-    chance: float  # the standard deviation of the score, were the marks given at random
-    moved: Floats  # by node, the squared distance between its two companies, times how well its edges can tell that
-    loosening: float  # 0 if the marked rows keep to the groups as the others do, and −1 if they ignore them
+class Comparison(NamedTuple):
+    """The arrays have a row for each of `nodes`."""
+
+    score: float  # about the mean of `moved`
+    deviation: float  # the score's standard deviation, were there no change
+    nodes: Ints
+    positions: np.ndarray
+    origin: np.ndarray  # the mean position of a node's old partners
+    shift: np.ndarray  # from there to that of its new ones
+    distance: Floats  # the shift's squared length, less what chance adds to it
+    moved: Floats  # the distance, times the node's evidence
+
+    @property
+    def is_significant(self) -> bool:
+        return self.score > max(DEVIATIONS * self.deviation, LEAST_SCORE)
+
+    def reached(self, edges: Edges) -> float:
+        """How far along their shifts some edges take the nodes that moved: 0 at the old partners, 1 at the new.
+
+        It is NaN if most of those nodes have no edge there.
+        """
+        ends = pd.Index(self.nodes).get_indexer(np.r_[edges.u, edges.v]).reshape(2, -1)
+        links = _adjacency(Edges(ends[0], ends[1], edges.weight).take((ends >= 0).all(axis=0)), len(self.nodes))
+        moved = self.moved.clip(0) * (np.diff(links.indptr) > 0)
+        if moved.sum() <= self.moved.clip(0).sum() / 2:
+            return np.nan
+        travelled = _shares(links) @ self.positions - self.origin
+        return float(moved @ _dots(travelled, self.shift) / (moved @ self.distance))
 
 
-class _Company(NamedTuple):
-    """Of each node, over all its rows."""
+def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | None:
+    """None if no node has two partners in both. `later` edges only help to position the nodes.
 
-    mean: Places
-    rows: Floats
-    scatter: Floats  # the sum of the squared distances of its partners from the mean
-    offsets: Floats  # those squared distances, by row and end
-
-
-def contrast(edges: Edges, marked: Ints, guide: Edges, nodes: int, loosest: float) -> Contrast:
-    """Sets the `marked` rows against the others. A pair may have several rows.
-
-    The edges of `guide` place the nodes. They must hold the marked rows and the others alike, or neither.
-    A loosening of all groups alike counts only as far as it goes below `loosest`.
+    Nodes may have any integers as their numbers, and a pair may have several rows.
     """
-    random = np.random.default_rng(0)
-    places = _smoothed(guide, random.random((nodes, _DIMENSIONS), np.float32) - np.float32(0.5))
-    places /= np.maximum(np.sqrt(np.einsum("ij,ij->i", places, places)), 1e-18)[:, None]
-    company = _company(edges, places)
-    moved, loosening = _moved(edges, places, company, marked, loosest)
-    lots = random.random((int(np.clip(_SHUFFLED_EDGES // len(marked), *_SHUFFLES)), len(marked)))
-    shuffled = _moved_by_chance(edges, places, company, lots)
-    # Few shuffles tell the spread badly. The nodes, taken as independent, give a second estimate.
-    variance = max(np.mean(shuffled.mean(axis=1) ** 2), np.mean(shuffled**2) / nodes)
-    # Marked rows that are plain noise scatter far more than shuffled ones, and so can do more by chance.
-    excess = company.offsets[marked].mean() / max(2 * company.offsets.mean(), 1e-30)
-    # A few stray edges can take a node or two far by luck, so those count only as much as the next.
-    score = np.minimum(moved, np.sort(moved)[-3:][0]).mean()
-    return Contrast(float(score), float(np.sqrt(variance) * max(excess, 1)), moved, loosening)
+    nodes, (before, after, beyond) = _adjacencies(old, new, later)
+    judged = (np.diff(before.indptr) > 1) & (np.diff(after.indptr) > 1)
+    if not judged.any():
+        return None
+    both = before + after
+    degrees, positions = both.sum(axis=1), _positions(both)
+    if len(later.u):
+        # The halves of a group that has just split lie together in `both`, and apart in what comes later.
+        positions = np.hstack([positions, _positions(beyond + both / 20)]) * np.float32(0.5**0.5)
+    both, before, after = map(_shares, (both, before, after))
+    evidence = judged * (_diversity(before) * _diversity(after)).astype(float) ** 2
+
+    change, centre = after - before, both @ positions
+    shift = change @ positions
+    tightening = float(evidence @ _dots(shift, centre) / max(evidence @ _dots(centre, centre), 1e-30))
+    shift -= max(tightening, -_LOOSENING) * centre
+
+    # Each partner adds to the squared shift by itself. Only what different partners add together tells of a change.
+    node = np.repeat(np.arange(len(nodes)), np.diff(change.indptr))
+    offsets = positions[change.indices] - centre[node]
+    alone = change.data**2 * _dots(offsets, offsets) / np.maximum(_diversity(both), 1e-6)[node]
+    noise = np.bincount(node, alone, len(nodes))
+    distance = _dots(shift, shift) - noise
+    moved, active = evidence * distance, np.count_nonzero(degrees)
+    score = np.minimum(moved, np.sort(moved[judged])[-1 - min(_FEW, active // 20) :][0]).sum(where=judged) / active
+
+    # Were the signs of the changes drawn at random, the products of different partners would vary so much.
+    mean_squared_cosine = np.sum(((positions.T * (degrees / degrees.sum())) @ positions) ** 2)
+    variance = 2 * mean_squared_cosine * evidence**2 @ (noise**2 - np.bincount(node, alone**2, len(nodes)))
+    deviation = max(variance, 0) ** 0.5 / active
+    return Comparison(float(score), float(deviation), nodes, positions, before @ positions, shift, distance, moved)
 
 
-@allocating_kernel
-def _smoothed(edges: Edges, places: Places) -> Places:
-    """Move each place to its company a few times, keeping the centre at 0. A node without edges goes there."""
-    degrees = _degrees(edges, len(places))
+def _positions(links: csr_array) -> np.ndarray:
+    """Random vectors, averaged along the links a few times and scaled to length 1."""
+    degrees, shares = links.sum(axis=1), _shares(links)
+    positions = np.random.default_rng(0).random((len(degrees), _DIMENSIONS), np.float32) - np.float32(0.5)
     for _ in range(_SMOOTHINGS):
-        means, centre = _means(edges, places, degrees), np.zeros(_DIMENSIONS)
-        for node in range(len(places)):
-            for axis in range(_DIMENSIONS):
-                # A node keeps some of its own place, or the two ends of a lone edge would swap for ever.
-                places[node, axis] = np.float32(0.2) * places[node, axis] + means[node, axis]
-                centre[axis] += places[node, axis] * degrees[node]
-        centre /= degrees.sum()
-        for node in range(len(places)):
-            for axis in range(_DIMENSIONS):
-                places[node, axis] = (places[node, axis] - centre[axis]) * (degrees[node] > 0)
-    return places
+        # A node keeps some of its own position, or the two sides of a bipartite graph would swap for ever.
+        positions = positions / 5 + shares @ positions
+        positions -= degrees @ positions / degrees.sum()
+    positions /= np.sqrt(np.maximum(_dots(positions, positions), 1e-30))[:, None]
+    return positions
 
 
-@allocating_kernel
-def _company(edges: Edges, places: Places) -> _Company:
-    nodes = len(places)
-    mean = _means(edges, places, _degrees(edges, nodes))
-    rows, scatter, offsets = np.zeros(nodes), np.zeros(nodes), np.zeros((len(edges.u), 2))
-    own, length = np.zeros(nodes), np.zeros(nodes)
-    for node in range(nodes):
-        own[node], length[node] = _dot(places, places, node, node), _dot(mean, mean, node, node)
-    for row in range(len(edges.u)):
-        for end, (node, other) in enumerate(((edges.u[row], edges.v[row]), (edges.v[row], edges.u[row]))):
-            distance = own[other] - 2 * _dot(mean, places, node, other) + length[node]
-            offsets[row, end] = edges.weight[row] ** 2 * distance
-            scatter[node] += offsets[row, end]
-            rows[node] += 1
-    return _Company(mean, rows, scatter, offsets)
+def _adjacencies(*graphs: Edges) -> tuple[Ints, list[csr_array]]:
+    """The nodes of all the graphs, and the matrix of each with a row for each of those."""
+    numbers, nodes = pd.factorize(np.concatenate([ends for edges in graphs for ends in (edges.u, edges.v)]))
+    matrices = []
+    for edges in graphs:
+        u, v, numbers = np.split(numbers, [len(edges.u), 2 * len(edges.u)])
+        matrices.append(_adjacency(Edges(u, v, edges.weight), len(nodes)))
+    return nodes, matrices
 
 
-@allocating_kernel
-def _moved(edges: Edges, places: Places, company: _Company, marked: Ints, loosest: float) -> tuple[Floats, float]:
-    """For each node |step − loosening · mean|², and the loosening. `step` goes from unmarked company to marked.
+def _adjacency(edges: Edges, nodes: int) -> csr_array:
+    from scipy.sparse import csr_array  # slow to import
 
-    The loosening is one factor for all nodes: groups that only grow tighter or looser have not changed. Each square
-    and product is rid of what the scatter of the partners adds to it, which takes two rows on each side.
-    """
-    nodes, mean = len(places), company.mean
-    pull, count, scatter = np.zeros((nodes, _DIMENSIONS), np.float32), np.zeros(nodes), np.zeros(nodes)
-    for row in marked:
-        weight = np.float32(edges.weight[row])
-        for end, (node, other) in enumerate(((edges.u[row], edges.v[row]), (edges.v[row], edges.u[row]))):
-            count[node] += 1
-            scatter[node] += company.offsets[row, end]
-            for axis in range(_DIMENSIONS):
-                pull[node, axis] += weight * (places[other, axis] - mean[node, axis])
-
-    step_step, step_mean, mean_mean = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
-    for node in range(nodes):
-        a, b, n = count[node], company.rows[node] - count[node], company.rows[node]
-        if a > 1 and b > 1:
-            square, evidence = _dot(pull, pull, node, node), a * b / n
-            noise_a = (scatter[node] - square / a) / (a - 1)
-            noise_b = (company.scatter[node] - scatter[node] - square / b) / (b - 1)
-            trust = (evidence / (evidence + 1)) ** 2 * (1 - 1 / a) * (1 - 1 / b)
-            step_step[node] = trust * (square / evidence**2 - noise_a / a - noise_b / b)
-            step_mean[node] = trust * (_dot(pull, mean, node, node) / evidence - (noise_a - noise_b) / n)
-            mean_mean[node] = trust * (_dot(mean, mean, node, node) - (a * noise_a + b * noise_b) / n**2)
-    loosening = min(max(step_mean.sum() / max(mean_mean.sum(), 1e-30), -FREE), FREE)
-    excused = max(loosening, loosest)
-    for node in range(nodes):
-        step_step[node] += excused * (excused * mean_mean[node] - 2 * step_mean[node])
-    return step_step, loosening
+    ends = np.concatenate([edges.u, edges.v]), np.concatenate([edges.v, edges.u])
+    return csr_array((np.tile(edges.weight.astype(np.float32), 2), ends), shape=(nodes, nodes))
 
 
-@allocating_kernel
-def _moved_by_chance(edges: Edges, places: Places, company: _Company, lots: Floats) -> Floats:
-    """A row of `_moved` for each row of `lots`, which draws that many marks."""
-    moved, order = np.zeros((len(lots), len(places))), np.arange(len(edges.u))
-    for draw in range(len(lots)):
-        for i in range(lots.shape[1]):
-            j = i + int(lots[draw, i] * (len(order) - i))
-            order[i], order[j] = order[j], order[i]
-        for node, distance in enumerate(_moved(edges, places, company, order[: lots.shape[1]], -FREE)[0]):
-            moved[draw, node] = distance
-    return moved
+def _shares(links: csr_array) -> csr_array:
+    """Each row over its sum."""
+    shares = links.copy()
+    shares.data /= np.repeat(links.sum(axis=1), np.diff(links.indptr))
+    return shares
 
 
-@allocating_kernel
-def _degrees(edges: Edges, nodes: int) -> Floats:
-    degrees = np.zeros(nodes)
-    for row in range(len(edges.u)):
-        degrees[edges.u[row]] += edges.weight[row]
-        degrees[edges.v[row]] += edges.weight[row]
-    return degrees
+def _diversity(shares: csr_array) -> np.ndarray:
+    """For each node, the chance that two partners drawn by their shares differ."""
+    diversity: np.ndarray = 1 - shares.power(2).sum(axis=1)
+    return diversity
 
 
-@allocating_kernel
-def _means(edges: Edges, places: Places, degrees: Floats) -> Places:
-    sums = np.zeros((len(places), _DIMENSIONS), np.float32)
-    for row in range(len(edges.u)):
-        u, v, weight = np.uint32(edges.u[row]), np.uint32(edges.v[row]), np.float32(edges.weight[row])
-        for axis in range(_DIMENSIONS):
-            sums[u, axis] += weight * places[v, axis]
-        for axis in range(_DIMENSIONS):
-            sums[v, axis] += weight * places[u, axis]
-    for node in range(len(places)):
-        share = np.float32(1 / max(degrees[node], 1e-18))
-        for axis in range(_DIMENSIONS):
-            sums[node, axis] *= share
-    return sums
-
-
-@helper
-def _dot(first: Places, second: Places, one: int, other: int) -> float:
-    total = 0.0
-    for axis in range(_DIMENSIONS):
-        total += first[one, axis] * second[other, axis]
-    return total
+def _dots(first: np.ndarray, second: np.ndarray) -> Floats:
+    dots: Floats = np.einsum("ij,ij->i", first, second).astype(float)
+    return dots

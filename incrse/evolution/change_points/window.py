@@ -1,0 +1,55 @@
+"""The reference window: the edges since the last significant change, with which each new span is compared."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from incrse.base.arrays import Edges, Floats
+from incrse.evolution.change_points.score import DEVIATIONS, NO_EDGES, Comparison, compare
+
+_SPANS, _MOST_ROWS = 8, 20_000  # the window holds this many of its largest span; so many rows at most, or one span
+_LEAST_SHARE = 0.01  # fewer new rows than this share of the window wait for more, which saves time
+
+
+@dataclass
+class ReferenceWindow:
+    rows: Edges = NO_EDGES  # oldest first
+    waiting: int = 0  # how many rows at the end have not been compared with the others
+    largest: int = 0  # the most rows in a span
+
+    def add(self, span: Edges, later: Edges = NO_EDGES) -> Comparison | None:
+        """Compare a `normalised` span with the window, and then take it in. None if there is too little to compare."""
+        self.rows, self.waiting = joined([self.rows, span]), self.waiting + len(span.u)
+        self.largest = max(self.largest, len(span.u))
+        if self.waiting <= _LEAST_SHARE * len(self.rows.u):
+            return None
+        old, new = self.rows.take(slice(-self.waiting)), self.rows.take(slice(-self.waiting, None))
+        comparison = compare(old, new, later)
+        room = max(min(_SPANS * self.largest, _MOST_ROWS), self.largest)
+        self.rows = new if comparison and comparison.is_significant else self.rows.take(slice(-room, None))
+        self.waiting = 0
+        return comparison
+
+
+def stands_out(comparison: Comparison, others: Floats) -> bool:
+    """Whether a comparison is significant, and well above the scores of the run's other snapshots."""
+    others = others[~np.isnan(others)]
+    usual = max(float(np.quantile(others, 0.5, method="lower")), 0) if len(others) > 1 else 0
+    return comparison.is_significant and comparison.score - usual > max(DEVIATIONS * comparison.deviation, usual)
+
+
+def normalised(span: Edges) -> Edges:
+    """With the square roots of the weights, at a mean of 1, so that neither their unit nor one heavy pair decides.
+
+    The rows are shuffled, so that the part of a span that is left in the window is a fair sample of it.
+    """
+    if not len(span.u):
+        return NO_EDGES
+    roots = np.sqrt(np.maximum(span.weight / span.weight.max(), 1e-24))
+    return span._replace(weight=roots / roots.mean()).take(np.random.default_rng(0).permutation(len(roots)))
+
+
+def joined(spans: Iterable[Edges]) -> Edges:
+    """Unlike `join_edges`, this keeps node numbers of 64 bits."""
+    return Edges._make(map(np.concatenate, zip(NO_EDGES, *spans, strict=True)))
