@@ -1,5 +1,6 @@
 """Every chart of the app, as a function that returns a Plotly figure."""
 
+from incrse.charts.of_choice import choice
 from incrse.charts.of_communities import agreement, alluvial, history, turning_points, turnover
 from incrse.charts.of_directed import directed_entropy, spread
 from incrse.charts.of_experiments import baselines, convergence, iterations, noise, propagation, threshold
@@ -9,7 +10,7 @@ from incrse.charts.of_steps import gains, membership
 from incrse.charts.of_trees import tree
 
 __all__ = [
-    "activity", "agreement", "alluvial", "baselines", "comparison", "convergence", "directed_entropy", "entropy",
-    "gains", "history", "iterations", "local_difference", "membership", "noise", "propagation", "spread",
+    "activity", "agreement", "alluvial", "baselines", "choice", "comparison", "convergence", "directed_entropy",
+    "entropy", "gains", "history", "iterations", "local_difference", "membership", "noise", "propagation", "spread",
     "statuses", "threshold", "timing", "tree", "turning_points", "turnover",
 ]  # fmt: skip

@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 
 import incrse
 from incrse.evolution.naming import names_of_groups
+from incrse.layout.placement import layout_of
 from incrse.view.document import page as page_of
 from incrse.view.plots import plots_of
 from incrse.view.scene import scene_of
@@ -30,7 +31,6 @@ def show(visit, tmp_path):
             page_of("run", {"scene": scene_of(run), "charts": plots_of(run, None)}), encoding="utf-8"
         )
         page = visit((tmp_path / "run.html").as_uri())
-        page.emulate_media(reduced_motion="reduce")
         page.get_by_label("Position").fill(str(snapshot))
         return page
 
@@ -127,6 +127,18 @@ def test_the_keyboard_goes_down_a_tree_and_up_again(show):
     assert look(page, "player.camera.isHome")
     page.get_by_label("Groups shown").select_option("2")
     assert {region["id"] for region in closed_regions(page)} == set(run.communities(3, level=2))
+
+
+def test_the_player_puts_nodes_and_discs_where_the_stills_do(show):
+    run = incrse.track(incrse.generate("noise"), strategy="adaptive", height=3)
+    layout, page = layout_of(run), show(run)
+    assert len(layout.slides.disc)
+    for snapshot in (len(run) - 1, 2):
+        still = layout.at(snapshot)
+        page.get_by_label("Position").fill(str(snapshot))
+        places = look(page, f"{still.nodes.tolist()}.map((node) => picture.frame.placeAt(picture.frame.rows[node]))")
+        assert [complex(place["x"], place["y"]) for place in places] == pytest.approx(still.places, abs=0.01)
+        assert look(page, "[...picture.frame.radius]") == pytest.approx(still.radii, abs=0.01)
 
 
 def test_the_force_layout_finds_planted_groups_by_itself_and_is_steady(show):

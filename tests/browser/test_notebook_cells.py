@@ -95,6 +95,33 @@ def test_two_widgets_in_jupyterlab_talk_with_python_and_not_with_each_other(note
     page.wait_for_function(redrawn, arg=[second.locator("canvas").element_handle(), light])
 
 
+STRICT_HOST = """async ([module, content, traits]) => {
+  const { default: widget } = await import(URL.createObjectURL(new Blob([module], { type: "text/javascript" })));
+  const [state, listeners] = [{ ...traits, _content: new DataView(Uint8Array.from(content).buffer) }, {}];
+  const model = {
+    get: (key) => state[key],
+    set(key, value) {
+      if (!(key in state)) throw new Error("anywidget has only set(key, value)");
+      const changed = state[key] !== value;
+      state[key] = value;
+      if (changed) listeners[`change:${key}`]?.();
+    },
+    on: (event, listener) => (listeners[event] = listener),
+    save_changes: () => (window.saved = [state.snapshot, state._number, state.level]),
+  };
+  await widget.render({ model, el: document.body });
+}"""
+
+
+def test_the_widget_needs_only_anywidgets_own_interface(visit, tmp_path):
+    widget = incrse.track(incrse.generate("defect")).widget()
+    page = opened(visit, tmp_path / "host.html", "<body>")
+    page.evaluate(STRICT_HOST, [widget._esm, list(widget._content), {"snapshot": 0, "_number": None, "level": None}])
+    page.locator(".incrse").evaluate("(root) => root.player.setState({ snapshot: 4, selected: 7, level: 0 })")
+    assert page.evaluate("saved") == [4, 7, 0]
+    expect(page.locator(".incrse-position")).to_contain_text("Snapshot 4 of")
+
+
 def test_two_players_without_a_kernel_are_independent(visit, tmp_path):
     cells = [incrse.track(incrse.generate(story))._repr_html_() for story in ("migrate", "drift")]
     page = opened(visit, tmp_path / "notebook.html", "".join(cells))
@@ -118,11 +145,16 @@ def test_the_debugger_shows_iterations_scores_and_who_woke_whom(visit, tmp_path)
     expect(cell.locator("#scores .marked")).to_contain_text(f"{best['entropy_change']:.6f}")
 
 
-def test_the_pyvis_page_works_offline_and_keeps_names_as_text(visit, tmp_path):
+def test_the_pyvis_page_works_offline_keeps_names_as_text_and_can_be_dragged(visit, tmp_path):
     name = "</script><a href=x>Zoë</a>"
     incrse.track(incrse.load([nx.cycle_graph([name, "b", "c"])])).to_pyvis().write_html(tmp_path / "network.html")
     page = visit((tmp_path / "network.html").as_uri())
-    page.wait_for_timeout(300)
+    page.evaluate("new Promise((drawn) => (network.once('afterDrawing', () => drawn()), network.redraw()))")
     page.mouse.move(**page.evaluate("(name) => network.canvasToDOM(network.getPosition(name))", name), steps=3)
     expect(page.locator(".vis-tooltip")).to_contain_text(name)
     assert (page.evaluate("edges.length"), page.locator("a").count()) == (3, 0)
+    before = page.evaluate("(name) => network.getPosition(name)", name)
+    page.mouse.down()
+    page.mouse.move(30, 30, steps=4)
+    page.mouse.up()
+    assert page.evaluate("(name) => network.getPosition(name)", name)["x"] < before["x"] - 100

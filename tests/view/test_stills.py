@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image, ImageSequence
 
@@ -54,6 +55,15 @@ def test_names_on_the_map_do_not_overlap(from_afar, monkeypatch):
     x, y, width, height = np.array(boxes).T[:, :, None]
     assert len(boxes) > (5 if from_afar else 30)
     assert ((abs(x - x.T) < (width + width.T) / 2) & (abs(y - y.T) < (height + height.T) / 2)).sum() == len(boxes)
+
+
+def test_a_caption_is_whole_sentences_and_the_title_names_the_span():
+    sentences = [f"Sentence {number} is about as long as one on who moved to which group." for number in range(20)]
+    lines = picture._wrapped(sentences)
+    assert len(lines) == 3 and " ".join(sentences).startswith(told := "".join(lines)) and told.endswith("group. ")
+    rows = pd.DataFrame({"source": list("abca"), "target": list("bcad"), "year": [2021, 2022, 2023, 2024]})
+    run = incrse.track(incrse.load(rows, every=2))
+    assert any(text.text.endswith("· 2023–2024") for text in texts(picture.svg(run)))
 
 
 def test_the_gif_has_a_frame_for_each_snapshot_up_to_its_limit(monkeypatch, tmp_path):
