@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from incrse.base import limits
-from incrse.base.arrays import make_edges, pair_keys
+from incrse.base.arrays import Floats, make_edges, pair_keys
 from incrse.base.errors import InputError
 from incrse.base.formula_guard import guard, unguard
 from incrse.base.numbering import Lineage, Numbering
@@ -23,11 +23,12 @@ from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.options import Reading
 from incrse.reading.tables.values import read_numbers
-from incrse.storage.graph_file import stored_events
+from incrse.storage.graph_file import MOST_WEIGHT, stored_events
 
-VERSION = 2  # written only for a graph that version 1 cannot hold
+VERSION = 3  # a later version is written only for a graph that the earlier ones cannot hold
 
 _CELL_BYTES = 5  # what the group of one node in one snapshot counts for
+_PAST = "without hindsight"
 _HEADER = ["event", "source", "target", "snapshot", "weight"]
 
 _Tables = dict[int, dict[Hashable, Hashable]]
@@ -48,9 +49,10 @@ def write_events(graph: DynamicGraph) -> bytes:
     is_tree = any(isinstance(label, Lineage) for label in (graph.partition or {}).values())
     groupings = graph.groupings if len(graph.groupings) > bool(graph.groups) else {}
     is_plain = not (graph.directed or graph.display or groupings or is_tree) and graph.ages is None
+    version = 3 if graph.without_hindsight else 1 if is_plain else 2
     output = io.StringIO()
     writer = csv.writer(output)
-    writer.writerows([[f"# incrse events, version {1 if is_plain else VERSION}"], _HEADER])
+    writer.writerows([[f"# incrse events, version {version}"], _HEADER])
     writer.writerows([["directed", "", "", 0, ""]] * graph.directed)
     writer.writerows(_edge_rows(graph, names))
     for name, node in zip(names, graph.nodes, strict=True):
@@ -72,14 +74,18 @@ def _edge_rows(graph: DynamicGraph, names: list[str]) -> Iterator[list[object]]:
     edges, _, end = graph.spells()
     by_end = np.lexsort((pair_keys(edges.u, edges.v), end))
     stops = np.searchsorted(end[by_end], np.arange(len(graph) + 1))
+    past = graph.without_hindsight
+    ages = (past or graph).ages
     for number, label in enumerate(graph.labels):
         date = "" if graph.dates is None else guard(np.datetime_as_string(graph.dates[number], "auto"))
-        yield ["snapshot", guard(label), date, number, "" if graph.ages is None else _exact(graph.ages[number])]
+        yield ["snapshot", guard(label), date, number, "" if ages is None else _exact(ages[number])]
         batch, ended = graph.batch(number), edges.take(by_end[stops[number] : stops[number + 1]])
         u, v, _ = ended if graph.ages is None else batch.take(batch.weight == 0)
         yield from (["remove", names[a], names[b], number, ""] for a, b in zip(u, v, strict=True))
         rows = zip(*(column.tolist() for column in batch), strict=True)
         yield from (["add", names[a], names[b], number, _exact(weight)] for a, b, weight in rows if weight)
+        for a, b, weight in zip(*(column.tolist() for column in past.batch(number)), strict=True) if past else ():
+            yield [_PAST, names[a], names[b], number, _exact(weight)]
 
 
 def _group_rows(kind: str, title: str, groups: Groups, names: list[str]) -> Iterator[list[object]]:
@@ -101,6 +107,7 @@ class _Notes:
     labels: dict[int, str] = field(default_factory=dict)
     dates: dict[int, np.datetime64] = field(default_factory=dict)
     ages: dict[int, float] = field(default_factory=dict)
+    past: list[tuple[str, str, float, int]] = field(default_factory=list)  # the changes without hindsight
     tables: dict[tuple[str, str], _Tables] = field(default_factory=dict)
 
     def add(self, kind: str, source: str, target: str, snapshot: int, last: str) -> None:
@@ -116,6 +123,8 @@ class _Notes:
             self.tables.setdefault((kind, last), {}).setdefault(snapshot, {})[source] = target
         elif self.version > 1 and kind == "directed":
             self.directed = True
+        elif self.version > 2 and kind == _PAST:
+            self.past.append((source, target, float(last.replace(",", ".")), snapshot))
         else:
             raise ValueError
 
@@ -192,7 +201,10 @@ def _whole_graph(name: str, events: Events, notes: _Notes) -> DynamicGraph:
     order = np.argsort(~events.removes, kind="stable")
     changes = events.edges._replace(weight=events.edges.weight * ~events.removes).take(order)
     snapshots = events.time[order].astype(np.int32)
-    graph = DynamicGraph(events.nodes, changes, snapshots, events.labels, directed=notes.directed, ages=ages)
+    own_ages = None if notes.past else ages
+    graph = DynamicGraph(events.nodes, changes, snapshots, events.labels, directed=notes.directed, ages=own_ages)
+    if notes.past:
+        graph.without_hindsight = _without_hindsight(name, graph, notes, ages)
     graph.partition = events.partition
     if len(notes.dates) == len(numbers):
         graph.dates = np.array([notes.dates[number] for number in numbers])
@@ -202,3 +214,15 @@ def _whole_graph(name: str, events: Events, notes: _Notes) -> DynamicGraph:
         if kind == "grouping" and (groups := graph.with_groups(*notes.groups(kind, title)).groups):
             graph.groupings[title] = groups
     return graph.with_groups(*events.groups) if events.groups else graph
+
+
+def _without_hindsight(name: str, graph: DynamicGraph, notes: _Notes, ages: Floats | None) -> DynamicGraph:
+    (sources, targets, weights, snapshots), numbering = zip(*notes.past, strict=True), Numbering()
+    changes = make_edges(numbering.number(sources), numbering.number(targets), weights)
+    if ages is not None and max(snapshots) < len(graph) and all(0 <= weight <= MOST_WEIGHT for weight in weights):
+        past = DynamicGraph(
+            numbering.names, changes, np.array(snapshots), graph.labels, directed=graph.directed, ages=ages
+        )
+        if past.nodes == graph.nodes:
+            return past
+    raise InputError(f"{name}: its rows {_PAST!r} do not fit the others; is it cut off?")

@@ -72,6 +72,19 @@ def test_a_run_comes_back_whole(kind):
     assert str(loaded.graph.report) == str(run.graph.report)
 
 
+def test_an_event_file_keeps_the_graph_without_hindsight(tmp_path):
+    incrse.save(graph := faded_graph(hindsight=True), tmp_path / "events.csv")
+    loaded = incrse.load(tmp_path / "events.csv")
+    for new, old in ((loaded, graph), (loaded.without_hindsight, graph.without_hindsight)):
+        assert plain((new.changes(), new.ages, new.nodes)) == plain((old.changes(), old.ages, old.nodes))
+
+
+def test_an_event_file_of_version_3_still_opens():
+    graph = incrse.load(STORED / "events-3.csv")  # a–b on two days and b–c on the second, with a half-life of a day
+    assert [graph.edges(at).weight.tolist() for at in (0, 1)] == [[1.5], [1.5, 1]]
+    assert [graph.span_rows(at).weight.tolist() for at in (0, 1)] == [[1], [1, 1]]
+
+
 def test_a_saved_run_loads_as_a_graph_with_all_that_is_known_of_it(tmp_path):
     graph = incrse.load(STORED / "events-2.csv")
     incrse.save(incrse.track(graph), tmp_path / "run.incrse.gz")
