@@ -23,7 +23,7 @@ class Bookmark:
     lines: int = 0
     head: bytes = b""
     tail: bytes = b""
-    inode: int = 0  # which tells files apart while no more than their header has been read
+    inode: int = 0  # by which a file is found under any new name
 
     def advance(self, data: bytes, is_last: bool = False) -> Lines | None:
         """Go past the whole lines in the data that come next, if there are any. The last needs no line end."""

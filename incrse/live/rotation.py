@@ -24,8 +24,8 @@ def rotated_files(path: Path, bookmark: Bookmark) -> list[Path]:
         others = [other for other in path.parent.iterdir() if other.is_file() and not other.samefile(path)]
         others.sort(key=_age)
         for at, other in reversed(list(enumerate(others))):
-            is_related = bookmark.lines > 1 and path.name.lstrip(".").split(".")[0] in other.name
-            if (is_related or other.stat().st_ino == bookmark.inode) and _holds(other, bookmark):
+            is_related = path.name.lstrip(".").split(".")[0] in other.name
+            if bookmark.lines > 1 and (is_related or other.stat().st_ino == bookmark.inode) and _holds(other, bookmark):
                 return [other, *(later for later in others[at + 1 :] if _series(later) == _series(other))]
     return []
 

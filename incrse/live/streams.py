@@ -56,6 +56,7 @@ class _File(Stream):
     """A file is known by its contents, so a longer copy that takes its place is simply read on.
 
     If it was rotated, the files that it became are read first. `_later` has those still to come, by name.
+    The bookmark leaves a file only for one that has rows, since a header alone could not be told from any other.
     """
 
     can_grow = True
@@ -64,10 +65,8 @@ class _File(Stream):
         super().__init__(path.name, bookmark, remark)
         self._path, self._once, self._file = path, once, open_unpacked(path)
         self._later: list[tuple[str, IO[bytes]]] = []
-        self._is_rotated = False
-        is_other = bookmark.lines == 1 and bookmark.inode != os.fstat(self._file.fileno()).st_ino
-        if not (is_other and self._turn_to_rotated()):
-            self._turn_to(path.name, self._file, bookmark)
+        self._last_opened = 0, 0, 0  # so that a new file without rows is looked at once
+        self._turn_to(path.name, self._file, bookmark)
 
     def read(self) -> Lines | None:
         bookmark = self.bookmark
@@ -96,7 +95,7 @@ class _File(Stream):
         if file is not self._file:
             self._file.close()
         self.name, self._file, self.bookmark, self.rest = name, file, bookmark, b""
-        self._end, self._is_rotated = self._size() if self._once else sys.maxsize, name != self._path.name
+        self._end = self._size() if self._once else sys.maxsize
 
     def _turn_to_rotated(self) -> bool:
         if not (paths := rotated_files(self._path, self.bookmark)):
@@ -120,32 +119,42 @@ class _File(Stream):
         if found := found or bookmark.after_trimming(file, 1):
             self.remark(f"{name} was trimmed at its head, so it is read on from line {found.lines + 1:,}.")
             self._turn_to(name, file, found)
-        elif self._size() or self._once:
+        elif self._once or not self._has_no_rows(file):
             self.remark(
                 f"Warning: {name} was truncated or replaced, so it is read from the top. Rows may be missing, if "
                 f"the old file went on after line {bookmark.lines:,}; it was not found beside the new one."
             )
             self._turn_to(name, file, Bookmark())
 
+    def _has_no_rows(self, file: IO[bytes]) -> bool:
+        header = self.bookmark.head.partition(b"\n")[0] + b"\n"
+        return header.startswith(read_at(file, 0, len(header) + 1))
+
     def _open_successors(self) -> bool:
         """Whether there is a new file of the same name, and the old one has been read to its end."""
         with suppress(OSError):  # it has been moved away, and the next one is yet to come
             new, old = self._path.stat(), os.fstat(self._file.fileno())
             is_read = min(old.st_size, self._end) <= self.bookmark.offset + len(self.rest)
-            if is_read and new.st_size and not os.path.samestat(new, old):
-                between = [] if self._is_rotated else rotated_files(self._path, self.bookmark)[1:]
+            mark = new.st_ino, new.st_size, new.st_mtime_ns
+            if is_read and new.st_size and not os.path.samestat(new, old) and mark != self._last_opened:
+                between = rotated_files(self._path, self.bookmark)[1:]
                 self._later = [(path.name, open_unpacked(path)) for path in (*between, self._path)]
+                self._last_opened = mark
         return bool(self._later)
 
     def _move_on(self) -> Lines | None:
         """Turn to the next file. First comes the last line of this one, if that has no line end."""
-        file, bookmark = self._later[0][1], self.bookmark
+        (name, file), bookmark = self._later[0], self.bookmark
         found = bookmark if bookmark.lines > 1 and bookmark.is_in(file) else bookmark.after_trimming(file, 2)
         if found is None and self.rest.strip():
             return bookmark.advance(self.rest, is_last=True)
-        if found is None and not self._is_rotated:
+        del self._later[0]
+        if self._has_no_rows(file):
+            file.close()
+            return None
+        if found is None and self.name == self._path.name:
             self.remark(f"{self.name} was truncated or replaced, so it is read from the top.")
-        self._turn_to(*self._later.pop(0), found or Bookmark())
+        self._turn_to(name, file, found or Bookmark())
         return None
 
 

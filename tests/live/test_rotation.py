@@ -74,15 +74,15 @@ def test_a_log_was_trimmed_beyond_the_bookmark_and_has_a_backup(resume, path):
     resume()
 
 
-def test_a_log_was_rotated_when_only_its_header_had_been_read(path):
-    path.write_text(HEADER)
-    with closing(open_stream(str(path), Bookmark(), print, True)) as log:
-        assert read(log) == HEADER
-    append(path, "a,b,1\n")
-    path.rename(path.with_name("rows.csv.1"))
-    path.write_text(HEADER + "b,c,2\n")
-    with closing(open_stream(str(path), log.bookmark, print, True)) as log:
-        assert read(log) == "a,b,1\n" + HEADER + "b,c,2\n"
+def test_a_log_was_rotated_again_before_any_of_its_rows_had_been_read(path):
+    bookmark, texts = Bookmark(), []
+    for files in (["a,b,1\n"], ["", "a,b,1\n"], ["c,d,3\n", "b,c,2\n", "a,b,1\n"]):
+        for number, rows in reversed(list(enumerate(files))):
+            path.with_name(f"rows.csv.{number}".removesuffix(".0")).write_text(HEADER + rows)
+        with closing(open_stream(str(path), bookmark, print, True)) as log:
+            texts.append(read(log).replace(HEADER, ""))
+        bookmark = log.bookmark
+    assert texts == ["a,b,1\n", "", "b,c,2\nc,d,3\n"]
 
 
 def read(log):
