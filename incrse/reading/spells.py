@@ -17,6 +17,10 @@ from incrse.reading.stretches import Stretches, while_ends_exist
 from incrse.reading.tables.values import Place, read_times
 
 
+class BadTime(InputError):
+    """A spell whose times cannot be read, or are in the wrong order."""
+
+
 class Spell(NamedTuple):
     """A stretch of time in which the edge of some row exists, or has some weight."""
 
@@ -52,10 +56,13 @@ def with_spells(
     def place(at: int) -> str:
         return f"{prefix} {lines[listed[at].row] if at < edge_spells else lives[at - edge_spells][0]}"
 
-    everything, times, clock = read_spells(listed, place, reading)
+    try:
+        everything, times, clock = read_spells(listed, place, reading)
+    except InputError as error:
+        raise BadTime(str(error)) from None
     if (backwards := times[1] < times[0]).any():
         at = int(backwards.argmax())
-        raise InputError(f"{place(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
+        raise BadTime(f"{place(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
     name = prefix.rpartition(" ")[0]
     rows = everything.take(slice(len(spells))).united()
     if lives:

@@ -136,7 +136,7 @@ def test_published_files(public_data, name, pairs, node):
         (GEXF.format('<edge source="0" target="1" weight="-1"/>'), {}, "line 3.*negative"),
         (GEXF.format('<edge source="0" target="1">' * 5000 + "</edge>" * 5000), {}, "nested more than"),
         (gexf(f'{AB} start="1"/>', graph='timezone="Mars/Olympus"'), {}, "no time zone"),
-        (gexf(f"{AB}/>", '<node id="a" start="2" end="1"/>'), {}, "node ends before it starts"),
+        (gexf(f'{AB} start="2" end="1"/>'), {}, "edge ends before it starts"),
         (gexf(f"{AB}/>"), {"weights": "calls"}, "no edge attribute 'calls'"),
         (gexf(f"{AB}/>"), {"time": "year"}, "no edge attribute 'year'"),
         (f"{ABC}*Edges\n1 2", {"split": ";"}, "Pajek, so --split"),
@@ -212,6 +212,7 @@ def test_a_pajek_partition_is_a_choice_of_groups(load):
     ("text", "options", "message", "expected"),
     [
         (gexf(f'{AB} start="1"/>'), {"end": "until"}, "--end was not used", ["ab"]),
+        (gexf(f"{AB}/>", '<node id="a" start="2" end="1"/>'), {}, "node ends before it starts", ["ab"]),
         (gexf(f"{AB}/>"), {"separator": ";"}, "GEXF, so --separator", ["ab"]),
         (f"{ABC}*Edges\n1 2", {"weights": "weight"}, "no weights", ["ab"]),
         (f"{ABC}*Edges\n1 2", {"header": False}, "--no-header", ["ab"]),

@@ -1,7 +1,9 @@
 """From a network to events: its weights, and its times, be they spells or attributes."""
 
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pyarrow as pa
@@ -16,12 +18,14 @@ from incrse.reading.formats.checks import check_snapshots
 from incrse.reading.formats.naming import attributes_of, names_of
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
 from incrse.reading.options import Reading
-from incrse.reading.spells import Spell, with_spells
+from incrse.reading.spells import BadTime, Spell, with_spells
 from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, trim
 from incrse.reading.tables.values import looks_like_date, read_numbers
 from incrse.reading.tables.where import rows_where
+
+_NUMBERS = {float, int, bool, Fraction, np.float64, np.int64, np.bool_}  # weights that need not go by way of text
 
 
 def read_networks(
@@ -57,9 +61,8 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
     if network.repeated:
         more = f", and so do {len(network.repeated) - 1:,} more" * (len(network.repeated) > 1)
         report.warn(f"{network.repeated[0]}{more}. That is one node, with the later attributes.")
-    if headers.word(str(reading.weights)) == "weight" and not network.find(reading.weights):
+    if (weight := network.weight_title(reading)) is None:
         reading = reading.without(f"{network.name} has no weights", report, "weights")
-    weight = network.weight_title(reading)
     edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else _weights(network, weight, reading))
     events = Events(names, edges, weight is not None or reading.weights == "count")
     events.both_ways = np.array(network.both_ways, bool)
@@ -99,8 +102,11 @@ def _asked_about(network: Network, names: Iterable[str | int]) -> Grid:
 def _weights(network: Network, title: str, reading: Reading) -> Floats:
     """An edge without a weight of its own has the declared default, or else 1."""
     values = network.values[title]
-    if len(values) == len(network.lines) and set(map(type, values.values())) <= {float, np.float64}:
-        return np.fromiter(values.values(), np.float64)
+    if set(map(type, values.values())) <= _NUMBERS and title not in network.defaults:
+        weights = np.ones(len(network.lines))
+        with suppress(OverflowError):
+            weights[list(values)] = np.fromiter(values.values(), np.float64)
+            return weights
     cells = trim(pa.array([text or "1" for text in network.texts(title)], pa.string()))
     weights = read_numbers(cells, lambda row: f"{network.prefix} {network.lines[row]}", reading.decimal)
     if np.isnan(weights).any():
@@ -177,7 +183,11 @@ def _in_time(
     spells = spells + [Spell(row) for row in range(len(lines)) if row not in timed]
     number = {node: at for at, node in enumerate(ids)}
     lives = [(line, spell._replace(row=number[node])) for node, line, spell in network.lives if node in number]
-    timely, kept = with_spells(events, spells, network.prefix, lines, reading, network.weights, lives)
+    try:
+        timely, kept = with_spells(events, spells, network.prefix, lines, reading, network.weights, lives)
+    except BadTime as error:
+        timely, kept = with_spells(events, spells, network.prefix, lines, reading, network.weights)
+        report.warn(f"The nodes' own times were not used. {error}")
     never = np.setdiff1d(np.arange(len(lines)), np.asarray(timely.owner))
     report.leave_out("never there while both its ends are", network.prefix, lines[never].tolist())
     return timely, kept

@@ -116,6 +116,8 @@ class Network:
     def weight_title(self, reading: Reading) -> str | None:
         if reading.weights == "auto":
             return self.titled(self.weight_words)
+        if headers.word(str(reading.weights)) == "weight":  # asking for the usual one is no fault where there is none
+            return self.find(reading.weights)
         return None if reading.weights in ("none", "count") else self.named(reading.weights, "--weights")
 
     def texts(self, title: str) -> list[str]:
