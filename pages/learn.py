@@ -7,7 +7,7 @@ import streamlit as st
 
 from incrse.engine.stepper import warm_up
 from incrse.ui import narrow_screens, navigation
-from incrse.ui.learn import entropy, nesting, sandbox, updates
+from incrse.ui.learn import coarseness, entropy, nesting, sandbox, updates
 
 LESSONS = {
     "1": ("1 · Bits", "What the bits mean", entropy.bits),
@@ -17,6 +17,7 @@ LESSONS = {
     "5": ("5 · Shifting", "Node shifting", updates.shifting),
     "6": ("6 · Cycles", "When it does not converge", updates.convergence),
     "7": ("7 · Nesting", "Groups within groups", nesting.nest),
+    "8": ("8 · Coarseness", "Fewer or more groups", coarseness.coarsen),
     "sandbox": ("Sandbox", "Sandbox", sandbox.sandbox),
 }
 

@@ -11,13 +11,20 @@ from incrse.base.words import count_of
 from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import Trace
 from incrse.evolution.naming import node_names
-from incrse.layout.colours import BLUE, translucent
 from incrse.ui import outputs
 from incrse.ui.escaping import plain
 from incrse.view.debugger import outlook
 
 _FORMULA = r"\text{score} &= (g - V)\log\frac{V}{V + d} + 2k\log\frac{V + d}{W}"
 _TREE_FORMULA = r"\text{score} &= \text{above} + (g - V)\log\frac{V}{V + d} + 2k\log\frac{V + d}{P}"
+_COARSENESS = {False: r" - 2\beta k", True: r" - 2\beta k_\text{top}"}  # flat, and in a tree
+_TERMS = {
+    "above": "above",
+    "first_term": "1st",
+    "second_term": "2nd",
+    "coarseness_term": "coarseness",
+    "score": "score",
+}
 
 
 def verdict(diagnosis: Diagnosis) -> None:
@@ -36,9 +43,8 @@ def remaining_gains(diagnosis: Diagnosis) -> None:
         names = list(map(node_names(diagnosis._trace.run.graph).__getitem__, nodes))
         with st.expander(f"{count_of(len(names), 'node')} would still gain by moving at the end"):
             table = pd.DataFrame({"node": names, "community": source, "best community": target, "gain in bits": gain})
-            outputs.table(
-                table, "would-move", column_config={"gain in bits": st.column_config.NumberColumn(format="%.6f")}
-            )
+            bits = st.column_config.NumberColumn(format="%.6f")
+            outputs.table(table, "would-move", {title: title for title in table} | {"gain in bits": bits})
 
 
 def gains(diagnosis: Diagnosis) -> None:
@@ -55,9 +61,9 @@ def score_table(table: pd.DataFrame, called: Callable[[int], str], symbol: Calla
     A group is `called` by any text in the table, and by its `symbol` in LaTeX.
     """
     table = table.sort_values(["winner", "score"], ascending=[False, True], ignore_index=True)
-    deep = "above" in table
+    deep, coarse = "above" in table, "coarseness_term" in table
     labels = [f"{'★ ' * row.winner}{plain(called(row.community))}{' (own)' * row.own}" for row in table.itertuples()]
-    terms = ({"above": "above"} if deep else {}) | {"first_term": "1st", "second_term": "2nd", "score": "score"}
+    terms = {column: title for column, title in _TERMS.items() if column in table}
     shown = pd.DataFrame(
         {
             "community": labels,
@@ -69,15 +75,13 @@ def score_table(table: pd.DataFrame, called: Callable[[int], str], symbol: Calla
             "ΔH, bits": table["entropy_change"].map("{:+.6f}".format),
         }
     )
-    tint = f"background-color: {translucent(BLUE, 0.16)}"
-    styled = shown.style.apply(lambda row: [tint * (row.name == 0)] * len(row), axis=1)
     with st.container(key="scores"):
-        st.table(styled, hide_index=True, border="horizontal", height=190 if len(table) > 4 else "content")
-    lines = [_TREE_FORMULA if deep else _FORMULA]
+        outputs.ranked_table(shown, 0, height=190 if len(table) > 4 else "content")
+    lines = [(_TREE_FORMULA if deep else _FORMULA) + _COARSENESS[deep] * coarse]
     for row in table[table["winner"] | table["own"]].itertuples():
         terms_of_row = _filled_in(row, table.attrs["d"], table.attrs["W"])
         lines.append(rf"\text{{in {symbol(row.community)}}} &= {terms_of_row} = {row.score:.3f}")
-    size = r"\scriptsize" if deep or table.attrs["d"] % 1 else r"\footnotesize"  # those lines are longer
+    size = r"\scriptsize" if deep or coarse or table.attrs["d"] % 1 else r"\footnotesize"  # those lines are longer
     st.latex(rf"{size}\begin{{aligned}}" + r"\\[8pt]".join(lines) + r"\end{aligned}")
 
 
@@ -87,7 +91,9 @@ def _filled_in(row: Any, d: float, total: float) -> str:
     k, volume, cut, degree, whole = (f"{value:.{4 if d % 1 else 6}g}" for value in (row.k, row.V, row.g, d, reach))
     first = rf"({cut} - {volume})\log\frac{{{volume}}}{{{volume} + {degree}}}" if row.V else "0"
     second = rf"2 \cdot {k}\log\frac{{{volume} + {degree}}}{{{whole}}}" if row.k else "0"
-    return f"{row.above:.3f} + {first} + {second}" if deep else f"{first} + {second}"
+    above = f"{row.above:.3f} + " if deep else ""
+    coarse = f" {row.coarseness_term:+.3f}" if hasattr(row, "coarseness_term") else ""
+    return f"{above}{first} + {second}{coarse}"
 
 
 def node_scores(trace: Trace, frame: int, node: int, names: Mapping[int, str]) -> None:
@@ -103,7 +109,10 @@ def node_scores(trace: Trace, frame: int, node: int, names: Mapping[int, str]) -
         return
     score_table(table, lambda group: called(group) if group in names else str(group), r"\#{}".format)
     tree = "It chooses among the lowest groups. *Above* is what the groups over one add to its score, and P is its "
+    coarse = f"The coarseness β = {trace.run.coarseness:g} rewards each edge kept inside a top-level group. "
     st.caption(
         f"{tree}parent's volume with the node in it. " * ("above" in table)
-        + "k is its edges into a community; V and g are the volume and cut without it. The lowest score wins."
+        + "k is its edges into a community; V and g are the volume and cut without it. "
+        + coarse * ("coarseness_term" in table)
+        + "The lowest score wins."
     )

@@ -10,8 +10,11 @@ import streamlit as st
 
 from incrse.base.errors import InputError
 from incrse.export.tables import csv_bytes
+from incrse.layout.colours import BLUE, translucent
 from incrse.ui import narrow_screens
 from incrse.ui.escaping import plain
+
+TINT = f"background-color: {translucent(BLUE, 0.16)}"
 
 
 def chart(figure: Any, title: str = "", how: str = "", **options: Any) -> Any:
@@ -29,14 +32,33 @@ def chart(figure: Any, title: str = "", how: str = "", **options: Any) -> Any:
         )
 
 
-def table(frame: pd.DataFrame, name: str, **options: Any) -> None:
-    st.dataframe(frame, hide_index=True, placeholder="–", **options)
+def table(
+    frame: pd.DataFrame, name: str, columns: dict[str, Any] | None = None, names: dict[str, list[str]] | None = None
+) -> None:
+    """A table, and a button to download it whole.
+
+    `columns` are those to show, each with its title or configuration. `names` stand for the numbers in some.
+    """
+    named = {column: frame[column].map(texts.__getitem__) for column, texts in (names or {}).items()}
+    st.dataframe(
+        frame.assign(**named),
+        hide_index=True,
+        placeholder="–",
+        column_config=columns,
+        column_order=columns and list(columns),
+    )
     download_table(frame, name)
 
 
 def folded_table(frame: pd.DataFrame, name: str) -> None:
     with st.expander("The table"):
         table(frame, name)
+
+
+def ranked_table(frame: pd.DataFrame, winner: int, **options: Any) -> None:
+    """A small table of Markdown cells, with the winner's row tinted."""
+    styled = frame.style.apply(lambda row: [TINT * (row.name == winner)] * len(row), axis=1)
+    st.table(styled, hide_index=True, border="horizontal", **options)
 
 
 def download_table(frame: pd.DataFrame, name: str) -> None:
