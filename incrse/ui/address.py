@@ -1,18 +1,32 @@
 """The address carries the graph and the settings, so that a link or a reload opens the same view."""
 
+from typing import TypeVar
+
 import streamlit as st
 
 from incrse.base.choices import METHODS, SAMPLES, STRATEGIES, WAKE_RULES
+from incrse.graph.dynamic import DynamicGraph
 from incrse.ui import persistence, state
+
+Number = TypeVar("Number", int, float)
 
 _CHOICES = {"graph": SAMPLES, "strategy": STRATEGIES, "initial": METHODS, "wake": WAKE_RULES}
 _UPLOAD = "upload"
 
 
-def number(name: str, least: int, most: int) -> int | None:
-    """A whole number in the address, if it is there and makes sense."""
-    text = st.query_params.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 10 and least <= int(text) <= most else None
+def number(name: str, least: Number, most: Number) -> Number | None:
+    """A number in the address, of the same kind as its limits, if it is there and makes sense."""
+    try:
+        value = type(least)(st.query_params.get(name, ""))
+    except ValueError:
+        return None
+    return value if least <= value <= most else None
+
+
+def node(graph: DynamicGraph) -> int | None:
+    """The number of the node that the address names, if the graph has it."""
+    asked = st.query_params.get("node")
+    return None if asked is None else next((at for at, name in enumerate(graph.nodes) if str(name) == asked), None)
 
 
 def begin_visit() -> None:
@@ -33,13 +47,20 @@ def begin_visit() -> None:
     state.choose(**settings)
 
 
-def write() -> None:
-    """Bring the address up to date."""
+def of_settings() -> dict[str, str]:
+    """The part of an address that says which graph and settings are shown."""
     values = {name: state.setting(name) for name, default in state.DEFAULTS.items() if state.setting(name) != default}
     if values.get("graph") == state.OWN:
-        values |= {"graph": None, _UPLOAD: state.dataset().key}
+        del values["graph"]
+        values[_UPLOAD] = state.dataset().key
+    return {name: str(value) for name, value in values.items()}
+
+
+def write() -> None:
+    """Bring the address up to date."""
+    values = of_settings()
     for name in (*state.DEFAULTS, _UPLOAD):
-        if values.get(name) is None:
+        if name not in values:
             st.query_params.pop(name, None)
-        elif st.query_params.get(name) != str(values[name]):
-            st.query_params[name] = str(values[name])
+        elif st.query_params.get(name) != values[name]:
+            st.query_params[name] = values[name]

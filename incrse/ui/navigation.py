@@ -1,10 +1,13 @@
 """The pages, and the frame around them."""
 
+import warnings
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from incrse.graph.import_report import ReadingWarning
 from incrse.ui import address, narrow_screens, persistence, state
 
 MENU = {
@@ -24,12 +27,14 @@ MENU = {
 WEB = Path(__file__).parent / "web"
 
 _WITHOUT_GRAPH = ("learn", "experiments")
+_is_routing = ContextVar("is_routing", default=False)
 
 
 def route(folder: Path) -> None:
-    if "routed" not in st.session_state:
+    if "begun" not in st.session_state:
+        warnings.simplefilter("ignore", ReadingWarning)  # Data shows them and they may quote the file
         address.begin_visit()
-        st.session_state["routed"] = True
+        st.session_state["begun"] = True
     st.set_page_config(page_title="incrse", page_icon=WEB / "icon.svg", layout="wide")
     st.logo(WEB / "logo.svg", size="medium")
     st.html(WEB / "app.css")
@@ -41,22 +46,28 @@ def route(folder: Path) -> None:
         for section, pages in MENU.items()
     }
     page = st.navigation(menu, position="top")
-    shows_graph, own = page.url_path not in _WITHOUT_GRAPH, state.own()
-    _keep(shows_graph)
+    shows_graph, brings_graph = page.url_path not in _WITHOUT_GRAPH, page.url_path == "data"
+    if not brings_graph:  # Data's controls are ahead of the graph until the page has run
+        _keep(shows_graph)
     with st.container(key="notices"):
         _meet_browser()
         notice = st.empty()
     if shows_graph:
         _notify(notice)
-    page.run()
-    if state.own() is not own:  # the page brought a graph in
+    key = state.own_key()
+    routing = _is_routing.set(True)
+    try:
+        page.run()
+    finally:
+        _is_routing.reset(routing)
+    if brings_graph:
         _keep(shows_graph)
+    if state.own_key() != key:
         _notify(notice.empty())
 
 
 def _keep(in_address: bool) -> None:
-    own = state.own()
-    persistence.keep(own.key if own else "")
+    persistence.keep()
     if in_address:
         address.write()
 
@@ -65,8 +76,9 @@ def _meet_browser() -> None:
     mount = st.components.v2.component("incrse_frame", js=(WEB / "frame.js").read_text(encoding="utf-8"))
     mount(
         key="frame",
-        data={"cookie": persistence.cookie(state.own() is not None), "narrow": narrow_screens.is_narrow()},
+        data={"cookie": persistence.cookie(), "narrow": narrow_screens.is_narrow()},
         on_narrow_change=_note_width,
+        on_secret_change=lambda: persistence.take_secret(st.session_state["frame"].get("secret")),
     )
 
 
@@ -95,13 +107,20 @@ def enter(page_file: str) -> None:
     When a page's URL is the first request to a server, Streamlit sees the pages/ folder and runs the page
     without app.py. This then brings the router in.
     """
-    if "routed" not in st.session_state:
+    if not _is_routing.get():
         route(Path(page_file).parent)
         st.stop()
 
 
 def open_page(name: str, **query: object) -> None:
     st.switch_page(f"pages/{name}.py", query_params={key: str(value) for key, value in query.items()})
+
+
+def link(name: str, label: str, icon: str | None = None, **query: object) -> None:
+    """A link to a page. Its address has the graph and the settings, so it can be opened in another tab too."""
+    settings = {} if name in _WITHOUT_GRAPH else address.of_settings()
+    query_params = settings | {key: str(value) for key, value in query.items()}
+    st.page_link(f"pages/{name}.py", label=label, icon=icon, query_params=query_params)
 
 
 def heading(title: str, summary: str) -> None:

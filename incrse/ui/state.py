@@ -1,20 +1,18 @@
 """What one visitor has chosen: a graph and the settings. Uploads are theirs alone; only samples are shared."""
 
-import secrets
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
-from incrse.base.choices import MOST_HEIGHT, SAMPLES
+from incrse.base.choices import MOST_COARSENESS, MOST_HEIGHT, SAMPLES
 from incrse.datasets.samples import ABOUT, sample
-from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.ui import tasks
+from incrse.ui.datasets import Call, Dataset
 
 Value = TypeVar("Value")
 
@@ -26,35 +24,17 @@ GIVEN = "given"
 
 DEFAULTS: dict[str, Any] = {
     "graph": "drift", "strategy": "shift", "initial": "entropy", "iterations": None, "seed": 0, "wake": "before",
-    "threshold": 0, "height": 2,
+    "threshold": 0, "height": 2, "coarseness": 0.0, "k": None, "memory": None,
 }  # fmt: skip
-RANGES = {"iterations": (1, 1000), "seed": (0, 1_000_000), "threshold": (0, 50), "height": (2, MOST_HEIGHT)}
+"""A `memory` is a position among those that `discover` tried, and None for the one that it chose."""
+
+RANGES: dict[str, tuple[Any, Any]] = {
+    "iterations": (1, 1000), "seed": (0, 1_000_000), "threshold": (0, 50), "height": (2, MOST_HEIGHT),
+    "coarseness": (-float(MOST_COARSENESS), float(MOST_COARSENESS)), "k": (1, 1_000_000), "memory": (0, 99),
+}  # fmt: skip
 
 MOST_CACHED = 16
 """Results that one visitor keeps at hand. The one unused for longest goes first."""
-
-
-class Call(NamedTuple):
-    """A call of the library, such as `incrse.load(*arguments, **options)`, in plain literals."""
-
-    function: str
-    arguments: tuple = ()
-    options: dict[str, Any] | None = None
-
-
-@dataclass(frozen=True)
-class Dataset:
-    graph: DynamicGraph
-    about: str = ""
-    directed: Callable[[], DynamicGraph] | None = None  # makes the same graph with its directions
-    key: str = field(default_factory=lambda: secrets.token_hex(6))
-    call: Call | None = None  # makes the graph; or the run, if there is one
-    run: Run | None = None  # a saved run, which the graph came with
-
-    @property
-    def shared(self) -> bool:
-        """Whether what is made of it may be shown to every visitor."""
-        return self.key in SAMPLES
 
 
 def setting(name: str) -> Any:
@@ -67,7 +47,7 @@ def choose(**settings: Any) -> None:
 
 
 def saved_settings(run: Run) -> dict[str, Any]:
-    """The settings that stand for a saved run, as nearly as the controls can show them."""
+    """The settings that stand for a saved or a discovered run, as nearly as the controls can show them."""
     saved = settings_of(run)
     return {
         "strategy": saved.strategy,
@@ -77,11 +57,20 @@ def saved_settings(run: Run) -> dict[str, Any]:
         "wake": saved.wake,
         "threshold": 0,  # its graph is as it was tracked, with the changes already held back
         "height": saved.height,
+        "coarseness": saved.coarseness,
+        "k": None,  # it has picked the coarseness
+        "memory": None,
     }
 
 
 def own() -> Dataset | None:
     return st.session_state.get("kept_own")
+
+
+def own_key() -> str:
+    """The key of the visitor's own graph; empty while there is none."""
+    data = own()
+    return data.key if data else ""
 
 
 def dataset() -> Dataset:
@@ -90,18 +79,26 @@ def dataset() -> Dataset:
 
 def use(data: Dataset) -> None:
     """Make a graph the one that every page shows."""
+    _drop_own_settings()
     choose(own=data)
     switch_to(OWN)
 
 
 def switch_to(name: str) -> None:
     """Choose a graph. A partition or a run that comes with it is meant to be used."""
+    _drop_own_settings()
     choose(graph=name)
     data = dataset()
     if data.run is not None:
         choose(**saved_settings(data.run))
     elif data.graph.partition is not None or setting("initial") == GIVEN:
         choose(initial=DEFAULTS["initial"] if data.graph.partition is None else GIVEN)
+
+
+def _drop_own_settings() -> None:
+    """Settings that came with a run suit its graph alone, so the next graph opens under the defaults."""
+    if setting("graph") == OWN and dataset().run is not None:
+        choose(**DEFAULTS)
 
 
 def graph_names() -> dict[str, str]:

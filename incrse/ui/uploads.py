@@ -1,5 +1,6 @@
 """Uploaded files. They are the only files that the app reads for a visitor."""
 
+import secrets
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,7 @@ def uploads(label: str, key: str, **options: Any) -> list[File]:
         given = st.session_state[widget] or []
         given = given if isinstance(given, list) else [given]
         st.session_state[files] = [File(item.name, item.getvalue()) for item in given]
-        st.session_state[f"kept_{key}_id"] = "-".join(item.file_id for item in given)
+        st.session_state[f"kept_{key}_id"] = secrets.token_hex(4) if given else ""
 
     if not st.file_uploader(label, key=widget, on_change=keep, **options) and st.session_state.get(files):
         with st.container(horizontal=True, vertical_alignment="center"):

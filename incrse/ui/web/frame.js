@@ -19,9 +19,16 @@ function onKey(event) {
   press(event.target);
 }
 
+/** The cookie holds the secret under which the server keeps this visitor's uploads, until the browser closes. */
+function keepCookie({ name, secret, hasUpload }, setStateValue) {
+  const held = document.cookie.match(new RegExp(`(?:^|; )${name}=([0-9a-f]{48})-[01](?:;|$)`))?.[1];
+  if (held && held !== secret) return setStateValue("secret", held); // another tab was quicker
+  const secure = location.protocol === "https:" ? "; Secure" : "";
+  document.cookie = `${name}=${secret}-${Number(hasUpload)}; Path=/; SameSite=Lax${secure}`;
+}
+
 export default function ({ data, setStateValue }) {
-  // It holds the secret under which the server keeps this visitor's uploads, until the browser closes.
-  document.cookie = `${data.cookie}; Path=/; SameSite=Lax${location.protocol === "https:" ? "; Secure" : ""}`;
+  keepCookie(data.cookie, setStateValue);
   Object.assign(document, { onkeydown: onKey, onpointerdown: pauseChart });
   NARROW.onchange = (event) => {
     pauseChart(event);
