@@ -1,77 +1,134 @@
 """Bring a dynamic graph, or generate one. Every other page then shows it."""
 
+from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from incrse import charts
-from incrse.base.choices import GENERATORS, HAWKES
+from incrse.base.choices import GENERATORS, HAWKES, STRATEGIES
 from incrse.base.errors import InputError
-from incrse.base.words import count_of
+from incrse.base.progress import Report
+from incrse.base.words import count_of, shortened
 from incrse.datasets.generators import generate
 from incrse.datasets.samples import ABOUT
 from incrse.export.saving import render
-from incrse.ui import import_form, jobs, navigation, outputs, persistence, state
+from incrse.graph.span_names import span_names
+from incrse.ui import controls, jobs, navigation, outputs, persistence, preview, saved_runs, state
+from incrse.ui.datasets import Call, Dataset, Recipe
 from incrse.ui.escaping import plain
-from incrse.ui.import_controls import in_page_terms
+from incrse.ui.import_controls import LABELS, in_page_terms, key_of
+from incrse.ui.import_form import Import, attempt, import_form
+from incrse.ui.uploads import uploads
 
 
-def adopt(key: tuple, dataset: state.Dataset) -> None:
-    """Make a graph the current one, once: the visitor may pick a sample afterwards."""
-    if st.session_state.get(f"kept_adopted_{key[0]}") != key:
-        st.session_state[f"kept_adopted_{key[0]}"] = key
-        state.use(dataset)
-    graph = dataset.graph
+def adopt(data: Dataset, origin: str) -> None:
+    """Make a graph the current one, once: the visitor may pick a sample, or have the settings chosen, afterwards."""
+    if st.session_state.get(f"kept_adopted_{origin}") != data.key:
+        st.session_state[f"kept_adopted_{origin}"] = data.key
+        state.use(data)
+
+
+def play(data: Dataset, **settings: str) -> None:
+    if state.dataset().key != data.key:
+        state.use(data)
+    state.choose(**settings)
+    persistence.keep()
+    navigation.open_page("explore")
+
+
+def sizes(data: Dataset) -> str:
+    graph = data.graph
+    counts = f"{count_of(len(graph), 'snapshot')}, {count_of(len(graph.nodes), 'node')}"
+    return f"{counts}, {count_of(len(graph.edges(0).u), 'edge')} at first and {len(graph.edges(-1).u):,} at last."
+
+
+def ready(data: Dataset, origin: str) -> None:
+    """For a graph that leaves nothing to choose."""
+    adopt(data, origin)
     with st.container(horizontal=True, vertical_alignment="center"):
-        counts = f"{count_of(len(graph), 'snapshot')}, {count_of(len(graph.nodes), 'node')}"
-        sizes = f"{count_of(len(graph.edges(0).u), 'edge')} at first and {len(graph.edges(-1).u):,} at last"
-        st.success(f"**{plain(graph.name)}**: {counts}, {sizes}.")
+        st.success(f"**{plain(data.graph.name)}**: {sizes(data)}")
         if st.button("Play it", type="primary", icon=":material/play_arrow:"):
-            if state.dataset().graph is not graph:
-                state.use(dataset)
-            navigation.open_page("explore")
+            play(data)
+
+
+def refuse(error: InputError) -> None:
+    still = f"The other pages still show **{plain(state.dataset().graph.name)}**."
+    st.error(f"{plain(in_page_terms(str(error)))}\n\n{still}")
 
 
 def upload() -> None:
-    """Two rows, so that on a phone the outcome comes before the long form."""
-    (files, outcome), (choices, details) = (st.columns([2, 3], gap="large") for _ in range(2))
-    given = import_form.import_form(files, choices)
-    if given is None:
-        outcome.markdown(HELP)
-        return
-    with outcome:
-        if isinstance(given.result, InputError):
-            still = f"The other pages still show **{plain(state.dataset().graph.name)}**."
-            st.error(f"{plain(in_page_terms(str(given.result)))}\n\n{still}")
-        else:
-            report = given.result.graph.report
-            for warning in report.warnings if report else ():
-                st.warning(f"**Check the reading.** {plain(in_page_terms(warning))}", icon=":material/warning:")
-            adopt(given.key, given.result)
-            if given.result.about:
-                st.caption(given.result.about)
-        suggest(given)
-    with details:
-        if isinstance(given.result, state.Dataset) and given.result.run is None:
-            graph = given.result.graph
-            if graph.report and graph.report.activity:
-                how = "Each orange line is a cut between snapshots."
-                outputs.chart(charts.activity(graph), "Events over time", how)
-            st.markdown("**Import report**")
-            st.text(in_page_terms(graph.report.account() if graph.report else ""))
+    files = uploads("Edges: one file, or one for each snapshot", "edges", accept_multiple_files=True)
+    if not files:
+        st.markdown(HELP)
+    elif not saved_runs.is_saved(files):
+        words, rows = st.columns(2, gap="medium")
+        given = import_form(files)
+        with words:
+            reading(given)
         if given.table is not None:
-            st.markdown("**The first rows**")
-            st.dataframe(pd.DataFrame(given.table.rows(6), given.table.lines[:6], given.table.titles))
+            with rows:
+                preview.first_rows(given.table, given.report.positions if given.report else {})
+    elif isinstance(saved := attempt(("saved",), lambda: saved_runs.saved_run(files)), InputError):
+        refuse(saved)
+    else:
+        ready(saved, "upload")
+        st.caption(saved.about)
 
 
-def suggest(given: import_form.Import) -> None:
-    if (suggestion := given.suggestion) is not None:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            title = "The suggested cut is in use" if given.follows_it else "A good first try"
-            st.markdown(f"**{title}.** {plain(suggestion.why)}")
-            if not given.follows_it:
-                st.button("Use this cut", icon=":material/content_cut:", on_click=import_form.take, args=(suggestion,))
+def reading(given: Import) -> None:
+    preview.examples(given.report.examples if given.report else [])
+    if isinstance(data := given.result, InputError):
+        refuse(data)
+        return
+    adopt(data, "upload")
+    graph, report = data.graph, data.graph.report
+    assert report is not None and data.recipe is not None
+    pairs = f" and {count_of(report.pairs, 'pair')}, from {count_of(report.rows, 'row')}" * bool(report.pairs)
+    left_out = sum(entry.count for entry in report.left_out.values())
+    st.markdown(
+        f"**{plain(graph.name)}** has {count_of(len(graph.nodes), 'node')}{pairs}."
+        + f" The import report says why it leaves out {left_out:,}." * bool(left_out)
+    )
+    for warning in report.warnings:
+        st.warning(f"**Check the reading.** {plain(in_page_terms(warning))}", icon=":material/warning:")
+    discover(replace(data.recipe, discovers=True))
+    with given.sections["cuts"]:
+        by_hand(data, drawn=given.sections["cuts"].open)
+    given.sections["report"].text(in_page_terms(report.account()))
+
+
+def discover(recipe: Recipe) -> None:
+    """The blue button. Its work goes on if the visitor leaves, and the groups play when it ends."""
+    if st.session_state.get("discovering") != recipe.key:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.button("Find the groups", type="primary", icon=":material/play_arrow:", on_click=ask, args=(recipe,))
+            own = ", ".join(LABELS[name] for name in recipe.options)
+            st.caption("The data chooses the settings" + f", but for yours: {shortened(own, 120)}" * bool(own) + ".")
+        return
+    data = state.own() if state.own_key() == recipe.key else None
+    if data := data or jobs.result(recipe.key, recipe.dataset, "Finding the groups", slot="discover"):
+        del st.session_state["discovering"]
+        state.use(data)
+        st.session_state["plays_at_once"] = True
+        play(data)
+
+
+def ask(recipe: Recipe) -> None:
+    st.session_state["discovering"] = recipe.key
+
+
+def by_hand(data: Dataset, drawn: bool) -> None:
+    graph, names = data.graph, span_names(data.graph)
+    st.markdown(sizes(data) + f" From {plain(names[0])} to {plain(names[-1])}." * (len(graph) > 1))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        about, key = controls.ABOUT_STRATEGIES, key_of("strategy")
+        st.session_state.setdefault(key, state.DEFAULTS["strategy"])
+        strategy = st.selectbox("Strategy", STRATEGIES, help=about, width=135, key=key, persist_state="session")
+        if st.button("Play it", icon=":material/play_arrow:"):
+            play(data, strategy=strategy)
+    if drawn and graph.report and graph.report.activity:
+        outputs.chart(charts.activity(graph), "Events over time", "Each orange line is a cut between snapshots.")
 
 
 def generated() -> None:
@@ -98,15 +155,18 @@ def generated() -> None:
         key = ("generate", name, size if name in HAWKES else "classroom", seed)
         asked = st.button("Generate", type="primary")
     st.caption(ABOUT[name].replace(" at classroom size", ""))
-    if asked or jobs.started(key):
-        graph = jobs.result(
-            key, lambda report: generate(name, size=key[2], seed=seed, progress=report), "Generating", slot="generate"
-        )
-        if graph is not None:
-            if asked:
-                st.session_state.pop("kept_adopted_generate", None)
-            adopt(key, state.Dataset(graph, call=state.Call("generate", (name,), {"size": key[2], "seed": seed})))
-            outputs.download("Download it as an event file", partial(render, graph, ".csv"), f"{name}-{seed}.csv")
+    if not (asked or jobs.started(key)):
+        return
+
+    def make(report: Report) -> Dataset:
+        call = Call("generate", (name,), {"size": key[2], "seed": seed})
+        return Dataset(generate(name, size=key[2], seed=seed, progress=report), call=call)
+
+    if data := jobs.result(key, make, "Generating", slot="generate"):
+        if asked:
+            st.session_state.pop("kept_adopted_generate", None)
+        ready(data, "generate")
+        outputs.download("Download it as an event file", partial(render, data.graph, ".csv"), f"{name}-{seed}.csv")
 
 
 HELP = f"""
@@ -121,12 +181,14 @@ HELP = f"""
 | Graph formats | GEXF, GraphML, GML, Pajek, JSON, UCINET DL, GDF, SIF, Matrix Market |
 | A saved run | an `.incrse` file |
 
-Tables can be text, xlsx or Parquet, and packed as gz, bz2 or zip. {persistence.PROMISE}
+Tables can be text, xlsx or Parquet, and packed as gz, bz2, zip or tar. {persistence.PROMISE}
 """
 
 navigation.enter(__file__)
-navigation.heading("Data", "What you choose here is what every other page shows.")
-if navigation.tabs({"upload": "Upload a file", "generate": "Generate a graph"}, "data_source") == "upload":
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    navigation.heading("Data", "What you choose here is what every other page shows.")
+    tab = navigation.tabs({"upload": "Upload a file", "generate": "Generate a graph"}, "data_source")
+if tab == "upload":
     upload()
 else:
     generated()

@@ -2,24 +2,54 @@
 
 from collections.abc import Callable
 from functools import partial
+from statistics import median
 
 import streamlit as st
 
 from incrse.base.errors import InputError
 from incrse.charts.of_runs import entropy
 from incrse.runs.baseline import time_from_scratch
-from incrse.ui import controls, jobs, navigation, outputs, state
+from incrse.ui import address, choice, controls, jobs, navigation, outputs, state
 from incrse.ui.escaping import plain
 from incrse.ui.exports import export_menu
 from incrse.ui.player import show_player
-from incrse.view.plots import marks_of, plots_of
+from incrse.view.annotations import annotations_of
+from incrse.view.plots import plots_of
 from incrse.view.scene import scene_of
 
 BASELINE_SECONDS = 15
 
+
+def introduce() -> None:
+    """One line: what this is, or where the settings for the visitor's graph came from."""
+    data = state.dataset()
+    if data.run is not None and data.choice:
+        if data.choice["no_groups"]:
+            st.markdown(":orange-badge[No groups to speak of] No grouping predicts the edges.", width="content")
+        else:
+            st.markdown("The data chose these settings.", width="content")
+        with (
+            (why := st.popover("Why?", type="tertiary", key="why", on_change="rerun")),
+            st.container(width=660, gap=None),
+        ):
+            if why.open:
+                choice.reasons(data.run)
+        choice.offer_alternatives()
+        navigation.link("communities", "See who moved", ":material/waterfall_chart:")
+    elif data.recipe is not None:
+        st.markdown("Your file is cut and tracked by hand.", width="content")
+        navigation.link("data", "Let the data choose the settings", ":material/auto_awesome:")
+    else:
+        st.markdown("**Find the groups in a network, and watch them change over time.**", width="content")
+        navigation.link("data", "Try your own file", ":material/upload_file:")
+        navigation.link("learn", "Learn how it works", ":material/school:")
+
+
 navigation.enter(__file__)
+with (top := st.container(horizontal=True, vertical_alignment="center", key="introduction")):
+    introduce()
 bar = controls.settings_bar()
-run, data = controls.current_run(), state.dataset()
+run, data, graph = controls.current_run(), state.dataset(), choice.graph()
 try:
     with st.spinner("Laying out the graph…"):
         scene = state.cached(("scene", run), lambda: scene_of(run), shared=data.shared)
@@ -27,17 +57,20 @@ except InputError as error:
     st.warning(plain(error))
     outputs.chart(entropy(run), "Entropy")
     with bar:
-        export_menu(run, data.graph, playable=False)
+        export_menu(run, graph, playable=False)
     st.stop()
 with bar:
-    export_menu(run, data.graph, playable=True)
+    export_menu(run, graph, playable=True)
+if controls.setting("k"):
+    typical = median(step.communities for step in run.steps)
+    top.caption(f"k picked a coarseness of {run.coarseness:.3g}, for {typical:g} groups in the typical snapshot.")
 
-# The turning points and then the baseline are worked out in the background, and join the player when they are ready.
+# The annotations and then the baseline are worked out in the background, and join the player when they are ready.
 # Each begins only once the page is drawn: they would hold up the picture, and it would count in the baseline's times.
-settings = map(controls.setting, ("initial", "seed", "threshold", "height"))
+settings = map(controls.setting, ("initial", "seed", "threshold", "height", "coarseness", "k"))
 extras: dict[tuple, Callable] = {
-    ("turning points", run): partial(marks_of, run),
-    ("baseline", data.key, *settings): partial(time_from_scratch, run, BASELINE_SECONDS),
+    ("annotations", run): partial(annotations_of, run),
+    ("baseline", controls.graph_key(), *settings): partial(time_from_scratch, run, BASELINE_SECONDS),
 }
 
 
@@ -46,14 +79,16 @@ def job(key: tuple) -> jobs.Job:
 
 
 pending = [key for key in extras if not (jobs.started(key) and job(key).ended.is_set())]
-marks, timings = (None if key in pending else job(key).result for key in extras)
+annotations, timings = (None if key in pending else job(key).result for key in extras)
 result = show_player(
     scene,
     "explore_player",
-    "max(480px, 100vh - 165px)",
+    "max(480px, 100vh - 200px)",
     charts=state.cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared),
-    turningPoints=marks or [],
+    annotations=annotations or {},
     graphKey=data.key,
+    chosen=address.node(run.graph),
+    playsAtOnce=st.session_state.pop("plays_at_once", False),
     inAddress=True,
     hasWhy=True,
 )

@@ -1,34 +1,44 @@
 """The lines of Python that give the present run."""
 
 import inspect
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
+from incrse.reading.loading import load
 from incrse.runs.run import track
-from incrse.ui import controls, state
+from incrse.ui import choice, controls, state
+from incrse.ui.datasets import Call
 
 _WIDTH = 60  # of the menu that shows them
 
 
 def copy_as_python() -> None:
     if (call := state.dataset().call) is not None:
-        st.caption("Copy as Python" + (". Run it beside your files." if "load" in call.function else ""))
+        st.caption("Copy as Python" + ". Run it beside your files." * (call.function not in ("sample", "generate")))
         st.code(_script(call), language="python")
 
 
-def _script(call: state.Call) -> str:
+def _script(call: Call) -> str:
     data = state.dataset()
-    if controls.saved_run():
+    if controls.own_run():
         return f"import incrse\n\n{_line('run', call)}"
-    lines = ["import incrse", "", _line("graph", call) + (".graph" if data.run else "")]
+    if call.function == "discover":
+        call = Call("load", call.arguments, _unusual(load, (call.options or {}) | choice.load_options()))
+    lines = ["import incrse", "", _line("graph", call) + ".graph" * (call.function == "Run.load")]
     if data.graph.partition is not None and controls.setting("initial") != state.GIVEN:
         lines.append("graph.partition = None")
-    usual = inspect.signature(track).parameters
-    options = {name: value for name, value in controls.tracking().items() if value != usual[name].default}
-    return "\n".join([*lines, _line("run", state.Call("track", (), options), "graph")])
+    return "\n".join([*lines, _line("run", Call("track", (), _unusual(track, controls.tracking())), "graph")])
 
 
-def _line(result: str, call: state.Call, *variables: str) -> str:
+def _unusual(function: Callable, options: dict[str, Any]) -> dict[str, Any]:
+    """Those of a function's options that are not its defaults."""
+    usual = inspect.signature(function).parameters
+    return {name: value for name, value in options.items() if value != usual[name].default}
+
+
+def _line(result: str, call: Call, *variables: str) -> str:
     keywords = (f"{name}={value!r}" for name, value in (call.options or {}).items())
     start, parts = f"{result} = incrse.{call.function}(", [*variables, *map(repr, call.arguments), *keywords]
     line = f"{start}{', '.join(parts)})"

@@ -8,37 +8,57 @@ import streamlit as st
 from incrse.reading.options import LAYOUTS
 from incrse.ui.uploads import upload_id
 
-LABELS = {
-    "layout": "Layout", "source": "Source", "target": "Target", "time": "Time", "end": "End", "weights": "Weights",
-    "split": "Split cells at", "members": "Link all in", "merge_names": "Merge similar names",
-    "header": "Header", "separator": "Separator", "date_order": "Date order", "decimal": "Decimal mark",
-    "encoding": "Encoding", "sheet": "Sheet", "replay": "Replay", "snapshots": "Snapshots", "every": "Span",
-    "window": "Rolling window", "half_life": "Half-life", "start": "Start", "skip_empty": "Skip empty snapshots",
-    "largest_component": "Only the largest component of each snapshot", "groups": "Known groups",
-    "partition": "Initial partition",
+SECTIONS = {
+    "columns": {
+        "layout": "Layout", "source": "Source", "target": "Target", "time": "Time", "end": "End", "weights": "Weights",
+        "replay": "Replay",
+    },
+    "format": {
+        "split": "Split cells at", "members": "Link all in", "merge_names": "Merge similar names", "header": "Header",
+        "separator": "Separator", "date_order": "Date order", "decimal": "Decimal mark", "encoding": "Encoding",
+        "sheet": "Sheet",
+    },
+    "filters": {
+        "where": "Keep rows by", "project": "Link through shared ends", "min_weight": "Drop pairs at or below",
+        "nearest": "Strongest pairs per node", "largest_component": "Only the largest component of each snapshot",
+    },
+    "cuts": {
+        "snapshots": "Snapshots", "every": "Span", "window": "Rolling window", "half_life": "Half-life",
+        "start": "Start", "hindsight": "Hindsight", "skip_empty": "Skip empty snapshots",
+        "equal_events": "Equal numbers of events",
+    },
+    "groups": {"groups": "Known groups", "partition": "Initial partition"},
 }  # fmt: skip
-FOLDED = ("split", "members", "merge_names", "header", "separator", "date_order", "decimal", "encoding", "sheet")
-"""The controls under "How the file is written"."""
+"""The label of each option, by the section that its control is folded away in."""
 
+LABELS = {name: label for section in SECTIONS.values() for name, label in section.items()}
+PROJECTIONS = {"source": "Sources that share a target", "target": "Targets that share a source"}
+
+_CHOICES = {"layout": LAYOUTS, "project": PROJECTIONS}
 _FLAG = re.compile(r"(?<![\w'-])--([a-z-]+)")
 
 
 def in_page_terms(message: str) -> str:
     """A message that names this page's controls, where it named flags."""
-    message = re.sub(
-        r"--layout ([a-z-]*[a-z])", lambda m: f"--layout “{LAYOUTS[m[1]]}”" if m[1] in LAYOUTS else m[0], message
-    )
-    for flag, control in (("--no-header", "--header “There is none”"), ("--equal-events", "“Equal numbers of events”")):
-        message = message.replace(flag, control)
+    for name, choices in _CHOICES.items():
+        for value, label in choices.items():
+            message = re.sub(rf"--{name} {value}\b", f"--{name} “{label}”", message)
+    message = message.replace("--no-header", "--header “There is none”")
     message = re.sub(r"(--(?:time|weights)) none\b", r"\1 “None”", message)
     return _FLAG.sub(
         lambda m: f"“{LABELS[name]}”" if (name := m[1].replace("-", "_")) in LABELS else m[0], message
     ).replace("” “", ": ")
 
 
-def named_in(message: str) -> set[str]:
-    """The options that a message names."""
-    return {flag.removeprefix("no-").replace("-", "_") for flag in _FLAG.findall(message)}
+def sections_named(message: str) -> set[str]:
+    """The sections that hold the options which a message names."""
+    options = {flag.removeprefix("no-").replace("-", "_") for flag in _FLAG.findall(message)}
+    return {name for name, section in SECTIONS.items() if options & section.keys()}
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """The options that are set. Leaving out the others lets equal choices share one reading."""
+    return {name: value for name, value in options.items() if value not in (None, "auto", {})}
 
 
 def key_of(name: str) -> str:
@@ -74,5 +94,16 @@ def attribute(name: str, found: str, others: dict[str, str]) -> str | None:
     return {shown: option for option, shown in others.items()}.get(choice or "", choice)
 
 
-def switch(name: str, about: str = "", label: str = "") -> bool:
-    return st.checkbox(label or LABELS[name], **_widget(name, about))
+def number(name: str, least: float, about: str, **more: Any) -> Any:
+    return st.number_input(LABELS[name], least, value=None, **_widget(name, about), **more)
+
+
+def several(name: str, options: list[str], about: str, label: str = "", key: str = "", **more: Any) -> list[str]:
+    """Some of the options, or others that are typed."""
+    widget: dict[str, Any] = _widget(name, about) | {"key": key_of(key or name)}
+    return st.multiselect(label or LABELS[name], options, accept_new_options=True, **widget, **more)
+
+
+def switch(name: str, about: str = "", label: str = "") -> bool | None:
+    """True, or else None."""
+    return st.checkbox(label or LABELS[name], **_widget(name, about)) or None

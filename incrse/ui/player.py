@@ -24,13 +24,13 @@ def _script() -> str:
 def show_player(scene: Scene, key: str, height: str, *, on_view: Callable[[], None] | None = None, **data: Any) -> Any:
     """Draw a scene.
 
-    `data` may hold `charts` and `turningPoints`, a `graphKey` that stays while the graph does, a `chosen` node,
-    the `frame` to open at, `inAddress` to keep the snapshot in the URL, and `hasWhy` for buttons that lead to Debug.
-    Their snapshot, and perhaps a node and a frame, come back as the result's `why`. With `on_view`, the frame and
-    the chosen node come back as its `view`.
+    `data` may hold `charts` and `annotations`, a `graphKey` that stays while the graph does, a `chosen` node, the
+    `frame` to open at, `playsAtOnce`, `inAddress` to keep the snapshot in the URL, and `hasWhy` for buttons that lead
+    to Debug. Their snapshot, and perhaps a node and a frame, come back as the result's `why`. With `on_view`, the
+    frame and the chosen node come back as its `view`.
     """
     mount = component("player", html=web_file("player.html"), css=player_style(), js=_script(), isolate_styles=False)
-    data = {"charts": [], "turningPoints": [], "chosen": None, "reports": on_view is not None} | data
+    data = {"charts": [], "annotations": {}, "chosen": None, "reports": on_view is not None} | data
     return mount(
         key=key,
         data={"scene": scene, "height": height, **data},

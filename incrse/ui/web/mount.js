@@ -1,5 +1,6 @@
 // Puts the player in a Streamlit component. It is called again whenever Python sends new data.
 
+const FIRST_LOOK = 1500; // milliseconds
 const mounted = new WeakMap();
 
 function isDark(element) {
@@ -35,10 +36,18 @@ function create(host) {
   return mount;
 }
 
+/** After a look at the first snapshot, unless the visitor has taken over by then or wants no motion. */
+function startPlaying(player) {
+  const { scene } = player;
+  if (wantsStillness() || scene.spans.length < 2) return;
+  const untouched = () => player.scene === scene && player.snapshot === 0 && player.view.selected === null;
+  setTimeout(() => untouched() && player.playback.setPlaying(true), FIRST_LOOK);
+}
+
 function update(mount) {
   const { player, component, host } = mount;
-  const { scene, charts, turningPoints, height, graphKey, chosen, frame, inAddress, hasWhy } = component.data;
-  const extras = JSON.stringify([charts, turningPoints]);
+  const { scene, charts, annotations, height, graphKey, chosen, frame, inAddress, hasWhy } = component.data;
+  const extras = JSON.stringify([charts, annotations]);
   player.root.style.height = height;
   player.hooks.onWhy = hasWhy ? (why) => mount.component.setTriggerValue("why", why) : null;
   player.setDark(isDark(host));
@@ -47,11 +56,12 @@ function update(mount) {
     const asked = inAddress ? parseInt(new URLSearchParams(location.search).get("snapshot")) || 0 : 0;
     player.load(component.data, player.scene ? (graphKey === mount.graphKey ? player.snapshot : 0) : asked);
     if (frame) player.setState({ round: frame });
+    if (component.data.playsAtOnce) startPlaying(player);
     Object.assign(mount, { graphKey, chosen: null });
     mount.soon();
   } else if (extras !== mount.extras) {
     player.setCharts(charts);
-    player.setTurningPoints(turningPoints);
+    player.annotate(annotations);
   }
   if (chosen !== mount.chosen) player.setState({ selected: chosen });
   Object.assign(mount, { extras, chosen });

@@ -1,0 +1,35 @@
+"""How an upload was read, in a form that shows a wrong guess at a glance."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+from incrse.reading.tables.grid import WIDEST, Grid
+from incrse.ui.escaping import plain
+from incrse.ui.outputs import TINT
+
+_ROWS = 5
+_NARROW = 6  # columns that are sure to be in view
+
+
+def examples(rows: list[str]) -> None:
+    """Some rows in words, such as "Ana – Ben, 31 January 2024"."""
+    if rows:
+        with st.container(gap=None, key="examples"):
+            st.caption("A few edges, as they were read")
+            st.markdown("  \n".join(map(plain, rows)))
+
+
+def first_rows(table: Grid, positions: Mapping[str, list[int]]) -> None:
+    """The top of a table, with the columns that are used tinted and headed by their roles."""
+    titles = table.titles[:WIDEST]
+    roles = {at: role for role, columns in positions.items() for at in columns if at < len(titles)}
+    order = list(range(len(titles)))
+    if len(titles) > _NARROW:
+        order.sort(key=lambda at: at not in roles)
+    uses = {at: f"read as {role}" for at, role in roles.items()}
+    heads = pd.MultiIndex.from_tuples([(uses.get(at, "not used"), titles[at]) for at in order])
+    cells = [[row[at] for at in order] for row in table.rows(_ROWS)]
+    frame = pd.DataFrame(cells, columns=heads if roles else titles)
+    st.dataframe(frame.style.apply(lambda row: [TINT * (at in roles) for at in order], axis=1), hide_index=True)
