@@ -12,9 +12,11 @@ from incrse.export.gexf import check_names
 from incrse.export.saving import render
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
+from incrse.ui import controls
 from incrse.ui.as_python import copy_as_python
 from incrse.ui.escaping import plain
 from incrse.ui.outputs import download
+from incrse.view.pyvis_network import MOST_EDGES, pyvis_page
 
 
 def export_menu(run: Run, graph: DynamicGraph, playable: bool) -> None:
@@ -35,17 +37,26 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
         st.caption("To show")
         entry("The player, as one HTML file", ".html", disabled=not playable)
         entry("The run, as an animated GIF", ".gif")
-        buttons, last = st.container(gap=None), len(run) - 1
         about = "For the view as you have zoomed it, use PNG or SVG above the graph."
-        snapshot = st.number_input("Snapshot to draw", 0, last, last, help=about, width=170) if last else 0
-        with buttons:
-            for kind in ("svg", "png"):
-                entry(f"Snapshot {snapshot}, as {kind.upper()}", f"-{snapshot}.{kind}", snapshot=snapshot)
+        with st.container(key="export_snapshot"):
+            snapshot = controls.pick_snapshot(run, "One snapshot", len(run) - 1, help=about)
+        for kind in ("svg", "png"):
+            entry(f"Its picture, as {kind.upper()}", f"-{snapshot}.{kind}", snapshot=snapshot)
+        too_large = run.steps[snapshot].edges > MOST_EDGES
+        download(
+            "Its network to drag (pyvis)",
+            lambda: pyvis_page(run, snapshot, height="100vh").encode(),
+            f"{stem}-{snapshot}-pyvis.html",
+            type="tertiary",
+            disabled=too_large,
+            help=f"pyvis draws up to {MOST_EDGES:,} edges. Communities offers one group." if too_large else None,
+        )
+        entry("Its nodes' confidence (CSV)", f"-confidence-{snapshot}.csv", table="confidence", snapshot=snapshot)
     with keeping, st.container(gap=None):
         st.caption("To work on")
         entry("The run, to open again (.incrse)", ".incrse")
         entry("All tables (xlsx)", ".xlsx")
-        for name in TABLES:
+        for name in (name for name in TABLES if name != "confidence"):
             entry(f"{name.replace('-', ' ').capitalize()} (CSV)", f"-{name}.csv", table=name)
         try:
             check_names(run.graph)

@@ -1,0 +1,118 @@
+"""The head of Communities: the findings, who moved, and the turning points. Each moment is a link to the player."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from incrse import charts, evolution
+from incrse.base.words import count_of
+from incrse.evolution import findings
+from incrse.graph.span_names import span_names
+from incrse.runs.run import Run
+from incrse.ui import jobs, navigation, outputs, state
+from incrse.ui.escaping import plain
+
+_PAGE = 50  # links at a time
+_IN_VIEW, _LINK_HEIGHT = 10, 33  # links that show without scrolling, and their pixels
+
+
+def cached(make: Callable[..., Any], run: Run, *arguments: Hashable, **options: Hashable) -> Any:
+    """`make(run, ...)`, worked out once."""
+    key = (make, run, arguments, *options.items())
+    return state.cached(key, lambda: make(run, *arguments, **options), shared=state.dataset().shared)
+
+
+def in_background(work: Callable[..., Any], title: str, run: Run, *arguments: Hashable) -> Any:
+    """`work(run, ...)`; or None, with its progress shown in its place."""
+    return jobs.result(
+        (title, run),
+        lambda report: work(run, *arguments, progress=report),
+        title,
+        slot=title,
+        shared=state.dataset().shared,
+    )
+
+
+def tell(*sentences: str) -> None:
+    if told := " ".join(plain(sentence) for sentence in sentences if sentence):
+        st.markdown(told)
+
+
+def show_findings(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, turns: bool) -> None:
+    """The sentences on `switches` and on `turns` are left out until those have been worked out."""
+    tell(findings.of_groups(run, snapshot, level), cached(findings.of_pieces, run, snapshot))
+    if switches:
+        st.markdown("  \n".join(map(plain, findings.of_switches(run))))
+    if turns:
+        tell(findings.of_turns(run), cached(findings.of_events, run, level))
+    chance = in_background(evolution.significance, "Chance", run, snapshot)
+    tell(
+        "" if chance is None else findings.of_chance(chance),
+        cached(findings.of_agreement, run, level, grouping),
+        cached(findings.of_steadiness, run, level),
+    )
+
+
+@st.fragment
+def who_moved(switches: pd.DataFrame) -> None:
+    if switches.empty:
+        st.caption("Nobody changed sides. Flicker is left out, and so is being carried along by a merge or a split.")
+        return
+    rows = switches.sort_values("snapshot", ascending=False, kind="stable")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"{count_of(len(rows), 'move')}, the latest first. A click shows one in the player.")
+        if len(rows) > _IN_VIEW:
+            asked = st.text_input("Find", placeholder="A node, group or time", label_visibility="collapsed", width=190)
+            texts = rows["name"] + "\n" + rows["source_name"] + "\n" + rows["target_name"] + "\n" + rows["when"]
+            rows = rows[texts.str.contains(asked.strip(), case=False, regex=False)]
+    links = _list_of_links(len(switches), "switches")
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        outputs.download_table(switches, "switches")
+        pages = -(-len(rows) // _PAGE)
+        first = _PAGE * (st.pagination(pages, max_visible_pages=5, width=260) - 1) if pages > 1 else 0
+    with links:
+        for row in rows[first : first + _PAGE].itertuples():
+            move = f"**{plain(row.name)}**: {plain(row.source_name)} → {plain(row.target_name)}"
+            label = f":gray[{plain(row.when)}]&ensp;{move}&ensp;:gray[confidence {row.confidence:.2f}]"
+            navigation.link("explore", label, ":material/play_arrow:", snapshot=row.snapshot, node=row.node)
+        if rows.empty:
+            st.caption("No move matches that.")
+
+
+def turning_points(run: Run, turns: pd.DataFrame) -> None:
+    """The lasting ones lead. The passing ones, after which the groups come back, are folded away."""
+    picture, words = st.columns(2, gap="large")
+    with picture:
+        how = "How far each snapshot's new edges take the nodes from their former company."
+        outputs.chart(charts.turning_points(run), how=how)
+    with words:
+        lasting, passing = turns[turns["lasting"]], turns[~turns["lasting"]]
+        if len(lasting):
+            _link_turns(run, lasting, "lasting")
+        else:
+            st.caption("No change of the whole structure lasts.")
+        if len(passing):
+            with st.expander(f"{count_of(len(passing), 'passing change')}, after which the groups come back"):
+                _link_turns(run, passing, "passing")
+        if len(turns):
+            outputs.download_table(turns, "turning-points")
+
+
+def _link_turns(run: Run, turns: pd.DataFrame, name: str) -> None:
+    spans = span_names(run.graph)
+    with _list_of_links(2 * len(turns), name):  # a summary takes two lines
+        for turn in turns.nlargest(_PAGE, "score").sort_values("snapshot").itertuples():
+            label = f"**{plain(_moment(spans, turn.snapshot))}**&ensp;{plain(turn.summary)}"
+            navigation.link("explore", label, ":material/play_arrow:", snapshot=turn.snapshot)
+
+
+def _moment(spans: list[str], snapshot: int) -> str:
+    """A snapshot by its span, or by its number if it has no other name."""
+    return f"Snapshot {snapshot}" if spans[snapshot] == str(snapshot) else spans[snapshot]
+
+
+def _list_of_links(lines: int, name: str) -> Any:
+    height: Any = _IN_VIEW * _LINK_HEIGHT if lines > _IN_VIEW else "content"
+    return st.container(height=height, border=True, gap="xsmall", key=f"links-{name}")
