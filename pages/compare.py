@@ -1,4 +1,4 @@
-"""The paper's comparisons, on the graph that is loaded."""
+"""Any two runs side by side, and the paper's comparisons, on the graph that is loaded."""
 
 from functools import partial
 
@@ -8,12 +8,15 @@ import streamlit as st
 from incrse import charts, experiments
 from incrse.base.choices import STRATEGIES
 from incrse.experiments.on_graph import baseline_runs, baseline_table
-from incrse.runs.run import Run
-from incrse.ui import controls, experiment_controls, navigation, outputs, state
-from incrse.ui.player import show_player
-from incrse.view.scene import scene_of
+from incrse.ui import controls, experiment_controls, navigation, outputs, state, two_runs
 
 CHEAP_EDGES = 50_000  # in the first snapshot; a quick run covers no more of the others than it can afford
+TABS = {
+    "pair": "Side by side",
+    "baselines": "Against recomputing",
+    "iterations": "Iterations N",
+    "threshold": "Update threshold",
+}
 MEASURES = {
     "entropy": ("Entropy", "Lower is better. Solid lines update the partition; dashed ones recompute it from scratch."),
     "above_naive": (
@@ -53,36 +56,21 @@ def measures(table: pd.DataFrame) -> None:
     st.dataframe(summary.round(1).assign(**{"mean bits": means["entropy"].round(4)}), placeholder="")
 
 
-@st.fragment
-def side_by_side(runs: dict[str, Run]) -> None:
-    st.subheader("Side by side", anchor=False)
-    with st.container(horizontal=True):
-        names = [
-            st.selectbox(label, runs, at, width=280) for label, at in (("Left", 1), ("Right", len(STRATEGIES) + 1))
-        ]
-    with outputs.input_errors():
-        pair = [runs[name] for name in names]
-        show_player(
-            state.cached(("pair", *pair), lambda: scene_of(*pair), shared=state.dataset().shared),
-            "compare_player",
-            "560px",
-            graphKey=state.dataset().key,
-        )
-
-
 navigation.enter(__file__)
-navigation.heading("Compare", "The paper's comparisons of flat partitions (height 2), on the graph that is loaded.")
-with controls.settings_bar(strategy=False):
-    name = navigation.tabs(
-        {"baselines": "Against recomputing", "iterations": "Iterations N", "threshold": "Update threshold"},
-        "comparison",
-    )
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    navigation.heading("Compare", "Any two runs, or the paper's comparisons at height 2.")
+    name = navigation.tabs(TABS, "comparison")
+controls.settings_bar(strategy=name == "pair")
+if name == "pair":
+    two_runs.side_by_side()
+    st.stop()
+
 graph, initial, seed = controls.starting_point(flat=True)
 data = state.dataset()
 outcome = partial(
     experiment_controls.outcome,
     name,
-    (data.key, controls.setting("initial"), seed),
+    (controls.graph_key(), controls.setting("initial"), seed),
     full_size="every snapshot and method, which takes minutes on a large graph.",
     cheap=len(graph.batch(0).u) <= CHEAP_EDGES,
     shared=data.shared,
@@ -112,7 +100,6 @@ if table.attrs["snapshots"] < len(graph):
 if name == "baselines":
     measures(table)
     outputs.folded_table(table, name)
-    side_by_side(runs)
 else:
     outputs.chart(getattr(charts, name)(table), how=HOW[name])
     outputs.table(table, name)

@@ -1,6 +1,8 @@
 """Why a shift happened, and why a step did not converge."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -13,6 +15,8 @@ from incrse.debugging.examples import EXAMPLES, example
 from incrse.debugging.trace import MOST_MOVERS, Trace
 from incrse.evolution.naming import names_of_groups
 from incrse.export.saving import render
+from incrse.graph.span_names import span_names
+from incrse.layout.placement import layout_of
 from incrse.runs.recording import settings_of
 from incrse.ui import (
     address,
@@ -32,7 +36,13 @@ from incrse.view.scene import step_scene
 
 SOURCES = {"run": "The current run", "C": "Case C", "D": "Case D", "crowd": "CollegeMsg crowds", "file": "A case file"}
 
-Names = dict[int, str]
+
+class Step(NamedTuple):
+    """A case, with the names and colours that its groups have on Explore."""
+
+    case: Case
+    names: Mapping[int, str] = {}
+    colours: Mapping[int, str] | None = None
 
 
 def forget(*parameters: str) -> None:
@@ -40,12 +50,20 @@ def forget(*parameters: str) -> None:
         st.query_params.pop(name, None)
 
 
-def step_of_run() -> tuple[Case, Names]:
-    controls.settings_bar()
+def show_case_c() -> None:
+    forget("case", "snapshot", "node", "frame")
+    st.session_state["case_source"] = "C"
+
+
+def step_of_run() -> Step:
+    bar = controls.settings_bar()
     run, shared = controls.current_run(), state.dataset().shared
     if len(run) == 1:
         st.info("This graph has one snapshot, so there is no step to look into. The Data page can replay its edges.")
         st.stop()
+    if not any(step.status in ("cycle", "limit") for step in run.steps):
+        about = "Every step of this run converged. Case C is a small one that does not."
+        bar.button("See a stuck step", help=about, icon=":material/cycle:", on_click=show_case_c)
     key = f"snapshot-{controls.run_key()}"
     if key not in st.session_state:
         st.session_state[key] = address.number("snapshot", 1, len(run) - 1) or first_troubled(run)
@@ -54,8 +72,10 @@ def step_of_run() -> tuple[Case, Names]:
         if points := st.session_state["strip"]["selection"]["points"]:
             st.session_state[key] = int(points[0]["x"])
 
-    number, strip = st.columns([1, 8], vertical_alignment="center")
-    snapshot = number.number_input("Snapshot", 1, len(run) - 1, key=key)
+    number, strip = st.columns([1, 6], vertical_alignment="center")
+    span = span_names(run.graph)[st.session_state[key]]
+    label = "Snapshot" + f" ({plain(span)})" * (span != str(st.session_state[key]))
+    snapshot = number.number_input(label, 1, len(run) - 1, key=key)
     if st.query_params.get("snapshot") != str(snapshot):
         if "snapshot" in st.query_params:
             forget("node", "frame")  # they were of another step
@@ -72,16 +92,17 @@ def step_of_run() -> tuple[Case, Names]:
             config={"displayModeBar": False},
         )
     case = state.cached(("case", run, snapshot), lambda: Case.from_run(run, snapshot), shared=shared)
-    return case, names_of_groups(run)
+    with st.spinner("Laying out the graph…"):
+        return Step(case, names_of_groups(run), layout_of(run).group_colours())
 
 
-def step_of_file() -> tuple[Case, Names]:
+def step_of_file() -> Step:
     files = uploads.uploads("A case file, as saved at the foot of this page, or a saved run (.incrse)", "case")
     if not files:
         st.stop()
     key = ("case", uploads.upload_id("case"))
     if not saved_runs.is_saved(files):
-        return state.cached(key, lambda: Case.load(files[0])), {}
+        return Step(state.cached(key, lambda: Case.load(files[0])))
     if st.session_state.get("kept_opened_in_debug") != key:
         state.use(saved_runs.saved_run(files))
         st.session_state["kept_opened_in_debug"] = key
@@ -89,7 +110,7 @@ def step_of_file() -> tuple[Case, Names]:
     return step_of_run()
 
 
-def chosen_step() -> tuple[Case, Names]:
+def chosen_step() -> Step:
     sources = SOURCES | ({"sandbox": "The sandbox"} if "kept_sandbox_case" in st.session_state else {})
     if "case_source" not in st.session_state:
         asked = st.query_params.get("case")
@@ -116,8 +137,8 @@ def chosen_step() -> tuple[Case, Names]:
     if source == "file":
         return step_of_file()
     if source == "sandbox":
-        return st.session_state["kept_sandbox_case"], {}
-    return jobs.require(("example", source), partial(example, source), EXAMPLES[source], shared=True), {}
+        return Step(st.session_state["kept_sandbox_case"])
+    return Step(jobs.require(("example", source), partial(example, source), EXAMPLES[source], shared=True))
 
 
 def asked_node(trace: Trace) -> int | None:
@@ -129,7 +150,7 @@ def asked_node(trace: Trace) -> int | None:
 
 
 @st.fragment
-def walk_through(diagnosis: Diagnosis, scene: dict, names: Names, asked: int | None) -> None:
+def walk_through(diagnosis: Diagnosis, scene: dict, names: Mapping[int, str], asked: int | None) -> None:
     trace = diagnosis._trace
     first = next(iter(trace.movers()), None) if asked is None else asked
     opening_view = {"node": first, "frame": address.number("frame", 0, len(trace.rounds)) or 0}
@@ -150,7 +171,7 @@ def walk_through(diagnosis: Diagnosis, scene: dict, names: Names, asked: int | N
 
 
 @st.fragment
-def what_if(trace: Trace, names: Names) -> None:
+def what_if(trace: Trace, step: Step) -> None:
     st.subheader("What if", anchor=False)
     settings, more = settings_of(trace.run), max(trace.step.iterations, 5) + 25
     other = "after" if settings.wake == "before" else "before"
@@ -165,14 +186,14 @@ def what_if(trace: Trace, names: Names) -> None:
         titles = [f"As it was: {settings.strategy}", f"What if: {choice}"]
         scene, _ = state.cached(
             ("what if", trace, choice),
-            lambda: step_scene([trace, Trace(trace.case, **changes[choice])], titles, names=names),
+            lambda: step_scene([trace, Trace(trace.case, **changes[choice])], titles, (), step.names, step.colours),
         )
         show_player(scene | {"startAtEnd": True}, "what_if_player", "500px")
 
 
 navigation.enter(__file__)
 try:
-    case, names = chosen_step()
+    case, names, colours = step = chosen_step()
 except InputError as error:
     st.error(plain(error))
     st.stop()
@@ -180,7 +201,7 @@ with st.spinner("Replaying the step…"):
     diagnosis = state.cached(("diagnosis", case), lambda: Diagnosis(Trace(case)))
     trace = diagnosis._trace
     asked = asked_node(trace)
-    draw = partial(step_scene, [trace], [trace.run.title], [] if asked is None else [asked], names)
+    draw = partial(step_scene, [trace], [trace.run.title], [] if asked is None else [asked], names, colours)
     scene, layout = state.cached(("step scene", trace, asked), draw)
 walk_through(diagnosis, scene, names, asked)
 st.subheader("Diagnosis", anchor=False)
@@ -193,5 +214,5 @@ if trace.movers() and trace.step.iterations:
     with right:
         how = f"Each row is a node that moved (at most {MOST_MOVERS}). Stripes, marked ↻, are nodes that oscillate."
         outputs.chart(membership_in(diagnosis, layout), "Community after each iteration", how)
-what_if(trace, names)
+what_if(trace, step)
 outputs.download("Save this step as a case file", partial(render, case, ".json"), "case.json")
