@@ -90,7 +90,7 @@ def go_to(page, title):
 
 def choose(page, label, option):
     """Picks an option of the select box with this label."""
-    page.get_by_test_id("stSelectbox").filter(has_text=label).first.get_by_role("combobox").click()
+    page.get_by_role("combobox", name=label, exact=True).first.click()
     page.get_by_role("option", name=option).first.click()
 
 
@@ -104,7 +104,11 @@ def upload(page, index, *paths):
 
 
 def play_it(page):
-    """From the Data page to Explore. By role, the name would also match "Replay its edges"."""
+    """From an upload on the Data page to Explore, by hand. By role, the name would also match "Replay its edges"."""
+    section = page.locator("details").filter(has_text="Cut and track by hand")
+    if section.get_attribute("open") is None:
+        section.locator("summary").click()
+    settle(page)
     page.get_by_text("Play it", exact=True).click()
 
 

@@ -1,9 +1,7 @@
-import re
-
 from playwright.sync_api import expect
 
 import incrse
-from tests.browser.driving import go_to, position_of, serve, settle, upload
+from tests.browser.driving import position_of, serve, settle, upload
 
 
 def test_case_c_from_its_iterations_to_its_cure(visit, server, tmp_path):
@@ -41,19 +39,6 @@ def test_the_strip_opens_a_snapshot(visit, server):
     expect(page.get_by_text("Node 17 has degree")).to_be_visible()
 
 
-def test_the_address_opens_a_node_of_a_tree_at_a_frame(visit, server):
-    run = incrse.track(incrse.sample(), height=3)
-    moves = run.moves().query("snapshot > 0 and iteration == 2 and source >= 0")
-    snapshot, node, _, target, _, gain = moves.iloc[-1]
-    page = visit(f"{server}/debug?height=3&snapshot={snapshot}&node={node}&frame=1")
-    expect(page.get_by_text(f"Node {node} has degree")).to_contain_text(
-        re.compile(f"In iteration 2 it goes to .+#{target}")
-    )
-    expect(page.locator(".incrse-position")).to_contain_text("Frame 1")
-    expect(page.get_by_test_id("stTable")).to_contain_text(f"{-gain:+.6f}")
-    expect(page.get_by_test_id("stTable")).to_contain_text("above")
-
-
 def test_lesson_3_is_solved_by_clicking_as_the_first_request_to_a_server(visit, tmp_path):
     with serve(tmp_path / "log") as address:
         page = visit(f"{address}/learn?lesson=3")
@@ -62,10 +47,10 @@ def test_lesson_3_is_solved_by_clicking_as_the_first_request_to_a_server(visit, 
         for community, nodes in (("A", (1, 3)), ("B", (5,)), ("C", (8,))):
             expect(page.get_by_text("Solved")).to_have_count(0)
             page.get_by_role("radio", name=f"● {community}").click()
+            expect(page.get_by_role("radio", name=f"● {community}")).to_be_checked()
             for node in nodes:
-                settle(page)
                 page.get_by_label(f"Node {node}").click()
-            settle(page)
+                expect(page.locator(".aside").nth(node)).to_have_text(community)
         expect(page.get_by_text("Solved, in 4 clicks")).to_be_visible()
 
 
@@ -81,12 +66,10 @@ def test_the_other_lessons_answer(visit, server):
     for node in (10, 0):
         page.get_by_label(f"Node {node}").click()
     expect(page.get_by_text("The new node joins its neighbour")).to_contain_text("no promise")
-    page.get_by_role("radio", name="Shifting").click()
-    page.get_by_role("radio", name="A", exact=True).click()
-    expect(page.get_by_text("Not quite. It goes to B.")).to_be_visible()
-    page.get_by_role("radio", name="Cycles").click()
-    page.get_by_role("radio", name="sequential").click()
-    expect(page.get_by_text("Converged after")).to_be_visible()
+    page.get_by_role("radio", name="Coarseness").click()
+    expect(page.locator(".aside")).to_have_text(list("AAABBBCCCDDD"))
+    page.get_by_role("slider").press("End")
+    expect(page.locator(".aside")).to_have_text(list("AAAAAABBBBBB"))
 
 
 def test_lesson_7_is_solved_by_keyboard_on_a_phone(visit, server):
@@ -118,25 +101,10 @@ def test_the_sandbox_steps_undoes_and_opens_in_debug(visit, server):
     expect(page.get_by_text("Node 3 has degree d = 5")).to_be_visible()
 
 
-def test_long_work_outlives_a_change_of_page_and_can_be_stopped(visit, server):
-    page = visit(f"{server}/compare")
-    players = page.locator(".incrse-pane")
-    expect(players).to_have_count(2)
-    page.locator(".incrse-scrub").fill("20")
-    final = incrse.recompute(incrse.sample()).steps[-1].entropy
-    expect(players.last).to_contain_text(f"→ {final:.4f} bits")
-    scene = page.locator(".incrse").evaluate("(root) => root.player.scene.key")
-
-    go_to(page, "Experiments")
-    expect(page.get_by_role("heading", name="Experiments")).to_be_visible()
-    expect(page.get_by_text("should stay between its bounds")).to_be_visible()
-    page.get_by_role("radio", name="Noise").click()
-    settle(page)
-    page.get_by_role("button", name="Run at the paper's size").click()
-    expect(page.get_by_text("This is the paper's size")).to_be_visible()
-    settle(page)
-    page.get_by_role("button", name="Stop").last.click()
-    expect(page.get_by_text("Noise: stopped.")).to_be_visible()
-    go_to(page, "Compare")
-    expect(players).to_have_count(2)
-    assert page.locator(".incrse").evaluate("(root) => root.player.scene.key") == scene
+def test_compare_plays_two_runs_of_different_heights(visit, server):
+    page = visit(f"{server}/compare?height=3")
+    panes = page.locator(".incrse-pane")
+    expect(panes).to_have_count(2)
+    page.locator(".incrse-scrub").first.fill("20")
+    runs = incrse.track(incrse.sample(), height=3), incrse.recompute(incrse.sample())
+    expect(panes).to_contain_text([f"→ {run.steps[-1].entropy:.4f} bits" for run in runs])

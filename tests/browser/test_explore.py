@@ -1,5 +1,7 @@
+import json
 import re
 from itertools import pairwise
+from urllib.parse import parse_qsl, urlparse
 
 import pytest
 from PIL import Image
@@ -7,7 +9,7 @@ from playwright.sync_api import expect
 
 import incrse
 from incrse.evolution.naming import names_of_groups
-from tests.browser.driving import choose, go_to, picture, position_of, settle
+from tests.browser.driving import ROOT, choose, go_to, picture, position_of, settle
 
 
 def open_player(visit, url, **options):
@@ -20,7 +22,8 @@ def open_player(visit, url, **options):
 @pytest.mark.parametrize(("size", "theme"), [((1440, 900), "light"), ((1280, 720), "dark")])
 def test_graph_and_charts_play_together_without_scrolling(visit, server, size, theme):
     page, player = open_player(visit, server, size=size, theme=theme)
-    for part in [*player.locator(".incrse-chart, .incrse-stage, .incrse-controls").all()]:
+    ways_on = [page.get_by_role("link", name=name) for name in ("Try your own file", "Learn how it works")]
+    for part in [*ways_on, *player.locator(".incrse-chart, .incrse-stage, .incrse-controls").all()]:
         expect(part).to_be_in_viewport(ratio=0.99)
     assert ("dark" in player.get_attribute("class")) == (theme == "dark")
 
@@ -44,12 +47,13 @@ def test_graph_and_charts_play_together_without_scrolling(visit, server, size, t
 
 
 def test_only_the_mover_travels_and_it_leads_to_its_scores(visit, server):
-    page, player = open_player(visit, f"{server}/?graph=migrate&strategy=sequential&snapshot=2")
+    page, player = open_player(visit, f"{server}/?graph=migrate&strategy=sequential&snapshot=2", motion=True)
     canvas = player.locator(".incrse-canvas")
     unzoomed = position_of(player, "50")
     canvas.hover()
     page.mouse.wheel(0, 100)
-    page.wait_for_timeout(300)
+    moved = "([root, x]) => !root.player.animation && root.player.positionOf('50').x !== x"
+    page.wait_for_function(moved, arg=[player.element_handle(), unzoomed["x"]])
     mover, bystander = position_of(player, "16"), position_of(player, "50")
     assert bystander != unzoomed
     page.get_by_label("Step forward").click()
@@ -71,6 +75,15 @@ def test_only_the_mover_travels_and_it_leads_to_its_scores(visit, server):
     page.get_by_role("button", name="See its scores").click()
     expect(page).to_have_url(re.compile("/debug.*snapshot=3"))
     expect(page.locator(".incrse-card b")).to_have_text("16")
+
+
+def test_the_released_address_of_the_player_opens_its_view(visit, server):
+    addresses = json.loads((ROOT / "tests" / "released.json").read_text(encoding="utf-8"))["addresses"]
+    (address,) = (address for address in addresses if urlparse(address).path == "/")
+    page = visit(server + address)
+    expect(page.get_by_test_id("stMain").get_by_text(addresses[address]).first).to_be_visible()
+    settle(page)
+    assert set(parse_qsl(urlparse(address).query)) <= set(parse_qsl(urlparse(page.url).query))
 
 
 def test_turning_points_join_the_slider_and_a_click_goes_there(visit, server):
@@ -103,6 +116,7 @@ def test_on_a_phone_nothing_overlaps_or_sticks_out(visit, server):
 def test_settings_carry_to_other_pages_and_exports_download(visit, server):
     page, player = open_player(visit, server)
     choose(page, "Graph", "Two groups merge")
+    expect(page).to_have_url(re.compile("graph=merge"))
     settle(page)
     choose(page, "Strategy", "adaptive")
     expect(player.locator(".incrse-readout").last).to_contain_text("adaptive")
@@ -114,6 +128,9 @@ def test_settings_carry_to_other_pages_and_exports_download(visit, server):
     with page.expect_download() as events:
         page.get_by_role("button", name="as an event file").click()
     assert incrse.load(events.value.path()).snapshot(-1).size() == incrse.generate("merge").snapshot(-1).size()
+    with page.expect_download() as network:
+        page.get_by_role("button", name="network to drag").click()
+    assert "new vis.Network" in network.value.path().read_text(encoding="utf-8")
     page.keyboard.press("Escape")
     go_to(page, "Communities")
     expect(page.get_by_text("1 merge.")).to_be_visible()

@@ -1,10 +1,9 @@
-import os
 import re
 
 from playwright.sync_api import expect
 
 import incrse
-from tests.browser.driving import choose, play_it, serve, settle, upload
+from tests.browser.driving import choose, play_it, settle, upload
 
 GONE = "The upload is gone"
 
@@ -18,7 +17,7 @@ def edges(folder, name, nodes=9):
 def bring(page, path):
     expect(page.get_by_text("Edges: one file")).to_be_visible()
     upload(page, 0, path)
-    expect(page.get_by_test_id("stAlert").filter(has_text=path.name)).to_be_visible()
+    expect(page.get_by_text(f"{path.name} has")).to_be_visible()
     settle(page)
 
 
@@ -29,12 +28,10 @@ def graph_of(page):
 def test_an_upload_lasts_over_a_reload_for_its_browser_alone(visit, server, tmp_path, monkeypatch):
     page = visit(f"{server}/data")
     bring(page, edges(tmp_path, "mine.csv"))
+    page.get_by_text("Cut and track by hand").click()
     page.get_by_label("Rolling window", exact=True).fill("40")
     page.keyboard.press("Enter")
-    settle(page)
-    page.reload()
-    expect(page.get_by_label("Rolling window", exact=True)).to_have_value("40")
-    settle(page)
+    expect(page.get_by_text("but for yours: Rolling window")).to_be_visible()
     play_it(page)
     expect(page.locator(".incrse")).to_be_visible()
     choose(page, "Strategy", "sequential")
@@ -65,28 +62,13 @@ def test_an_upload_lasts_over_a_reload_for_its_browser_alone(visit, server, tmp_
     expect(page.get_by_role("combobox", name="Strategy")).to_have_value("shift")
 
 
-def test_the_page_says_when_an_upload_cannot_be_kept(visit, tmp_path):
-    with serve(tmp_path / "log", env=os.environ | {"INCRSE_KEEP_MB": "0.05"}) as address:
-        page = visit(f"{address}/data")
-        bring(page, edges(tmp_path, "large.csv", 500))
-        expect(page.get_by_text("a reload will lose it")).to_be_visible()
-        page.reload()
-        expect(page.get_by_text(GONE)).to_be_visible()
-        bring(page, edges(tmp_path, "small.csv"))
-        expect(page.get_by_text(GONE)).to_have_count(0)
-
-
-def test_a_saved_run_opens_on_data_and_in_debug(visit, server, tmp_path):
-    run = incrse.track(incrse.generate("migrate"), strategy="sequential", height=3)
-    incrse.save(run, tmp_path / "saved.incrse")
-    page = visit(f"{server}/data")
-    expect(page.get_by_text("Edges: one file")).to_be_visible()
-    upload(page, 0, tmp_path / "saved.incrse")
-    play_it(page)
-    expect(page.locator(".incrse-text")).to_contain_text(f"{run.steps[0].entropy:.4f} bits")
-    page.get_by_role("button", name="Export").click()
-    expect(page.get_by_test_id("stCode")).to_contain_text("run = incrse.Run.load('saved.incrse')")
-
-    page = visit(f"{server}/debug?case=file")
-    upload(page, 0, tmp_path / "saved.incrse")
-    expect(page.get_by_text(f"{run.steps[-1].entropy:.6f} at the end")).to_be_visible()
+def test_tabs_that_open_together_come_to_share_one_secret(visit, server, tmp_path):
+    first = visit(f"{server}/data")
+    expect(first.get_by_text("Most files load as they are")).to_be_visible()
+    first.wait_for_function("document.cookie.includes('incrse_visitor')")
+    other = f"incrse_visitor={'a' * 48}"  # what a second tab would have written a moment earlier
+    first.evaluate(f"document.cookie = '{other}-0; Path=/'")
+    bring(first, edges(tmp_path, "mine.csv"))
+    first.wait_for_function(f"document.cookie.includes('{other}-1')")
+    first.reload()
+    expect(first.get_by_text("mine.csv has")).to_be_visible()

@@ -6,7 +6,8 @@ import incrse
 from incrse.engine.settings import Settings
 from incrse.reading.files import File
 from incrse.runs.recording import settings_of
-from incrse.ui import saved_runs, state
+from incrse.ui import saved_runs
+from incrse.ui.datasets import Call, Dataset
 
 
 def page():
@@ -45,9 +46,14 @@ def test_every_setting_reaches_the_run_and_the_lines():
     assert run.graph.name == incrse.sample("noise").name and "held" in {step.status for step in run.steps}
 
 
+def test_the_coarseness_and_k_reach_the_run_and_the_lines():
+    assert shown_run(coarseness=1.5).coarseness == 1.5
+    assert shown_run(strategy="adaptive", coarseness=-1.0, k=2).steps[10].communities == 2
+
+
 def test_visitors_get_one_run_of_a_sample_and_their_own_of_an_upload():
     assert shown_run(strategy="naive") is shown_run(strategy="naive")
-    own = state.Dataset(incrse.generate("defect"), call=state.Call("generate", ("defect",)))
+    own = Dataset(incrse.generate("defect"), call=Call("generate", ("defect",)))
     assert shown_run(own) is not shown_run(own)
 
 
@@ -57,8 +63,8 @@ def test_a_partition_that_came_with_the_file_is_used_or_set_aside(tmp_path, monk
     name = 'it\'s "mine".csv'
     (tmp_path / name).write_text("source,target,time\na,b,1\nb,c,1\na,c,1\nd,e,1\ne,f,1\nd,f,1\nc,d,2\n")
     (tmp_path / "start.csv").write_text("node,group\n" + "".join(f"{node},x\n" for node in "abcdef"))
-    call = state.Call("load", (name,), {"partition": "start.csv"})
-    run = shown_run(state.Dataset(incrse.load(name, **call.options), call=call), **settings)
+    call = Call("load", (name,), {"partition": "start.csv"})
+    run = shown_run(Dataset(incrse.load(name, **call.options), call=call), **settings)
     assert run.steps[0].communities == groups
 
 

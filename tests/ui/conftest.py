@@ -1,0 +1,23 @@
+import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
+
+
+@pytest.fixture(autouse=True)
+def _no_search_for_components(monkeypatch):
+    """Each AppTest would search every installed package for them, and the app declares its own as it goes."""
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+
+
+@pytest.fixture
+def league(tmp_path, monkeypatch):
+    """Six seasons of three leagues of eight teams, in the working folder. Team a0 joins league b in 2023."""
+    rows = ["home,away,season"]
+    for season in range(2020, 2026):
+        leagues = {name: [f"{name}{at}" for at in range(8)] for name in "abc"}
+        if season >= 2023:
+            leagues["b"].append(leagues["a"].pop(0))
+        rows += [f"{u},{v},{season}" for teams in leagues.values() for at, u in enumerate(teams) for v in teams[:at]]
+        rows += [f"{u}{season % 7 + 1},{v}{season % 5 + 1},{season}" for u, v in ("ab", "bc", "ca")]
+    (tmp_path / "league.csv").write_text("\n".join(rows))
+    monkeypatch.chdir(tmp_path)
+    return tmp_path / "league.csv"
