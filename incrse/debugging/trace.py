@@ -23,7 +23,7 @@ from incrse.static.nesting import Nesting, Parents
 MOST_MOVERS = 40
 """How many moving nodes of a step are drawn."""
 
-_MOST_NEIGHBOURS = 60  # those with the most ties to the movers
+_MOST_NEIGHBOURS = 60  # those with the most edges to the movers
 _SMALL = 30  # a graph of up to this many nodes is drawn whole
 
 
@@ -91,8 +91,8 @@ class Trace:
             shown[trace.movers()[:MOST_MOVERS]] = True
         if not shown.any():
             shown[np.r_[changes.u[: MOST_MOVERS // 2], changes.v[: MOST_MOVERS // 2]]] = True
-        ties = np.bincount(self.arcs.v[shown[self.arcs.u]], minlength=len(shown)) * ~shown
-        shown[np.argsort(-ties, kind="stable")[: min(np.count_nonzero(ties), _MOST_NEIGHBOURS)]] = True
+        links = np.bincount(self.arcs.v[shown[self.arcs.u]], minlength=len(shown)) * ~shown
+        shown[np.argsort(-links, kind="stable")[: min(np.count_nonzero(links), _MOST_NEIGHBOURS)]] = True
         return shown
 
     def number(self, node: Hashable) -> int:

@@ -124,7 +124,7 @@ def apply(parts: Parts, added: Parts, removed: Parts, room: Parts, done: int, co
 
 @helper
 def _spread(state: State, number: int, community: int, placed: Moves, count: int) -> int:
-    """Pencil in a node, and every unplaced one that it reaches by edges that have been seen."""
+    """Place a node for now, and every unplaced one that it reaches by edges that have been seen."""
     state.membership[number], placed.node[count], placed.target[count] = community, number, community
     done, count = count, count + 1
     while done < count:
@@ -133,11 +133,7 @@ def _spread(state: State, number: int, community: int, placed: Moves, count: int
         for at in range(node.start, node.start + node.seen):  # a new node's links are in batch order
             other = state.ends[at]
             if state.membership[other] == NONE:
-                state.membership[other], placed.node[count], placed.target[count] = (
-                    community,
-                    other,
-                    community,
-                )
+                state.membership[other], placed.node[count], placed.target[count] = community, other, community
                 count += 1
     return count
 

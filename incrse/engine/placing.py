@@ -1,4 +1,4 @@
-"""Where new nodes stand before a strategy has its say."""
+"""The first placing of new nodes, before the strategy runs."""
 
 import numpy as np
 

@@ -42,10 +42,10 @@ def region(store: Store, nodes: Ints, groups: Ints) -> tuple[Level, Ints]:
 
 
 @kernel
-def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Level, ties: Ints, weights: Floats) -> int:
+def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Level, rows: Ints, weights: Floats) -> int:
     """Write the links among the nodes, list the anchors in `state.candidates`, and return how many there are.
 
-    A row of `ties` is a node with edges into an anchor, and that anchor's row before. Row 0 stands for
+    Each of `rows` is a node with edges into an anchor, and that anchor's row before. Row 0 stands for
     none, and an anchor's last row is noted in its tally.
     """
     scale, deep, tallies = 1 / state.totals[0].weight, state.totals[0].levels > 1, state.tallies
@@ -76,7 +76,7 @@ def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Leve
                 continue
             state.candidates[anchors] = anchor
             anchors += last == 0
-            ties[count, 0], ties[count, 1], weights[count], tallies[anchor].listed = position, last, weight, count
+            rows[count, 0], rows[count, 1], weights[count], tallies[anchor].listed = position, last, weight, count
             count += 1
     for number in nodes:
         state.marks[number] = 0
@@ -84,12 +84,12 @@ def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Leve
 
 
 @kernel
-def _link_anchors(state: State, anchors: Ints, level: Level, ties: Ints, weights: Floats) -> None:
+def _link_anchors(state: State, anchors: Ints, level: Level, rows: Ints, weights: Floats) -> None:
     for position in range(len(anchors)):
         tally = state.tallies[anchors[position]]
         while tally.listed:
-            row = ties[tally.listed, 0]
+            row = rows[tally.listed, 0]
             level.neighbour[level.end[row]] = level.free + position
             level.weight[level.end[row]] = max(weights[tally.listed], LEAST)
             level.end[row] += 1
-            tally.listed = ties[tally.listed, 1]
+            tally.listed = rows[tally.listed, 1]

@@ -58,6 +58,8 @@ class Suspects:
             level = store.height - 2 - rise
             if level == 0 and has_fixed:  # the group of a label may have been in pieces already
                 starts = np.concatenate([starts, store.fixed_nodes()])
+            if not len(starts) and not len(leavers):
+                continue
             communities = store.state.communities
             here = (communities["rise"][sources] == rise) & (communities["size"][sources] > 0)
             nodes, _, ended = _search(store, rise, starts, leavers[here], sources[here])

@@ -30,8 +30,8 @@ NODE = _record(i8="start", f8="degree degree_low peak term", i4="count room next
 # `ends`, at the same place: most passes need nothing else, and their time goes on waiting for memory.
 LINK = np.dtype([("twin", "i4"), ("weight", "f8")])
 
-# A link as seen by a node that chooses.
-TIE = _record(i4="group", f8="weight")
+# A link to another group, as seen by a node that chooses.
+OUTWARD = _record(i4="group", f8="weight")
 
 # A group of any level. `inner` (I) counts, at both ends, the edges that meet in it and in none of its children.
 # `term` (I log V) and `counted` (I) are what the totals hold for it; a `dirty` one has changed since. `wear` is the
@@ -71,7 +71,7 @@ class State(NamedTuple):
     candidates: Ints  # scratch, as long as `communities`
     queue: Ints  # scratch, as long as `nodes`
     marks: Ints  # scratch by node; all 0 between calls
-    away: Any  # scratch, as long as `nodes`, for the ties of one
+    away: Any  # scratch, as long as `nodes`, for one node's links to other groups
 
 
 Parts = tuple[Any, ...]

@@ -7,7 +7,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
 from incrse.engine import adjacency, batch, expressions, groups
 from incrse.engine.figures import figures_of
-from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, NONE, TALLY, TIE, TOTALS, Changes, Moves, State
+from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, NONE, OUTWARD, TALLY, TOTALS, Changes, Moves, State
 from incrse.static.nesting import Nesting, Parents
 
 _COLLAPSE = 1e-13  # once W is this share of its peak, what rounding left of the peak could be seen
@@ -36,7 +36,7 @@ class Store:
         self.next_id, self.height, self.coarseness = 0, height, coarseness
         self.state = State(
             np.zeros(0, NODE), np.zeros(0, "i4"), np.zeros(0, LINK), np.zeros(0, COMMUNITY), np.zeros(1, TOTALS),
-            *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "f8", TALLY, "i4", "i4", "i4", TIE)),
+            *(np.zeros(0, kind) for kind in ("i4", "i4", "f8", "i4", "f8", TALLY, "i4", "i4", "i4", OUTWARD)),
         )  # fmt: skip
         self.totals["levels"] = height - 1
         self.reserve_nodes(nodes)
@@ -179,7 +179,7 @@ class Store:
                 census=_extended(state.census, size),
                 queue=np.empty(size, np.int32),
                 marks=np.zeros(size, np.int32),
-                away=np.empty(size, TIE),
+                away=np.empty(size, OUTWARD),
             )
 
     def _reserve_ids(self, count: int) -> None:

@@ -17,7 +17,7 @@ TOLERANCE = 1e-13
 LEAST = 1e-30
 """A smaller share counts as this much. So no logarithm is infinite, and a group whose pull is 0 has not been seen."""
 
-TRACE = 1e-300  # not 0, and too little to count
+NEARLY_ZERO = 1e-300  # not 0, and too little to count
 
 GROUP = np.dtype([("volume", "f8"), ("inner", "f8"), ("log_volume", "f8"), ("size", "i8")])
 
@@ -33,6 +33,7 @@ class Level(NamedTuple):
     inner: Floats
     free: int
     toll: float = 0.0  # what a move must save, for each unit of volume, to end a group
+    coarseness: float = 0.0  # the volumes have been divided by 2 to this power
 
 
 class Scratch(NamedTuple):
@@ -113,7 +114,7 @@ def aggregate(level: Level, piece: Ints, by_piece: Ints, pulls: Floats, coarse: 
         node = by_piece[position]
         own = piece[node]
         if position == 0 or own != piece[by_piece[position - 1]]:
-            coarse.start[own], pulls[own] = size, TRACE
+            coarse.start[own], pulls[own] = size, NEARLY_ZERO
         coarse.volume[own] += level.volume[node]
         coarse.inner[own] += level.inner[node]
         for at in range(level.start[node], level.end[node]):

@@ -11,7 +11,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import helper, int64, kernel
-from incrse.static.aggregation import TOLERANCE, TRACE, Level, Scratch, prefetch_links
+from incrse.static.aggregation import NEARLY_ZERO, TOLERANCE, Level, Scratch, prefetch_links
 
 _PATIENCE = 1000  # turns for each node, after which moving stops even if rounding should keep it going
 
@@ -47,7 +47,7 @@ def _best(scratch: Scratch, count: int, volume: float, inner: float, cost: float
 def _look_around(level: Level, label: Ints, node: int, scratch: Scratch) -> tuple[int, float, float]:
     """Lists a node's other groups. Returns how many there are, its edges into its own, and the cost of staying."""
     own, pulls, count = label[node], scratch.pulls, int64(0)
-    pulls[own] = TRACE  # not 0, so that it is not listed
+    pulls[own] = NEARLY_ZERO  # not 0, so that it is not listed
     for at in range(level.start[node], level.end[node]):
         other = np.uint32(label[np.uint32(level.neighbour[np.uint64(at)])])
         scratch.candidates[np.uint64(count)] = other
@@ -181,7 +181,7 @@ def refine(level: Level, label: Ints, order: Ints, scratch: Scratch, piece: Ints
         home, own, count = groups[node], label[node], int64(0)
         if home.size > 1:
             continue
-        pulls[node] = TRACE  # links that leave the group are counted here, and forgotten
+        pulls[node] = NEARLY_ZERO  # links that leave the group are counted here, and forgotten
         for at in range(level.start[node], level.end[node]):
             other = np.uint32(level.neighbour[np.uint64(at)])
             inside = (label[other] == own) & (other < level.free)

@@ -22,7 +22,7 @@ _SMALL_GROUP = 8  # nodes of a level; scattering a larger group node by node har
 def with_coarseness(level: Level, coarseness: float) -> Level:
     """The top level of a tree whose root is taken to be larger by so many bits, so that every share is smaller."""
     factor = 2.0**coarseness
-    return level._replace(volume=level.volume / factor, toll=level.toll * factor) if coarseness else level
+    return level._replace(volume=level.volume / factor, toll=level.toll * factor, coarseness=coarseness)
 
 
 def optimise(
@@ -84,9 +84,7 @@ def _pass(
         saved += move_nodes(level, label, inners, order, scratch)
         saved += _dissolve_small(level, label, scratch)
         inners[: len(label)] = scratch.groups["inner"][: len(label)]
-        piece = np.empty_like(label)
-        refine(level, label, _sorted_by(label, order, scratch), scratch, piece)
-        piece, count = compact(piece)
+        piece, count = _pieces(level, label, _sorted_by(label, order, scratch), scratch)
         if count == len(piece):
             break
         coarse_label = np.empty(count, np.int32)
@@ -100,6 +98,20 @@ def _pass(
     for piece in reversed(trail):
         label = label.take(piece)
     return label, saved
+
+
+def _pieces(level: Level, label: Ints, order: Ints, scratch: Scratch) -> tuple[Ints, int]:
+    """The well-knit pieces of the groups, numbered from 0, and how many there are.
+
+    They are made without the coarseness for as long as that joins any nodes. With it, the first piece of a dense group
+    would draw in all the rest, and a group that ought to split would never be cut.
+    """
+    piece = np.empty_like(label)
+    if level.coarseness > 0:
+        refine(level._replace(volume=level.volume * 2.0**level.coarseness), label, order, scratch, piece)
+    if level.coarseness <= 0 or (piece == np.arange(len(piece))).all():
+        refine(level, label, order, scratch, piece)
+    return compact(piece)
 
 
 def _dissolve_small(level: Level, label: Ints, scratch: Scratch) -> float:
@@ -126,7 +138,9 @@ def coarsen(level: Level, piece: Ints, count: int, scratch: Scratch) -> Level:
     """The level with one node for each piece. Anchors stay the last nodes, each a piece of its own."""
     size, anchors = len(level.neighbour) + 1, len(piece) - level.free
     start, end = np.empty(count, np.int64), np.empty(count, np.int64)
-    volume, inner = np.zeros(count), np.zeros(count)
-    coarse = Level(start, end, np.empty(size, np.int32), np.empty(size), volume, inner, count - anchors, level.toll)
+    coarse = level._replace(
+        start=start, end=end, neighbour=np.empty(size, np.int32), weight=np.empty(size),
+        volume=np.zeros(count), inner=np.zeros(count), free=count - anchors,
+    )  # fmt: skip
     aggregate(level, piece, _sorted_by(piece, np.arange(len(piece), dtype=np.int32), scratch), scratch.pulls, coarse)
     return coarse

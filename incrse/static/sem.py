@@ -10,10 +10,10 @@ from incrse.base.jit import allocating_kernel, helper, int64
 from incrse.static.aggregation import TOLERANCE, Level, level_of
 from incrse.static.optimiser import with_coarseness
 
-CRUMB = 1e-3
-"""A partner with less than this share of a community's volume is a crumb to it, and hardly changes its other savings.
+TINY_SHARE = 1e-3
+"""A partner with less than this share of a community's volume hardly changes that community's other savings.
 
-A hub would look at all its neighbours again after each crumb, at a cost of their number squared. So with one crumb
+A hub would look at all its neighbours again after each such partner, at a cost of their number squared. So with one
 it takes others that save within 1% as much, until they add up to this share.
 """
 
@@ -47,7 +47,7 @@ def _merge(level: Level) -> Ints:
             continue
         near, weight = others[own], weights[own]
         if when >= 0 and changed_at[partner] <= when:
-            joining, room = [partner], CRUMB * volume[own] - volume[partner]
+            joining, room = [partner], TINY_SHARE * volume[own] - volume[partner]
             for at in range(len(near) if room > 0 else 0):
                 other = int64(near[at])
                 fits = other != partner and changed_at[other] <= when and volume[other] <= room
@@ -87,7 +87,7 @@ def _merge(level: Level) -> Ints:
         for at in range(count):
             other = int64(near[at])
             weight[at], k[other] = k[other], 0.0
-            if volume[own] < CRUMB * volume[other] and changed_at[other] > changed_at[own]:
+            if volume[own] < TINY_SHARE * volume[other] and changed_at[other] > changed_at[own]:
                 continue  # the hub has looked at this pair since
             cost = _cost(volume, inner, own, other, weight[at])
             if cost < best_cost - TOLERANCE:
