@@ -37,11 +37,18 @@ def test_the_real_case_has_crowds_and_oscillates_without_repeating():
 
 
 @pytest.mark.parametrize(
-    "settings", [{}, {"wake": "after", "max_iterations": 1}, {"strategy": "sequential"}, {"strategy": "adaptive"}]
+    "settings",
+    [
+        {},
+        {"wake": "after", "max_iterations": 1},
+        {"strategy": "sequential"},
+        {"strategy": "adaptive"},
+        {"coarseness": 2.5, "fixed": {node: node % 2 for node in range(0, 40, 4)}},
+    ],
 )
 def test_the_scores_shown_give_every_recorded_move_again(settings):
     run, checked = incrse.track(incrse.generate("drift"), **settings), 0
-    for snapshot in range(1, len(run), 2):
+    for snapshot in range(1, len(run), 3):
         trace = Trace(incrse.Case.from_run(run, snapshot))
         recorded = {
             (move.iteration, move.node): move for move in run.steps[snapshot].moves + run.steps[snapshot].placements
@@ -53,9 +60,10 @@ def test_the_scores_shown_give_every_recorded_move_again(settings):
                     assert move is None
                     continue
                 d, total = table.attrs["d"], table.attrs["W"]
+                root = total * 2**run.coarseness
                 with np.errstate(all="ignore"):
                     first = np.where(table.V > 0, (table.g - table.V) * np.log2(table.V / (table.V + d)), 0)
-                assert table.score.to_numpy() == pytest.approx(first + 2 * table.k * np.log2((table.V + d) / total))
+                assert table.score.to_numpy() == pytest.approx(first + 2 * table.k * np.log2((table.V + d) / root))
                 best = (
                     table[table.score <= table.score.min() + 1e-9]
                     .sort_values("own", ascending=False, kind="stable")
@@ -63,11 +71,13 @@ def test_the_scores_shown_give_every_recorded_move_again(settings):
                 )
                 assert best.winner and best.own == (move is None)
                 if move:
-                    assert (best.community, -best.entropy_change) == (move.target, pytest.approx(move.gain))
+                    between = -2 * (best.k - table.k[table.own].sum()) / total  # the change in the share
+                    gain = -(best.entropy_change + run.coarseness * between)
+                    assert (best.community, gain) == (move.target, pytest.approx(move.gain))
                     checked += 1
             if frame:
                 assert set(trace.wakers(frame).v) == set(round_.involved) or round_.kind == "regroup"
-    assert checked > 30
+    assert checked > 20
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)

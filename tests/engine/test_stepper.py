@@ -51,7 +51,11 @@ def test_fading_over_thousands_of_half_lives_is_scaling_the_old_graph(height):
 def test_resuming_and_renumbering_change_no_move(strategy, height):
     for seed in range(4):
         graph, _, batches = reference.random_stream(seed, weighted=True)
-        first, settings = fold(edges_of(list(graph.edges(data="weight")))), Settings(strategy, height=height)
+        first, fixed = (
+            fold(edges_of(list(graph.edges(data="weight")))),
+            {n: n % 3 for n in range(0, 50 * (seed % 2), 5)},
+        )
+        settings = Settings(strategy, height=height, coarseness=seed // 2, fixed=fixed)
         plain, other = (Stepper(first, list(graph), None, settings) for _ in range(2))
         for at, (add, remove) in enumerate(batches):
             rows = add + [(*edge, 0) for edge in remove if edge not in [each[:2] for each in add]]

@@ -21,7 +21,9 @@ def check(seed, strategy):
 
     graph = nx.Graph()
     reference.apply(graph, draw(2 * nodes))
-    tracker = incrse.Tracker(graph, strategy=strategy, seed=seed, height=rng.choice([2, 2, 3, 5]))
+    height, coarseness = rng.choice([2, 2, 3, 5]), rng.choice([0, 0, 2, -3, 256, -256])
+    fixed = {node: node % 3 for node in range(rng.choice([0, 0, 4, nodes]))}
+    tracker = incrse.Tracker(graph, strategy=strategy, seed=seed, height=height, coarseness=coarseness, fixed=fixed)
     for _ in range(20):
         heavy_first = sorted(graph.edges, key=lambda edge: -graph.edges[edge]["weight"])
         remove = rng.choice([heavy_first[: rng.randint(0, 4)], [edge for edge in graph.edges if rng.random() < 0.3]])
@@ -32,6 +34,7 @@ def check(seed, strategy):
         assert set(label) == set(graph), (seed, strategy)
         assert abs(step.entropy - reference.entropy(graph, label)) < 1e-9, (seed, strategy)
         assert abs(step.entropy_1d - reference.entropy(graph, {})) < 1e-9, (seed, strategy)
+        assert strategy != "adaptive" or not reference.apart(graph, tracker.tree, fixed), seed
         assert step.status == "converged" or strategy == "shift", (seed, strategy)
 
 

@@ -1,13 +1,19 @@
+import inspect
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
 import incrse
 from incrse.base.choices import STRATEGIES
+from incrse.engine.settings import Settings
+from incrse.engine.step import Record
 from incrse.runs import baseline
+from incrse.runs.recording import nesting_at, nestings
 from incrse.static.methods import Found
 from tests import reference
 
@@ -113,3 +119,29 @@ def test_a_short_baseline_time_is_the_best_of_three_and_a_long_one_is_taken_once
     seconds = {3: [0.05, 0.001, 0.002], 4: [2.0, 1.0]}  # by number of edges
     monkeypatch.setattr(baseline, "_measure", lambda edges, *_: Found(None, seconds[len(edges.u)].pop(0)))
     assert baseline.time_from_scratch(run, 60).seconds[1:].tolist() == [0.001, 2.0]
+
+
+def test_any_walk_through_the_snapshots_replays_a_few_steps_for_each(monkeypatch):
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame(rng.integers(1500, size=(6000, 2)), columns=["source", "target"])
+    graph = incrse.load(rows.assign(time=np.arange(6000) // 50), every=1, half_life=3)
+    run = incrse.track(graph, strategy="adaptive", height=3)
+    expected = [nesting.paths() for nesting in nestings(run)]
+    with ThreadPoolExecutor(3) as callers:
+        order = rng.permutation(len(run)).tolist()
+        found = callers.map(lambda at: nesting_at(run, at).paths(), order)
+        assert all(np.array_equal(paths, expected[at]) for at, paths in zip(order, found, strict=True))
+
+    played, play = [], Record.play
+    monkeypatch.setattr(Record, "play", lambda record, nesting: played.append(record) or play(record, nesting))
+    for at in reversed(range(1, len(run))):
+        run.communities(at)
+    assert 0 < len(played) < 5 * len(run)
+    for at in (1, 60, len(run) - 1):  # a case needs the wear of its groups, faded since each was last touched
+        assert incrse.Case.from_run(run, at).run().tree().levels == run.tree(at).levels
+
+
+def test_tracker_and_track_take_every_setting_with_its_default():
+    for entry in (incrse.Tracker, incrse.track):
+        defaults = {name: each.default for name, each in inspect.signature(entry).parameters.items()}
+        assert defaults.items() >= (vars(Settings()) | {"height": None}).items()

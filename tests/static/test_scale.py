@@ -128,3 +128,16 @@ def test_a_sparse_matrix_is_the_graph_that_it_stands_for(kind):
 def test_what_cannot_be_done_is_refused(graph, options, message):
     with pytest.raises(incrse.InputError, match=message):
         incrse.find_communities(graph, **options)
+
+
+def test_a_dense_group_splits_as_soon_as_that_pays():
+    def parliament(across):
+        graph, rng = nx.complete_graph(80), np.random.default_rng(0)
+        for u, v, data in graph.edges(data=True):
+            data["weight"] = (1 if u % 2 == v % 2 else across) * rng.uniform(0.8, 1.2)
+        return graph
+
+    graph = incrse.load([parliament(across) for across in (1, 0.3, 1)])
+    run = incrse.track(graph, strategy="adaptive", coarseness=1.2)
+    assert [step.communities for step in run.steps] == [1, 2, 1]
+    assert same_grouping(run.communities(1).values(), [range(0, 80, 2), range(1, 80, 2)])
