@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from incrse.base.errors import InputError
@@ -18,10 +19,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     from incrse.cli import commands  # slow, so not before --help has had its chance
+    from incrse.graph.import_report import ReadingWarning
 
     try:
-        getattr(commands, arguments.command)(arguments)
-        sys.stdout.flush()
+        with warnings.catch_warnings(action="ignore", category=ReadingWarning):  # the import report has them
+            warnings.showwarning = lambda message, *_: print("Warning:", message, file=sys.stderr)  # type: ignore
+            getattr(commands, arguments.command)(arguments)
     except InputError as error:
         print("incrse:", " ".join(str(error).splitlines()), file=sys.stderr)
         return 1

@@ -4,7 +4,7 @@ import argparse
 from typing import Any, NoReturn
 
 from incrse.base import choices
-from incrse.cli.inputs import add_columns, add_input, add_spans
+from incrse.cli.inputs import NOT_FOLLOWED, add_columns, add_input, add_spans
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,8 +32,14 @@ def build_parser() -> argparse.ArgumentParser:
     run = command(
         "run", "track a dynamic graph, and print a row of CSV for each snapshot; FILE may also be a saved run"
     )
+    run.add_argument(
+        "--auto",
+        action="store_true",
+        default=None,
+        help="let the data choose the spans, memory, weights, coarseness and height that no flag gives",
+    )
     add_input(run)
-    _add_threshold(_add_tracking(run))
+    _add_whole_history(_add_tracking(run))
     saving = run.add_argument_group("saving")
     saving.add_argument(
         "--save",
@@ -45,16 +51,16 @@ def build_parser() -> argparse.ArgumentParser:
     saving.add_argument(
         "--table",
         choices=choices.TABLES,
-        help="the table to print, and to save as .csv or .xlsx (default: snapshots; xlsx has the first three)",
+        help="the table to print, and to save as .csv or .xlsx (default: snapshots; xlsx has several)",
     )
     saving.add_argument(
         "--level",
         metavar="L",
         type=int,
-        help="the one level of a tree for the memberships: 0 is the top, -1 the lowest",
+        help="the one level of a tree for memberships or confidence: 0 is the top, -1 the lowest",
     )
     saving.add_argument(
-        "--snapshot", metavar="T", type=int, default=-1, help="the snapshot for a .png or .svg (default: the last)"
+        "--snapshot", metavar="T", type=int, default=-1, help="for confidence, a .png or an .svg (default: the last)"
     )
     saving.add_argument("--save-events", metavar="FILE", help="write the graph itself as an event file (.csv)")
     directed = run.add_argument_group("directed graphs")
@@ -75,7 +81,7 @@ def build_parser() -> argparse.ArgumentParser:
         "diagnose", "say why a step converged or did not; FILE may also be a saved run or a case file (.json)"
     )
     add_input(diagnose)
-    _add_threshold(_add_tracking(diagnose))
+    _add_whole_history(_add_tracking(diagnose))
     diagnose.add_argument(
         "--snapshot", metavar="T", type=int, help="default: the first that did not converge, or else the last"
     )
@@ -119,6 +125,10 @@ def _add_following(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--once", action="store_true", help="stop at the present end of the file")
     parser.add_argument("--checkpoint", metavar="FILE", help="save to this file on the way, and resume from it")
     parser.add_argument("--format", choices=("csv", "jsonl"), default="csv", help="CSV (the default) or JSON lines")
+    parser.add_argument("--like", metavar="RUN", help="take the settings that no flag gives from this saved run")
+    for name in NOT_FOLLOWED:  # so that each is refused with its reason
+        action = "store_true" if name == "hindsight" else "store"
+        parser.add_argument("--" + name.replace("_", "-"), action=action, default=None, help=argparse.SUPPRESS)
     add_columns(parser)
     add_spans(parser.add_argument_group("cutting time (without --every, each distinct time is a snapshot)"))
     _add_tracking(parser)
@@ -141,6 +151,9 @@ def _add_tracking(parser: argparse.ArgumentParser) -> Any:
     group.add_argument(
         "--coarseness", metavar="BITS", type=float, help="above 0 for fewer, larger groups; below 0 for smaller ones"
     )
+    group.add_argument(
+        "--fixed", metavar="FILE", help="a table of some nodes and the labels of the groups they stay in"
+    )
     _add_start(group)
     group.add_argument(
         "--iterations",
@@ -157,7 +170,8 @@ def _add_tracking(parser: argparse.ArgumentParser) -> Any:
     return group
 
 
-def _add_threshold(group: Any) -> None:
+def _add_whole_history(group: Any) -> None:
+    group.add_argument("--k", metavar="K", type=int, help="pick the coarseness that gives about this many groups")
     group.add_argument(
         "--threshold",
         metavar="SHARE",

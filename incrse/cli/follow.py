@@ -1,6 +1,5 @@
 """`incrse follow`."""
 
-import dataclasses
 import json
 import os
 import signal
@@ -17,13 +16,12 @@ from typing import Any
 from incrse.base.errors import InputError
 from incrse.base.formula_guard import csv_line, guard
 from incrse.base.words import count_of
-from incrse.engine.settings import Settings
+from incrse.cli.follow_options import follow_options
+from incrse.cli.output import remark, write
 from incrse.engine.stepper import warm_up
-from incrse.graph.options import Cutting
 from incrse.live.bookmark import Bookmark, Lines
 from incrse.live.follower import Follower, Row
 from incrse.live.streams import Stream, open_stream
-from incrse.reading.options import Reading
 from incrse.storage.checkpoint import Checkpoint
 
 _SAVE_EVERY = 1.0  # seconds, while there is a backlog
@@ -31,8 +29,7 @@ _WORK_PER_SAVE = 10  # so a large state is saved less often
 
 
 def follow_table(arguments: Namespace) -> None:
-    reading, cutting, settings = (_options(kind, arguments) for kind in (Reading, Cutting, Settings))
-    follower = Follower(reading, cutting, settings, _remark)
+    follower = Follower(*follow_options(arguments), remark)
     if not arguments.checkpoint:
         _follow(arguments, follower, None)
         return
@@ -45,9 +42,9 @@ def follow_table(arguments: Namespace) -> None:
 def _follow(arguments: Namespace, follower: Follower, checkpoint: Checkpoint | None) -> None:
     bookmark = checkpoint.resume(follower) if checkpoint else Bookmark()
     printer = _Printer(arguments.format, checkpoint)
-    with closing(open_stream(arguments.file, bookmark, _remark, arguments.once)) as stream:
+    with closing(open_stream(arguments.file, bookmark, remark, arguments.once)) as stream:
         if follower.has_begun:
-            _remark(f"Resuming after {stream.name} line {bookmark.lines:,}, in snapshot {follower.snapshots:,}.")
+            remark(f"Resuming after {stream.name} line {bookmark.lines:,}, in snapshot {follower.snapshots:,}.")
         warm_up(follower.settings.strategy)
         with _stop_signals(checkpoint is not None) as stopped:
             _read_on(stream, follower, printer, checkpoint, stopped)
@@ -58,7 +55,7 @@ def _follow(arguments: Namespace, follower: Follower, checkpoint: Checkpoint | N
     if stopped:
         raise SystemExit(128 + stopped[0])
     printer.print(follower.finish(stream.name, will_resume=checkpoint is not None))
-    _remark(f"Read {count_of(follower.rows, 'row')}, and left out {follower.left_out:,}.")
+    remark(f"Read {count_of(follower.rows, 'row')}, and left out {follower.left_out:,}.")
 
 
 def _read_on(
@@ -82,7 +79,7 @@ def _read_last_line(stream: Stream, follower: Follower, printer: "_Printer", che
     if stream.rest.strip():
         waits = checkpoint is not None and stream.can_grow
         fate = "is left for next time" if waits else "was read as it is"
-        _remark(f"{stream.name} line {stream.bookmark.lines + 1} has no line end, and {fate}.")
+        remark(f"{stream.name} line {stream.bookmark.lines + 1} has no line end, and {fate}.")
         lines = None if waits else stream.bookmark.advance(stream.rest, is_last=True)
     if lines or follower.top is not None:
         printer.print(follower.take(stream.name, lines or Lines(b"", 2), is_last=True))
@@ -100,8 +97,7 @@ class _Printer:
         for row in rows:
             if checkpoint and row["snapshot"] < checkpoint.printed:
                 continue
-            sys.stdout.buffer.write(self._text({key: _plain(value) for key, value in row.items()}).encode())
-            sys.stdout.flush()
+            write(self._text({key: _plain(value) for key, value in row.items()}))
             if checkpoint and row["closed"]:
                 checkpoint.note_printed(row["snapshot"] + 1)
 
@@ -146,12 +142,3 @@ def _stop_signals(wanted: bool) -> Iterator[list[int]]:
         yield caught
     finally:
         restore()
-
-
-def _options(kind: Any, arguments: Namespace) -> Any:
-    given = {field.name: getattr(arguments, field.name, None) for field in dataclasses.fields(kind)}
-    return kind(**{name: value for name, value in given.items() if value is not None})
-
-
-def _remark(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)

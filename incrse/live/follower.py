@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
-from incrse.evolution.change_points.online import Watcher
+from incrse.evolution.change_points.online import OnlineDetector
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, Cutting
 from incrse.live.bookmark import UNREADABLE, Lines
@@ -38,7 +39,7 @@ class Follower:
 
     def __init__(self, reading: Reading, cutting: Cutting, settings: Settings, remark: Remark) -> None:
         self.reading, self.cutting, self.settings, self.remark = reading, cutting, settings, remark
-        self.has_begun, self.watcher = False, Watcher()
+        self.has_begun, self.detector = False, OnlineDetector()
         self.snapshots = self.rows = self.left_out = 0
         self.first_row, self.is_new_file = "", True
         self.top: str | None = None  # the first lines of a file, until they show how to read it
@@ -69,7 +70,7 @@ class Follower:
             self.top, text, first = None, "".join(text.split("\n", skipped)[skipped:]), skipped + 1
         if not text.strip():
             return
-        for block in self.table.read(name, text, first, self.times, report):
+        for block in self.table.read(name, text, first, self.times, self.reading, report):
             self.rows += len(block.rows.line) + _left_out(report)
             self._tell(report)
             if self.is_new_file and len(block.rows.line):
@@ -78,7 +79,8 @@ class Follower:
             for closed in self.guard.add(rows, f"{name} line", report):
                 yield self._row(closed, True)
             self._tell(report)
-        self.rows += _left_out(report)
+        self.rows += _left_out(report) + report.rows
+        self.left_out += report.rows  # by --where, which are too many to name
         self._tell(report)
 
     def finish(self, name: str, will_resume: bool = False) -> Iterator[Row]:
@@ -92,7 +94,8 @@ class Follower:
     def _row(self, closed: Closed, is_closed: bool) -> Row:
         step = self.graph.step(closed)
         self.snapshots += 1
-        score, is_turn = self.watcher.see(step, self.graph.edges, self.graph.hashes.take)
+        added = closed.rows.take(~closed.rows.removes)
+        score, is_turn = self.detector.add(Edges(added.u, added.v, added.weight), self.graph.hashes)
         row = row_of(self.snapshots - 1, step, closed.label)
         return row | {"score": score, "turning_point": is_turn, "closed": is_closed}
 

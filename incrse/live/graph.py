@@ -7,11 +7,11 @@ from itertools import compress
 
 import numpy as np
 
-from incrse.base.arrays import Edges, make_edges, pair_keys
+from incrse.base.arrays import pair_keys
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper
-from incrse.evolution.change_points.history import keys_of
+from incrse.evolution.change_points.online import keys_of
 from incrse.live.leaps import LeapGuard
 from incrse.live.ledger import Ledger
 from incrse.live.table import Block, TimedRows
@@ -30,7 +30,7 @@ class LiveGraph:
     def __init__(self, settings: Settings, ledger: Ledger) -> None:
         self.settings, self.ledger = settings, ledger
         self.keys: np.ndarray = np.zeros(0, object)
-        self.hashes = keys_of([])  # by which turning points know the nodes
+        self.hashes = keys_of([])  # by which the change-point detector knows the nodes
         self.stepper: Stepper | None = None
         self.age = 0.0
 
@@ -73,10 +73,6 @@ class LiveGraph:
         if self.stepper is not None:
             self.stepper.renumber(self.names, old)
         return block.rows.renumbered(places)
-
-    def edges(self) -> Edges:
-        """Their weights are in a unit of the engine's own."""
-        return make_edges() if self.stepper is None else self.stepper.store.edges()
 
     @property
     def names(self) -> Sequence[str]:

@@ -26,6 +26,7 @@ from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.nodes import number_nodes
 from incrse.reading.tables.roles import ADDS, REMOVES, find_roles, konect_words
 from incrse.reading.tables.values import looks_like_time, read_numbers
+from incrse.reading.tables.where import rows_where
 
 
 class TimedRows(NamedTuple):
@@ -86,8 +87,10 @@ class Table:
         header = self.header and [self.header[at] for at in self.time]
         return time_cells(replace(grid, columns=columns, header=header), list(range(len(columns))))
 
-    def read(self, name: str, text: str, first: int, times: TimeReader, report: ImportReport) -> Iterator[Block]:
-        """The rows in some lines, of which the first has the number `first`."""
+    def read(
+        self, name: str, text: str, first: int, times: TimeReader, reading: Reading, report: ImportReport
+    ) -> Iterator[Block]:
+        """The rows in some lines, of which the first has the number `first`. `report.rows` counts the unwanted."""
         prefix = f"{name} line"
         text, unreadable = _without_unreadable(text, self.separator)
         report.leave_out("not a row", prefix, [first + line for line in unreadable])
@@ -96,8 +99,8 @@ class Table:
         except InputError:
             lines = text.splitlines(keepends=True)
             if half := len(lines) // 2:
-                yield from self.read(name, "".join(lines[:half]), first, times, report)
-                yield from self.read(name, "".join(lines[half:]), first + half, times, report)
+                yield from self.read(name, "".join(lines[:half]), first, times, reading, report)
+                yield from self.read(name, "".join(lines[half:]), first + half, times, reading, report)
             else:
                 report.leave_out("not a row", prefix, [first])
             return
@@ -108,8 +111,18 @@ class Table:
         if self.header and len(grid.lines):  # it may come again, where files were joined
             titles = (pc.equal(_column(grid, at), self.header[at]) for at in (self.source, self.target, self.time[0]))
             grid = grid.take(~np.logical_and.reduce([as_mask(flags) for flags in titles]))
+        if reading.where:
+            wanted = self._wanted(grid, reading)
+            grid, report.rows = grid.take(wanted), report.rows + int((~wanted).sum())
         if len(grid.lines):
             yield self._block(grid, times, report)
+
+    def _wanted(self, grid: Grid, reading: Reading) -> np.ndarray:
+        columns = [_column(grid, at) for at in range(len(self.header or grid.columns))]
+        try:
+            return rows_where(replace(grid, columns=columns, header=self.header), reading, ImportReport())
+        except InputError:  # these rows are too short to have the column
+            return np.zeros(len(grid.lines), bool)
 
     def _grid(self, name: str, text: str) -> Grid:
         if not self.hashtags:
@@ -174,7 +187,9 @@ def read_top(name: str, text: str, reading: Reading, report: ImportReport) -> tu
     grid = with_header(read_delimited(name, text, reading.separator, report), reading, report)
     if not len(grid.lines):
         return None, grid
-    roles = find_roles(grid, reading)
+    wanted = rows_where(grid, reading, asked := ImportReport())
+    report.warnings += [f"So far, in {fault}" for fault in asked.unmatched.values() if fault]
+    roles = find_roles(grid.take(wanted) if wanted.any() else grid, reading)
     if not roles.time or roles.time_sets:
         raise InputError(f"{name}: to be followed, each row needs one time. Name its column with --time.")
     if roles.sign is not None and konect_words(grid)[:1] == ["asym"]:

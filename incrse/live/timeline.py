@@ -14,6 +14,7 @@ from incrse.graph.fading import half_lives
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 from incrse.live.table import NO_ROWS, TimedRows, join_rows
+from incrse.reading.tables.values import read_moment
 
 _UNITS = (86_400.0, 3600.0, 60.0)  # seconds in a day, an hour and a minute
 _PAGE = 128  # cuts that are worked out and named together
@@ -34,7 +35,7 @@ class Closed(NamedTuple):
 class Position:
     """Where a timeline stands. Without `--every`, each distinct time is a snapshot."""
 
-    origin: float | None = None  # where the first span begins, or the first time
+    origin: float | None = None  # where the first span begins, or ends with --start; or the first time
     span: int = 0  # the number of the open span, counting those that were skipped
     moment: float = 0.0  # without --every, the time of the open snapshot
     last_moment: float = 0.0
@@ -53,6 +54,9 @@ class Timeline:
             None if value is None else read_span(value, clock, option)
             for option, value in (("--every", every), ("--window", cutting.window), ("--half-life", cutting.half_life))
         )
+        if cutting.start is not None and self.is_by_times:
+            raise InputError("--start can be followed only with --every and a span.")
+        self._start = None if cutting.start is None else read_moment(cutting.start, clock)
         self._page: tuple[tuple[float | None, int], list[float], list[str]] = (None, -1), [], []
 
     def begin(self, time: float) -> None:
@@ -61,8 +65,16 @@ class Timeline:
             return
         if self._every is not None and self._every.length < abs(time) * _FINEST:
             raise InputError("--every is too short for times of this size. Choose a longer span.")
-        self.position.origin = time if self._every is None else self._every.floor(time)
+        self.position.origin = time if self._every is None else self._origin(time, self._every)
         self.position.moment = self.position.last_moment = time
+
+    def _origin(self, time: float, every: Span) -> float:
+        """With `--start` that is the first cut, or the first of its cuts after a table that begins later."""
+        if self._start is None:
+            return every.floor(time)
+        nearby = max((time - self._start) // every.length - 1, 0) + np.arange(4)
+        cuts = every.after(self._start, nearby) if time >= self._start else np.array([self._start])
+        return float(cuts[cuts > time].min(initial=cuts[-1]))
 
     def restart(self) -> TimedRows:
         """Forget the first snapshot, which is still open. Returns its rows."""
@@ -100,7 +112,7 @@ class Timeline:
     def keep(self, rows: TimedRows) -> TimedRows:
         """Take in rows from before the `limit`. Returns those that are late."""
         position, every = self.position, self._every
-        if every is not None and position.span == 0 and rows.time.min() < self.opening():
+        if every is not None and self._start is None and position.span == 0 and rows.time.min() < self.opening():
             # The first row to come need not be the earliest. The span begins at that, if it then holds them all.
             top = max(part.time.max() for part in [*self.waiting, rows] if len(part.time))
             origin = every.floor(float(rows.time[rows.time > top - every.length].min(initial=top)))
@@ -170,7 +182,9 @@ class Timeline:
         position = self.position
         if self._every is None:
             return position.moment
-        return self._limit(position.span - 1) if position.span else position.origin or 0.0
+        if position.span or self._start is not None:
+            return -np.inf if (position.span, position.origin) == (0, self._start) else self._limit(position.span - 1)
+        return position.origin or 0.0
 
     def limit(self) -> float:
         """The first time after the open span."""
@@ -182,9 +196,10 @@ class Timeline:
         if every is None:
             return float(just_after(np.array(position.moment)))
         first = position.span - position.span % _PAGE - 1
+        lead = 1.0 if self._start is None else 0.0  # spans from the origin to the first cut
         if self._page[0] != (position.origin, first):
-            limits = every.after(position.origin or 0.0, np.arange(first + 1.0, first + _PAGE + 2))
+            limits = every.after(position.origin or 0.0, first + lead + np.arange(_PAGE + 1))
             self._page = (position.origin, first), limits.tolist(), span_labels(limits, self._clock)
         if span < first:
-            return float(every.after(position.origin or 0.0, span + 1)[0])
+            return float(every.after(position.origin or 0.0, span + lead)[0])
         return self._page[1][span - first]

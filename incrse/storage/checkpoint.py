@@ -38,7 +38,7 @@ class Checkpoint:
     def save(self, follower: Follower, bookmark: Bookmark) -> None:
         options = _options(follower.reading, follower.cutting, follower.settings)
         archive = Archive({"options": options, "has_begun": follower.has_begun})
-        if follower.reading.where or needs_later_version(follower.settings):
+        if follower.reading.where or follower.cutting.start is not None or needs_later_version(follower.settings):
             archive.needs_version(2)
         if follower.has_begun:
             put_follower(archive, follower, bookmark)

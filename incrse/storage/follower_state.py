@@ -9,7 +9,7 @@ import numpy as np
 from incrse.base.arrays import pair_keys
 from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
 from incrse.engine.stepper import Stepper
-from incrse.evolution.change_points.online import Watcher
+from incrse.evolution.change_points.online import OnlineDetector
 from incrse.graph.clock import LATEST
 from incrse.live.bookmark import Bookmark
 from incrse.live.follower import Follower
@@ -43,7 +43,7 @@ def put_follower(archive: Archive, follower: Follower, bookmark: Bookmark) -> No
     for title, entries in (("rows", graph.ledger.rows), ("faded", graph.ledger.faded)):
         for column, values in entries._asdict().items():
             archive.put(f"{title}.{column}", "<i8" if column == "pair" else "<f8", values)
-    for key, values in follower.watcher.state().items():
+    for key, values in follower.detector.state().items():
         archive.put(f"watcher.{key}", values.dtype.newbyteorder("<").str, values)
     if graph.stepper is not None:
         put_tracker_state(archive, graph.stepper.tracker_state())
@@ -68,8 +68,8 @@ def get_follower(archive: Archive, name: str, follower: Follower) -> Bookmark:
         is_ahead = position.origin is not None and (leaps >= follower.timeline.limit()).all()
         require(0 <= guard.undecided <= len(guard.held.time) and is_ahead, "its held rows are out of range")
     follower.first_row, follower.is_new_file = str(head["first_row"]), bool(head["is_new_file"])
-    kinds = {key: values.dtype.newbyteorder("<").str for key, values in follower.watcher.state().items()}
-    follower.watcher = Watcher({key: archive.get(f"watcher.{key}", kind) for key, kind in kinds.items()})
+    kinds = {key: values.dtype.newbyteorder("<").str for key, values in follower.detector.state().items()}
+    follower.detector = OnlineDetector({key: archive.get(f"watcher.{key}", kind) for key, kind in kinds.items()})
 
     graph = follower.graph
     graph.know(nodes)

@@ -1,8 +1,14 @@
+import csv
 import io
+import json
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -87,6 +93,97 @@ def test_turning_points_are_a_table(cli):
     )
 
 
+@pytest.mark.parametrize("name", ["switches", "nodes", "confidence"])
+def test_tables_about_nodes(cli, name):
+    run = incrse.track(incrse.generate("defect"))
+    expected = incrse.evolution.confidence(run, 2) if name == "confidence" else getattr(incrse.evolution, name)(run)
+    rows = table(cli("run", "--sample", "defect", "--table", name, "--snapshot", 2)[1])
+    assert len(rows) and list(rows) == list(expected) and rows["node"].tolist() == list(map(int, expected["node"]))
+
+
+def test_a_name_with_a_carriage_return_begins_no_row(cli, tmp_path):
+    incrse.save(incrse.track(incrse.load(nx.path_graph(["a\r=1+1", "b", "c"]))), tmp_path / "run.incrse")
+    output = cli("run", tmp_path / "run.incrse", "--table", "memberships")[1]
+    assert sorted(row[1] for row in csv.reader(io.StringIO(output, newline=""))) == ["a\r=1+1", "b", "c", "node"]
+
+
+def test_diagnose_reads_a_graph_in_json(cli, tmp_path):
+    links = [{"source": u, "target": v, "time": at // 3} for at, (u, v) in enumerate(["ab", "bc", "ca", "cd", "de"])]
+    (tmp_path / "graph.json").write_text(json.dumps({"nodes": [{"id": name} for name in "abcde"], "links": links}))
+    code, words, _ = cli("diagnose", tmp_path / "graph.json")
+    assert code == 0 and str(incrse.diagnose(incrse.track(incrse.load(tmp_path / "graph.json")), 1)) in words
+
+
+@pytest.fixture
+def contacts(tmp_path):
+    """Four groups of ten on six days, with three kinds of relation."""
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame(rng.integers(10, size=(900, 2)) + 10 * rng.integers(4, size=(900, 1)), columns=["from", "to"])
+    rows.loc[::15, "to"] = rng.integers(40, size=60)
+    rows = rows.assign(time=rows.index // 150, weight=rng.integers(1, 4, 900), tie=rng.choice(["a", "b", "c, d"], 900))
+    rows[rows["from"] != rows["to"]].to_csv(tmp_path / "contacts.csv", index=False)
+    return tmp_path / "contacts.csv"
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        (["--half-life", 1, "--hindsight"], {"half_life": 1, "hindsight": True}),
+        (["--where", 'tie=a,"c, d"', "--where", "weight=1"], {"where": {"tie": ["a", "c, d"], "weight": 1}}),
+        (["--where", "tie=a", "--where", "tie=b"], {"where": {"tie": ["a", "b"]}}),
+        (["--project", "target"], {"project": "target"}),
+        (["--min-weight", 2, "--nearest", 2], {"min_weight": 2, "nearest": 2}),
+    ],
+)
+def test_flags_are_the_options_of_load(cli, contacts, flags, options):
+    expected = incrse.track(incrse.load(contacts, **options)).to_frame()
+    assert table(cli("run", contacts, *flags)[1])["entropy"].tolist() == pytest.approx(expected["entropy"].tolist())
+
+
+def test_k_says_which_coarseness_it_picked(cli, contacts, tmp_path):
+    _, output, remarks = cli("run", contacts, "--strategy", "adaptive", "--k", 2, "--save", tmp_path / "run.incrse")
+    picked = re.search(r"picked --coarseness (\S+)\.", remarks)[1]
+    again = table(cli("run", contacts, "--strategy", "adaptive", "--coarseness", picked)[1])
+    assert table(output)["communities"].median() == 2 and table(output)["entropy"].equals(again["entropy"])
+    assert table(cli("run", tmp_path / "run.incrse", "--k", 4)[1])["communities"].median() == 4
+
+
+@pytest.mark.parametrize("text", ["0,x\n10,x\n1,y\n", "person,team\n0,x\n10,x\n1,y\n", "group,id\nx,0\nx,10\ny,1\n"])
+def test_fixed_nodes_come_from_a_file(cli, contacts, tmp_path, text):
+    (tmp_path / "fixed.csv").write_text(text)
+    for data in ([contacts], ["--sample", "drift"]):
+        rows = table(cli("run", *data, "--fixed", tmp_path / "fixed.csv", "--table", "memberships")[1])
+        groups = rows.pivot(index="snapshot", columns="node", values="community")
+        assert (groups[0] == groups[10]).all() and (groups[0] != groups[1]).all()
+
+
+def test_auto_keeps_what_is_given_and_follow_takes_its_choice(cli, contacts, tmp_path):
+    assert cli("run", contacts)[2].count("--auto") == 1
+    _, output, remarks = cli("run", contacts, "--auto", "--half-life", 2, "--save", tmp_path / "run.incrse")
+    expected = incrse.discover(contacts, half_life=2)
+    assert table(output)["entropy"].tolist() == pytest.approx(expected.to_frame()["entropy"].tolist())
+    assert "Chosen for this data" in remarks and "With --auto" not in remarks
+    repeated = table(cli("run", contacts, *shlex.split(re.search(r"To repeat it: (.*)", remarks)[1]))[1])
+    assert repeated["entropy"].equals(table(output)["entropy"])
+
+    _, followed, remarks = cli("follow", contacts, "--once", "--like", tmp_path / "run.incrse")
+    past = incrse.track(expected.graph.without_hindsight, **expected.choice.attrs["track"]).to_frame()
+    assert table(followed)["entropy"].tolist() == pytest.approx(past["entropy"].tolist()) and "hindsight" in remarks
+    cli("run", contacts, "--auto", "--half-life", 2, "--no-hindsight", "--save", tmp_path / "past.incrse")
+    assert incrse.Run.load(tmp_path / "past.incrse").graph.without_hindsight is None
+
+
+def test_follow_takes_the_tracking_of_any_run_and_flags_come_first(cli, contacts, tmp_path):
+    (tmp_path / "fixed.csv").write_text("0,x\n10,x\n1,y\n")
+    flags = ["--strategy", "adaptive", "--coarseness", 2, "--fixed", tmp_path / "fixed.csv"]
+    cli("run", contacts, *flags, "--save", tmp_path / "run.incrse")
+    more = ["--height", 3, "--window", 2, "--where", "tie=a,b"]
+    followed = table(cli("follow", contacts, "--once", "--like", tmp_path / "run.incrse", *more)[1])
+    assert followed["entropy"].tolist() == pytest.approx(
+        table(cli("run", contacts, *flags, *more)[1])["entropy"].tolist()
+    )
+
+
 def test_a_warning_is_printed_once(cli, tmp_path, recwarn):
     (tmp_path / "edges.csv").write_text("source,target\nAnn,Bo\nann,Cy\nBo,Cy\n")
     code, _, remarks = cli("run", tmp_path / "edges.csv")
@@ -117,6 +214,11 @@ def test_directed(cli, public_data):
         (["run", "--sample", "drift", "--save", "no/such/a.html"], "no folder"),
         (["run", "--sample", "drift", "--height", "7"], "from 2 to 6"),
         (["run", "--sample", "drift", "--level", "0"], "does not apply"),
+        (["run", "--sample", "drift", "--directed", "--auto"], "does not apply"),
+        (["run", SAMPLES / "arrivals.csv", "--where", "friend"], "needs COLUMN=VALUE"),
+        (["run", "--sample", "drift", "--fixed", SAMPLES / "missing.csv"], "No such file"),
+        (["follow", "--hindsight", SAMPLES / "arrivals.csv"], "yet to come"),
+        (["follow", SAMPLES / "arrivals.csv", "--min-weight", "0"], "cannot be followed"),
         (["diagnose", "--sample", "drift", "--snapshot", "99"], "no snapshot 99"),
         (["experiment", "noise", "x.csv"], "makes its own graphs"),
     ],

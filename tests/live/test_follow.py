@@ -37,6 +37,9 @@ def test_the_rows_are_those_of_run(cli, path, monkeypatch, kind, options):
     [
         ("dates", 900, "--every 1mo --window 1mo --weights count"),
         ("dates", 900, "--every 2d --half-life 1d --skip-empty --strategy naive"),
+        ("dates", 900, "--every 1mo --start 2024-01-31 --half-life 1mo --skip-empty"),
+        ("intervals", 300, "--every 10 --start 27"),
+        ("weights", 300, "--every 10 --start 27 --window 15 --coarseness 2"),
         ("plain", 150, ""),
         ("signs", 150, "--window 5"),
         ("plain", 150, "--half-life 2"),
@@ -45,6 +48,14 @@ def test_the_rows_are_those_of_run(cli, path, monkeypatch, kind, options):
 def test_dates_and_distinct_times_are_cut_as_by_run(cli, path, kind, count, options):
     path.write_text("".join(stream(count, kind=kind)))
     assert_same(cli("follow", path, "--once", *options.split())[0], cli("run", path, *options.split())[0])
+
+
+def test_a_start_before_the_table_still_places_the_cuts(cli, path):
+    path.write_text(HEADER + "a,b,95\nb,c,99\nc,d,104\n")
+    assert cli("follow", path, "--once", "--every", 10, "--start", 3)[0]["label"].tolist() == [
+        "before 103",
+        "before 113",
+    ]
 
 
 def test_real_contacts_without_a_header(cli, public_data):

@@ -1,0 +1,57 @@
+"""The options of `incrse follow`: its flags, and under them those of the saved run that --like names."""
+
+from argparse import Namespace
+from dataclasses import fields
+from typing import Any
+
+from incrse.base.errors import InputError
+from incrse.cli.inputs import NOT_FOLLOWED, READING
+from incrse.cli.options import as_flags, flag_of, given, tracking_options
+from incrse.cli.output import remark
+from incrse.engine.settings import Settings
+from incrse.graph.options import Cutting
+from incrse.reading.options import Reading
+from incrse.runs.recording import settings_of
+from incrse.runs.run import Run
+
+_OF_WHOLE_TABLES = (
+    "snapshots", "equal_events", "largest_component", "replay", "layout", "split", "members", "merge_names", "directed",
+    "threshold",
+)  # fmt: skip
+_REPLACES = {"every": ("snapshots", "equal_events"), "window": ("half_life",), "half_life": ("window",)}
+
+
+def follow_options(arguments: Namespace) -> tuple[Reading, Cutting, Settings]:
+    for name, why in NOT_FOLLOWED.items():
+        if getattr(arguments, name) is not None:
+            raise InputError(f"{flag_of(name)} cannot be followed: {why}.")
+    options = given(arguments, *READING) | tracking_options(arguments)
+    if arguments.like:
+        options = _options_of_run(arguments.like, options) | options
+    reading, cutting, settings = (
+        {field.name: options[field.name] for field in fields(kind) if field.name in options}
+        for kind in (Reading, Cutting, Settings)
+    )
+    return Reading(**reading), Cutting(**cutting), Settings(**settings)
+
+
+def _options_of_run(path: str, flags: dict[str, Any]) -> dict[str, Any]:
+    """Those that the flags do not replace. Only a run that was chosen from its data knows how that was read and cut."""
+    run = Run.load(path)
+    settings = settings_of(run)
+    chosen = {} if run.choice is None else run.choice.attrs["load"] | run.choice.attrs["track"]
+    fixed = settings.fixed and {str(node): label for node, label in settings.fixed.items()}
+    dropped = {"k", "sheet", *flags, *(name for flag in flags for name in _REPLACES.get(flag, ()))}
+    options = chosen | vars(settings) | {"fixed": fixed}
+    options = {name: value for name, value in options.items() if name not in dropped and value is not None}
+    had_hindsight = options.pop("hindsight", False)
+    for name in (*NOT_FOLLOWED, *_OF_WHOLE_TABLES):
+        if options.get(name) or (name == "min_weight" and name in options):
+            raise InputError(f"{path} was made with {flag_of(name)}, which cannot be followed.")
+
+    remark(f"Like {path}: {as_flags(options) or 'the default settings'}")
+    if had_hindsight:
+        remark("Its hindsight is left out, since the rows to come are not known yet.")
+    if run.choice is None:
+        remark("It was not made with --auto, so it does not say how time was cut. The flags do, such as --every.")
+    return options

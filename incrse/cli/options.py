@@ -1,0 +1,76 @@
+"""From flags to the library's keyword options."""
+
+import shlex
+from argparse import Namespace
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from incrse.base.errors import InputError
+from incrse.base.formula_guard import csv_line, unguard
+from incrse.engine.settings import Settings
+from incrse.graph.import_report import ImportReport
+from incrse.reading.files import open_files
+from incrse.reading.options import Reading
+from incrse.reading.sources import open_file
+from incrse.reading.tables.grid import Grid
+from incrse.reading.tables.nodes import plain_name
+from incrse.reading.tables.side_tables import _titled_columns, is_side_header
+
+TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold", "coarseness", "k", "fixed")
+"""The flags that go to `incrse.track`."""
+
+
+def given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None and value != []}
+
+
+def refuse(arguments: Namespace, when: str, *names: str) -> None:
+    """A flag that would do nothing is an error, not a silence."""
+    for name in given(arguments, *names):
+        raise InputError(f"{'A FILE' if name == 'files' else flag_of(name)} does not apply {when}.")
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.removeprefix("max_").replace("_", "-")
+
+
+def as_flags(options: dict[str, Any]) -> str:
+    """How to give some options on the command line. Those at their defaults are left out."""
+    words = []
+    for name, value in options.items():
+        if value is True or (name, value) == ("header", False):
+            words.append(flag_of(name if value else f"no_{name}"))
+        elif name == "where":
+            for column, wanted in value.items():
+                words += ["--where", f"{column}={csv_line(wanted if isinstance(wanted, list) else [wanted])[:-1]}"]
+        elif value is not False and value != getattr(Settings, name, None):
+            words += [flag_of(name), "FILE" if name == "fixed" else str(value)]
+    return shlex.join(words)
+
+
+def tracking_options(arguments: Namespace, nodes: Iterable[Hashable] = ()) -> dict[str, Any]:
+    """Those that were given. A graph's `nodes` need not be texts, as those in the file of --fixed are."""
+    options = given(arguments, *TRACKING)
+    if "fixed" in options:
+        by_text, labels = {str(node): node for node in nodes}, _fixed_labels(arguments.fixed, arguments.encoding)
+        options["fixed"] = {by_text.get(name, name): label for name, label in labels.items()}
+    return options
+
+
+def _fixed_labels(path: str, encoding: str | None) -> dict[str, str]:
+    """The table is read without a graph, since a follower has none yet."""
+    file = open_files([path])[0]
+    grid = open_file(file, Reading(encoding=encoding), ImportReport(), is_side_header)
+    if not isinstance(grid, Grid) or len(grid.columns) < 2 or not len(grid.lines):
+        raise InputError(f"{file.name}: --fixed needs a table with two columns, the node and its label.")
+    rows, labels = grid.rows(len(grid.lines)), dict[str, str]()
+    header = grid.header or rows[0]
+    columns = _titled_columns(header) or _titled_columns(["node", header[1]])
+    node, group = columns or (0, 1)
+    for row in rows[bool(columns and not grid.header) :]:
+        name, label = plain_name(unguard(row[node])), unguard(row[group])
+        if name and label and labels.setdefault(name, label) != label:
+            raise InputError(f"{file.name}: the node {name!r} is listed twice, with different labels.")
+    if not labels:
+        raise InputError(f"{file.name}: it gives no node a label.")
+    return labels

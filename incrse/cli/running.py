@@ -1,0 +1,66 @@
+"""The graph and the run that a command's FILE and flags ask for."""
+
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+import incrse
+from incrse.base.errors import InputError
+from incrse.cli.inputs import READING
+from incrse.cli.options import given, refuse, tracking_options
+from incrse.cli.output import progress
+from incrse.graph.dynamic import DynamicGraph
+from incrse.reading.files import is_archive
+from incrse.runs.recording import settings_of
+from incrse.runs.run import Run
+from incrse.storage.archive import SUFFIX
+
+
+def saved_run(arguments: Namespace) -> Run | None:
+    """The run in FILE, if it is a saved one, by its name or by how it begins."""
+    if len(arguments.files) != 1:
+        return None
+    path, is_saved = Path(arguments.files[0]), False
+    if path.is_file():
+        with suppress(OSError), path.open("rb") as file:
+            is_saved = is_archive(file.read(100))
+    return Run.load(path) if is_saved or path.name.lower().removesuffix(".gz").endswith(SUFFIX) else None
+
+
+def graph_of(arguments: Namespace, saved: Run | None = None, directed: bool = False) -> DynamicGraph:
+    _check_input(arguments)
+    if arguments.sample:
+        refuse(arguments, "with --sample", *READING)
+        return incrse.sample(arguments.sample, directed=directed)
+    if saved is not None and not directed and not given(arguments, *READING):
+        return saved.graph
+    return incrse.load(arguments.files, directed=directed, **given(arguments, *READING))
+
+
+def tracked(arguments: Namespace, graph: DynamicGraph, saved: Run | None) -> Run:
+    """A saved run stays as it is, unless flags ask for another. That keeps the settings that they do not name."""
+    options = tracking_options(arguments, graph.nodes)
+    if saved is not None:
+        if graph is saved.graph and not options:
+            return saved
+        starts_anew = options.keys() & {"initial", "seed", "height", "coarseness", "k", "fixed"}
+        if graph is saved.graph and saved.steps[0].edges and not starts_anew:
+            options["partition"] = saved.tree(0)
+        options = vars(settings_of(saved)) | ({"coarseness": 0.0} if "k" in options else {}) | options
+    return incrse.track(graph, **options, progress=progress())
+
+
+def discovered(arguments: Namespace, saved: Run | None) -> Run:
+    """The flags that were given are kept, and the data chooses the rest."""
+    _check_input(arguments)
+    options = given(arguments, *READING)
+    if arguments.sample:
+        refuse(arguments, "with --sample", *(name for name in READING if name != "hindsight"))
+    graph = incrse.sample(arguments.sample) if arguments.sample else saved and saved.graph
+    options |= tracking_options(arguments, graph.nodes if graph else ())
+    return incrse.discover(graph or arguments.files, **options, progress=progress())
+
+
+def _check_input(arguments: Namespace) -> None:
+    if bool(arguments.files) == bool(arguments.sample):
+        raise InputError("Give a FILE, or a built-in graph with --sample, but not both.")
