@@ -8,6 +8,7 @@ from incrse.base.errors import InputError
 from incrse.cli.inputs import NOT_FOLLOWED, READING
 from incrse.cli.options import as_flags, flag_of, given, tracking_options
 from incrse.cli.output import remark
+from incrse.discovery.memories import AS_GIVEN
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
 from incrse.reading.options import Reading
@@ -52,6 +53,6 @@ def _options_of_run(path: str, flags: dict[str, Any]) -> dict[str, Any]:
     remark(f"Like {path}: {as_flags(options) or 'the default settings'}")
     if had_hindsight:
         remark("Its hindsight is left out, since the rows to come are not known yet.")
-    if run.choice is None:
-        remark("It was not made with --auto, so it does not say how time was cut. The flags do, such as --every.")
+    if run.choice is None or ("every" not in chosen and (run.choice["memory"] == AS_GIVEN.name).all()):
+        remark("It does not say how time was cut, as a run made from a table with --auto does. The flags must.")
     return options

@@ -32,7 +32,7 @@ def print_table(table: pd.DataFrame, graph: DynamicGraph | None = None) -> None:
 
 def print_report(graph: DynamicGraph | None) -> None:
     """The import report comes after the result, so that an error is the only line there is."""
-    if graph is not None and graph.report is not None:
+    if graph is not None and graph.report is not None and (graph.report.rows or graph.report.warnings):
         remark(str(graph.report))
 
 

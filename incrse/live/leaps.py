@@ -11,6 +11,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from incrse.base.arrays import Floats
+from incrse.base.words import count_of
 from incrse.graph.import_report import ImportReport
 from incrse.live.table import NO_ROWS, TimedRows, join_rows
 from incrse.live.timeline import Closed, Timeline
@@ -53,6 +54,8 @@ class LeapGuard:
             yield from self._advance(time)
         if not will_resume:
             self._leave_out(self.held)
+        elif count := len(self.held.time):
+            report.remark(f"The checkpoint keeps {count_of(count, 'held row')} for next time.")
 
     def _feed(self, stack: list[TimedRows]) -> Iterator[Closed]:
         timeline = self.timeline

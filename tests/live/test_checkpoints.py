@@ -36,15 +36,18 @@ def test_a_checkpoint_resumes_from_any_byte(cli, path, tmp_path, kind, option):
     assert "damaged" in cli("follow", *options, "--once", "--checkpoint", tmp_path / "state")[1]
 
 
-def test_a_checkpoint_of_version_1_still_resumes(cli, tmp_path):
-    root = Path(__file__).parents[2]
-    shutil.copy(root / "tests/stored/checkpoint-1.incrse", tmp_path / "state")
-    path = tmp_path / "rows.csv"
-    path.write_text(HEADER + "a,b,1\nb,c,1\nc,a,2\nc,d,3\n" + "d,e,3\ne,a,4\n")  # it had read the first part
+@pytest.mark.parametrize(
+    ("version", "read"),
+    [(1, "a,b,1\nb,c,1\nc,a,2\nc,d,3\n"), (2, "a,b,1\nb,c,1\nc,a,2\nx,y,900\nc,d,3\n")],
+    ids=["1", "2"],
+)
+def test_stored_checkpoints_still_resume(cli, path, tmp_path, version, read):
+    shutil.copy(Path(__file__).parents[1] / f"stored/checkpoint-{version}.incrse", tmp_path / "state")
+    path.write_text(HEADER + read + "d,e,3\ne,a,4\n" + "a,x,900\n")
     options = [path, "--every", 1, "--half-life", 2]
     followed, remarks = cli("follow", *options, "--once", "--checkpoint", tmp_path / "state")
     assert_same(followed, cli("run", *options)[0][2:].reset_index(drop=True))
-    assert "Resuming after rows.csv line 5" in remarks
+    assert f"Resuming after rows.csv line {4 + version}" in remarks and "unsure" not in remarks
 
 
 @pytest.mark.parametrize("again", [True, False])
