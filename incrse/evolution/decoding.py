@@ -51,9 +51,9 @@ class Path(NamedTuple):
         return number >= 0, number[number >= 0]
 
 
-def decode(run: Recording, contacts: dict[int, Contacts], report: Report) -> tuple[list[Span], Path]:
+def decode(run: Recording, contacts: dict[int, Contacts], lineage: Lineage, report: Report) -> tuple[list[Span], Path]:
     """The evidence in the `contacts` of some snapshots, and the path that it makes likeliest."""
-    lineage, groups = Lineage(run), dict[int, Ints]()
+    groups: dict[int, Ints] = {}
     for number in range(_PASSES):
         report(number / _PASSES, "looking for switches")
         spans = list(spans_of(run, contacts, groups))

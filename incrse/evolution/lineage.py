@@ -13,6 +13,7 @@ class Lineage:
 
     def __init__(self, run: Recording) -> None:
         found = [(np.array([-1]), np.array([0]))]  # no pair has this key, and every search finds something
+        self._founders: set[tuple[int, int]] = set()
         for snapshot, (change, _, sizes) in enumerate(walk(run)):
             moved = (change.before != NONE) & (change.after != NONE)
             source, target, count = sum_pairs(change.before[moved], change.after[moved])
@@ -20,9 +21,18 @@ class Lineage:
             merges = (2 * count > _count(change.before[moved], source)) & (sizes[source] == 0)
             keys = pair_keys(source, target)[splits | merges]
             found.append((keys, np.full(len(keys), snapshot)))
+            ways = pair_keys(change.before[moved], change.after[moved])
+            is_new = sizes[target] == _count(change.after, target)
+            along = np.isin(ways, pair_keys(source, target)[splits & is_new])
+            self._founders.update(zip(change.node[moved][along].tolist(), ways[along].tolist(), strict=True))
         pairs, snapshots = map(np.concatenate, zip(*found, strict=True))
         self._pairs, pair = np.unique(pairs, return_inverse=True)
         self._events = np.sort(pair_keys(pair[1:], snapshots[1:]))
+
+    def founded(self, nodes: Ints, source: Ints, target: Ints) -> np.ndarray:
+        """Whether each node was among those with which `target` began, as a split from `source`."""
+        pairs = zip(nodes.tolist(), pair_keys(source, target).tolist(), strict=True)
+        return np.array([pair in self._founders for pair in pairs], bool)
 
     def links(self, source: Ints, target: Ints, since: Ints, until: int) -> np.ndarray:
         """Whether a split or a merge led from `source` to `target` after the snapshots `since`, and by `until`."""

@@ -10,6 +10,7 @@ from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once
 from incrse.evolution.decoding import RARITY, Path, decode
 from incrse.evolution.evidence import Contacts, Span, contacts_of
+from incrse.evolution.lineage import Lineage
 from incrse.evolution.naming import group_column, name_column, node_column
 from incrse.evolution.stays import Whereabouts, group_count, stays_of
 from incrse.graph.span_names import span_names
@@ -66,12 +67,14 @@ def _find(run: Recording, report: Report) -> Switches:
     contacts = {at: contacts_of(rows) for at, rows in all_rows if len(rows.u)}
     if len(contacts) < 2:
         return Switches(*np.zeros((4, 0), int), np.zeros(0))
-    spans, path = decode(run, contacts, report)
+    lineage = Lineage(run)
+    spans, path = decode(run, contacts, lineage, report)
     changes = _changes_of_group(run, path)
     confidence = (1 + np.tanh(_log_odds(spans, path, changes) / 2)) / 2
     source, target = path.group[changes - 1], path.group[changes]
     found = Switches(path.node[changes], path.snapshot[changes], source, target, confidence)
-    found = found.take((confidence >= 0.5) & ~_is_carried(run, contacts, path, changes))
+    carried = lineage.founded(found.node, source, target) | _keeps_company(run, contacts, path, changes)
+    found = found.take((confidence >= 0.5) & ~carried)
     if _piles_up(run):
         found = _as_shown(run, found)
     return found.take(np.argsort(found.snapshot, kind="stable"))
@@ -100,14 +103,14 @@ def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
     return odds
 
 
-def _is_carried(run: Recording, contacts: dict[int, Contacts], path: Path, changes: Ints) -> np.ndarray:
-    """Whether those who went the same way are most of a node's company in the group that it left, or that it joined."""
+def _keeps_company(run: Recording, contacts: dict[int, Contacts], path: Path, changes: Ints) -> np.ndarray:
+    """Whether those who went the same way are most of a node's company, on average over the old group and the new."""
     parts = [
         (own.nodes[own.node], np.full(len(own.node), at), own.nodes[own.partner], own.share * own.draws[own.node])
         for at, own in contacts.items()
     ]
     node, snapshot, partner, weight = map(np.concatenate, zip(*parts, strict=True))
-    rows, whereabouts, carried = path.rows(node, snapshot), Whereabouts(stays_of(run)), np.zeros(len(changes), bool)
+    rows, whereabouts, shares = path.rows(node, snapshot), Whereabouts(stays_of(run)), []
     for after in (False, True):
         near, change = path.beside(changes, rows, after=after)
         row = changes[change]
@@ -115,8 +118,8 @@ def _is_carried(run: Recording, contacts: dict[int, Contacts], path: Path, chang
         is_here = whereabouts.next(partner[near], path.snapshot[row]) == path.group[row]
         fellows = np.bincount(change, weight[near] * (was_there & is_here), len(changes))
         company = np.bincount(change, weight[near] * (is_here if after else was_there), len(changes))
-        carried |= 2 * fellows > company
-    return carried
+        shares.append(np.divide(fellows, company, out=np.ones(len(changes)), where=company > 0))
+    return shares[0] + shares[1] > 1
 
 
 def _piles_up(run: Recording) -> bool:

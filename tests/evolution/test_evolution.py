@@ -1,9 +1,15 @@
+from collections import Counter
+from functools import partial
+
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import incrse
+from benchmarks.planted import planted
 from incrse import charts, evolution
+from incrse.evolution.firmness import UNSURE
 from incrse.evolution.naming import names_of_groups
 
 
@@ -96,7 +102,7 @@ def test_parts_of_one_known_group_get_names_of_their_own():
 
 def test_the_term_shows_dates_and_a_choice_of_known_groups():
     run = incrse.track(incrse.generate("term"), strategy="adaptive", height=3)
-    assert charts.turnover(run).layout.xaxis.labelalias["5"] == "5<br>2025-09-09"  # the Monday after a weekend ends
+    assert charts.turnover(run).layout.xaxis.labelalias["5"] == "8 Sep 2025"  # the weekend is skipped
     assert evolution.agreement(run, grouping="class").equals(evolution.agreement(run))
     assert evolution.agreement(run, grouping="year")["ari"].mean() < evolution.agreement(run)["ari"].mean()
 
@@ -107,3 +113,49 @@ def test_the_general_band_holds_the_local_difference_and_does_not_squash_it():
     band, difference = traces["general bounds"], np.array(traces["ΔL"].y[1:])
     assert ((band.base[1:] <= difference + 1e-12) & (difference <= band.base[1:] + band.y[1:] + 1e-12)).all()
     assert band.yaxis != traces["ΔL"].yaxis
+
+
+def test_a_fixed_group_is_called_by_its_label():
+    run = incrse.track(incrse.load([nx.barbell_graph(4, 0)]), fixed={0: "Left bank", 7: 2})
+    assert sorted(evolution.communities(run)["name"]) == ["2", "Left bank"]
+
+
+def test_a_node_is_found_by_its_number_though_it_was_read_as_text():
+    run = incrse.track(incrse.load(pd.DataFrame({"source": [1, 2], "target": [2, 3]})))
+    assert evolution.history(run, 1).equals(evolution.history(run, "1"))
+    assert len(charts.history(run, 1).data[0].x) == 1
+    with pytest.raises(incrse.InputError, match="no node 4"):
+        evolution.history(run, 4)
+
+
+def test_confidence_by_hand():
+    """Two cliques of five. Node 10 has two edges into each, and node 11 hangs on one."""
+    graph = nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5))
+    graph.add_edges_from([(10, 0), (10, 1), (10, 5), (10, 6), (11, 9)])
+    run = incrse.track(incrse.load([graph]), [{*range(5), 10}, {*range(5, 10), 11}])
+    table = evolution.confidence(run).set_index("node")
+    assert table.loc[10, "second"] == table.loc[9, "community"] and pd.isna(table.loc[2, "second"])
+    # With n edges and no rival the probability is 1 − 2^−(n + 1). The second group's volume is 24, and node 9 has 5.
+    assert table.loc[11, "confidence"] == pytest.approx(0.75 * (0.9 + 0.1 * (5 / 24) ** 0.5))
+    assert table.loc[10, "confidence"] == pytest.approx(0.5, abs=0.1)
+    assert set(table.index[table["confidence"] < UNSURE]) == {10, 11}
+    firmness = evolution.communities(run).set_index("community")["firmness"]
+    assert firmness.to_dict() == pytest.approx(table.groupby("community")["confidence"].mean().to_dict())
+
+
+@pytest.mark.parametrize("level", [0, 1])
+@pytest.mark.parametrize("follow", [partial(incrse.track, strategy="adaptive"), incrse.recompute])
+def test_the_tables_agree_with_the_memberships_as_nodes_come_and_go(follow, level):
+    run = follow(planted(60, 4, 2, (4,), times=10).load(window=2), height=3)
+    wide = run.memberships(level=level).pivot(index="snapshot", columns="node", values="community").fillna(-1)
+    wide = np.vstack([np.full(wide.shape[1], -1), wide.to_numpy(int)])
+    flows = Counter((at, *pair) for at in range(len(run)) for pair in zip(wide[at], wide[at + 1], strict=True))
+    expected = sorted([*key, count] for key, count in flows.items() if key[1:] != (-1, -1))
+    assert evolution.flows(run, level=level).to_numpy().tolist() == expected
+    both = (wide[:-1] >= 0) & (wide[1:] >= 0)
+    shares = (both & (wide[:-1] != wide[1:])).sum(axis=1) / np.maximum(both.sum(axis=1), 1)
+    assert evolution.turnover(run, level=level)["share"].tolist() == pytest.approx(shares)
+    changes = {(at, group) for at in range(1, len(run)) for group in set(wide[at]) ^ set(wide[at + 1]) if group >= 0}
+    assert (
+        set(evolution.events(run, level=level)[["snapshot", "community"]].itertuples(False, None)) == changes != set()
+    )

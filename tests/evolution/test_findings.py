@@ -1,40 +1,72 @@
 import networkx as nx
-import numpy as np
+import pandas as pd
 import pytest
 
 import incrse
 from incrse import evolution
-from incrse.base.arrays import make_edges
+from incrse.evolution import findings
 from incrse.evolution.findings import sentences
-from incrse.evolution.rewiring import rewired
+from tests.evolution.leagues import league
 
 
-def test_rewiring_keeps_degrees_and_weights_and_little_else():
-    u, v = np.array(nx.ring_of_cliques(20, 6).edges).T
-    edges = make_edges(np.minimum(u, v), np.maximum(u, v), np.random.default_rng(0).lognormal(size=len(u)))
-    new = rewired(edges, np.random.default_rng(0))
-    graph = nx.Graph(zip(new.u.tolist(), new.v.tolist(), strict=True))
-    assert dict(graph.degree) == dict(nx.ring_of_cliques(20, 6).degree)
-    assert new.degrees(120) == pytest.approx(edges.degrees(120), rel=0.01)
-    assert nx.number_of_selfloops(graph) == 0
-    assert nx.transitivity(graph) < 0.08
+def told(run):
+    return " ".join(sentences(run))
 
 
-@pytest.mark.parametrize("height", [2, 3])
-def test_a_random_graph_is_no_better_than_chance_and_planted_groups_are(height):
-    for seed in range(3):
-        run = incrse.track(incrse.load([nx.gnm_random_graph(300, 900, seed)]), height=height)
-        found = evolution.significance(run, rewirings=8)
-        assert not found.better_than_chance
-        assert found.saving == pytest.approx(found.chance, abs=0.015)
-        assert height > 2 or found.chance == pytest.approx(0.24, abs=0.01)
-    assert "no better than chance" in sentences(run)[1]
-    graph = nx.planted_partition_graph(10, 30, 0.15, 0.005, seed=0)
-    run = incrse.track(incrse.load([graph]), height=height)
-    found = evolution.significance(run, 0, rewirings=8)
-    assert found.better_than_chance
-    assert found.saving == pytest.approx(1 - run.steps[0].entropy / incrse.structural_entropy(graph))
-    assert found == evolution.significance(incrse.track(run.graph, height=height), 0, rewirings=8)
+def test_who_moved_is_told_by_name_and_year():
+    rows = league({4: {"Ash0": "Cedar", "Ash1": "Cedar"}, 6: {"Birch0": "Ash"}})
+    groups = {team: team[:-1] for team in rows["source"]}
+    run = incrse.track(incrse.load(rows, window=1, groups=groups), strategy="adaptive")
+    assert findings.of_switches(run) == ["Ash0 and Ash1 moved to Cedar in 2004.", "Birch0 moved to Ash in 2006."]
+    assert told(run).startswith("In 2008, 32 nodes form 4 groups. The largest are Cedar")
+
+
+def test_many_switches_are_counted_and_a_few_told():
+    run = incrse.track(incrse.generate("term"), strategy="adaptive", height=3)
+    table, (count, *parties) = evolution.switches(run), findings.of_switches(run)
+    assert count.startswith(f"{table['node'].nunique()} nodes moved to another group, {len(table)} times in all.")
+    assert len(parties) == 6 and all(party.startswith("Node") for party in parties)
+    assert findings.of_turns(run) == "There are 2 lasting turning points, on 15 Sep 2025 and 29 Sep 2025."
+
+
+def test_lasting_turning_points_lead_and_passing_ones_are_summed_up(monkeypatch):
+    turns = {"snapshot": [1, 2, 5], "score": [0.9, 0.9, 0.1], "summary": ["Lunch.", "Class.", "News."]}
+    turns = pd.DataFrame(turns).assign(lasting=[False, False, True])
+    monkeypatch.setattr(findings, "turning_points", lambda *_, **__: turns)
+    said = told(incrse.track(incrse.load(league({}), window=1)))
+    assert "1 lasting turning point, in 2005. After 2 passing changes, the first in 2001, the groups come back." in said
+    assert "In 2005: News." in said and "Lunch" not in said
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        ([0, 1], "at snapshot 1"),
+        ([70, 80], "at time 80"),
+        ([1999, 2000], "in 2000"),
+        (["2024-03-04", "2024-03-05"], "on 5 Mar 2024"),
+    ],
+)
+def test_a_time_gets_the_words_that_suit_it(times, expected):
+    rows = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "time": times})
+    assert findings.when(incrse.track(incrse.load(rows)), 1) == expected
+
+
+def test_a_group_that_has_come_apart_is_told_with_the_cure():
+    whole = nx.disjoint_union_all([nx.complete_graph(8)] * 3)
+    parted = whole.copy()
+    parted.remove_edges_from((u, v) for u in range(4) for v in range(4, 8))
+    for snapshots in ([whole, parted], [whole, parted, whole]):
+        graph, start = incrse.load(snapshots), {node: node // 8 for node in whole}
+        said = told(incrse.track(graph, start))
+        assert "At snapshot 1, the group" in said and "has come apart" in said and "adaptive mends" in said
+        assert "come apart" not in told(incrse.track(graph, start, strategy="adaptive"))
+
+
+def test_a_discovered_run_says_why_and_one_without_groups_tells_no_news():
+    assert "Chosen for this data" in told(incrse.discover(league({}, seasons=2), window=1))
+    said = told(incrse.discover([nx.gnm_random_graph(60, 300, 0)]))
+    assert "no groups to speak of" in said and "moved" not in said and "largest" not in said
 
 
 def test_poor_groups_in_a_structured_graph_are_told_from_a_random_graph():
@@ -47,7 +79,9 @@ def test_poor_groups_in_a_structured_graph_are_told_from_a_random_graph():
 def test_graphs_with_next_to_nothing_in_them():
     run = incrse.track(incrse.load([nx.Graph(), nx.path_graph(2), nx.Graph(), nx.complete_graph(5)]))
     assert list(evolution.turning_points(run)) == ["snapshot", "score", "summary", "label", "lasting"]
-    assert "no turning point" in sentences(run)[-1]
+    assert "no turning point" in told(run)
+    assert evolution.switches(run).empty and evolution.confidence(run, 2).empty
+    assert evolution.communities(run, 2).empty and len(evolution.nodes(run)) == 5
     assert not evolution.significance(run, 1).better_than_chance
     with pytest.raises(incrse.InputError, match="no edges"):
         evolution.significance(run, 2)

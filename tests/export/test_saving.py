@@ -1,5 +1,7 @@
 import csv
+import io
 import os
+import tempfile
 from pathlib import Path
 
 import networkx as nx
@@ -7,9 +9,13 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from openpyxl.utils.escape import unescape
 from PIL import Image
 
 import incrse
+from incrse import evolution
+from incrse.base.formula_guard import csv_line
+from incrse.export.tables import csv_bytes, csv_text, xlsx_bytes
 from incrse.layout.colours import BLUE, ORANGE
 from tests.reference import snapshots_of
 
@@ -134,6 +140,38 @@ def test_a_workbook_holds_names_as_text(run, tmp_path):
     assert book.sheetnames == ["snapshots", "memberships", "moves", "switches", "nodes", "confidence"]
     assert {(cell.value, cell.data_type) for cell in book["memberships"]["B"][1:]} == {(name, "s") for name in NAMES}
     assert book["snapshots"]["E2"].value == pytest.approx(run.steps[0].entropy)
+
+
+def test_a_carriage_return_begins_no_row_and_a_header_no_formula():
+    table = pd.DataFrame({"=title": ["a\r=1+1", 'say "x"\r\n=2', None], "n": [-1, 2, 3]})
+    expected = [["'=title", "n"], ["a\r=1+1", "-1"], ['say "x"\r\n=2', "2"], ["", "3"]]
+    for text in (csv_text(table), csv_bytes(table).decode("utf-8-sig"), "".join(map(csv_line, expected))):
+        assert list(csv.reader(io.StringIO(text, newline=""))) == expected
+    assert csv_text(table).endswith(",2\n,3\n")
+
+
+def test_a_workbook_escapes_what_a_spreadsheet_would_unescape():
+    names = ["_x0041_", "_x005F_x0041_", "_x0041\r", "a\r=1+1", "plain_name"]
+    sheet = openpyxl.load_workbook(io.BytesIO(xlsx_bytes({"s": pd.DataFrame({"=title": [*names, None], "n": 1})})))["s"]
+    title, *cells, missing = sheet["A"]
+    assert [unescape(cell.value) for cell in cells] == names
+    assert (title.data_type, missing.value) == ("s", None)
+
+
+def test_a_workbook_that_cannot_be_put_together_says_so(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
+    with pytest.raises(incrse.InputError, match="temporary folder"):
+        incrse.save(run, tmp_path / "run.xlsx")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("table", ["switches", "nodes", "confidence"])
+def test_the_tables_of_the_answer_are_saved(tmp_path, table):
+    run = incrse.track(incrse.generate("migrate"))
+    incrse.save(run, tmp_path / "table.csv", table=table, snapshot=5)
+    expected = evolution.confidence(run, 5) if table == "confidence" else getattr(evolution, table)(run)
+    saved = pd.read_csv(tmp_path / "table.csv", dtype=expected.dtypes.to_dict())
+    pd.testing.assert_frame_equal(saved, expected)
 
 
 def test_networkx_reads_the_communities_in_the_gexf(run, tmp_path):
