@@ -8,7 +8,8 @@ from incrse.charts.style import figure, literal, whole_numbers
 from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import MOST_MOVERS
 from incrse.layout.colours import BLUE, GREY, RED, SKY
-from incrse.layout.seating import Layout, lay_out
+from incrse.layout.layout import Layout
+from incrse.layout.placement import lay_out
 
 
 def gains(diagnosis: Diagnosis) -> go.Figure:

@@ -44,7 +44,7 @@ class Case:
         before = before._replace(weight=before.weight * 2.0 ** -fade_of(graph, snapshot))
         batch = graph.batch(snapshot)
         used = np.unique(np.concatenate([*before[:2], *batch[:2]]))
-        before, batch = (make_edges(*np.searchsorted(used, each[:2]), each.weight) for each in (before, batch))
+        before, batch = (make_edges(used.searchsorted(u), used.searchsorted(v), w) for u, v, w in (before, batch))
         number = {graph.nodes[at]: at for at in used.tolist()}
         pair = _two_snapshots(list(number), before, batch, name)
         columns = [number[node] for node in pair.nodes]

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.jit import helper, int32, int64, kernel
+from incrse.base.jit import helper, int64, kernel
 from incrse.engine.adjacency import weight_at
 from incrse.engine.groups import meeting
 from incrse.engine.state import NONE, State
@@ -148,7 +148,7 @@ def choose(state: State, number: int) -> tuple[int, float]:
     for position in range(count):
         other = np.uint32(state.away[position].group)
         k, pulls[other] = pulls[other], 0.0
-        if k <= least or (node.pin and meeting(state, own, int32(other)) == NONE):
+        if k <= least or (node.pin and meeting(state, own, state.away[position].group) == NONE):
             continue
         rival, above = communities[other], tallies[communities[other].parent]
         room = best + 2 * tolerance - above.score - 2 * k * (rival.log_volume - above.log_reach)

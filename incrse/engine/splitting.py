@@ -71,8 +71,8 @@ class Suspects:
 def _search(store: Store, rise: int, starts: Ints, leavers: Ints, sources: Ints) -> tuple[Ints, Ints, np.ndarray]:
     """The nodes that were reached, the search that reached each, and whether that one ran out of nodes."""
     searches = np.empty((2, len(store.state.nodes)), np.int32)
-    given = (nodes.astype(np.int32, copy=False) for nodes in (starts, leavers, sources))
-    count = search(tuple(store.state), rise, *given, searches)
+    starts, leavers, sources = (nodes.astype(np.int32, copy=False) for nodes in (starts, leavers, sources))
+    count = search(tuple(store.state), rise, starts, leavers, sources, searches)
     return store.state.queue[:count].copy(), searches[0, :count], searches[1].take(searches[0, :count]) == 0
 
 

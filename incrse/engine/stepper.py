@@ -42,7 +42,7 @@ class Stepper:
         self._pins = pin_numbers(settings.fixed)
         pins, apart = pins_of(self._pins, names), [NO_MOVES.node]
         if start is not None:
-            start = complete(edges, start, pins, settings.coarseness, settings.seed)
+            start = complete(edges, start, pins[: len(start.membership)], settings.coarseness, settings.seed)
             if settings.strategy == "adaptive":
                 apart += [groups_apart(edges, level) for level in start.paths()]
         if start is None or start.height < settings.height:

@@ -18,7 +18,8 @@ def settings_to_json(settings: Settings) -> dict[str, Any]:
 def settings_from_json(values: dict[str, Any]) -> Settings:
     pairs = values.get("fixed", [])
     require(all(isinstance(pair, list) for pair in pairs), "its fixed nodes have the wrong form")
-    return Settings(**values | {"fixed": {from_json(node): from_json(label) for node, label in pairs}})
+    values = values | {"fixed": {from_json(node): from_json(label) for node, label in pairs}}
+    return Settings(**values)
 
 
 def needs_later_version(settings: Settings) -> bool:
