@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from incrse.base.words import count_of
-from incrse.discovery.memories import AS_GIVEN
+from incrse.discovery.memories import ALONE, AS_GIVEN
 from incrse.runs.run import Run
 
 _FEW_PAIRS = 100  # with fewer, even clear groups may not show in a fifth of them
@@ -50,9 +50,7 @@ def _choice(run: Run, table: pd.DataFrame, chosen: pd.Series) -> list[str]:
     if "every" in load and "every" not in given:
         parts.append(f"a snapshot for each {'time' if load['every'] == 'time' else load['every']}")
     if chosen["memory"] != AS_GIVEN.name and not {"window", "half_life"} & set(given):
-        parts.append(
-            f"{chosen['memory']} as the memory" + ", looking ahead as well as back" * bool(chosen["hindsight"])
-        )
+        parts.append(_memory(chosen, load))
     if table["weighted"].nunique() > 1:
         ways = {"none": "weights ignored", "count": "repeated rows counted as weight"}
         parts.append(ways.get(load.get("weights"), "weights used" if chosen["weighted"] else "each pair counted once"))
@@ -60,14 +58,20 @@ def _choice(run: Run, table: pd.DataFrame, chosen: pd.Series) -> list[str]:
         parts.append(f"a coarseness of {chosen['coarseness']:g} bits (about {count_of(chosen['groups'], 'group')})")
     if run.height > 2 and "height" not in given:
         parts.append("groups within groups")
-    bits = f"{chosen['bits']:.2g} bits an edge"
+    bits = f"{chosen['bits']:.2f} bits an edge"
     if not parts:
         return [f"The settings were given. Their groups predict edges that were hidden from them by {bits}."]
     return [
         f"Chosen for this data: {'; '.join(parts)}.",
-        f"With a fifth of the pairs hidden, these groups predicted the hidden edges best of {len(table)} settings, "
-        f"saving {bits} against chance{_against(table, chosen)}.",
+        f"With a fifth of the pairs hidden, these groups predicted the hidden edges about as well as the best of "
+        f"{len(table)} settings, saving {bits} against chance{_against(table, chosen)}.",
     ]
+
+
+def _memory(chosen: pd.Series, load: dict[str, Any]) -> str:
+    if "half_life" not in load:
+        return "each snapshot stands alone" if chosen["memory"] == ALONE else "edges pile up"
+    return f"edges fade with {chosen['memory']}" + ", ahead in time as well as back" * bool(chosen["hindsight"])
 
 
 def _against(table: pd.DataFrame, chosen: pd.Series) -> str:
@@ -75,12 +79,12 @@ def _against(table: pd.DataFrame, chosen: pd.Series) -> str:
     plain = table[(table["memory"] == table.attrs["memories"][-1]["name"]) & (table["coarseness"] == 0)].head(1)
     if plain.empty or len(table.attrs["memories"]) == 1 or plain["bits"].iloc[0] > 0.9 * chosen["bits"]:
         return ""
-    return f"; {plain['memory'].iloc[0]} with no coarseness saves {plain['bits'].iloc[0]:.2g}"
+    return f" (the longest memory with no coarseness saves {plain['bits'].iloc[0]:.2f})"
 
 
 def _alternatives(table: pd.DataFrame, chosen: pd.Series) -> list[str]:
     return [
         f"A {other['kind']} grouping, of about {count_of(other['groups'], 'group')}, predicts about as well "
-        f"({other['bits']:.2g} bits): ask for it with coarseness={other['coarseness']:g}."
+        f"({other['bits']:.2f} bits): ask for it with coarseness={other['coarseness']:g}."
         for other in table.attrs["alternatives"]
     ]

@@ -12,6 +12,7 @@ from incrse.graph.fading import LIFE
 from incrse.graph.options import Cutting
 
 HALF_LIVES = (0.5, 1, 2, 4, 10)  # in spans
+ALONE = "each snapshot alone"
 
 _UNITS = (("y", 365.25 * 86_400), ("mo", 30.4375 * 86_400), ("d", 86_400), ("h", 3600), ("min", 60), ("s", 1))
 
@@ -83,8 +84,8 @@ def memories_for(
     lengths = [length for length in HALF_LIVES if length <= spans]
     fading = [_fading(scale.option(length * scale.span), scale) for length in lengths]
     if events.end is not None:  # rows end by themselves, as those of a snapshot's file do
-        return [Memory("each snapshot alone"), *fading]
-    alone = [] if own_window is None else [Memory("each snapshot alone", {"window": own_window})]
+        return [Memory(ALONE), *fading]
+    alone = [] if own_window is None else [Memory(ALONE, {"window": own_window})]
     return [*alone, *fading, Memory("all the past", window=np.inf)]
 
 

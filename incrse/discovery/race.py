@@ -9,7 +9,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Report
 from incrse.discovery.held_out import SpanTable
-from incrse.discovery.memories import Memory
+from incrse.discovery.memories import ALONE, Memory
 from incrse.static.aggregation import level_of
 from incrse.static.local_moving import count_inner
 from incrse.static.methods import nest_edges
@@ -22,11 +22,12 @@ COARSENESSES = (-2, -1, -0.75, -0.5, -0.25, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 
 WORK = 4_000_000
 """The edges that the optimiser may pass over in one round. Work is counted, not timed, so that a choice repeats."""
 
+TIE = 0.95
+"""The share of the best bits that counts as a tie."""
+
 _OVERHEAD = 2000  # what a pass costs however few its edges
 _MOST_TRIALS = (8, 20, 40)  # by the end of each round
 _IN_THE_RUNNING = 0.7  # the share of the best bits that keeps a coarseness in the next round
-_TIE = 1.0  # standard errors
-_FINE_SIDE = 0.3
 _TREE_COST = 12  # passes, for each level of a tree from scratch
 
 Grouper = Callable[[Edges, int, Sequence[float], int, int], Ints]
@@ -94,21 +95,18 @@ class Race:
         self.candidates += candidates
         running, trials = candidates, 0
         for number, most in enumerate(_MOST_TRIALS):
-            whole = coarsenesses
-            if number == 0 and len(whole) > 1 and self._cost(running, whole) > WORK:
-                coarsenesses = whole[1::2]  # those between are tried in the next round, where they may matter
-            affordable = WORK // self._cost(running, coarsenesses)
-            trials = min(most, trials + max(affordable, number < 2))
+            # Unless work is plentiful, the first round tries every other coarseness.
+            skips = number == 0 and len(coarsenesses) > 1 and self._cost(running, coarsenesses) * most > WORK
+            tried = coarsenesses[1::2] if skips else coarsenesses
+            trials = min(most, trials + max(WORK // self._cost(running, tried), number < 2))
             for at, candidate in enumerate(running):
                 self.report((number + at / len(running)) / len(_MOST_TRIALS), f"trying {candidate.memory.name}")
-                self.give_trials(candidate, coarsenesses, trials)
-            means = np.array([[np.mean(each.bits[at]) for at in coarsenesses] for each in running])
-            order = np.argsort(-means.max(axis=1), kind="stable")[: max(2, -(-len(running) // 3))]
-            good = np.flatnonzero(means[order].max(axis=0) >= _IN_THE_RUNNING * means.max())
-            low, high = whole.index(coarsenesses[good[0]]), whole.index(coarsenesses[good[-1]])
-            skipped = len(coarsenesses) < len(whole)
-            running, coarsenesses = [running[at] for at in order], whole[low - skipped : high + 1 + skipped]
-        return _middle_of_the_best([Pick(running[0], each) for each in coarsenesses])
+                self.give_trials(candidate, tried, trials)
+            running = _leaders(running, tried)
+            means = np.max([[np.mean(each.bits[at]) for at in tried] for each in running], axis=0)
+            good = [coarsenesses.index(tried[at]) for at in np.flatnonzero(means >= _IN_THE_RUNNING * means.max())]
+            coarsenesses = coarsenesses[good[0] - skips : good[-1] + 1 + skips]
+        return _fine_side_of_the_best([Pick(running[0], each) for each in coarsenesses])
 
     def try_deeper(self, best: Pick) -> Pick:
         """The top of a tree of height 3, if it predicts clearly better. It is coarser than a partition by itself."""
@@ -121,7 +119,7 @@ class Race:
         self.candidates.append(deeper)
         self.give_trials(deeper, below, trials)
         rival = max((Pick(deeper, each) for each in below), key=lambda pick: pick.bits.mean())
-        lead, error = rival.lead_over(best)
+        lead, error = min(rival.lead_over(Pick(best.candidate, each)) for each in best.candidate.bits)
         return rival if lead > 3 * error + 1e-9 else best
 
     def give_trials(self, candidate: Candidate, coarsenesses: Sequence[float], count: int) -> None:
@@ -153,8 +151,21 @@ class Race:
         return int(np.dot(sizes, passes)) * len(coarsenesses)
 
 
-def _middle_of_the_best(picks: list[Pick]) -> Pick:
-    """Of the coarsenesses that tie for best, one on the fine side: a trial has fewer edges than the run will have."""
-    best = max(picks, key=lambda pick: pick.bits.mean())
-    tied = [pick for pick in picks if (lead := best.lead_over(pick))[0] <= _TIE * lead[1] + 1e-9]
-    return tied[round(_FINE_SIDE * (len(tied) - 1))]
+def _leaders(candidates: list[Candidate], coarsenesses: Sequence[float]) -> list[Candidate]:
+    """The best third, best first. Having no memory wins a tie, since any memory blurs when a node moved."""
+
+    def merit(candidate: Candidate) -> float:
+        bits = max(float(np.mean(candidate.bits[each])) for each in coarsenesses)
+        return bits / TIE if candidate.memory.name == ALONE else bits
+
+    return sorted(candidates, key=merit, reverse=True)[: max(2, -(-len(candidates) // 3))]
+
+
+def _fine_side_of_the_best(picks: list[Pick]) -> Pick:
+    """Of the coarsenesses that tie for best, the one a quarter of the way up.
+
+    Hiding pairs leaves fewer edges, and holes inside dense groups. Both favour coarser groups than all the data would.
+    """
+    most = max(pick.bits.mean() for pick in picks)
+    tied = [pick for pick in picks if pick.bits.mean() >= TIE * most]
+    return tied[(len(tied) - 1) // 4]
