@@ -18,6 +18,7 @@ import pandas as pd
 import incrse
 from benchmarks.common import DATA, in_new_process, markdown, timed
 from incrse.base.arrays import Edges
+from incrse.discovery.options import Options
 from incrse.discovery.race import COARSENESSES
 from incrse.discovery.search import choose
 from incrse.reading.options import Reading
@@ -108,11 +109,9 @@ def leiden(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: int,
 
 
 def leiden_by_our_rule(network: Network, seed: int) -> Labels:
-    options = network.cut | {"seed": seed, "height": 2}
-    outcome = choose(read(network.data, Reading()), options, [{}], True, lambda *_: None, leiden)
-    candidate, coarseness = outcome.best
-    options = network.cut | candidate.memory.options | outcome.menu.weighings[candidate.weighted]
-    graph = incrse.load(network.data, **options)
+    given = Options(network.cut | {"height": 2}, seed)
+    outcome = choose(read(network.data, Reading()), given, [{}], True, lambda *_: None, leiden)
+    graph, coarseness = incrse.load(network.data, **network.cut, **outcome.options), outcome.chosen.coarseness
     return (leiden(graph.edges(at), len(graph.nodes), [coarseness], 2, seed)[0] for at in range(len(graph)))
 
 

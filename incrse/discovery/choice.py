@@ -10,7 +10,8 @@ from incrse.discovery.race import Pick, Race
 REAL = 4.0
 """Groups predict if hidden pairs fall inside them by this many standard errors more than chance would have it."""
 
-_ABOUT_AS_WELL = 0.9  # of the bits
+_ABOUT_AS_WELL = 0.85  # of the bits
+_FINER_LEAD = 1.25  # times the bits
 _CLEARLY = 1.5  # times as many groups, or as few
 
 
@@ -27,10 +28,35 @@ class Outcome(NamedTuple):
     def predicts(self) -> bool:
         return self.strength >= REAL
 
+    @property
+    def chosen(self) -> Pick:
+        """The best. If nothing predicts: the longest memory, the weights as they came, and the coarseness nearest 0."""
+        if self.predicts:
+            return self.best
+        candidate = next(each for each in self.race.candidates if each.memory is self.menu.memories[-1])
+        return Pick(candidate, min(candidate.bits, key=abs))
 
-def choice_table(outcome: Outcome, chosen: Pick, load: dict[str, Any], track: dict[str, Any]) -> pd.DataFrame:
-    """Candidates that dropped out early had fewer trials, so their bits are the choice's less its lead on those."""
-    rows = []
+    @property
+    def options(self) -> dict[str, Any]:
+        """What was chosen, as options of `load`."""
+        candidate = self.chosen.candidate
+        return self.cut | candidate.memory.options | self.menu.weighings[candidate.weighted]
+
+    def beats(self, coarser: "Outcome") -> bool:
+        """Whether this finer cut is worth having. Its spans are more alike, which gives it some bits in any case."""
+        ahead = self.best.bits.mean() > _FINER_LEAD * coarser.best.bits.mean()
+        return self.predicts and (ahead or not coarser.predicts)
+
+    @property
+    def wants_finer(self) -> bool:
+        """Whether the groups may change faster than this cut can show."""
+        memories = self.menu.memories
+        return not self.predicts or (len(memories) > 1 and self.best.candidate.memory in memories[:2])
+
+
+def choice_table(outcome: Outcome, load: dict[str, Any], track: dict[str, Any], given: list[str]) -> pd.DataFrame:
+    """Candidates that dropped out early had fewer trials, so their bits are the winner's less its lead on those."""
+    rows, chosen = [], outcome.chosen
     for candidate in outcome.race.candidates:
         for coarseness in sorted(candidate.bits):
             pick = Pick(candidate, coarseness)
@@ -53,6 +79,7 @@ def choice_table(outcome: Outcome, chosen: Pick, load: dict[str, Any], track: di
     table.attrs = {
         "load": load,
         "track": track,
+        "given": given,
         "memories": [{"name": memory.name, "load": memory.options} for memory in outcome.menu.memories],
         "coarsenesses": sorted(set(table["coarseness"].tolist())),
         "alternatives": _alternatives(table) if outcome.predicts else [],

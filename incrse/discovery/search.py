@@ -1,8 +1,6 @@
 """`incrse.discover`: from data to a run, with the settings that the data itself chooses."""
 
-import inspect
-from collections.abc import Callable
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -11,32 +9,21 @@ from incrse.base.errors import InputError
 from incrse.base.progress import Progress, Report, reporting
 from incrse.discovery.choice import Outcome, choice_table
 from incrse.discovery.menu import menu_for
-from incrse.discovery.race import COARSENESSES, Candidate, Grouper, Pick, Race, top_levels
+from incrse.discovery.options import Options, plain
+from incrse.discovery.race import COARSENESSES, Candidate, Grouper, Race, top_levels
 from incrse.discovery.spans import cuts_to_try
-from incrse.engine.settings import Settings
 from incrse.engine.stepper import warm_up
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
 from incrse.reading.annotating import annotate
-from incrse.reading.loading import build, load, warn_of_doubts
+from incrse.reading.loading import build, warn_of_doubts
 from incrse.reading.options import Reading
 from incrse.reading.sources import Source, read
 from incrse.runs.run import Run, track
-from incrse.static.tree import Tree
 
-_FINER_LEAD = 1.25  # a finer cut must give this many times the bits; its spans are more alike, which gives some anyway
 _CHOOSING = 0.8  # of the progress bar
-
-
-def _keywords(function: Callable[..., Any]) -> dict[str, Any]:
-    return {name: each.default for name, each in list(inspect.signature(function).parameters.items())[1:]}
-
-
-_OF_LOAD, _OF_TRACK = _keywords(load), _keywords(track)
-_OF_CUTTING = {each.name for each in fields(Cutting)}
-_OF_READING = {each.name for each in fields(Reading)}
 
 
 def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Progress = False, **options: Any) -> Run:
@@ -53,11 +40,11 @@ def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Prog
     >>> len(discover(nx.ring_of_cliques(3, 20)).communities())
     3
     """
-    options = _given(options)
     if isinstance(data, DynamicGraph):
-        return _discover_graph(data, hindsight, seed, progress, options)
-    reading = Reading(**_among(options, _OF_READING), two_mode="project" in options)
-    run = discover_source(read(data, reading), hindsight=hindsight, seed=seed, progress=progress, **options)
+        return _discover_graph(data, options, hindsight, seed, progress)
+    given = Options(options, seed)
+    source = read(data, Reading(**given.reading, two_mode="project" in given))
+    run = _discover(source, given, hindsight, progress)
     warn_of_doubts(run.graph, stacklevel=2)
     return run
 
@@ -66,139 +53,93 @@ def discover_source(
     source: Source, /, *, hindsight: bool = True, seed: int = 0, progress: Progress = False, **options: Any
 ) -> Run:
     """`discover`, for data that has been read. Options of reading are only noted as given."""
-    options = _given(options)
-    return _discover(source, options, [{}] if _is_cut(options) else None, hindsight, seed, progress, lambda graph: None)
+    return _discover(source, Options(options, seed), hindsight, progress)
 
 
 def _discover_graph(
-    graph: DynamicGraph, hindsight: bool, seed: int, progress: Progress, options: dict[str, Any]
+    graph: DynamicGraph, options: dict[str, Any], hindsight: bool, seed: int, progress: Progress
 ) -> Run:
     """A loaded graph keeps its snapshots. If it only piles up and still has its rows, its memory is chosen too."""
-    if unusable := options.keys() & _OF_READING:
-        raise InputError(f"This graph has been read already, so {min(unusable)}= cannot be used. Give it to load.")
+    given = Options(options, seed)
+    if given.reading:
+        raise InputError(f"This graph has been read already, so {min(given.reading)}= cannot be used. Give it to load.")
     source, cutting = graph.origin or (None, Cutting())
-    if source is None or cutting.largest_component or cutting.nearest or _is_cut(options):
+    if source is None or cutting.largest_component or cutting.nearest or given.cutting().moves_cuts:
         none = graph.batch(0).take(slice(0))
         events = Events(graph.nodes, none, time=none.weight, labels=graph.labels, stored=graph)
-        source = Source(graph.name, events, graph.report or ImportReport())
-        return _discover(source, options, [{}], hindsight, seed, progress, lambda graph: None)
-    options = _given(asdict(cutting) | {"hindsight": False}) | options
-    return _discover(source, options, [{}], hindsight, seed, progress, lambda twin: _pass_on(graph, twin))
+        return _discover(Source(graph.name, events, graph.report or ImportReport()), given, hindsight, progress)
+    as_loaded = {name: value for name, value in asdict(cutting).items() if value is not False}
+    return _discover(source, Options(as_loaded | given, seed), hindsight, progress, graph)
 
 
 def _discover(
-    source: Source,
-    options: dict[str, Any],
-    cuts: list[dict[str, Any]] | None,
-    hindsight: bool,
-    seed: int,
-    progress: Progress,
-    finish: Callable[[DynamicGraph], None],
+    source: Source, given: Options, hindsight: bool, progress: Progress, loaded: DynamicGraph | None = None
 ) -> Run:
-    tracking = {"strategy": "adaptive", "seed": seed} | _among(options, _OF_TRACK.keys() - {"partition"})
-    if isinstance(options.get("partition"), Tree):
-        tracking.setdefault("height", options["partition"].height)
-    Settings(**_among(tracking, {each.name for each in fields(Settings)} - {"fixed"}))  # fail before the long search
+    """`loaded` is a graph of the same source whose snapshots are to stay."""
+    cuts = [{}] if loaded or given.cutting().moves_cuts else cuts_to_try(source.events)
     with reporting(progress) as report:
         warm_up("adaptive", lambda _, doing: report(0.0, doing))
-        outcome = choose(
-            source, options | tracking, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing)
-        )
-        pick = outcome.best if outcome.predicts else _plainest(outcome)
-        chosen = outcome.cut | pick.candidate.memory.options | outcome.menu.weighings[pick.candidate.weighted]
-        loading = chosen | _among(options, _OF_LOAD.keys() - {"partition", "groups"})
-        tracking = (
-            {"height": pick.candidate.height} | ({} if "k" in options else {"coarseness": pick.coarseness}) | tracking
-        )
+        outcome = choose(source, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
 
         report(_CHOOSING, "cutting the graph")
-        if "weights" in chosen:
-            source = replace(source, events=replace(source.events, weighted=pick.candidate.weighted))
-        graph = build(source, Cutting(**_among(loading, _OF_CUTTING)))
-        finish(graph)
-        tree = options["partition"] if isinstance(options.get("partition"), Tree) else None
+        candidate, coarseness = outcome.chosen
+        if "weights" in outcome.options:
+            source = _reweighed(source, candidate.weighted)
+        graph = build(source, given.cutting(outcome.options))
+        if loaded:
+            _pass_on(loaded, graph)
         graph = annotate(
-            graph, None if tree else options.get("partition"), options.get("groups"), options.get("encoding")
+            graph, None if given.tree else given.get("partition"), given.get("groups"), given.get("encoding")
         )
+
+        settings = {"height": candidate.height} | ({} if "k" in given else {"coarseness": coarseness}) | given.tracking
         run = track(
-            graph, tree, **tracking, progress=lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing)
+            graph,
+            given.tree,
+            **settings,
+            progress=lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing),
         )
-    run.choice = choice_table(outcome, pick, _plain(loading), _plain(tracking))
-    run.choice.attrs["given"] = sorted(options)
+    run.choice = choice_table(outcome, plain(outcome.options | given.loading), plain(settings), sorted(given))
     return run
 
 
 def choose(
     source: Source,
-    options: dict[str, Any],
-    cuts: list[dict[str, Any]] | None,
+    given: Options,
+    cuts: list[dict[str, Any]],
     hindsight: bool,
     report: Report,
     grouper: Grouper = top_levels,
 ) -> Outcome:
-    """The race on the first cut. Finer cuts are tried for as long as the shortest memory wins, or nothing predicts."""
-    best: Outcome | None = None
-    for cut in cuts or cuts_to_try(source.events):
-        cutting = Cutting(**(cut | _among(options, _OF_CUTTING)))
-        menu = menu_for(source, options, cutting, hindsight, options["seed"])
+    """The race on the first cut, or on a finer one that does clearly better."""
+
+    def race_on(cut: dict[str, Any], report: Report) -> Outcome:
+        menu = menu_for(source, given, given.cutting(cut), hindsight, given.seed)
         if menu is None:
             raise InputError(f"{source.name}: there are no edges in which to find groups.")
-        race = Race(menu.table, report if best is None else lambda _, doing: report(1.0, doing), grouper)
-        height = options.get("height", 2)
-        coarsenesses = [float(options["coarseness"])] if "coarseness" in options else COARSENESSES
-        pick = race.run(
-            [Candidate(each, weighted, height) for each in menu.memories for weighted in menu.weighings], coarsenesses
-        )
-        if "height" not in options:
-            pick = race.try_deeper(pick)
-        outcome = Outcome(cut, menu, race, pick, race.strength(pick))
-        if best is None or (
-            outcome.predicts and (not best.predicts or pick.bits.mean() > _FINER_LEAD * best.best.bits.mean())
-        ):
-            best = outcome
+        race, height = Race(menu.table, report, grouper), given.tracking.get("height")
+        candidates = [Candidate(each, weighted, height or 2) for each in menu.memories for weighted in menu.weighings]
+        pick = race.run(candidates, [float(given["coarseness"])] if "coarseness" in given else COARSENESSES)
+        pick = pick if height else race.try_deeper(pick)
+        return Outcome(cut, menu, race, pick, race.strength(pick))
+
+    best = race_on(cuts[0], report)
+    for cut in cuts[1:]:
+        if not best.wants_finer:
+            break
+        finer = race_on(cut, lambda *_: report(1.0, "trying shorter spans"))
+        if finer.beats(best):
+            best = finer
         elif best.predicts:
             break
-        if best.predicts and (len(menu.memories) == 1 or pick.candidate.memory not in menu.memories[:2]):
-            break
-    assert best is not None
     return best
 
 
-def _plainest(outcome: Outcome) -> Pick:
-    """Where nothing predicts: the longest memory, the weights as they came, and the coarseness nearest to 0."""
-    longest = outcome.menu.memories[-1]
-    candidate = next(each for each in outcome.race.candidates if each.memory is longest)
-    return Pick(candidate, min(candidate.bits, key=abs))
-
-
-def _given(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that say something. None says nothing, and neither does a default of `load`, but for skip_empty."""
-    if unknown := options.keys() - _OF_LOAD.keys() - _OF_TRACK.keys():
-        raise InputError(f"discover has no option {min(unknown)!r}. It takes those of load and track.")
-    silent = {name: default for name, default in _OF_LOAD.items() if name != "skip_empty"}
-    return {
-        name: value
-        for name, value in options.items()
-        if value is not None and not (name in silent and type(value) is type(silent[name]) and value == silent[name])
-    }
-
-
-def _is_cut(options: dict[str, Any]) -> bool:
-    return Cutting(**_among(options, _OF_CUTTING)).moves_cuts
-
-
-def _among(options: dict[str, Any], names: Any) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if name in names}
-
-
-def _plain(value: Any) -> Any:
-    """Options as JSON can hold them. Fixed nodes are left out, since the run itself has them."""
-    if isinstance(value, dict):
-        return {str(name): _plain(each) for name, each in value.items() if name != "fixed"}
-    if isinstance(value, list | tuple | set):
-        return [_plain(each) for each in value]
-    value = value.item() if isinstance(value, np.number | np.bool_) else value
-    return value if isinstance(value, str | int | float) else str(value)
+def _reweighed(source: Source, weighted: bool) -> Source:
+    """What `weights="count"` or `weights="none"` would have read."""
+    remark = "Each row counts as a weight of 1." if weighted else "The weights are ignored."
+    report = replace(source.report, remarks=[*source.report.remarks, f"{remark} That predicts hidden edges better."])
+    return replace(source, events=replace(source.events, weighted=weighted), report=report)
 
 
 def _pass_on(graph: DynamicGraph, twin: DynamicGraph) -> None:
