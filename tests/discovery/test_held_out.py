@@ -1,0 +1,55 @@
+from itertools import permutations
+from math import log2
+
+import numpy as np
+import pytest
+
+import incrse
+from benchmarks.planted import planted
+from incrse.discovery.held_out import FOLDS
+from incrse.discovery.menu import menu_for
+from incrse.graph.options import Cutting
+from incrse.reading.options import Reading
+from incrse.reading.sources import read
+
+ROWS = planted(40, 3, 3, (5,), times=12).rows.query("time != 8 and source != target")
+
+
+@pytest.fixture(scope="module")
+def menu():
+    return menu_for(read(ROWS, Reading()), {}, Cutting(), True, 0)
+
+
+def test_five_trials_hide_each_pair_once(menu):
+    assert (sum(menu.table.trial(number).hidden.astype(int) for number in range(FOLDS)) == 1).all()
+
+
+def test_a_trial_is_shown_what_load_gives_less_the_hidden_pairs(menu):
+    table = menu.table
+    assert len(menu.memories) == 7 and len(menu.weighings) == 2
+    for memory in menu.memories:
+        for weighted, options in menu.weighings.items():
+            graph = incrse.load(ROWS, **memory.options, **options)
+            for trial in map(table.trial, range(3)):
+                hidden = set(zip(table.u[trial.hidden], table.v[trial.hidden], strict=True))
+                real = {(u, v): w for u, v, w in zip(*graph.edges(trial.snapshot), strict=True) if (u, v) not in hidden}
+                shown = {(u, v): w for u, v, w in zip(*table.shown(trial, memory, weighted), strict=True)}
+                assert shown.keys() == real.keys()
+                ratios = np.array([shown[pair] / real[pair] for pair in real])
+                assert ratios == pytest.approx(ratios[0], rel=0.02)  # load keeps a pair's rows from beyond its reach
+
+
+def test_bits_follow_their_definition(menu):
+    table, trial = menu.table, menu.table.trial(0)
+    group = np.arange(table.nodes) // 14
+    scores = []
+    for rows in trial.tests:
+        for weights in (table.weight[rows], np.ones(len(rows))):
+            edges = list(zip(table.u[table.pair[rows]], table.v[table.pair[rows]], weights, strict=True))
+            q = sum(w for u, v, w in edges if group[u] == group[v]) / weights.sum()
+            degree = [sum(w for u, v, w in edges if node in (u, v)) for node in range(table.nodes)]
+            pulls = {(u, v): degree[u] * degree[v] for u, v in permutations(range(table.nodes), 2)}
+            e = sum(pull for (u, v), pull in pulls.items() if group[u] == group[v]) / sum(pulls.values())
+            scores.append(q * log2(q / e) + (1 - q) * log2((1 - q) / (1 - e) or 1) if q > e else 0)
+    assert np.mean(scores) > 0.1
+    assert table.bits(trial, np.array([group, group * 0])) == pytest.approx([np.mean(scores), 0])
