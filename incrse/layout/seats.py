@@ -8,6 +8,7 @@ disc gets a new seating plan, in which those on the outermost seats move in.
 import heapq
 from collections import Counter
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,50 +51,47 @@ def seat(script: Script, disc_by_row: Ints, count: int, nodes: int, refit: bool)
     Without `refit`, each of the `count` discs has one plan for the whole run.
     """
     discs, names, ends = disc_by_row.tolist(), script.node.tolist(), list[int]()
-    rows, plans, seats, latest = list[int](), list[int](), list[int](), [NONE] * nodes
+    plans, seats, row_of = discs.copy(), [NONE] * len(discs), [NONE] * nodes  # as each row was first seated
+    reseated = list[tuple[int, int, int, int]]()  # the row before which, the row for which, the plan and the seat
     plan_of, disc_of, capacity, fewest = list(range(count)), list(range(count)), [0] * count, [nodes] * count
-    members, free = [set[int]() for _ in range(count)], [list[int]() for _ in range(count)]
+    seated, free = [dict[int, int]() for _ in range(count)], [list[int]() for _ in range(count)]  # seats by row
 
-    def add(row: int, plan: int, place: int) -> None:
-        latest[names[row]] = len(rows)
-        rows.append(row)
-        plans.append(plan)
-        seats.append(place)
-
-    def new_plan(disc: int, size: int) -> None:
-        stayers = sorted((latest[node] for node in members[disc]), key=seats.__getitem__)
-        free[disc] = sorted(set(range(size)) - {seats[old] for old in stayers})
+    def new_plan(disc: int, size: int, begin: int) -> None:
+        free[disc] = sorted(set(range(size)) - set(seated[disc].values()))
         plan_of[disc], fewest[disc] = len(capacity), size
         disc_of.append(disc)
         capacity.append(size)
-        for old in stayers:
-            add(rows[old], plan_of[disc], seats[old] if seats[old] < size else heapq.heappop(free[disc]))
+        for row, place in sorted(seated[disc].items(), key=itemgetter(1)):
+            seated[disc][row] = place if place < size else heapq.heappop(free[disc])
+            reseated.append((begin, row, plan_of[disc], seated[disc][row]))
 
     for begin, end in pairwise([0, *script.ends.tolist()]):
-        arriving = Counter(discs[begin:end])
-        for node in names[begin:end]:
-            if (old := latest[node]) != NONE and seats[old] != NONE:
-                disc = discs[rows[old]]
-                heapq.heappush(free[disc], seats[old])
-                members[disc].remove(node)
-                arriving.setdefault(disc, 0)
-        for disc, more in arriving.items():
-            if refit and disc >= 0 and (size := len(members[disc]) + more):
-                fewest[disc], room = min(fewest[disc], size), max(capacity[plan_of[disc]], size)
-                # A spiral grows at its rim, but a ring has all its seats from the start.
-                if (fewest[disc] if fewest[disc] < _RING else size) < _FILLED * room - 1:
-                    new_plan(disc, size)
-        for row in range(begin, end):
-            if (disc := discs[row]) < 0:
-                add(row, disc, NONE)
+        before = [row_of[node] for node in names[begin:end]]
+        leavers = [row for row in before if row != NONE and seats[row] != NONE]
+        for row in leavers:
+            heapq.heappush(free[discs[row]], seated[discs[row]].pop(row))
+        if refit:
+            arriving = Counter(disc for disc in discs[begin:end] if disc >= 0)
+            for disc in {*arriving, *(discs[row] for row in leavers)}:
+                if size := len(seated[disc]) + arriving[disc]:
+                    fewest[disc], room = min(fewest[disc], size), max(capacity[plan_of[disc]], size)
+                    # A spiral grows at its rim, but a ring has all its seats from the start.
+                    if (fewest[disc] if fewest[disc] < _RING else size) < _FILLED * room - 1:
+                        new_plan(disc, size, begin)
+        for row, old in enumerate(before, begin):
+            disc, row_of[names[row]] = discs[row], row
+            if disc < 0:
                 continue
-            plan, old = plan_of[disc], latest[names[row]]
+            plans[row] = plan = plan_of[disc]
+            if free[disc]:
+                seats[row] = seated[disc][row] = heapq.heappop(free[disc])
+            else:
+                seats[row] = seated[disc][row] = capacity[plan]
+                capacity[plan] += 1
             if old != NONE and plans[old] == UNPLACED:
                 plans[old] = plan
-            if not free[disc]:
-                free[disc].append(capacity[plan])
-                capacity[plan] += 1
-            members[disc].add(names[row])
-            add(row, plan, heapq.heappop(free[disc]))
-        ends.append(len(rows))
-    return Seating._make(np.array(values, np.int64) for values in (rows, plans, seats, ends, disc_of, capacity))
+        ends.append(end + len(reseated))
+    at, *more = np.array(reseated, np.int64).reshape(-1, 4).T
+    columns = (np.arange(len(discs)), np.array(plans, np.int64), np.array(seats, np.int64))
+    rows = [np.insert(column, at, values) for column, values in zip(columns, more, strict=True)]
+    return Seating._make([*rows, *(np.array(values, np.int64) for values in (ends, disc_of, capacity))])

@@ -42,25 +42,28 @@ def annotations_of(run: Run, progress: Progress = False, most_edges: int = MOST_
 
 
 def switches_by_snapshot(run: Run, progress: Progress = False) -> dict[int, tuple[list[int], list[str]]]:
-    """The nodes that switched group, and sentences on the groups that most of them joined.
+    """The nodes whose switch of group the map shows at a snapshot, and sentences on those who switched then.
 
-    A run with a long memory shows a switch late. It is told when the map shows it, so that the two agree.
+    A run with a long memory shows a switch late, or at its end not at all. The sentence then says so.
     """
     found, names, groups = switches_of(run, progress), node_names(run.graph), names_of_groups(run)
-    joined, awaited = defaultdict[int, dict[int, list[int]]](dict), np.full(len(names), NONE)
+    told, awaited = {}, np.full(len(names), NONE)
     for snapshot, membership in enumerate(replay(run)):
-        now = found.snapshot == snapshot
+        now, joined = found.snapshot == snapshot, defaultdict[tuple[bool, int], list[str]](list)
         awaited[found.node[now]] = found.target[now]
-        for node in np.flatnonzero((awaited == membership) & (awaited != NONE)).tolist():
-            joined[snapshot].setdefault(int(awaited[node]), []).append(node)
-            awaited[node] = NONE
-    told = {}
-    for snapshot, targets in joined.items():
-        ranked = sorted(targets.items(), key=lambda item: -len(item[1]))
-        sentences = [f"{_some([names[n] for n in nodes])} moved to “{groups[id_]}”." for id_, nodes in ranked[:_GROUPS]]
-        if rest := sum(len(nodes) for _, nodes in ranked[_GROUPS:]):
+        shown = np.flatnonzero((awaited == membership) & (awaited != NONE))
+        awaited[shown] = NONE
+        for node, target in zip(found.node[now].tolist(), found.target[now].tolist(), strict=True):
+            joined[membership[node] != target, target].append(names[node])
+        ranked = sorted(joined.items(), key=lambda item: (item[0][0], -len(item[1])))
+        sentences = [
+            f"{_some(movers)} moved to “{groups[target]}”{' (not yet on the map)' if late else ''}."
+            for (late, target), movers in ranked[:_GROUPS]
+        ]
+        if rest := sum(len(movers) for _, movers in ranked[_GROUPS:]):
             sentences.append(f"{count_of(rest, 'more node')} moved elsewhere.")
-        told[snapshot] = [node for _, nodes in ranked for node in nodes], sentences
+        if sentences or len(shown):
+            told[snapshot] = shown.tolist(), sentences
     return told
 
 

@@ -66,7 +66,7 @@ def test_a_row_of_who_moved_leads_to_that_moment_and_an_unsure_node_says_so(show
         )
 
     before = lightness()
-    page.get_by_label("Confidence").check()
+    page.get_by_label("pale if unsure").check()
     after = lightness()
     assert after[0] > before[0] + 100 and after[1] == before[1]
 

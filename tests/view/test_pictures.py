@@ -1,4 +1,6 @@
 import html
+import re
+from itertools import combinations
 
 import networkx as nx
 import pandas as pd
@@ -10,6 +12,7 @@ from incrse.datasets.samples import ring_road
 from incrse.evolution.findings import sentences
 from incrse.evolution.naming import titled
 from incrse.layout.placement import layout_of
+from incrse.view.annotations import annotations_of
 from incrse.view.document import document
 
 
@@ -45,6 +48,19 @@ def test_lasting_turning_points_stand_out_in_their_chart():
     )
     assert bars["turning point"] == turns["snapshot"][turns["lasting"]].tolist() != []
     assert bars["passing change"] == turns["snapshot"][~turns["lasting"]].tolist()
+
+
+def test_a_switch_that_the_map_shows_late_is_told_in_time_and_marked_when_it_shows():
+    rows = []
+    for year in range(12):
+        leagues = [[f"{name}{number}" for number in range(7)] for name in "AB"]
+        leagues[year >= 4].append("Zoë")
+        rows += [(*pair, year) for league in leagues for pair in combinations(league, 2)]
+    run = incrse.track(incrse.load(pd.DataFrame(rows, columns=["source", "target", "time"]), half_life=4))
+    notes, shown_at = annotations_of(run), run.moves()["snapshot"].item()
+    assert shown_at > 4 and re.fullmatch(r"Zoë moved to “B.*” \(not yet on the map\)\.", *notes["4"]["switches"])
+    assert notes[str(shown_at)]["switched"] == [run.graph.nodes.index("Zoë")]
+    assert not any("switches" in note for note in annotations_of(run, most_edges=100).values())
 
 
 def test_an_export_carries_the_findings_as_text_and_a_cell_stays_small():

@@ -151,7 +151,9 @@ class Painter:
 
     def _arrows(self) -> list[tuple[int, Any]]:
         """Returns the count and the route of each arrow that stands for several shifts."""
-        if self.map.lit and len(self.shifted) <= LOOK["mostShifts"]:
+        flows = sum_pairs(self.map.tops[self.old_discs[self.shifted]], self.map.tops[self.discs[self.shifted]])
+        flows = flows.take(flows.u != flows.v)
+        if self.map.lit and len(self.shifted) <= LOOK["mostShifts"] and (flows.weight <= LOOK["mostOnOneRoute"]).all():
             many = len(self.shifted) > LOOK["fewShifts"]
             for node in self.shifted.tolist():
                 route = _route(self.old_points[node], self.points[node], 0, self.dots[node] + 4)
@@ -163,8 +165,7 @@ class Painter:
                     colour, width = blend(colour, PAPER, 0.5), 1
                 self._arrow(route, colour, width)
             return []
-        flows = sum_pairs(self.map.tops[self.old_discs[self.shifted]], self.map.tops[self.discs[self.shifted]])
-        flows, counted = _heaviest(flows.take(flows.u != flows.v), LOOK["mostFlows"]), []
+        flows, counted = _heaviest(flows, LOOK["mostFlows"]), []
         for u, v, count in zip(*flows, strict=True):
             insets = np.maximum(self.radii[[u, v]] - _ARROW["inset"], 0.6 * self.radii[[u, v]])
             route = _route(self.centres[u], self.centres[v], *insets)

@@ -209,7 +209,9 @@ class Picture {
     const was = (node) => camera.toScreen(frame.placeAt(frame.before[node]));
     const shown = this.lit ? this.dots.filter((dot) => dot.shifted) : [];
     Object.assign(this, { shiftsWithin: new Map(), travellers: [] });
-    if (this.lit && (shown.length <= LOOK.mostShifts || this.scene.oneStep)) {
+    const route = ({ node }) => `${holder[run.disc[frame.before[node]]]} ${holder[frame.disc[node]]}`;
+    const lonely = (dot) => shown.filter((other) => route(other) === route(dot)).length <= LOOK.mostOnOneRoute;
+    if (this.lit && (this.scene.oneStep || (shown.length <= LOOK.mostShifts && shown.every(lonely)))) {
       const now = (dot) => ({ ...(dot.to ?? dot), radius: dot.radius });
       this.arrows = shown.map((dot) => ({
         from: { ...was(dot.node), radius: 0 },

@@ -147,7 +147,6 @@ class Player {
     const shown = {
       near: lit && !view.byGroups,
       changed: this.allStages.some(({ player }) => !player.scene.churns),
-      unsure: lit && view.confidence,
       band: bands.length,
       shift: !view.springs,
       woke: scene.oneStep,
