@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
-from incrse.directed.core import Core
 from incrse.directed.out_arcs import OutArcs, distinct, overlay, patched
 from incrse.directed.stationary import Walk
+from incrse.directed.strong_component import StrongComponent
 
 _FAINT = 1e-4  # of the mean flow along an arc
 _TINY = 1e-6  # as the chance of a step
 
 
-class Rewiring(NamedTuple):
+class ArcChanges(NamedTuple):
     """`nodes` now have the arcs `steps`, with chances as weights. `flipped` came or went, and `inflow` is by how much
     the inflow of each of those changed.
     """
@@ -25,12 +25,12 @@ class Rewiring(NamedTuple):
 
 
 class ChangingWalk:
-    """`present` marks the nodes that the walk visits: with teleportation all that have arcs, or else the core."""
+    """`present` marks the nodes that the walk visits: with teleportation all that have arcs, or else a component."""
 
     def __init__(self, nodes: int, teleport: float) -> None:
         self.teleport, self._rows = teleport, OutArcs(nodes)
-        self._core = None if teleport else Core(self._rows)
-        self.present = self._core.inside if self._core else np.zeros(nodes, bool)
+        self._component = None if teleport else StrongComponent(self._rows)
+        self.present = self._component.inside if self._component else np.zeros(nodes, bool)
         self.least = np.ones(nodes)  # each node's smallest chance
         self._ends, self._used = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)  # its arcs: all, and walked on
         self._ages = np.zeros(nodes)  # when a row's weights were true; fading them all alike changes no chance
@@ -41,7 +41,7 @@ class ChangingWalk:
         """The nodes and the arcs that the walk does not use."""
         return self._all_nodes - self.nodes, self._rows.size - self.arcs
 
-    def advance(self, batch: Edges, age: float = 0.0) -> Rewiring:
+    def advance(self, batch: Edges, age: float = 0.0) -> ArcChanges:
         """Apply a batch, `age` half-lives after the first."""
         tails = distinct(batch.u)
         old = self._rows.of(tails)
@@ -51,14 +51,14 @@ class ChangingWalk:
         before, after = overlay(old, new)
         added, removed = after.take(before.weight == 0), after.take(after.weight == 0)
         flipped = self._count_ends(added, removed)
-        if self._core:
-            flipped = self._core.update(added, removed)
-            tails = distinct(tails, flipped, self._core.backward.of(flipped).v)
+        if self._component:
+            flipped = self._component.update(added, removed)
+            tails = distinct(tails, flipped, self._component.backward.of(flipped).v)
         else:
             self.present[flipped] ^= True
         signs = np.where(self.present[flipped], 1, -1)
         self.nodes += int(signs.sum())
-        return Rewiring(tails, self._steps(tails), flipped, self.teleport * signs.astype(float))
+        return ArcChanges(tails, self._steps(tails), flipped, self.teleport * signs.astype(float))
 
     def whole(self) -> Walk:
         return Walk.on(self._walked(self._rows.all()), len(self.present), self.teleport)
@@ -74,7 +74,7 @@ class ChangingWalk:
         return nodes[had != has]
 
     def _walked(self, arcs: Edges) -> Edges:
-        return arcs.take(self.present[arcs.u] & self.present[arcs.v]) if self._core else arcs
+        return arcs.take(self.present[arcs.u] & self.present[arcs.v]) if self._component else arcs
 
     def _steps(self, nodes: Ints) -> Edges:
         u, v, weight = self._walked(self._rows.of(nodes))
@@ -87,7 +87,7 @@ class ChangingWalk:
         return Edges(u, v, chance)
 
 
-class Tally:
+class RunningEntropy:
     """Sums over the nodes of a walk, each as it was when last counted."""
 
     def __init__(self, walk: ChangingWalk) -> None:

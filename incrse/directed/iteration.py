@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, make_edges
 from incrse.base.jit import kernel
-from incrse.directed.changing_walk import Rewiring
+from incrse.directed.changing_walk import ArcChanges
 from incrse.directed.out_arcs import OutArcs, distinct, overlay
 from incrse.directed.stationary import Walk
 
@@ -57,7 +57,7 @@ class Propagation:
         self.x, self.total = x.copy(), float(x.sum())
         self.nodes, self.amounts = np.zeros(0, np.int32), np.zeros(0)
         self._rows, self._inflow = OutArcs(len(x)), np.zeros(len(x))
-        self._rows.replace(*self._rewiring_to(walk)[:2])
+        self._rows.replace(*self._changes_to(walk)[:2])
         self._inflow += walk.inflow
         self._moved: list[Ints] = []
         self._moves = 0
@@ -68,16 +68,16 @@ class Propagation:
 
     def change(self, walk: Walk) -> int:
         """Go on with another graph, given whole. Returns the arcs whose chances differ."""
-        return self.rewire(self._rewiring_to(walk))
+        return self.rewire(self._changes_to(walk))
 
-    def rewire(self, rewiring: Rewiring) -> int:
+    def rewire(self, changed: ArcChanges) -> int:
         """As `change`, given only what differs."""
-        old, new = overlay(self._rows.of(rewiring.nodes), rewiring.steps)
-        self._rows.replace(rewiring.nodes, rewiring.steps)
-        self._inflow[rewiring.flipped] += rewiring.inflow
+        old, new = overlay(self._rows.of(changed.nodes), changed.steps)
+        self._rows.replace(changed.nodes, changed.steps)
+        self._inflow[changed.flipped] += changed.inflow
         u, v, more = new._replace(weight=new.weight - old.weight).take(new.weight != old.weight)
-        nodes, place = np.unique(np.concatenate([v, rewiring.flipped, self.nodes]), return_inverse=True)
-        amounts = np.bincount(place, np.concatenate([self.x[u] * more, rewiring.inflow, self.amounts]), len(nodes))
+        nodes, place = np.unique(np.concatenate([v, changed.flipped, self.nodes]), return_inverse=True)
+        amounts = np.bincount(place, np.concatenate([self.x[u] * more, changed.inflow, self.amounts]), len(nodes))
         self.nodes, self.amounts = nodes[amounts != 0].astype(np.int32), amounts[amounts != 0].astype(float)
         return len(u)
 
@@ -98,10 +98,10 @@ class Propagation:
         self._moved, self._moves = [], 0
         return nodes
 
-    def _rewiring_to(self, walk: Walk) -> Rewiring:
+    def _changes_to(self, walk: Walk) -> ArcChanges:
         steps, flipped = walk.steps.tocoo(), np.flatnonzero(walk.inflow != self._inflow)
         arcs = make_edges(steps.row, steps.col, steps.data)
-        return Rewiring(np.arange(len(self.x)), arcs, flipped, (walk.inflow - self._inflow)[flipped])
+        return ArcChanges(np.arange(len(self.x)), arcs, flipped, (walk.inflow - self._inflow)[flipped])
 
     def _send(self, how: Callable[..., tuple[int, int]]) -> int:
         nodes, amounts, rows = self._next_nodes, self._next_amounts, self._rows

@@ -12,7 +12,7 @@ from incrse.base.choices import DIRECTED_METHODS, check_choice
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, reporting
 from incrse.base.words import count_of
-from incrse.directed.changing_walk import ChangingWalk, Tally
+from incrse.directed.changing_walk import ChangingWalk, RunningEntropy
 from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.out_arcs import distinct
 from incrse.directed.stationary import Walk, solve
@@ -46,38 +46,38 @@ def track_directed(
     check_choice("method", method, DIRECTED_METHODS)
     whole_number("The number of iterations", max_iterations, 1)
     _check(graph, teleport)
-    follower, rows = _Follower(len(graph.nodes), method, float(teleport), max_iterations), []
+    tracker, rows = _WalkTracker(len(graph.nodes), method, float(teleport), max_iterations), []
     with reporting(progress) as report:
         for number, label in enumerate(graph.labels):
             report(number / len(graph), f"snapshot {number} of {len(graph) - 1}")
-            row = follower.step(graph.batch(number), 0.0 if graph.ages is None else graph.ages[number])
+            row = tracker.step(graph.batch(number), 0.0 if graph.ages is None else graph.ages[number])
             rows.append({"snapshot": number, **row, "label": label})
     return pd.DataFrame(rows)
 
 
-class _Follower:
+class _WalkTracker:
     """One method, from batch to batch. Local Propagation sees the whole graph only to start, or to be checked."""
 
     def __init__(self, nodes: int, method: str, teleport: float, max_iterations: int) -> None:
         self._method, self._max_iterations = method, max_iterations
         self._walk = ChangingWalk(nodes, teleport)
-        self._tally = Tally(self._walk)
+        self._running = RunningEntropy(self._walk)
         self._runner: Aggregation | Propagation
         self._start(Walk.on(make_edges(), nodes), np.zeros(nodes))
 
     def step(self, batch: Edges, age: float) -> dict[str, object]:
-        began, walk, tally, runner = time.perf_counter(), self._walk, self._tally, self._runner
-        rewiring, iterations = walk.advance(batch, age), 0
-        tally.count(runner.x, distinct(rewiring.nodes, rewiring.flipped))
-        if self._method == "exact" or tally.total <= _OVERLAP:
+        began, walk, running, runner = time.perf_counter(), self._walk, self._running, self._runner
+        changed, iterations = walk.advance(batch, age), 0
+        running.count(runner.x, distinct(changed.nodes, changed.flipped))
+        if self._method == "exact" or running.total <= _OVERLAP:
             self._start(whole := walk.whole(), solve(whole))
         else:
-            runner.rewire(rewiring) if isinstance(runner, Propagation) else runner.change(walk.whole())
+            runner.rewire(changed) if isinstance(runner, Propagation) else runner.change(walk.whole())
             while iterations < self._max_iterations and self._residual() > SETTLED:
                 runner.iterate()
                 iterations += 1
-            tally.count(runner.x, runner.moved() if isinstance(runner, Propagation) else None)
-            if tally.may_mislead(self._residual() <= SETTLED):
+            running.count(runner.x, runner.moved() if isinstance(runner, Propagation) else None)
+            if running.may_mislead(self._residual() <= SETTLED):
                 exact = solve(whole := walk.whole())
                 if np.abs(_distribution(exact, whole) - _distribution(runner.x, whole)).sum() > _ASTRAY:
                     self._start(whole, exact)
@@ -86,7 +86,7 @@ class _Follower:
             "edges": walk.arcs,
             "nodes_left_out": walk.left_out[0],
             "edges_left_out": walk.left_out[1],
-            "entropy_1d": tally.entropy,
+            "entropy_1d": running.entropy,
             "iterations": iterations,
             "residual": (residual := self._residual()),
             "status": "settled" if residual <= SETTLED else "unsettled",
@@ -95,7 +95,7 @@ class _Follower:
 
     def _start(self, walk: Walk, x: Floats) -> None:
         self._runner = (Propagation if self._method == "propagation" else Aggregation)(walk, x)
-        self._tally.count(x)
+        self._running.count(x)
 
     def _residual(self) -> float:
         return self._runner.pending() / (self._runner.total or 1)

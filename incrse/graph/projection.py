@@ -39,7 +39,7 @@ def project(events: Events, cuts: Cuts, cutting: Cutting, name: str, report: Imp
 
     one, other = np.repeat(np.arange(len(order)), partners), ranges(np.arange(len(order)) + 1, partners)
     links = Edges(person[one], person[other], 1 / (np.repeat(sizes, sizes)[one] - 1))
-    alone = np.count_nonzero(sizes == 1)
+    alone = int(np.count_nonzero(sizes == 1))
     report.remark(
         f"--project {kept} made {count_of(len(one), 'link')} between {kept}s, "
         f"from {count_of(len(sizes) - alone, f'shared {shared}')}, counted once in each span."

@@ -25,7 +25,7 @@ def heavy_rows(events: Events, cuts: Cuts, least: float, directed: bool, report:
     keys, which = np.unique(keys, return_inverse=True)
     weight = events.edges.weight
     sums = np.bincount(which, weight - _SLACK * np.abs(weight)) if events.weighted else np.ones(len(keys))
-    _count_light(least, np.count_nonzero(sums <= least), len(keys), len(cuts.labels), report)
+    _count_light(least, int((sums <= least).sum()), len(keys), len(cuts.labels), report)
     return events.take(sums[which] > least)
 
 
@@ -77,5 +77,5 @@ def _strongest(edges: Edges, count: int, directed: bool) -> tuple[np.ndarray, in
     kept, tied = np.zeros((2, len(order)), bool)
     kept[order] = rank < count
     tied[order] = weight[order] == weight[order[first + np.minimum(rank, count - 1)]]
-    kept, tied = kept.reshape(2, -1).any(axis=0), tied.reshape(2, -1).any(axis=0)
+    kept, tied = kept[: len(u)] | kept[len(u) :], tied[: len(u)] | tied[len(u) :]
     return kept, int(np.count_nonzero(tied & ~kept))

@@ -15,7 +15,7 @@ def stretches(
     """For each row that is in a snapshot: the points at which it starts and stops, if it does, and its weight."""
     pairs = pairs_of(events, directed)
     adds = np.ones(len(pairs), bool) if events.removes is None else ~events.removes
-    if events.owner is None and (unseen := np.count_nonzero(adds & (first >= last))):
+    if events.owner is None and (unseen := int(np.count_nonzero(adds & (first >= last)))):
         cure = "To see them, cut more often" + (" or widen the window." if events.removes is None else ".")
         report.lose(unseen, f"{unseen:,} rows are in no snapshot: they come and go between two cuts. {cure}")
     rows = adds & (first < last)

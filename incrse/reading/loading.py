@@ -88,7 +88,7 @@ def split_options(options: Mapping[str, Any]) -> tuple[Reading, Cutting]:
         {field.name: options[field.name] for field in fields(kind) if field.name in options}
         for kind in (Reading, Cutting)
     )
-    return Reading(**reading | {"two_mode": options.get("project") is not None}), Cutting(**cutting)
+    return replace(Reading(**reading), two_mode=options.get("project") is not None), Cutting(**cutting)
 
 
 def warn_of_doubts(graph: DynamicGraph, stacklevel: int) -> None:

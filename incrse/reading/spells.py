@@ -32,7 +32,7 @@ class Spell(NamedTuple):
     weight: float | None = None
 
 
-Step = tuple[float, float, float | None]
+_Weighed = tuple[float, float, float | None]
 """The first moment, the last, and the weight meanwhile."""
 
 
@@ -98,7 +98,7 @@ def check_order(events: Events, place: Place) -> None:
 
 def _steps(stretches: Stretches, weights: Sequence[Spell], usual: Floats) -> tuple[Stretches, Floats]:
     """For every row, stretches that cover all time once, and what it weighs in each."""
-    given: list[list[Step]] = [[] for _ in usual]
+    given: list[list[_Weighed]] = [[] for _ in usual]
     for spell, start, end in zip(weights, stretches.start.tolist(), stretches.end.tolist(), strict=True):
         given[spell.row] += [(start, end, spell.weight)] if start <= end else []
     steps = [
@@ -110,12 +110,12 @@ def _steps(stretches: Stretches, weights: Sequence[Spell], usual: Floats) -> tup
     return Stretches(rows.astype(np.int64), starts, ends), values
 
 
-def _steps_of_row(weights: list[Step]) -> list[Step]:
+def _steps_of_row(weights: list[_Weighed]) -> list[_Weighed]:
     """A later weight takes over from an earlier one.
 
     A weight holds until the next if both are time stamps, or if they lie one apart, as [1, 2] and [3, 4] do.
     """
-    steps: list[Step] = []
+    steps: list[_Weighed] = []
     free = -math.inf  # the first moment that no step covers yet
     for at, (start, end, weight) in enumerate(weights):
         if at + 1 < len(weights):

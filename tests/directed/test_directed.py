@@ -10,7 +10,7 @@ import pytest
 import incrse
 from incrse.base.arrays import make_edges
 from incrse.base.choices import DIRECTED_METHODS
-from incrse.directed import core, reduction
+from incrse.directed import reduction, strong_component
 from incrse.directed.changing_walk import ChangingWalk
 from incrse.directed.iteration import Aggregation, Propagation
 from incrse.directed.stationary import Walk, solve
@@ -151,7 +151,7 @@ def test_the_largest_component_is_followed_through_small_changes(seed):
 @pytest.mark.parametrize("teleport", [0, 0.15])
 def test_propagation_sees_the_whole_graph_only_at_the_start(teleport, monkeypatch):
     seen = []
-    for owner, name in ((ChangingWalk, "whole"), (core, "largest_component"), (DynamicGraph, "edges")):
+    for owner, name in ((ChangingWalk, "whole"), (strong_component, "largest_component"), (DynamicGraph, "edges")):
         real = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *a, real=real, name=name, **k: seen.append(name) or real(*a, **k))
     u, v, weight = random_arcs(400, 4000, np.random.default_rng(0))

@@ -108,3 +108,11 @@ def test_the_sample_files_are_one_story_in_several_shapes():
         assert snapshots_of(incrse.load(SAMPLES / name, **options)) == story[2:8]
     for name in ("arrivals.csv", "weighted.csv"):
         assert set(snapshots_of(incrse.load(SAMPLES / name))[-1]) == set().union(*story[2:8])
+
+
+def test_every_time_gives_a_snapshot_for_each_however_many():
+    rows = [(f"n{time}", f"n{time + 1}", time) for time in range(60)]
+    graph = incrse.load(rows, time=3, every="time", window=2)
+    assert graph.labels == list(map(str, range(60)))
+    for at in (59, 1, 30, 29):  # in any order
+        assert set(graph.snapshot(at)) == {f"n{at - 1}", f"n{at}", f"n{at + 1}"}

@@ -239,7 +239,7 @@ GAMES = [{"year": 2001, "team1": "a", "team2": "b"}, {"year": 2002, "team1": "b"
     ("document", "options"),
     [
         ({"name": "League", "matches": GAMES}, {}),
-        ({"data": {"clubs": [{"name": "a"}], "matches": GAMES}, "page": 1}, {}),
+        ({"data": {"clubs": [{"name": "a"}], "matches": GAMES}, "links": {"next": None}}, {}),
         ({"rows": [{"year": g["year"], "p": {"id": g["team1"]}, "q": {"id": g["team2"]}} for g in GAMES]},
          {"source": "p.id", "target": "q.id"}),
         (GAMES, {"source": "team2", "target": "team1"}),

@@ -114,7 +114,8 @@ def _as_asked(graphs: list[Any], labels: list[str] | None, reading: Reading, rep
         name = getattr(reading, option)
         if not any(network.find(name) or (option == "time" and network.time_title) for network in networks):
             reading = reading.without(f"No edge has the attribute {name!r}", report, option)
-            reading = replace(reading, **{option: "none"}) if option != "end" else reading
+            nothing: dict[str, Any] = {} if option == "end" else {option: "none"}  # and no guess in its place
+            reading = replace(reading, **nothing)
         elif option == "weights":  # edges without it weigh 1
             for network in (network for network in networks if not network.find(name)):
                 network.values[str(name)] = {}

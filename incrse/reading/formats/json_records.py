@@ -16,9 +16,9 @@ from incrse.reading.options import Reading
 from incrse.reading.tables.grid import Grid, grid_of_cells
 from incrse.reading.tables.headers import find_ends
 
-Record = dict[str, Any]
+JsonObject = dict[str, Any]
 
-_OF_GRAPHS = re.compile(r'"(links|edges|adjacency|elements|graphs)"\s*+:\s*+[\[{]|"format"\s*+:\s*+"incrse case"')
+_OF_GRAPHS = re.compile(r'"(links|edges|adjacency|elements|graphs)"\s*+:\s*+\[|"format"\s*+:\s*+"incrse case"')
 _DEEPEST = 4  # keys within keys
 
 
@@ -56,7 +56,7 @@ def as_table(name: str, text: str, reading: Reading, report: ImportReport) -> Gr
     return grid
 
 
-def _lists(thing: Any, key: str, depth: int) -> Iterator[tuple[str, list[Record]]]:
+def _lists(thing: Any, key: str, depth: int) -> Iterator[tuple[str, list[JsonObject]]]:
     """Each list of records, with the keys that lead to it."""
     if isinstance(thing, list) and thing and all(isinstance(item, dict) for item in thing):
         yield key, thing
@@ -65,7 +65,7 @@ def _lists(thing: Any, key: str, depth: int) -> Iterator[tuple[str, list[Record]
             yield from _lists(value, _joined(key, inner), depth + 1)
 
 
-def _cells(record: Record, key: str, depth: int) -> Iterator[tuple[str, str]]:
+def _cells(record: JsonObject, key: str, depth: int) -> Iterator[tuple[str, str]]:
     """The titles and cells of a record. Those of a record within it are titled like "home.name"."""
     for inner, value in record.items():
         if isinstance(value, dict) and depth < _DEEPEST:

@@ -8,7 +8,7 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_snapshots
 from incrse.reading.formats.conversion import read_networks
-from incrse.reading.formats.json_records import Record, parse
+from incrse.reading.formats.json_records import JsonObject, parse
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
 from incrse.reading.formats.records import add_record, in_time_order, take_value_as_weight
 from incrse.reading.options import Reading
@@ -36,7 +36,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
     return read_networks(networks, list(graphs), reading, report, timeless)
 
 
-def _graphs(name: str, document: Any, reading: Reading) -> dict[str, Record]:
+def _graphs(name: str, document: Any, reading: Reading) -> dict[str, JsonObject]:
     """The graphs by their labels: one, a list of them, or an object whose keys are times."""
     if one := _as_graph(document):
         return {"": one}
@@ -62,7 +62,7 @@ def _times_of(graphs: list[Any]) -> list[str]:
     return list(map(str, range(len(graphs))))
 
 
-def _as_graph(thing: Any) -> Record:
+def _as_graph(thing: Any) -> JsonObject:
     """An object with its links under "links", or an empty one if it is no graph."""
     if not isinstance(thing, dict):
         return {}
@@ -76,7 +76,7 @@ def _as_graph(thing: Any) -> Record:
     return {}
 
 
-def _adjacent(graph: Record) -> list[Record]:
+def _adjacent(graph: JsonObject) -> list[JsonObject]:
     """The links of networkx's `adjacency_data`, which lists an undirected edge at both its ends."""
     links, done = [], set()
     for node, neighbours in zip(_nodes(graph), graph["adjacency"], strict=False):
@@ -89,7 +89,7 @@ def _adjacent(graph: Record) -> list[Record]:
     return links
 
 
-def _flat(item: Any) -> Record:
+def _flat(item: Any) -> JsonObject:
     if isinstance(item, list):
         return dict(zip(("source", "target", "column 3", "column 4"), item, strict=False))
     if not isinstance(item, dict):
@@ -103,7 +103,7 @@ def _flat(item: Any) -> Record:
     }
 
 
-def _nodes(graph: Record) -> list[Record]:
+def _nodes(graph: JsonObject) -> list[JsonObject]:
     nodes = graph.get("nodes")
     if isinstance(nodes, dict):
         return [_flat(node) | {"id": id_} for id_, node in nodes.items()]
@@ -111,7 +111,7 @@ def _nodes(graph: Record) -> list[Record]:
     return [{"id": node} if isinstance(node, list) else _flat(node) for node in listed]
 
 
-def _network(name: str, graph: Record, reading: Reading) -> Network:
+def _network(name: str, graph: JsonObject, reading: Reading) -> Network:
     nodes, links = _nodes(graph), [_flat(link) for link in graph["links"]]
     titles = list(links[0])[:WIDEST] if links else []
     keys = [titles[at] for at in find_ends(titles) or ()] or ["source", "target"]
@@ -136,7 +136,7 @@ def _network(name: str, graph: Record, reading: Reading) -> Network:
     return network
 
 
-def _id_key(name: str, nodes: list[Record], ends: list[Any], texts: list[str]) -> str | None:
+def _id_key(name: str, nodes: list[JsonObject], ends: list[Any], texts: list[str]) -> str | None:
     """The key by which links name nodes, or None if they give positions in the list."""
     common = [key for key in _ID_KEYS if all(node.get(key) is not None for node in nodes)]
     for key in common:

@@ -18,7 +18,7 @@ from incrse.reading.formats.network import Network
 from incrse.reading.options import Reading
 from incrse.reading.spells import Spell
 
-Rows = list[tuple[int, list[str]]]
+_Section = list[tuple[int, list[str]]]
 """The number and the words of each line."""
 
 _WORD = re.compile(r'"[^"]*+"|\[[^\[\]]*+\]|[^\s\[]++|\[')
@@ -73,10 +73,10 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
     return events
 
 
-def _sections(name: str, text: str) -> Iterator[tuple[int, list[str], Rows]]:
+def _sections(name: str, text: str) -> Iterator[tuple[int, list[str], _Section]]:
     """The line, the words and the rows of each heading."""
     check_size(name, text.count(",") // 2)  # each may part two time marks
-    heading, rows = None, Rows()
+    heading, rows = None, _Section()
     for number, line in chain(lines_of(name, text), [(0, "*")]):
         if line.startswith(("%", "/*", "#")):
             continue
@@ -101,7 +101,7 @@ class _Reader:
             raise InputError(f"{self.network.prefix} {line}: {word[:60]!r} is not a vertex from 1 to {self.count}.")
         return str(int(word))
 
-    def add_vertices(self, rows: Rows) -> None:
+    def add_vertices(self, rows: _Section) -> None:
         for line, words in rows:
             vertex = self.vertex(words[0], line)
             label = [_text(word) for word in words[1:2] if not re.fullmatch(r"\[[\d\s,*-]*\]", word)]
@@ -109,11 +109,11 @@ class _Reader:
             self.network.add_node(vertex, line, _parameters(rest) | dict(zip(["label"], label, strict=False)))
             self.network.lives += [(vertex, line, spell) for spell in spells]
 
-    def add_partition(self, title: str, rows: Rows) -> None:
+    def add_partition(self, title: str, rows: _Section) -> None:
         for vertex, (_, words) in enumerate(rows, 1):
             self.network.nodes.setdefault(str(vertex), {})[title] = words[0]
 
-    def add_links(self, place: str, kind: str, heading: list[str], rows: Rows) -> None:
+    def add_links(self, place: str, kind: str, heading: list[str], rows: _Section) -> None:
         numbered = re.match(r":\s*+(\d++)", " ".join(heading))
         relation, both_ways = {"relation": numbered[1]} if numbered else {}, kind.startswith("*edges")
         if kind == "*matrix":
@@ -137,7 +137,7 @@ class _Reader:
                 row = self.network.add_edge(source, self.vertex(target, line), line, both_ways, values)
                 self.network.spells += [spell._replace(row=row) for spell in spells]
 
-    def _add_matrix(self, place: str, values: dict[str, str], rows: Rows) -> None:
+    def _add_matrix(self, place: str, values: dict[str, str], rows: _Section) -> None:
         """In a two-mode network the rows are the first side, and the columns the second."""
         height, width = self.first_side or self.count, self.count - self.first_side
         cells = [word for _, words in rows for word in words]

@@ -12,7 +12,7 @@ from incrse.graph.components import largest_component
 _SEARCH = 1000  # arcs that a batch may always search; beyond that, a share of all
 
 
-class Core:
+class StrongComponent:
     """`inside` marks its nodes. All the graph is searched only if it may have split or been overtaken, or if a
     quarter of the arcs changed.
     """
@@ -47,7 +47,7 @@ class Core:
     def _joining(self, added: Edges) -> Ints | None:
         """The nodes that new arcs bring in; None if they make another component as large, or reach far.
 
-        A new cycle goes through a new arc, so outside the core it lies ahead of a head or behind a tail.
+        A new cycle goes through a new arc, so outside the component it lies ahead of a head or behind a tail.
         """
         near = distinct(self._beyond(self.forward, added.v), self._beyond(self.backward, added.u))
         if len(near) == 0:
@@ -58,7 +58,7 @@ class Core:
         arcs = join_edges([self.forward.of(near), Edges(back.v, back.u, back.weight).take(self.inside[back.v])])
         arcs = arcs.take(self.inside[arcs.v] | np.isin(arcs.v, near, kind="sort"))
         u, v = (np.where(self.inside[ends], len(near), np.searchsorted(near, ends)) for ends in arcs[:2])
-        matrix = sparse.coo_array((np.ones(len(u)), (u, v)), (len(near) + 1,) * 2)  # the last node is the core
+        matrix = sparse.coo_array((np.ones(len(u)), (u, v)), (len(near) + 1,) * 2)  # the last node is the component
         label = csgraph.connected_components(matrix, connection="strong")[1]
         joins = label[:-1] == label[-1]
         rival = np.bincount(label[:-1][~joins], minlength=1).max()
@@ -71,7 +71,7 @@ class Core:
 
 @kernel
 def _spread(links: tuple, seeds: Ints, inside: np.ndarray, seen: Ints, queue: Ints) -> int:
-    """Put in `queue` what the seeds reach without entering the core, and return how many that is."""
+    """Put in `queue` what the seeds reach without entering the component, and return how many that is."""
     starts, counts, heads = links
     count = done = 0
     found = seeds
