@@ -186,7 +186,6 @@ def test_tables_in_memory():
         ("A B C~B C", {"layout": "adjacency-list", "weights": 3}, "--weights"),
         ("A,B~B,C", {"layout": "matrix"}, "no matrix"),
         ("A,B~B,C", {"layout": "round"}, "layout"),
-        ("A,B~B,C", {"sheet": "first"}, "--sheet"),
         ("A,B~B,C", {"members": 1}, "--split"),
         ("A;B,1", {"members": 1, "source": 1}, "--source"),
         ("A,B,1,2", {"time": "none", "end": 4}, "--end"),

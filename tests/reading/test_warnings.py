@@ -18,6 +18,8 @@ DOUBTFUL = {
     "dates": ("", "A,2020-01-01~B,2020-01-02", "dates.*--target", {"source": 1, "target": 2}),
     "relations": ("", "A likes Jazz~B likes Rock~C hates Pop~D likes Folk", "--target 3", {"source": 1, "target": 3}),
     "own label": ("id,name~", "1,Ana~2,Ben", "label.*--target", {"source": 1, "target": 2}),
+    "groups of nodes": ("home,away,player1,player2~", "A,B,a,b~B,A,c,d~A,B,d,b~B,A,c,a", "--source player1",
+                        {"source": 3, "target": 4}),
     "two times": ("u,v,time,timestamp~", "a,b,1,5~b,c,2,6~c,d,3,2", "--time timestamp", {"time": "Timestamp"}),
     "three alike": ("", "1 2 1~2 3 2~3 1 3", "--source 2 --target 3", {"source": 2, "target": 3}),
     "fractions": ("", "a b 0.5~b c 0.25", "--weights 3", {"weights": 3}),

@@ -1,7 +1,7 @@
 """Signs that a table was misread. Each warning names the option that settles it, and that option silences it."""
 
 from collections.abc import Iterator
-from itertools import chain, islice, pairwise
+from itertools import chain, combinations, islice
 
 import numpy as np
 import pandas as pd
@@ -27,7 +27,7 @@ def doubts_about(grid: Grid, roles: Roles, reading: Reading, known: set[int], ti
         return []
     guessed = (reading.source is None or reading.target is None) and not konect_words(grid)
     kinds = [
-        (guessed, chain(table.no_edges(), table.third_end(), roles.end_doubts)),
+        (guessed, chain(table.no_edges(), table.third_end(), roles.end_doubts, table.numbered_within())),
         (reading.split is None and reading.members is None, table.lists()),
         (reading.time is None and not timeless, chain(roles.time_doubts, table.unused_time())),
         (reading.weights == "auto" and roles.weight is None and roles.sign is None, table.zeros()),
@@ -76,6 +76,16 @@ class _Table:
                     "If each row is a node and its neighbours, use --layout adjacency-list."
                 )
 
+    def numbered_within(self) -> Iterator[str]:
+        """Under household1, member1, household2 and member2, the member 3 may be several people."""
+        before = [column for end in (self.source, self.target) for column in self.spare if column.at == end.at - 1]
+        paired = len(before) == 2 and headers.sides(before[0].title, before[1].title) > 1
+        if paired and self.source.is_numeric and len(before[0].names) < len(self.source.names):
+            yield (
+                f"{self.source} may be numbered within each {before[0]}, so that one number is several nodes. "
+                f"If so, join those two columns into one, and likewise for {self.target}. If not: {NAME_ENDS}"
+            )
+
     def lists(self) -> Iterator[str]:
         for end in (self.target, self.source):
             for mark in (";", "|", ",", " & ", " and ", "/", " ") if matches(end.cells, "[;|,/ ]").any() else ():
@@ -114,9 +124,11 @@ class _Table:
             and column.numbers.min(initial=1) == 0 < column.numbers.max(initial=0)
             and column.repeats
         ]
-        scores = any(headers.sides(a.title, b.title) and overlap(a, b) > 0.6 for a, b in pairwise(amounts))
+        small = [column for column in amounts if column.numbers.max() < 200]
+        scores = any(headers.sides(a.title, b.title) and overlap(a, b) > 0.6 for a, b in combinations(small, 2))
         if amounts and not scores and self._lists_nearly_all_pairs():
-            column = max(amounts, key=lambda column: bool({*headers.parts_of(column.title)} & headers.AMOUNT_WORDS))
+            titled = [column for column in amounts if {*headers.parts_of(column.title)} & headers.AMOUNT_WORDS]
+            column = max(titled or amounts, key=lambda column: len(column.names) > 2)
             yield (
                 f"{column} is not used, but it holds zeros, so those rows may not be edges. "
                 f"Use --weights {column.handle} to leave them out, or --weights none to keep them."

@@ -74,7 +74,7 @@ class Ends:
             6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),
             3 * (first.is_time != second.is_time),
             6 * (rising and len(self.columns) > 3),  # a start and an end
-            8 / count * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
+            16 / count * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
             0 if self.two_mode else (6 if self.titled else 3) * first.share_equal_to(second),
         ]
         if not in_front:
@@ -99,7 +99,7 @@ class Ends:
         elif sides > 1 or headers.are_two_kinds(first.title, second.title):
             titles = 1 + max(sides, 1)
         else:
-            titles = 2 * sides * (shared > 0.1)
+            titles = sides * min(0.2 + 15 * shared, 2)
         if not shared and (self.titled or self.two_mode):
             return titles
         if not (first.is_numeric or second.is_numeric):
@@ -135,7 +135,8 @@ class Ends:
             return not (same or any(column.unlike_nodes for column in new) or _describes(other.columns, ends))
 
         serious = [c for c in self.candidates if {*c.columns} == {*self.front} or self._evidence(c.columns) >= _THIN]
-        if rival := rival_of(best, serious, differs):
+        finer = (c for c in serious[:_COMPARED] if not {*c.columns} & {*ends} and determine(c.columns, ends))
+        if rival := rival_of(best, serious, differs) or rival_of(best, finer, differs, np.inf):
             return [doubt("the ends", best, rival)]
         if self._evidence(ends) >= _THIN or not spare:
             return []

@@ -20,7 +20,7 @@ def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> l
     for parts in _WITHIN_A_YEAR:
         found = [column for word in ("year", *parts) for column in free if column.word == word]
         if [column.word for column in found] == ["year", *parts] and not found[1].mostly(looks_like_year_or_date):
-            scores[tuple(found)] = 5.6
+            scores[tuple(found)] = 5.6 - 3 * all(len(column.distinct) == 1 for column in found)
             break
     return ranked(Candidate(c, score, f"--time {c[0].handle}") for c, score in scores.items() if score is not None)
 
