@@ -37,7 +37,5 @@ def rival_of(
 
 
 def doubt(role: str, best: Candidate, rival: Candidate) -> str:
-    return (
-        f"Took {best} for {role}, but it could also be {rival}. "
-        f"Use {rival.options} for that, or {best.options} to keep this reading."
-    )
+    keeping = f", or {best.options} to keep this reading" if best.options else ""
+    return f"Took {best} for {role}, but it could also be {rival}. Use {rival.options} for that{keeping}."

@@ -30,7 +30,8 @@ class Ends:
         others = iter(self.plausible + [column for column in last_resort if column.word not in headers.ROLE_WORDS])
         self.front = tuple(end or next(others, None) for end in given)  # where most tables have their ends
         self.named = named if all(end in (None, *named) for end in given) else ()
-        self.candidates = ranked(map(self._scored, self._pairs()))
+        self.evidence = {pair: self._evidence(pair) for pair in self._pairs()}
+        self.candidates = ranked(map(self._scored, self.evidence))
         leaders = self.candidates[:_COMPARED]
         for at, pair in enumerate(leaders):
             if any(_describes(pair.columns, other.columns) for other in leaders if other.score > pair.score - 4):
@@ -54,39 +55,44 @@ class Ends:
             pairs = [
                 (first, second) if headers.sides(second.title, first.title) < 2 else (second, first)
                 for first, second in combinations(self.plausible, 2)
-                if self.titled or not (first.is_numeric or second.is_numeric) or self._is_in_place(first, second)
+                if not (first.is_numeric or second.is_numeric) or self._is_in_place(first, second)
             ]
         found = {frozenset(pair): pair for pair in (self.front, *pairs, self.named)}
-        return [tuple(filter(None, pair)) for members, pair in found.items() if len(members - {None}) == 2]
+        whole = [tuple(filter(None, pair)) for members, pair in found.items() if len(members - {None}) == 2]
+        return [pair[::-1] if pair[0] is target or pair[1] is source else pair for pair in whole]
 
     def _is_in_place(self, first: Profile, second: Profile) -> bool:
-        """Without titles, numbers are ends only as in `u v`, `time u v`, `u relation v` and `u name v name`."""
+        """Whether numbers stand as ends do. Without titles: `u v`, `time u v`, `u relation v` or `u name v name`."""
         one, other = map(self.plausible.index, (first, second))
+        if self.titled:
+            return other - one <= 3 or headers.sides(first.title, second.title) > 0
         if (one, other) != (0, 2) or (between := self.plausible[1]).is_numeric:
             return (one, other) in ((0, 1), (1, 2))
         return determine((first,), (between,)) or _lack_of_loops(first, second) > 0.6
 
     def _scored(self, pair: tuple[Profile, ...]) -> Candidate:
-        first, second = pair = pair[::-1] if pair[0] is self.given[1] or pair[1] is self.given[0] else pair
+        first, second = pair
         rising = first.is_years and second.is_years and not (second.values < first.values).any()
         count, in_front = max(len(first.names | second.names), 1), {*pair} == {*self.front}
+        loops = 0 if self.two_mode else first.share_equal_to(second)
         against = [
             6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),
             3 * (first.is_time != second.is_time),
             6 * (rising and len(self.columns) > 3),  # a start and an end
-            16 / count * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
-            0 if self.two_mode else (6 if self.titled else 3) * first.share_equal_to(second),
+            30 / count**2 * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
+            7 * np.sqrt(loops) if self.titled else 3 * loops,
         ]
         if not in_front:
             against += [2 if self.titled else 1, min(first.at, second.at, 20) / 20]
             against += [2 * (1 - end.share_filled) for end in pair]
-            against += [2 * (self.titled and any(end.is_numeric and not end.is_titled_as_nodes for end in pair))]
+            measured = any(end.is_numeric and not end.is_titled_as_nodes for end in pair)
+            against += [2 * (measured and self.titled and len(self.plausible) > 3)]
         if not self.titled:
             texts = sum(not column.is_numeric for column in self.plausible[:3])
             against += [3 * (first.is_numeric != second.is_numeric and texts > 1)]
             against += [2.5 * (first.is_numeric and abs(second.at - first.at) > 1)]
             against += [1.5 * any(end.is_numeric and end.filled > 20 and not end.repeats for end in pair)]  # a counter
-        score = round(self._evidence(pair) - sum(against), 6)
+        score = round(self.evidence[pair] - sum(against), 6)
         return Candidate(pair, score, f"--source {first.handle} --target {second.handle}")
 
     def _evidence(self, pair: tuple[Profile, ...]) -> float:
@@ -102,13 +108,13 @@ class Ends:
             titles = sides * min(0.2 + 15 * shared, 2)
         if not shared and (self.titled or self.two_mode):
             return titles
+        no_loops = _lack_of_loops(first, second)
         if not (first.is_numeric or second.is_numeric):
-            values = 5 * np.sqrt(shared)
-        elif self.titled:  # numbers are often the same by chance
-            values = shared * (3 if first.is_titled_as_nodes and second.is_titled_as_nodes else 1.5)
-        else:
-            values = 3 * shared + _share_of_range(first, second)
-        return titles + values + (3 * _lack_of_loops(first, second) if shared else 0)
+            return titles + 5 * np.sqrt(shared) + 3 * no_loops
+        # Numbers are often the same by chance, but then they are also equal within some rows.
+        worth = 3 if not self.titled or (first.is_titled_as_nodes and second.is_titled_as_nodes) else 1.5
+        values = (worth + (5 - worth) * no_loops) * shared + (0 if self.titled else _share_of_range(first, second))
+        return titles + values + 3 * no_loops
 
     def _best(self) -> Candidate | None:
         """A header that names the ends is believed. Of pairs for the same nodes, as ids and names are, the first."""
@@ -134,11 +140,11 @@ class Ends:
             same = all(any(_are_same_nodes((column,), (end,)) for end in ends) for column in new)
             return not (same or any(column.unlike_nodes for column in new) or _describes(other.columns, ends))
 
-        serious = [c for c in self.candidates if {*c.columns} == {*self.front} or self._evidence(c.columns) >= _THIN]
-        finer = (c for c in serious[:_COMPARED] if not {*c.columns} & {*ends} and determine(c.columns, ends))
+        serious = [c for c in self.candidates if {*c.columns} == {*self.front} or self.evidence[c.columns] >= _THIN]
+        finer = (c for c in serious[:_COMPARED] if _is_finer(c.columns, ends))
         if rival := rival_of(best, serious, differs) or rival_of(best, finer, differs, np.inf):
             return [doubt("the ends", best, rival)]
-        if self._evidence(ends) >= _THIN or not spare:
+        if self.evidence[ends] >= _THIN or not spare:
             return []
         unused = [column for column in spare if self.titled or not column.is_numeric]
         if rival := rival_of(best, (c for c in self.candidates if {*c.columns} <= {*ends, *unused}), differs, np.inf):
@@ -172,8 +178,11 @@ def _are_same_nodes(one: tuple[Profile, ...], other: tuple[Profile, ...]) -> boo
 
 def _describes(pair: tuple[Profile, ...], nodes: tuple[Profile, ...]) -> bool:
     """Whether a pair of columns sorts the nodes of another into groups, as the ages or the regions of the ends do."""
-    if {*pair} & {*nodes} or len(pair[0].names | pair[1].names) >= len(nodes[0].names | nodes[1].names):
-        return False
     # Teams also go with their players, but no team meets itself, and they come first.
     grouping = pair[0].at > nodes[0].at or pair[0].share_equal_to(pair[1]) > nodes[0].share_equal_to(nodes[1])
-    return grouping and determine(nodes, pair) and not determine(pair, nodes)
+    return grouping and _is_finer(nodes, pair)
+
+
+def _is_finer(pair: tuple[Profile, ...], other: tuple[Profile, ...]) -> bool:
+    apart = not {*pair} & {*other} and overlap(*pair) > 0
+    return apart and determine(pair, other) and not determine(other, pair)

@@ -10,6 +10,7 @@ from incrse.reading.tables.profiles import Profile, determine
 from incrse.reading.tables.values import looks_like_time, looks_like_year_or_date
 
 _WITHIN_A_YEAR = (["month", "day"], ["month"], ["quarter"], ["week"])
+_RECURRING = ("day", "week", "month", "round")  # these may begin again, so they may be only a part of the time
 _MARGIN = 1.0
 
 
@@ -17,6 +18,8 @@ def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> l
     """The best first. Without titles, any number may be a time."""
     numeric = [] if titled else [column for column in free[:32] if column.mostly(looks_like_time)]
     scores = {(c,): _by_values(c, numeric) for c in numeric} or {(c,): _by_title(c, free, ends) for c in free if titled}
+    if any(column.word in _RECURRING for column in free):  # a Unix time beats those, whatever its title
+        scores |= {(c,): scores[c,] or 4.1 for c in free if c.is_time and not (c.is_years or c.is_titled_as_nodes)}
     for parts in _WITHIN_A_YEAR:
         found = [column for word in ("year", *parts) for column in free if column.word == word]
         if [column.word for column in found] == ["year", *parts] and not found[1].mostly(looks_like_year_or_date):
@@ -37,8 +40,8 @@ def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> floa
         score = 4 if column.word.endswith("id") else 6.4 - 0.4 * column.mostly(period_start)
     elif column.sounds_like_time and column.is_time:
         score = 4.5 + 0.5 * column.is_years + 0.2 * likely
-    elif likely:  # a day or a round comes again, so it may be only a part of the time
-        score = 3 if column.word in ("day", "week", "month", "round") else 5
+    elif likely:
+        score = 3 if column.word in _RECURRING else 5
     elif column.sounds_like_time and column.holds_times:
         score = 2.5
     else:
@@ -102,7 +105,7 @@ def time_doubts(
     if rival := rival_of(best, candidates + others, differs, _MARGIN):
         column = rival.columns[0]
         ending = f" If edges end at {column}, use --end {column.handle}." * (column.is_time and time.is_time)
-        return [doubt("the time", best, rival) + ending]
+        return [doubt("the time", best if len(best.columns) == 1 else best._replace(options=""), rival) + ending]
     if not time.word and len(candidates) == 1 and time.at > 0 and _may_be_weights(time):
         return [
             f"Took {time} for the time, but it may hold weights. "

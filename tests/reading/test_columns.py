@@ -1,0 +1,150 @@
+"""Columns are chosen by evidence, and a rival is named with the options that select it."""
+
+import csv
+import json
+import re
+import warnings
+from itertools import combinations, permutations
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import incrse
+from tests.reading.wide_tables import TABLES
+from tests.reference import snapshots_of
+
+pytestmark = pytest.mark.filterwarnings("ignore::incrse.graph.import_report.ReadingWarning")
+
+FOLDER = Path(__file__).with_name("tables")
+with (FOLDER / "expected.tsv").open(encoding="utf-8") as table:
+    EXPECTED = {row["file"]: row for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)}
+WARNED = {"day-of-month.csv": "--time contact_time", "two-wide-series.csv": "'townflow'.*'town_orig'.*zoneflow"}
+
+
+def chosen(report):
+    titles = (report.columns[role] for role in ("source", "target", "time") if role in report.columns)
+    return " ".join(title.replace(" and ", "+").replace(" ", "_") for title in titles)
+
+
+def options_in(advice):
+    return {flag: int(value) if value.isdecimal() else value for flag, value in re.findall(r"--(\w+) (\S+)", advice)}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_wide_tables(load, name):
+    table = TABLES[name]
+    report = load(table.text()).report
+    doubts = [text for text in report.warnings if "Left out" not in text]
+    assert chosen(report) == table.meant
+    assert table.rival in doubts[0] if table.rival else doubts == []
+
+
+@pytest.mark.parametrize("name", [name for name, table in TABLES.items() if table.rival and " " not in table.rival])
+def test_the_options_of_a_warning_select_the_rival_or_keep_the_reading(load, name):
+    table = TABLES[name]
+    first = load(table.text()).report
+    other, same = re.search("Use (.*) for that, or (.*) to keep", first.warnings[0]).groups()
+    selected, kept = (load(table.text(), **options_in(advice)).report for advice in (other, same))
+    assert table.rival.strip("'") in chosen(selected)
+    assert chosen(kept) == table.meant
+    assert first.warnings[0] not in selected.warnings + kept.warnings
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_small_tables_in_the_shapes_of_real_ones(name):
+    row = EXPECTED[name]
+    options = json.loads(row["options"] or "{}")
+    graph = incrse.load(
+        FOLDER / name, **options | ({"groups": FOLDER / options["groups"]} if "groups" in options else {})
+    )
+    snapshots = snapshots_of(graph)
+    edges = snapshots[-1] if "window" in options else set().union(*snapshots)
+    found = {"nodes": len(graph.nodes), "edges": len(edges), "snapshots": len(snapshots)}
+    assert {key: int(row[key] or count) for key, count in found.items()} == found
+    assert re.search(WARNED[name], graph.report.warnings[0]) if name in WARNED else graph.report.warnings == []
+
+
+def test_negative_weights_name_the_option_that_keeps_the_groups():
+    with pytest.raises(incrse.InputError, match="--min-weight 0"):
+        incrse.load(FOLDER / "correlation.csv")
+    groups = incrse.track(incrse.load(FOLDER / "correlation.csv", min_weight=0)).communities(0).values()
+    assert sorted(map(len, groups)) == [6, 6, 6]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"source": "town_orig", "target": "town_dest", "weights": "townflow"}, {"layout": "wide", "weights": 9}],
+)
+def test_weights_select_a_series_of_periods(options):
+    graph = incrse.load(FOLDER / "two-wide-series.csv", **options)
+    assert (len(graph.nodes), list(map(len, snapshots_of(graph)))) == (12, [20, 20, 20])
+    assert any("zoneflow" in text for text in graph.report.warnings) == (not options)
+    assert graph.report.positions == {"source": [2], "target": [3], "time": [7, 8, 9]}
+
+
+def test_the_series_goes_with_the_ends_and_one_column_is_no_series():
+    zones = incrse.load(FOLDER / "two-wide-series.csv", source="zone_orig", target="zone_dest")
+    assert zones.report.columns["time"] == "zoneflow_2000 to zoneflow_2010"
+    assert len(incrse.load(FOLDER / "two-wide-series.csv", weights="townflow_2005", time="none").labels) == 1
+
+
+def test_the_time_that_a_warning_names_puts_the_days_in_order():
+    graph = incrse.load(FOLDER / "day-of-month.csv", time="contact_time", every="1d")
+    assert (list(map(len, snapshots_of(graph))), graph.report.warnings) == ([4, 8, 12, 16, 20], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "meant", "doubted"),
+    [
+        ("A,2020-01-01,B~B,2020-01-02,C", [0, 2, 1], False),
+        ("A,2020,B~B,2020,C~C,2021,A", [0, 2, 1], False),
+        ("1,Ana,2,Ben~2,Ben,3,Cy~1,Ana,3,Cy", [0, 2], False),
+        ("1 x 100~2 x 100~2 y 200", [0, 1, 2], False),
+        ("10 + 1 2~11 + 2 3~12 + 1 3", [2, 3, 0], False),
+        ("1 2 1~2 3 2~3 1 3", [0, 1, 2], True),
+        ("1 2 0.25~2 3 0.5~3 1 1", [0, 1, 2], True),
+    ],
+)
+def test_tables_without_a_header(load, text, meant, doubted):
+    report = load(text.replace("~", "\n")).report
+    assert [at for role in ("source", "target", "time") for at in report.positions.get(role, [])] == meant
+    assert bool(report.warnings) == doubted
+
+
+def test_zeros_get_a_warning_only_where_nearly_all_pairs_are_listed(load):
+    def warned(pairs, years):
+        rows = [f"{a},{b},{year},{at % 3 * 7}" for at, ((a, b), year) in enumerate(zip(pairs, years, strict=False))]
+        return any("zeros" in text for text in load("\n".join(["from,to,year,trade", *rows])).report.warnings)
+
+    assert warned(2 * [*permutations("ABCDEF", 2)], [2001] * 30 + [2002] * 30)
+    assert warned(combinations("ABCDEF", 2), [2001] * 15)
+    assert not warned(permutations("ABCDEFGH", 2), [2001, 2002, 2003, 2004, 2005] * 12)
+
+
+def test_ends_that_share_no_value_suggest_a_projection():
+    report = incrse.load(FOLDER / "attendance.csv").report
+    assert "--project" in report.account()
+    assert report.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("text", "example"),
+    [
+        ("from,to,date~Ana,Ben,31.1.2024", "Ana – Ben, 31 January 2024"),
+        ("from,to,date,weight~Ana,Ben,2024-01-31 09:05,2.5", "Ana – Ben, 31 January 2024, 09:05, weight 2.5"),
+        ("from,to,start,end~Ana,Ben,2001,2003", "Ana – Ben, from 2001 to 2003"),
+        ("from,to,start,end~Ana,Ben,2001,", "Ana – Ben, from 2001"),
+        ("from,to,2010,2011~Ana,Ben,0,3", "Ana – Ben, 2011, weight 3"),
+        ("from,to,t~Ana,Ben,7", "Ana – Ben, time 7"),
+        ("from,to~Ana,Ben", "Ana – Ben"),
+    ],
+)
+def test_the_report_puts_rows_into_words(load, text, example):
+    assert load(text.replace("~", "\n")).report.examples == [example]
+
+
+def test_a_frame_is_read_as_its_file_is():
+    with warnings.catch_warnings(action="error"):
+        report = incrse.load(pd.read_csv(FOLDER / "wallet-transfers.csv")).report
+    assert report.positions == {"source": [2], "target": [3], "time": [4]}
