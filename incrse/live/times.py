@@ -10,7 +10,7 @@ from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.reading.options import Reading
 from incrse.reading.tables.grid import as_mask
-from incrse.reading.tables.values import Place, looks_like_number, looks_like_time, read_numbers, read_times
+from incrse.reading.tables.values import Locator, looks_like_number, looks_like_time, read_numbers, read_times
 
 _EXAMPLES = 60
 _DOUBTS = ("--date-order", "--decimal")  # errors that name these are about the table, not about a row
@@ -21,13 +21,13 @@ class TimeReader:
     `examples` from the top of the table, and a cell that would change their meaning is no time.
     """
 
-    def __init__(self, examples: list[str], reading: Reading, separator: str, place: Place) -> None:
+    def __init__(self, examples: list[str], reading: Reading, separator: str, place: Locator) -> None:
         self.examples, self._reading, self._separator = examples, reading, separator
         self._values, self.clock = read_times(pa.array(examples, pa.string()), place, reading, separator)
         self._are_numbers = all(map(looks_like_number, examples))
 
     @classmethod
-    def of(cls, cells: Any, reading: Reading, separator: str, place: Place) -> "TimeReader":
+    def of(cls, cells: Any, reading: Reading, separator: str, place: Locator) -> "TimeReader":
         """The reader for a table with these cells at its top, of which some may be bad."""
         distinct = cells.unique()
         spread = np.unique(np.linspace(0, len(distinct) - 1, _EXAMPLES).astype(int))
@@ -42,7 +42,7 @@ class TimeReader:
                 raise
             return cls(examples, reading, separator, lambda _: place(0))
 
-    def read(self, cells: Any, place: Place) -> Floats:
+    def read(self, cells: Any, place: Locator) -> Floats:
         """NaN for what is no time."""
         encoded = cells.dictionary_encode()
         distinct, position = pc.cast(encoded.dictionary, pa.string()), encoded.indices.to_numpy()
@@ -62,7 +62,7 @@ class TimeReader:
                 lots += np.array_split(lot, 2)
         return times[position]
 
-    def _with_examples(self, cells: Any, place: Place) -> Floats | None:
+    def _with_examples(self, cells: Any, place: Locator) -> Floats | None:
         both = pa.concat_arrays([pa.array(self.examples, pa.string()), cells])
         try:
             values, clock = read_times(both, place, self._reading, self._separator)

@@ -14,7 +14,7 @@ from incrse.graph.clock import LATEST, Clock
 from incrse.graph.events import Events
 from incrse.reading.options import Reading
 from incrse.reading.stretches import Stretches, while_ends_exist
-from incrse.reading.tables.values import Place, read_times
+from incrse.reading.tables.values import Locator, read_times
 
 
 class BadTime(InputError):
@@ -81,7 +81,7 @@ def with_spells(
     return events, lines[owner]
 
 
-def read_spells(spells: Sequence[Spell], place: Place, reading: Reading) -> tuple[Stretches, Floats, Clock]:
+def read_spells(spells: Sequence[Spell], place: Locator, reading: Reading) -> tuple[Stretches, Floats, Clock]:
     """The stretch of each spell, their starts and ends as written in two rows, and the kind of those times."""
     texts = pa.array([spell.start for spell in spells] + [spell.end for spell in spells], pa.string())
     times, clock = read_times(texts, lambda at: place(at % len(spells)), reading)
@@ -91,7 +91,7 @@ def read_spells(spells: Sequence[Spell], place: Place, reading: Reading) -> tupl
     return Stretches(np.array([spell.row for spell in spells], np.int64), starts, ends), times, clock
 
 
-def check_order(events: Events, place: Place) -> None:
+def check_order(events: Events, place: Locator) -> None:
     if events.time is not None and events.end is not None and (events.end < events.time).any():
         raise InputError(f"{place(int((events.end < events.time).argmax()))}: the edge ends before it starts.")
 

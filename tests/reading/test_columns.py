@@ -19,7 +19,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::incrse.graph.import_report.Read
 FOLDER = Path(__file__).with_name("tables")
 with (FOLDER / "expected.tsv").open(encoding="utf-8") as table:
     EXPECTED = {row["file"]: row for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)}
-WARNED = {"day-of-month.csv": "--time contact_time", "two-wide-series.csv": "'townflow'.*'town_orig'.*zoneflow"}
+WARNED = {
+    "timed-and-second-network.paj": "network",
+    "day-of-month.csv": "--time contact_time",
+    "two-wide-series.csv": "'townflow'.*'town_orig'.*zoneflow",
+}
 
 
 def chosen(report):

@@ -18,7 +18,7 @@ DOUBTFUL = {
     "dates": ("", "A,2020-01-01~B,2020-01-02", "dates.*--target", {"source": 1, "target": 2}),
     "relations": ("", "A likes Jazz~B likes Rock~C hates Pop~D likes Folk", "--target 3", {"source": 1, "target": 3}),
     "own label": ("id,name~", "1,Ana~2,Ben", "label.*--target", {"source": 1, "target": 2}),
-    "groups of nodes": ("home,away,player1,player2~", "A,B,a,b~B,A,c,d~A,B,d,b~B,A,c,a", "--source player1",
+    "groups of nodes": ("from,to,player1,player2~", "A,B,a,b~B,A,c,d~A,B,d,b~B,A,c,a", "--source player1",
                         {"source": 3, "target": 4}),
     "two times": ("u,v,time,timestamp~", "a,b,1,5~b,c,2,6~c,d,3,2", "--time timestamp", {"time": "Timestamp"}),
     "three alike": ("", "1 2 1~2 3 2~3 1 3", "--source 2 --target 3", {"source": 2, "target": 3}),
@@ -46,7 +46,7 @@ def test_a_doubt_is_raised_and_settled(load, kind):
         text = (top + "~".join(order)).replace("~", "\n")
         with pytest.warns(ReadingWarning) as raised:
             report = load(text).report
-        assert [str(item.message) for item in raised] == report.warnings
+        assert [str(item.message) for item in raised if item.category is ReadingWarning] == report.warnings
         assert any(re.search(warning, message) for message in report.warnings), report.warnings
         assert f"Warning: {report.warnings[0]}" in str(report)
         assert "--" not in in_page_terms(" ".join(report.warnings))

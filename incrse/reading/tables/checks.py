@@ -39,7 +39,7 @@ class _Table:
     def __init__(self, grid: Grid, roles: Roles, known: set[int]) -> None:
         self.grid, self.roles = grid, roles
         self.source, self.target = roles.profiles[roles.source], roles.profiles[roles.target]
-        self.spare = [column for column in roles.spare[:_LOOKED_AT] if column.at not in known]
+        self.unused = [column for column in roles.unused[:_LOOKED_AT] if column.at not in known]
         self.names = self.source.distinct | self.target.distinct
 
     def no_edges(self) -> Iterator[str]:
@@ -63,14 +63,14 @@ class _Table:
         source, target = self.source, self.target
         listing = not source.repeats and source.filled > 4 and not any(column.word for column in self.roles.profiles)
         times = [self.roles.profiles[at] for at in self.roles.time if listing]
-        for column in self.spare + [column for column in times if len(column.distinct) > column.filled / 2]:
+        for column in self.unused + [column for column in times if len(column.distinct) > column.filled / 2]:
             stems = {end.word.rstrip("0123456789") for end in (source, target)}
             listed = column.word[-1:].isdigit() and column.word.rstrip("0123456789") in stems
             listed |= column.at < source.at and len(stems) == 1 and stems <= headers.NODE_WORDS and not column.repeats
             if column.is_numeric and not (listed or (listing and column.distinct <= source.distinct)):
                 continue
             repeats_an_end = column.share_equal_to(source) + column.share_equal_to(target) > column.share_filled / 2
-            if 2 * len(column.names & self.names) >= len(column.names) > 0 and not repeats_an_end:
+            if 2 * len(column.distinct & self.names) >= len(column.distinct) > 0 and not repeats_an_end:
                 yield (
                     f"{column} holds the same names as the ends, but is not used as one. {NAME_ENDS} "
                     "If each row is a node and its neighbours, use --layout adjacency-list."
@@ -78,9 +78,9 @@ class _Table:
 
     def numbered_within(self) -> Iterator[str]:
         """Under household1, member1, household2 and member2, the member 3 may be several people."""
-        before = [column for end in (self.source, self.target) for column in self.spare if column.at == end.at - 1]
+        before = [column for end in (self.source, self.target) for column in self.unused if column.at == end.at - 1]
         paired = len(before) == 2 and headers.sides(before[0].title, before[1].title) > 1
-        if paired and self.source.is_numeric and len(before[0].names) < len(self.source.names):
+        if paired and self.source.is_numeric and before[0].variety < self.source.variety:
             yield (
                 f"{self.source} may be numbered within each {before[0]}, so that one number is several nodes. "
                 f"If so, join those two columns into one, and likewise for {self.target}. If not: {NAME_ENDS}"
@@ -92,7 +92,7 @@ class _Table:
                 if example := self._list_in(end, mark):
                     yield (
                         f"{end} has cells such as {example[:60]!r}, each read as one node. If they list several, use "
-                        f"--split {mark!r}, or --members {end.handle} to link all who share a cell."
+                        f"--split {mark!r}, or --members {end.as_option} to link all who share a cell."
                     )
 
     def _list_in(self, end: Profile, mark: str) -> str | None:
@@ -109,16 +109,16 @@ class _Table:
         return min(known or lists) if ragged or len(known) > len(lists) / 3 else None
 
     def unused_time(self) -> Iterator[str]:
-        for column in self.roles.spare:
-            timely = not self.roles.time and column in self.spare and (column.is_time or _names_waves(column))
+        for column in self.roles.unused:
+            timely = not self.roles.time and column in self.unused and (column.is_time or _names_waves(column))
             if (timely and len(column.distinct) > 1) or column.mostly(lambda cell: cell.startswith(("<[", "<("))):
-                yield f"{column} is not used, but it looks like time. Use --time {column.handle}, or --time none."
+                yield f"{column} is not used, but it looks like time. Use --time {column.as_option}, or --time none."
 
     def zeros(self) -> Iterator[str]:
         """A panel lists every pair at every time, whether or not it is an edge. A league has a score for each side."""
         amounts = [
             column
-            for column in self.spare
+            for column in self.unused
             if column.is_numeric
             and not (column.sounds_like_time or {*headers.parts_of(column.title)} & _CODE_WORDS)
             and column.numbers.min(initial=1) == 0 < column.numbers.max(initial=0)
@@ -128,10 +128,10 @@ class _Table:
         scores = any(headers.sides(a.title, b.title) and overlap(a, b) > 0.6 for a, b in combinations(small, 2))
         if amounts and not scores and self._lists_nearly_all_pairs():
             titled = [column for column in amounts if {*headers.parts_of(column.title)} & headers.AMOUNT_WORDS]
-            column = max(titled or amounts, key=lambda column: len(column.names) > 2)
+            column = max(titled or amounts, key=lambda column: column.variety > 2)
             yield (
                 f"{column} is not used, but it holds zeros, so those rows may not be edges. "
-                f"Use --weights {column.handle} to leave them out, or --weights none to keep them."
+                f"Use --weights {column.as_option} to leave them out, or --weights none to keep them."
             )
 
     def _lists_nearly_all_pairs(self) -> bool:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.reading.tables.grid import Place, as_mask, matches
+from incrse.reading.tables.grid import Locator, as_mask, matches
 from incrse.reading.tables.periods import MONTH, full_year, period_start
 
 _LOCAL_DATE = r"(?P<a>\d{1,4})(?P<mark>[./-]) ?(?P<b>\d{1,2})[./-] ?(?P<c>\d{1,4})\.?(?P<rest>(?:,? |T).*)?"
@@ -45,7 +45,7 @@ def looks_elapsed(cell: str) -> bool:
     return len(cell) <= LONGEST and re.fullmatch(f"{_TIME_OF_DAY}|{_ELAPSED}", cell) is not None
 
 
-def read_elapsed(cells: Any, place: Place) -> Floats:
+def read_elapsed(cells: Any, place: Locator) -> Floats:
     """Times of day and durations, in seconds."""
     times = read_dates(pc.binary_join_element_wise("1970-01-01", cells.cast(pa.string()), " "), place, None)
     left = np.flatnonzero(np.isnan(times) & matches(cells, f"^({_ELAPSED})$"))
@@ -56,7 +56,7 @@ def read_elapsed(cells: Any, place: Place) -> Floats:
     return _with_infinities(times, cells)
 
 
-def read_periods(cells: Any, place: Place, order: str | None) -> tuple[Floats, dict[float, str]] | None:
+def read_periods(cells: Any, place: Locator, order: str | None) -> tuple[Floats, dict[float, str]] | None:
     """The starts of quarters, weeks and the like, and their names; None unless all the cells are such."""
     if re.fullmatch(short := rf"(?i)^(\d\d)-({MONTH})$", first := cells[0].as_py()) and order != "dmy":
         if order != "ymd":
@@ -83,7 +83,7 @@ def read_periods(cells: Any, place: Place, order: str | None) -> tuple[Floats, d
     return times[encoded.indices.to_numpy()], {float(times[at]): text for text, at in reversed(names)}
 
 
-def read_dates(cells: Any, place: Place, order: str | None) -> Floats:
+def read_dates(cells: Any, place: Locator, order: str | None) -> Floats:
     """Seconds since 1970, with NaN for what is no date."""
     times = np.empty(len(cells))
     for start in range(0, len(cells), _BLOCK):
@@ -151,7 +151,7 @@ def _with_centuries(texts: Any) -> Any:
     return texts
 
 
-def _date_order(cells: Any, place: Place) -> str:
+def _date_order(cells: Any, place: Locator) -> str:
     """Whether dates such as 4/15/04 have the day or the month first."""
     large, small, year = r"(1[3-9]|[2-9]\d)", r"\d\d?", r"[./-] ?\d{1,4}\.?($|[,\sT\x{a0}\x{202f}])"
     local = matches(cells, rf"^{small}[./-] ?{small}{year}")

@@ -14,9 +14,9 @@ from incrse.reading.options import Reading
 from incrse.reading.spells import check_order, with_spells
 from incrse.reading.tables import headers, lists, time_sets
 from incrse.reading.tables.checks import doubts_about
+from incrse.reading.tables.end_attributes import read_end_attributes
 from incrse.reading.tables.grid import FAULTS, Grid, as_mask, is_among, join_cells, matches
 from incrse.reading.tables.nodes import number_nodes
-from incrse.reading.tables.per_end import read_per_end
 from incrse.reading.tables.profiles import overlap
 from incrse.reading.tables.roles import ADDS, REMOVES, Roles, find_roles, konect_words
 from incrse.reading.tables.values import read_numbers, read_times
@@ -47,8 +47,8 @@ def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: boo
 
     events = _ends(grid, roles, report)
     pa.default_memory_pool().release_unused()
-    events.attributes, per_end = read_per_end(grid, roles, events) if len(grid.lines) else ({}, set())
-    described = per_end | _add_directions(events, grid, roles)
+    events.attributes, describing = read_end_attributes(grid, roles, events) if len(grid.lines) else ({}, set())
+    described = describing | _add_directions(events, grid, roles)
     _describe(grid, roles, reading, described, report)
     doubts = doubts_about(grid, roles, reading, described, timeless)
     try:
@@ -83,7 +83,7 @@ def _add_directions(events: Events, grid: Grid, roles: Roles) -> set[int]:
     if kind := konect_words(grid)[:1]:
         events.arcs = kind == ["asym"]
         events.both_ways = np.ones(len(grid.lines), bool) if kind == ["sym"] else events.both_ways
-    for column in roles.spare if grid.header and grid.both_ways is None else ():
+    for column in roles.unused if grid.header and grid.both_ways is None else ():
         words = {"type": {"directed"}}.get(column.word, {"true", "false", "0", "1", "yes", "no"})
         if column.word in _UNDIRECTED and {*map(str.lower, column.distinct)} <= words | {*_UNDIRECTED[column.word]}:
             events.both_ways = is_among(pc.utf8_lower(grid.columns[column.at]), _UNDIRECTED[column.word])
@@ -97,8 +97,8 @@ def _describe(grid: Grid, roles: Roles, reading: Reading, described: set[int], r
     report.columns |= {role: " and ".join(titles[at] for at in columns) for role, columns in roles.used.items()}
     report.positions = report.positions or roles.used
     used = described.union(*roles.used.values())
-    if spare := [title for at, title in enumerate(titles) if at not in used]:
-        report.remark(f"Columns not used: {', '.join(spare[:12])}{', …' * (len(spare) > 12)}.")
+    if unused := [title for at, title in enumerate(titles) if at not in used]:
+        report.remark(f"Columns not used: {', '.join(unused[:12])}{', …' * (len(unused) > 12)}.")
     if grid.header is None and reading.header is None and grid.separator is not None:
         report.remark("No header was found, so the first row is an edge. If it is a header, use --header.")
 

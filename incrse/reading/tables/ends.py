@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.reading.tables import headers
 from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
-from incrse.reading.tables.profiles import Profile, determine, overlap
+from incrse.reading.tables.profiles import Profile, determine, overlap, shared
 
 NAME_ENDS = "Name the ends with --source and --target."
 _LOOKED_AT = 64  # columns
@@ -22,7 +22,9 @@ class Ends:
         self.given, self.two_mode = given, two_mode
         self.titled = any(column.word for column in columns)
         named = self._named(columns)
-        self.columns = [column for at, column in enumerate(columns) if at < _LOOKED_AT or column in (*named, *given)]
+        stems = [column.word.rstrip("0123456789") for column in columns[:_LOOKED_AT]]
+        early = [column for at, column in enumerate(columns[:_LOOKED_AT]) if stems[:at].count(stems[at]) <= _NARROW]
+        self.columns = [column for column in columns if column in (*early, *named, *given)]  # not all of f1 to f99
         self.plausible = [column for column in self.columns if column not in given and not column.unlike_nodes]
         if len(self.plausible) > 2 and self.titled and _counts_rows(self.plausible[0]):
             del self.plausible[0]
@@ -73,7 +75,10 @@ class Ends:
     def _scored(self, pair: tuple[Profile, ...]) -> Candidate:
         first, second = pair
         rising = first.is_years and second.is_years and not (second.values < first.values).any()
-        count, in_front = max(len(first.names | second.names), 1), {*pair} == {*self.front}
+        count, in_front = (
+            max(first.variety + second.variety - len(shared(first, second)[0]), 1),
+            {*pair} == {*self.front},
+        )
         loops = 0 if self.two_mode else first.share_equal_to(second)
         against = [
             6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),
@@ -93,27 +98,27 @@ class Ends:
             against += [2.5 * (first.is_numeric and abs(second.at - first.at) > 1)]
             against += [1.5 * any(end.is_numeric and end.filled > 20 and not end.repeats for end in pair)]  # a counter
         score = round(self.evidence[pair] - sum(against), 6)
-        return Candidate(pair, score, f"--source {first.handle} --target {second.handle}")
+        return Candidate(pair, score, f"--source {first.as_option} --target {second.as_option}")
 
     def _evidence(self, pair: tuple[Profile, ...]) -> float:
         """The points that speak for a pair, from 0 to about 14."""
         first, second = pair
-        shared = 0.0 if self.two_mode else overlap(first, second)
+        common = 0.0 if self.two_mode else overlap(first, second)
         sides = max(headers.sides(first.title, second.title), headers.sides(second.title, first.title))
         if {*pair} == {*self.named}:
             titles = 6
         elif sides > 1 or headers.are_two_kinds(first.title, second.title):
             titles = 1 + max(sides, 1)
         else:
-            titles = sides * min(0.2 + 15 * shared, 2)
-        if not shared and (self.titled or self.two_mode):
+            titles = sides * min(0.2 + 15 * common, 2)
+        if not common and (self.titled or self.two_mode):
             return titles
         no_loops = _lack_of_loops(first, second)
         if not (first.is_numeric or second.is_numeric):
-            return titles + 5 * np.sqrt(shared) + 3 * no_loops
+            return titles + 5 * np.sqrt(common) + 3 * no_loops
         # Numbers are often the same by chance, but then they are also equal within some rows.
         worth = 3 if not self.titled or (first.is_titled_as_nodes and second.is_titled_as_nodes) else 1.5
-        values = (worth + (5 - worth) * no_loops) * shared + (0 if self.titled else _share_of_range(first, second))
+        values = (worth + (5 - worth) * no_loops) * common + (0 if self.titled else _share_of_range(first, second))
         return titles + values + 3 * no_loops
 
     def _best(self) -> Candidate | None:
@@ -126,7 +131,7 @@ class Ends:
         first = min(order[:1] + alike, key=lambda pair: min(end.at for end in pair.columns), default=None)
         return first and first._replace(score=order[0].score)
 
-    def doubts(self, spare: list[Profile]) -> list[str]:
+    def doubts(self, unused: list[Profile]) -> list[str]:
         """Why the best pair may be wrong, given the columns that were left without a role."""
         assert self.best is not None
         best, ends = self.best, self.best.columns
@@ -144,10 +149,10 @@ class Ends:
         finer = (c for c in serious[:_COMPARED] if _is_finer(c.columns, ends))
         if rival := rival_of(best, serious, differs) or rival_of(best, finer, differs, np.inf):
             return [doubt("the ends", best, rival)]
-        if self.evidence[ends] >= _THIN or not spare:
+        if self.evidence[ends] >= _THIN or not unused:
             return []
-        unused = [column for column in spare if self.titled or not column.is_numeric]
-        if rival := rival_of(best, (c for c in self.candidates if {*c.columns} <= {*ends, *unused}), differs, np.inf):
+        possible = [column for column in unused if self.titled or not column.is_numeric]
+        if rival := rival_of(best, (c for c in self.candidates if {*c.columns} <= {*ends, *possible}), differs, np.inf):
             return [doubt("the ends", best, rival)]
         wide = self.titled and len(self.columns) > _NARROW
         return [f"Took {best} for the ends, but nothing shows that they are. {NAME_ENDS}"] * wide
@@ -161,7 +166,7 @@ def _counts_rows(column: Profile) -> bool:
 
 def _lack_of_loops(first: Profile, second: Profile) -> float:
     """From 0 to 1, how surely two columns avoid the equal values in one row that chance would give them."""
-    expected = sum(first.counts[name] * second.counts[name] for name in first.names & second.names) / len(first.cells)
+    expected = np.dot(*shared(first, second)) / max(len(first.cells), 1)
     return max(expected - 3 * first.share_equal_to(second) * len(first.cells), 0) / (expected + 3)
 
 

@@ -18,9 +18,9 @@ WIDEST = 256
 """How many columns may have a role. Files with features can have thousands; the edge is always near the front."""
 FAULTS = ("#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!")
 """What a spreadsheet leaves in a cell whose formula failed."""
-_SPREAD = 50_000
+_DRAWN = 50_000
 
-Place = Callable[[int], str]
+Locator = Callable[[int], str]
 """Says where a row is, such as "a.csv line 3"."""
 
 
@@ -83,11 +83,11 @@ class Grid:
         limits.check_bytes(self.name, sum(int(times @ pc.binary_length(c).to_numpy()) for c in self.columns))
         return replace(self, rest=None).take(rows)
 
-    def spread(self) -> "Grid":
+    def drawn(self) -> "Grid":
         """All the rows, or of a long table a draw from all over it, so that their order does not matter."""
-        if len(self.lines) <= _SPREAD:
+        if len(self.lines) <= _DRAWN:
             return self
-        return self.take(np.sort(np.random.default_rng(0).choice(len(self.lines), _SPREAD, replace=False)))
+        return self.take(np.sort(np.random.default_rng(0).choice(len(self.lines), _DRAWN, replace=False)))
 
     @property
     def width(self) -> int:

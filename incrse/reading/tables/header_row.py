@@ -40,7 +40,7 @@ def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
     options = (reading.source, reading.target, reading.time, reading.end, reading.weights, reading.members)
     options += tuple(reading.where or ())
     named = [n for n in options if isinstance(n, str) and not re.fullmatch(r"auto|none|count|(column )?\d+", n)]
-    top = _Top(grid)
+    top = _FirstRows(grid)
     first = next((at for at in range(len(top.rows)) if reading.header is not False and top.is_header(at, named)), None)
     has_header = first is not None
     if first is None:
@@ -74,13 +74,13 @@ def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
     return _fit_header(grid.take(body & ~again), grid.whole_row(first), reading.layout == "adjacency-list")
 
 
-class _Top:
+class _FirstRows:
     """The first rows of a grid, set against the whole of it."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid, self.rows = grid, grid.rows(_TITLE_ROWS)
         self.counts = [sum(map(bool, row)) for row in self.rows]
-        counts = Counter(np.sum([~is_empty(column) for column in grid.spread().columns], 0).tolist())
+        counts = Counter(np.sum([~is_empty(column) for column in grid.drawn().columns], 0).tolist())
         self.usual = max(counts, key=lambda count: (count > 1, counts[count], count))
 
     def recurs(self, at: int, cells: list[str]) -> bool:
@@ -113,7 +113,7 @@ class _Top:
         cells = self.rows[at][:2]
         if len(cells) < 2 or len(self.grid.lines) < 20 or not all(word(cell).isalpha() for cell in cells):
             return False
-        counts = Counter(name for column in self.grid.spread().columns[:2] for name in column.to_pylist())
+        counts = Counter(name for column in self.grid.drawn().columns[:2] for name in column.to_pylist())
         return sum(count == 1 for count in counts.values()) <= 2 + len(counts) / 20 and not self.recurs(at, cells)
 
     def may_be_data(self, at: int) -> bool:
@@ -144,7 +144,7 @@ class _Top:
             return False
         if any(looks_like_time(cell) for n, cell in enumerate(row) if n not in periods or n < 2):
             return False
-        below = self.grid.take(np.arange(len(self.grid.lines)) > at).spread()
+        below = self.grid.take(np.arange(len(self.grid.lines)) > at).drawn()
 
         def is_numeric(column: int) -> bool:
             cells = sample_of(below.columns[column])

@@ -7,15 +7,15 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
+import pandas as pd
 import pyarrow.compute as pc
 
-from incrse.base.arrays import Floats
+from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.reading.options import Reading
 from incrse.reading.tables import headers
 from incrse.reading.tables.dates import looks_like_date
-from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty, sample_of
+from incrse.reading.tables.grid import Grid, is_among, is_empty, sample_of
 from incrse.reading.tables.periods import wave_numbers
 from incrse.reading.tables.values import looks_like_number, looks_like_time, read_numbers, read_times
 
@@ -32,7 +32,7 @@ class Profile:
         return repr(self.title[:60]) if self.word else f"column {self.at + 1}"
 
     @property
-    def handle(self) -> str:
+    def as_option(self) -> str:
         """How to name this column in an option."""
         return self.title if re.fullmatch(r"\w[\w.]{0,40}", self.title) else str(self.at + 1)
 
@@ -49,17 +49,24 @@ class Profile:
         return sample_of(self.cells)
 
     @cached_property
-    def counts(self) -> dict[str, int]:
-        return dict(zip(*(part.to_pylist() for part in self.cells.value_counts().flatten()), strict=True))
-
-    @cached_property
     def distinct(self) -> set[str]:
-        return self.counts.keys() - {""}
+        return set(self.cells.unique().to_pylist()) - {""}
 
     @cached_property
-    def names(self) -> set[str]:
-        """The distinct values, without those that stand for a missing one."""
-        return self.counts.keys() - _UNKNOWN
+    def keys(self) -> np.ndarray:
+        """A hash of each cell, so that many pairs of columns are compared quickly; 0 where the value is missing."""
+        encoded = self.cells.dictionary_encode()
+        hashes = pd.util.hash_array(encoded.dictionary.to_numpy(zero_copy_only=False), categorize=False)
+        return np.where(is_among(encoded.dictionary, _UNKNOWN), 0, hashes)[encoded.indices.to_numpy()]
+
+    @cached_property
+    def tally(self) -> Any:
+        """The distinct keys, in order, and how often each comes."""
+        return np.unique_counts(self.keys[self.keys > 0])
+
+    @property
+    def variety(self) -> int:
+        return len(self.tally.values)
 
     @property
     def repeats(self) -> bool:
@@ -149,28 +156,30 @@ class Profile:
 
     def share_equal_to(self, other: "Profile") -> float:
         """The share of rows in which two columns have the same value."""
-        if self.names.isdisjoint(other.names):
-            return 0.0
-        equal = as_mask(pc.equal(self.cells, other.cells.cast(self.cells.type)))
-        return float(np.mean(equal & ~is_among(self.cells, _UNKNOWN)))
+        return np.count_nonzero((self.keys == other.keys) & (self.keys > 0)) / max(len(self.keys), 1)
 
 
 def profiles_of(grid: Grid) -> list[Profile]:
     titles = [*(grid.header or []), *[""] * len(grid.columns)]
-    return [Profile(at, titles[at], cells) for at, cells in enumerate(grid.spread().columns)]
+    return [Profile(at, titles[at], cells) for at, cells in enumerate(grid.drawn().columns)]
+
+
+def shared(one: Profile, other: Profile) -> tuple[Ints, Ints]:
+    """How often each value that is in both columns comes in the one, and in the other."""
+    if not other.variety:
+        return other.tally.counts, other.tally.counts
+    at = np.searchsorted(other.tally.values, one.tally.values).clip(max=other.variety - 1)
+    found = other.tally.values[at] == one.tally.values
+    return one.tally.counts[found], other.tally.counts[at[found]]
 
 
 def overlap(one: Profile, other: Profile) -> float:
     """From 0 to 1, how far two columns draw on one set of values: the cosine of the sets."""
-    return len(one.names & other.names) / max(len(one.names) * len(other.names), 1) ** 0.5
+    return len(shared(one, other)[0]) / max(one.variety * other.variety, 1) ** 0.5
 
 
-def determine(keys: tuple[Profile, ...], values: tuple[Profile, ...]) -> bool:
-    """Whether keys come again, and nine in ten with the same value. Several columns count as one below another."""
-    key, value = (
-        pa.concat_arrays([column.cells.cast(pa.string()) for column in columns]).dictionary_encode()
-        for columns in (keys, values)
-    )
-    count = len(key.dictionary)
-    pairs = len(pc.unique(key.indices.to_numpy().astype(int) * len(key) + value.indices.to_numpy()))
-    return count < len(key) and pairs - count <= 0.1 * min(count, len(key) - count)
+def determine(causes: tuple[Profile, ...], effects: tuple[Profile, ...]) -> bool:
+    """Whether values come again, nine in ten with one and the same effect. Columns count as one below another."""
+    cause, effect = (np.concatenate([column.keys for column in columns]) for columns in (causes, effects))
+    count, pairs = len(pd.unique(cause)), len(pd.unique(3 * cause + effect))
+    return count < len(cause) and pairs - count <= 0.1 * min(count, len(cause) - count)

@@ -45,7 +45,7 @@ class Roles:
         )
 
     @property
-    def spare(self) -> list[Profile]:
+    def unused(self) -> list[Profile]:
         """The columns that have no role, and are not empty."""
         used = {at for columns in self.used.values() for at in columns}
         return [column for column in self.profiles[:WIDEST] if column.at not in used and column.filled]
@@ -104,7 +104,7 @@ def find_roles(grid: Grid, reading: Reading, timeless: bool = False) -> Roles:
         _add_time(roles, grid, free, given.get("time"))
     if reading.end is not None and (not roles.time or roles.time_sets):
         raise InputError(f"{grid.name}: --end needs a column of starts. Name that with --time.")
-    roles.end_doubts = choice.doubts(roles.spare) if choice else []
+    roles.end_doubts = choice.doubts(roles.unused) if choice else []
     return roles
 
 
@@ -137,4 +137,4 @@ def _add_time(roles: Roles, grid: Grid, free: list[Profile], given: Profile | No
         roles.end = next((column.at for column in time_columns.end_of(used[0], others, bool(grid.header))), None)
     if candidates:
         used += [] if roles.end is None else [roles.profiles[roles.end]]
-        roles.time_doubts = time_columns.time_doubts(candidates, used, ends, roles.spare)
+        roles.time_doubts = time_columns.time_doubts(candidates, used, ends, roles.unused)

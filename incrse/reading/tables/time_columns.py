@@ -25,7 +25,7 @@ def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> l
         if [column.word for column in found] == ["year", *parts] and not found[1].mostly(looks_like_year_or_date):
             scores[tuple(found)] = 5.6 - 3 * all(len(column.distinct) == 1 for column in found)
             break
-    return ranked(Candidate(c, score, f"--time {c[0].handle}") for c, score in scores.items() if score is not None)
+    return ranked(Candidate(c, score, f"--time {c[0].as_option}") for c, score in scores.items() if score is not None)
 
 
 def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> float | None:
@@ -88,28 +88,28 @@ def end_of(start: Profile, free: list[Profile], titled: bool) -> list[Profile]:
 
 
 def time_doubts(
-    candidates: list[Candidate], used: list[Profile], ends: list[Profile], spare: list[Profile]
+    candidates: list[Candidate], used: list[Profile], ends: list[Profile], unused: list[Profile]
 ) -> list[str]:
     """Why the first candidate may not be the time. `used` are its columns and those that go with them."""
     best, time = candidates[0], used[0]
 
     def differs(other: Candidate) -> bool:
         column = other.columns[0]
-        if column not in spare or (time.word and len(column.distinct) == 1):
+        if column not in unused or (time.word and len(column.distinct) == 1):
             return False
         of_a_node = time.word and any(determine((end,), (column,)) for end in ends)
         return not of_a_node and not any(_give_the_same_time(column, taken) for taken in used)
 
-    dated = [c for c in spare if c.is_dates or c.is_years or (c.is_time and not time.is_time)]
-    others = [Candidate((c,), best.score, f"--time {c.handle}") for c in dated if not c.mostly(looks_elapsed)]
+    dated = [c for c in unused if c.is_dates or c.is_years or (c.is_time and not time.is_time)]
+    others = [Candidate((c,), best.score, f"--time {c.as_option}") for c in dated if not c.mostly(looks_elapsed)]
     if rival := rival_of(best, candidates + others, differs, _MARGIN):
         column = rival.columns[0]
-        ending = f" If edges end at {column}, use --end {column.handle}." * (column.is_time and time.is_time)
+        ending = f" If edges end at {column}, use --end {column.as_option}." * (column.is_time and time.is_time)
         return [doubt("the time", best if len(best.columns) == 1 else best._replace(options=""), rival) + ending]
     if not time.word and len(candidates) == 1 and time.at > 0 and _may_be_weights(time):
         return [
             f"Took {time} for the time, but it may hold weights. "
-            f"Use --weights {time.handle} for that, or --time {time.handle} to keep this reading."
+            f"Use --weights {time.as_option} for that, or --time {time.as_option} to keep this reading."
         ]
     return []
 

@@ -16,7 +16,7 @@ from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.options import Reading
 from incrse.reading.tables import dates
 from incrse.reading.tables.dates import LONGEST, looks_like_date
-from incrse.reading.tables.grid import Place, as_mask, is_among, matches
+from incrse.reading.tables.grid import Locator, as_mask, is_among, matches
 from incrse.reading.tables.periods import wave_numbers
 
 _PLAIN = r"^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|(?i:inf|infinity))$"
@@ -38,7 +38,7 @@ def looks_like_year_or_date(cell: str) -> bool:
     return re.fullmatch(r"(1[5-9]|20)\d\d(\.0)?", cell) is not None or looks_like_date(cell)
 
 
-def read_numbers(cells: Any, place: Place, decimal: str | None = None, separator: str | None = None) -> Floats:
+def read_numbers(cells: Any, place: Locator, decimal: str | None = None, separator: str | None = None) -> Floats:
     """The numbers in some cells, with NaN for what is not one."""
     if decimal != "comma" and (decimal or separator != ";" or not _any(cells, r"\.\d{3}$")):
         try:
@@ -56,7 +56,7 @@ def read_numbers(cells: Any, place: Place, decimal: str | None = None, separator
     return pc.cast(numbers, pa.float64()).to_numpy()
 
 
-def _decimal_mark(cells: Any, place: Place, separator: str | None) -> str:
+def _decimal_mark(cells: Any, place: Locator, separator: str | None) -> str:
     """Which mark is the decimal one. "1,234" alone does not say, nor does "1.234" between semicolons."""
     doubtful = pc.match_substring_regex(cells, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")
     sure = cells.filter(pc.invert(doubtful))
@@ -78,7 +78,7 @@ def _any(cells: Any, pattern: str) -> bool:
 
 
 def read_times(
-    cells: Any, place: Place, reading: Reading, separator: str | None = None, order: Sequence[str] = ()
+    cells: Any, place: Locator, reading: Reading, separator: str | None = None, order: Sequence[str] = ()
 ) -> tuple[Floats, Clock]:
     """The times in some cells, none of them empty, and what kind of times they are. They may be infinite.
 
@@ -110,7 +110,7 @@ def read_times(
     return times, clock
 
 
-def _waves(cells: Any, place: Place, order: Sequence[str]) -> tuple[Floats, Clock]:
+def _waves(cells: Any, place: Locator, order: Sequence[str]) -> tuple[Floats, Clock]:
     encoded = cells.dictionary_encode()
     texts = encoded.dictionary[: MAX_SNAPSHOTS + 3].to_pylist()
     names = sorted(set(texts) - {*_INFINITE})

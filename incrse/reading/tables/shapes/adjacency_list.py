@@ -27,7 +27,7 @@ def recognises(grid: Grid, reading: Reading) -> bool:
         return False
     if matches(grid.columns[0][:1000], r"^[^:]+:(\s|$)").all():  # "Ana: Ben, Cy"
         return len(grid.columns[0].unique()) == len(grid.lines) and not matches(grid.columns[1], r":(\s|$)").any()
-    some = grid.spread()
+    some = grid.drawn()
     lengths = np.sum([~is_empty(column) for column in some.columns], 0)
     ragged = len(np.unique(lengths)) > 2 or (np.median(lengths) == 1 and lengths.max() > 3)
     if not ragged or len(some.columns[0].unique()) < len(lengths):

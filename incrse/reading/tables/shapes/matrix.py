@@ -34,7 +34,7 @@ def amounts(cells: Any) -> Any:
     return pc.if_else(is_among(cells, _TICKS), pa.scalar("1", cells.type), cells)
 
 
-class _Frame(NamedTuple):
+class _Labelled(NamedTuple):
     """Where the values of a matrix are, and its labels. `sure` says that it can hardly be anything else."""
 
     body: Grid
@@ -46,23 +46,23 @@ class _Frame(NamedTuple):
 def recognises(grid: Grid, reading: Reading) -> bool:
     if len(grid.lines) > 20_000 and len(grid.columns) < 20:
         return False
-    frame = _frame(grid, reading.header, forced=False)
-    if frame is None or not frame.sure or (reading.given(*REFUSES) and not (frame.rows and frame.columns)):
+    table = _find_labels(grid, reading.header, forced=False)
+    if table is None or not table.sure or (reading.given(*REFUSES) and not (table.rows and table.columns)):
         return False
-    if frame.rows and frame.columns and len({*frame.rows} & {*frame.columns}) > 3:
+    if table.rows and table.columns and len({*table.rows} & {*table.columns}) > 3:
         return True
-    columns = frame.body.spread().columns[frame.rows is not None :][:12]
+    columns = table.body.drawn().columns[table.rows is not None :][:12]
     cells = [cell for column in columns for cell in sample_of(column)]
     return sum(map(is_amount, cells)) > 0.9 * len(cells)
 
 
-def _frame(grid: Grid, header: bool | None, forced: bool) -> _Frame | None:
+def _find_labels(grid: Grid, header: bool | None, forced: bool) -> _Labelled | None:
     """The first reading that fits, below a title if there is one. `forced` lets it be a matrix of two kinds."""
     for skipped in range(min(len(grid.lines), 6) if grid.header is None else 1):
         below = grid.take(np.arange(len(grid.lines)) >= skipped)
-        frames = [_with_head(below, forced or bool(header))] * (header is not False)
-        frames += [_without_head(below)] * (header is not True and grid.header is None)
-        found = max(filter(None, frames), key=lambda frame: frame.sure, default=None)
+        tables = [_with_head(below, forced or bool(header))] * (header is not False)
+        tables += [_without_head(below)] * (header is not True and grid.header is None)
+        found = max(filter(None, tables), key=lambda table: table.sure, default=None)
         if found and (found.sure or (forced and sum(map(bool, below.whole_row(0))) > 1)):
             return found
         if all(map(is_amount, below.whole_row(0)[1:])) and any(below.whole_row(0)[1:]):
@@ -70,7 +70,7 @@ def _frame(grid: Grid, header: bool | None, forced: bool) -> _Frame | None:
     return None
 
 
-def _with_head(grid: Grid, forced: bool) -> _Frame | None:
+def _with_head(grid: Grid, forced: bool) -> _Labelled | None:
     head, body = grid.header, grid
     if head is None:
         head, body = grid.whole_row(0), grid.take(np.arange(len(grid.lines)) > 0)
@@ -89,28 +89,28 @@ def _with_head(grid: Grid, forced: bool) -> _Frame | None:
         if (alike and (worded or len(rows & names) == height == len(columns))) or (
             generic and (worded or not head[0] or columns is head)
         ):
-            return _Frame(body, labels, labels if generic and not alike else columns, not find_ends(head) or alike)
+            return _Labelled(body, labels, labels if generic and not alike else columns, not find_ends(head) or alike)
         ticks = worded and not head[0] and height > 2 and not find_ends(head) and _is_binary(body.rows(100), 1)
         if ticks or (forced and (worded or not head[0])):
-            return _Frame(body, labels, columns, ticks)
+            return _Labelled(body, labels, columns, ticks)
     if height == width == len(head) == len(set(head)) and all(head) and not worded:
         numbered = head == [str(at + int(head[0] == "1")) for at in range(height)]
         if numbered or not all(map(is_amount, head)):
-            return _Frame(body, None, head, _is_hollow(body, height) and not (find_ends(head) and height < 5))
-    return _Frame(body, labels, columns, False) if forced and worded else None
+            return _Labelled(body, None, head, _is_hollow(body, height) and not (find_ends(head) and height < 5))
+    return _Labelled(body, labels, columns, False) if forced and worded else None
 
 
-def _without_head(grid: Grid) -> _Frame | None:
+def _without_head(grid: Grid) -> _Labelled | None:
     height, width = len(grid.lines), grid.width
     if height == width - 1 > 1 and not all(map(is_amount, labels := grid.columns[0].to_pylist())):
         shifted = replace(grid, columns=grid.columns[1:])
-        return _Frame(grid, labels, labels, len(set(labels)) == height and _is_hollow(shifted, height))
+        return _Labelled(grid, labels, labels, len(set(labels)) == height and _is_hollow(shifted, height))
     if not all(map(is_amount, grid.whole_row(0))):
         return None
     if height == width and _is_a_list(grid):
-        return _Frame(grid, None, None, False)
+        return _Labelled(grid, None, None, False)
     square = height == width > 2 or (width > 4 and height % width == 0)
-    return _Frame(grid, None, None, square and _is_hollow(grid, width))
+    return _Labelled(grid, None, None, square and _is_hollow(grid, width))
 
 
 def _is_a_list(grid: Grid) -> bool:
@@ -141,28 +141,28 @@ def _is_hollow(grid: Grid, size: int) -> bool:
 
 
 def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    frame = _frame(grid, reading.header, forced=True)
-    if frame is None:
+    table = _find_labels(grid, reading.header, forced=True)
+    if table is None:
         raise InputError(
             f"{grid.name}: this is no matrix. That has a row and a column of numbers for each node, "
             "and perhaps their names above and in front. Choose another --layout."
         )
-    frame, sums = _without_totals(frame, report)
-    body, labelled = frame.body, frame.rows is not None
+    table, sums = _without_totals(table, report)
+    body, labelled = table.body, table.rows is not None
     height, width = len(body.lines), body.width - labelled - sums
     rows, columns, cells = body.cells(NO_EDGE, only=range(labelled, width + labelled))
     columns -= labelled
-    if frame.columns is not None and (beyond := columns >= len(frame.columns)).any():
+    if table.columns is not None and (beyond := columns >= len(table.columns)).any():
         raise InputError(f"{body.place(rows[beyond.argmax()])}: this row has more cells than the header.")
     weights = read_numbers(amounts(cells), lambda at: body.place(rows[at]), reading.decimal, body.separator)
     if np.isnan(weights).any():
         at = int(np.isnan(weights).argmax())
         raise InputError(f"{body.place(rows[at])}: {cells[at].as_py()[:60]!r} in this matrix is not a number.")
     stacked = (
-        frame.columns is None and height > width and height % width == 0 and (frame.sure or _is_hollow(body, width))
+        table.columns is None and height > width and height % width == 0 and (table.sure or _is_hollow(body, width))
     )
     size = width if stacked else height
-    nodes, row_node, column_node = _nodes(frame, size, width, report)
+    nodes, row_node, column_node = _nodes(table, size, width, report)
     u, v = row_node[rows % size], column_node[columns]
     two_kinds = not set(row_node.tolist()) & set(column_node.tolist())
     half = two_kinds or _is_half(body, labelled, size, u, v)
@@ -175,26 +175,26 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     return read_matrices(grid.name, matrices, labels, reading, report)
 
 
-def _without_totals(frame: _Frame, report: ImportReport) -> tuple[_Frame, bool]:
-    """The frame without a last row of sums, and whether it had such a column, whose label is then gone too."""
-    last_row, last_column = (bool(labels and word(labels[-1]) in _TOTALS) for labels in (frame.rows, frame.columns))
+def _without_totals(table: _Labelled, report: ImportReport) -> tuple[_Labelled, bool]:
+    """The table without a last row of sums, and whether it had such a column, whose label is then gone too."""
+    last_row, last_column = (bool(labels and word(labels[-1]) in _TOTALS) for labels in (table.rows, table.columns))
     if last_row or last_column:
         report.remark("The totals at the edge of the matrix were left out.")
-    body = frame.body.take(np.arange(len(frame.body.lines)) < len(frame.body.lines) - last_row)
+    body = table.body.take(np.arange(len(table.body.lines)) < len(table.body.lines) - last_row)
     rows, columns = (
-        frame.rows and frame.rows[: -last_row or None],
-        frame.columns and frame.columns[: -last_column or None],
+        table.rows and table.rows[: -last_row or None],
+        table.columns and table.columns[: -last_column or None],
     )
-    return _Frame(body, rows, columns, frame.sure), last_column
+    return _Labelled(body, rows, columns, table.sure), last_column
 
 
-def _nodes(frame: _Frame, height: int, width: int, report: ImportReport) -> tuple[list[Any], np.ndarray, np.ndarray]:
+def _nodes(table: _Labelled, height: int, width: int, report: ImportReport) -> tuple[list[Any], np.ndarray, np.ndarray]:
     """The nodes, and which of them each row and each column is."""
-    first = frame.body.counts_from
-    rows = frame.rows or frame.columns or [str(at + first) for at in range(height)]
-    columns = frame.columns or [str(at + first) for at in range(width)]
+    first = table.body.counts_from
+    rows = table.rows or table.columns or [str(at + first) for at in range(height)]
+    columns = table.columns or [str(at + first) for at in range(width)]
     if len(set(rows)) < len(rows) or len(set(columns)) < len(columns) or not all(rows) or not all(columns):
-        raise InputError(f"{frame.body.name}: each row and each column of a matrix needs a name of its own.")
+        raise InputError(f"{table.body.name}: each row and each column of a matrix needs a name of its own.")
     spelling = {word(label) or label: label for label in rows} | {
         f"x{label}": label for label in rows if label[0].isdigit()
     }
@@ -207,7 +207,7 @@ def _nodes(frame: _Frame, height: int, width: int, report: ImportReport) -> tupl
     unlike = [pair for pair in zip(rows, columns, strict=False) if pair[0] != pair[1]]
     if len(rows) == len(columns) > 3 * len(unlike) and unlike and unlike[0][0] not in columns:
         report.warn(
-            f"{frame.body.name}: the row {unlike[0][0][:40]!r} and the column {unlike[0][1][:40]!r} are two nodes. "
+            f"{table.body.name}: the row {unlike[0][0][:40]!r} and the column {unlike[0][1][:40]!r} are two nodes. "
             "If they are one, spell them alike."
         )
     number = {name: at for at, name in enumerate(dict.fromkeys([*rows, *columns]))}

@@ -29,7 +29,7 @@ def recognises(grid: Grid, reading: Reading) -> bool:
     if reading.given(*REFUSES) or len(grid.columns) < 4 or not any(map(headers.periods_in, tops)):
         return False
     try:
-        grid = with_header(grid, reading, ImportReport()).spread()
+        grid = with_header(grid, reading, ImportReport()).drawn()
     except InputError:
         return False
     header = grid.header or []
@@ -123,7 +123,7 @@ def _choose_series(
         own = tuple(columns[at] for at in periods if at < len(columns))
         stem = headers.word(name)
         of_these_ends = any(len(part) > 2 and part in stem for part in headers.parts_of(ends[0].title))
-        of_one_end = any(len(c.names) > 1 and determine((end,), (c,)) for end in ends for c in own[:1])  # a population
+        of_one_end = any(c.variety > 1 and determine((end,), (c,)) for end in ends for c in own[:1])  # a population
         score = np.log2(len(periods)) + 0.5 * of_these_ends - 4 * of_one_end
         score -= 8 * (not own or (own[0].filled > 0 and not own[0].mostly(is_amount)))
         option = f"--weights {stem}" if stem else f"--layout wide --weights {min(periods) + 1}"

@@ -14,21 +14,21 @@ from incrse.reading.tables.roles import Roles
 _LOOKED_AT = 24
 
 
-def read_per_end(grid: Grid, roles: Roles, events: Events) -> tuple[dict[str, dict[Hashable, str]], set[int]]:
+def read_end_attributes(grid: Grid, roles: Roles, events: Events) -> tuple[dict[str, dict[Hashable, str]], set[int]]:
     """What such columns say of each node, by title, and which columns they are. `events` has the grid's rows."""
     attributes: dict[str, dict[Hashable, str]] = {}
     used: set[int] = set()
-    if len(spare := roles.spare[:_LOOKED_AT]) < 2:
+    if len(unused := roles.unused[:_LOOKED_AT]) < 2:
         return attributes, used
     source, target = roles.profiles[roles.source], roles.profiles[roles.target]
     # Without matching titles, only nodes that come again at either end can show that two columns go with them.
     shown = len(source.distinct | target.distinct) <= source.filled and overlap(source, target) > 0
-    for first in spare:
-        twin = next((column.at for column in spare if headers.sides(first.title, column.title) > 1), None)
+    for first in unused:
+        twin = next((column.at for column in unused if headers.sides(first.title, column.title) > 1), None)
         places = (
             [twin] if twin else [first.at + 1, first.at + abs(target.at - source.at), first.at + 2] if shown else []
         )
-        for second in (column for at in places for column in spare if column.at == at):
+        for second in (column for at in places for column in unused if column.at == at):
             if {first.at, second.at} & used:
                 continue
             if (values := _by_node(grid, events, first.at, second.at)) and len(set(values.values())) > 1:
