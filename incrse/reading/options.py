@@ -1,12 +1,16 @@
 """The choices for reading a file. docs/formats.md explains each."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from incrse.base.choices import DATE_ORDERS, check_choice
 from incrse.base.errors import InputError
-from incrse.graph.import_report import ImportReport
+
+if TYPE_CHECKING:  # it needs NumPy, which the command line's help does without
+    from incrse.graph.import_report import ImportReport
 
 LAYOUTS = {
     "edges": "A row for each edge",
@@ -68,7 +72,7 @@ class Reading:
         for option in self.given(*options):
             raise InputError(f"{why}, so --{option.replace('_', '-')} cannot be used. Leave it out.")
 
-    def without(self, why: str, report: ImportReport, *options: str) -> "Reading":
+    def without(self, why: str, report: ImportReport, *options: str) -> Reading:
         """This reading without some options that the source has no use for, and a warning for each that was given."""
         self.refuse(why, *(option for option in options if option in _NEVER_IDLE))
         idle = self.given(*options)
