@@ -165,7 +165,7 @@ def _main_discs(run: Run, groups: Ints, forest: Forest) -> Ints:
 def _colours(forest: Forest, centres: Any, radii: Floats, corner: int, given: list[str | None]) -> list[str]:
     """Unless one is `given`, a top region takes the colour least seen around it, and its parts take shades of that."""
     colours, numbers, depth = [GREY] * len(radii), np.zeros(len(radii), np.int64), depths(forest.parent)
-    order = np.lexsort((-forest.size * (forest.last - forest.first + 1), [colour is None for colour in given]))
+    order = np.lexsort((-forest.size * (forest.last - forest.first + 1), np.array([not colour for colour in given])))
     for above, family in families(forest.parent, order):
         for rank, disc in enumerate(family[family != corner].tolist()):
             if above != NONE:

@@ -48,12 +48,6 @@ def plots_of(run: Run, baseline: Timings | None) -> list[Plot]:
     ]
 
 
-def marks_of(run: Run, progress: Any = False) -> Any:
-    from incrse.view.annotations import annotations_of
-
-    return annotations_of(run, progress)
-
-
 def ticks_of(graph: DynamicGraph) -> list[str]:
     """Each snapshot's time, with only the parts that an axis needs; or its name."""
     times, names = span_times(graph), span_names(graph)

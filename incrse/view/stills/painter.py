@@ -111,7 +111,8 @@ class Painter:
         widest = _BAND["widest"] * min(1, _BAND["bulk"] / (shares.sum() or 1))
         for u, v, share in zip(links.u, links.v, shares, strict=True):
             radii = self.radii[[u, v]]
-            route = _route(self.centres[u], self.centres[v], *(_BAND["inset"] * radii), bow=LOOK["bow"]["band"])
+            clear, short = _BAND["inset"] * radii
+            route = _route(self.centres[u], self.centres[v], clear, short, LOOK["bow"]["band"])
             width = min(_BAND["thinnest"] + widest * share ** _BAND["power"], *(radii + 1))
             self.pen.lines([route], FAINT, width, _BAND["palest"] + _BAND["darker"] * share**0.5)
             self.marks.add("edges, summed")

@@ -76,7 +76,7 @@ class Player {
   // What is shown
 
   /** `data` has a `scene`, and may have `charts` and `annotations`. */
-  load({ scene, charts = [], turningPoints, annotations = turningPoints }, snapshot = 0) {
+  load({ scene, charts = [], annotations = null }, snapshot = 0) {
     this.beside?.destroy();
     this.beside = scene.beside ? new Beside(this, scene.beside) : null;
     this.root.classList.toggle("paired", Boolean(scene.beside));
@@ -113,10 +113,6 @@ class Player {
     this.takeNotes(annotations);
     this.playback.markTurningPoints();
     this.show(this.snapshot, this.round, 0);
-  }
-
-  setTurningPoints(annotations) {
-    this.annotate(annotations);
   }
 
   takeNotes(annotations) {
