@@ -10,6 +10,7 @@ from incrse.reading.tables.profiles import Profile, determine, overlap, shared
 
 NAME_ENDS = "Name the ends with --source and --target."
 _LOOKED_AT = 64  # columns
+_ANYWHERE = 20  # of the first so many columns, any two of text may be the ends
 _COMPARED = 8  # of the best pairs, to find those that only describe another
 _THIN = 2.0  # points of evidence
 _NARROW = 5  # columns
@@ -57,15 +58,17 @@ class Ends:
             pairs = [
                 (first, second) if headers.sides(second.title, first.title) < 2 else (second, first)
                 for first, second in combinations(self.plausible, 2)
-                if not (first.is_numeric or second.is_numeric) or self._is_in_place(first, second)
+                if self._is_in_place(first, second)
             ]
         found = {frozenset(pair): pair for pair in (self.front, *pairs, self.named)}
         whole = [tuple(filter(None, pair)) for members, pair in found.items() if len(members - {None}) == 2]
         return [pair[::-1] if pair[0] is target or pair[1] is source else pair for pair in whole]
 
     def _is_in_place(self, first: Profile, second: Profile) -> bool:
-        """Whether numbers stand as ends do. Without titles: `u v`, `time u v`, `u relation v` or `u name v name`."""
+        """Whether two columns stand as ends do. Untitled numbers must be as in `u v`, `time u v` or `u name v`."""
         one, other = map(self.plausible.index, (first, second))
+        if other < _ANYWHERE and not (first.is_numeric or second.is_numeric):
+            return True
         if self.titled:
             return other - one <= 3 or headers.sides(first.title, second.title) > 0
         if (one, other) != (0, 2) or (between := self.plausible[1]).is_numeric:
