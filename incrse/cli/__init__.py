@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     try:
         with warnings.catch_warnings(action="ignore", category=ReadingWarning):  # the import report has them
-            warnings.showwarning = lambda message, *_: print("Warning:", message, file=sys.stderr)  # type: ignore
+            warnings.showwarning = lambda message, *_: print("Warning:", message, file=sys.stderr)
             getattr(commands, arguments.command)(arguments)
     except InputError as error:
         print("incrse:", " ".join(str(error).splitlines()), file=sys.stderr)

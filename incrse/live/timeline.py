@@ -72,7 +72,7 @@ class Timeline:
         """With `--start` that is the first cut, or the first of its cuts after a table that begins later."""
         if self._start is None:
             return every.floor(time)
-        nearby = max((time - self._start) // every.length - 1, 0) + np.arange(4)
+        nearby = max((time - self._start) // every.length - 1, 0) + np.arange(4, dtype=np.float64)
         cuts = every.after(self._start, nearby) if time >= self._start else np.array([self._start])
         return float(cuts[cuts > time].min(initial=cuts[-1]))
 
@@ -196,9 +196,9 @@ class Timeline:
         if every is None:
             return float(just_after(np.array(position.moment)))
         first = position.span - position.span % _PAGE - 1
-        lead = 1.0 if self._start is None else 0.0  # spans from the origin to the first cut
+        lead = int(self._start is None)  # spans from the origin to the first cut
         if self._page[0] != (position.origin, first):
-            limits = every.after(position.origin or 0.0, first + lead + np.arange(_PAGE + 1))
+            limits = every.after(position.origin or 0.0, first + lead + np.arange(_PAGE + 1, dtype=np.float64))
             self._page = (position.origin, first), limits.tolist(), span_labels(limits, self._clock)
         if span < first:
             return float(every.after(position.origin or 0.0, span + lead)[0])

@@ -218,7 +218,7 @@ def _whole_graph(name: str, events: Events, notes: _Notes) -> DynamicGraph:
 
 def _without_hindsight(name: str, graph: DynamicGraph, notes: _Notes, ages: Floats | None) -> DynamicGraph:
     (sources, targets, weights, snapshots), numbering = zip(*notes.past, strict=True), Numbering()
-    changes = make_edges(numbering.number(sources), numbering.number(targets), weights)
+    changes = make_edges(numbering.number(list(sources)), numbering.number(list(targets)), weights)
     if ages is not None and max(snapshots) < len(graph) and all(0 <= weight <= MOST_WEIGHT for weight in weights):
         past = DynamicGraph(
             numbering.names, changes, np.array(snapshots), graph.labels, directed=graph.directed, ages=ages

@@ -83,10 +83,11 @@ def get_follower(archive: Archive, name: str, follower: Follower) -> Bookmark:
         graph.stepper = Stepper.resume(tracker_state, graph.names, follower.settings)
         pairs = pair_keys(*tracker_state.edges[:2])
     require(np.array_equal(graph.ledger.pairs(), pairs), "its rows do not make its graph")
-    return _bookmark(*head["place"], head.get("inode", 0))
+    return _bookmark(head["place"], head.get("inode", 0))
 
 
-def _bookmark(offset: int, lines: int, head: str, tail: str, inode: int) -> Bookmark:
+def _bookmark(place: Any, inode: int) -> Bookmark:
+    offset, lines, head, tail = place
     bookmark = Bookmark(int(offset), int(lines), base64.b64decode(head), base64.b64decode(tail), int(inode))
     require(max(len(bookmark.tail), bookmark.lines) <= bookmark.offset < 2**62, "its bookmark is out of range")
     return bookmark

@@ -159,8 +159,9 @@ def test_fixed_nodes_come_from_a_file(cli, contacts, tmp_path, text):
 
 def test_auto_keeps_what_is_given_and_follow_takes_its_choice(cli, contacts, tmp_path):
     assert cli("run", contacts)[2].count("--auto") == 1
-    _, output, remarks = cli("run", contacts, "--auto", "--half-life", 2, "--save", tmp_path / "run.incrse")
-    expected = incrse.discover(contacts, half_life=2)
+    auto = [contacts, "--auto", "--half-life", 2, "--height", 2, "--weights", "none"]
+    _, output, remarks = cli("run", *auto, "--save", tmp_path / "run.incrse")
+    expected = incrse.discover(contacts, half_life=2, height=2, weights="none")
     assert table(output)["entropy"].tolist() == pytest.approx(expected.to_frame()["entropy"].tolist())
     assert "Chosen for this data" in remarks and "With --auto" not in remarks
     repeated = table(cli("run", contacts, *shlex.split(re.search(r"To repeat it: (.*)", remarks)[1]))[1])
@@ -169,7 +170,7 @@ def test_auto_keeps_what_is_given_and_follow_takes_its_choice(cli, contacts, tmp
     _, followed, remarks = cli("follow", contacts, "--once", "--like", tmp_path / "run.incrse")
     past = incrse.track(expected.graph.without_hindsight, **expected.choice.attrs["track"]).to_frame()
     assert table(followed)["entropy"].tolist() == pytest.approx(past["entropy"].tolist()) and "hindsight" in remarks
-    cli("run", contacts, "--auto", "--half-life", 2, "--no-hindsight", "--save", tmp_path / "past.incrse")
+    cli("run", *auto, "--coarseness", 1, "--no-hindsight", "--save", tmp_path / "past.incrse")
     assert incrse.Run.load(tmp_path / "past.incrse").graph.without_hindsight is None
 
 

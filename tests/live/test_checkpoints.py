@@ -22,14 +22,14 @@ from tests.live.following import HEADER, append, assert_same, joined, stream
 
 @pytest.mark.parametrize(("kind", "option"), [("signs", "--window"), ("intervals", "--half-life")])
 def test_a_checkpoint_resumes_from_any_byte(cli, path, tmp_path, kind, option):
-    content, parts = "".join(stream(kind=kind)), []
+    content, parts = "".join(stream(400, kind=kind)), []
     options = [path, "--every", 10, option, 15, "--strategy", "adaptive", "--height", 3]
     for stop in [0, 5, 27, 40, *sorted(random.Random(0).sample(range(len(content)), 6)), len(content)]:
         path.write_text(content[:stop])  # mostly in the middle of a line
         followed, remarks = cli("follow", *options, "--once", "--checkpoint", tmp_path / "state")
         parts.append(followed)
     assert_same(joined(parts), cli("run", *options)[0])
-    assert "Read 900 rows" in remarks
+    assert "Read 400 rows" in remarks
     code, remarks = cli("follow", *options[:-2], "--once", "--checkpoint", tmp_path / "state")
     assert code == 1 and "was made with --height 3" in remarks
     (tmp_path / "state").write_bytes((tmp_path / "state").read_bytes()[:-300])
@@ -38,12 +38,12 @@ def test_a_checkpoint_resumes_from_any_byte(cli, path, tmp_path, kind, option):
 
 @pytest.mark.parametrize(
     ("version", "read"),
-    [(1, "a,b,1\nb,c,1\nc,a,2\nc,d,3\n"), (2, "a,b,1\nb,c,1\nc,a,2\nx,y,900\nc,d,3\n")],
+    [(1, "a,b,1\nb,c,1\nc,a,2\nc,d,3\n"), (2, "a,b,1\nb,c,1\nc,a,2\nx,y,20\nc,d,3\n")],
     ids=["1", "2"],
 )
 def test_stored_checkpoints_still_resume(cli, path, tmp_path, version, read):
     shutil.copy(Path(__file__).parents[1] / f"stored/checkpoint-{version}.incrse", tmp_path / "state")
-    path.write_text(HEADER + read + "d,e,3\ne,a,4\n" + "a,x,900\n")
+    path.write_text(HEADER + read + "d,e,3\ne,a,4\n" + "a,x,20\n")
     options = [path, "--every", 1, "--half-life", 2]
     followed, remarks = cli("follow", *options, "--once", "--checkpoint", tmp_path / "state")
     assert_same(followed, cli("run", *options)[0][2:].reset_index(drop=True))

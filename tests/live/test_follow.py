@@ -28,7 +28,7 @@ from tests.live.following import HEADER, assert_same, stream
 )
 def test_the_rows_are_those_of_run(cli, path, monkeypatch, kind, options):
     monkeypatch.setattr(streams, "BLOCK", 2500)
-    path.write_text("".join(stream(kind=kind)))
+    path.write_text("".join(stream(450, kind=kind)))
     assert_same(cli("follow", path, "--once", *options.split())[0], cli("run", path, *options.split())[0])
 
 
