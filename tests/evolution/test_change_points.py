@@ -58,6 +58,11 @@ def test_the_strategy_and_height_change_no_turning_point():
     assert {(*table["snapshot"], *table["score"]) for table in tables} == {(3, tables[0]["score"][0])}
 
 
+def test_a_list_of_growing_graphs_is_read_by_what_each_adds():
+    graph = planted(200, 5, 8, (5,), times=8).load()
+    assert changes(incrse.load([graph.snapshot(at) for at in range(len(graph))])) == {5: True}
+
+
 def test_changes_in_two_snapshots_running_both_show():
     assert changes(planted(200, 5, 8, (5, 6), times=10).load(window=1)) == {5: True, 6: True}
 
@@ -84,6 +89,19 @@ def test_a_change_passes_if_the_groups_come_back(length):
     away = rows["time"].between(4, 3 + length)
     found = changes(by_span(rows.mask(away, with_names_swapped(rows, 0))))
     assert found == {4: False, 4 + length: False, 12: True}
+
+
+def test_a_lasting_change_is_told_among_daily_breaks():
+    rows = planted(200, 5, 8, (14,), times=28).rows
+    found = changes(by_span(rows.mask(rows["time"] % 6 == 4, with_names_swapped(rows, 0))))
+    assert [at for at, lasts in found.items() if lasts] == [14]
+    assert found.keys() >= {4, 5, 22, 23}
+
+
+def test_a_change_is_not_lost_to_a_sliver_of_a_span():
+    rows = planted(200, 5, 16, (5,), times=10, share=0.4).rows
+    rows = rows[(rows["time"] != 5) | (np.random.default_rng(0).random(len(rows)) < 0.1)]
+    assert detect(by_span(rows)).scores[6] > 0.1
 
 
 def test_a_change_in_the_weights_alone_is_found():

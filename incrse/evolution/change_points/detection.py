@@ -1,6 +1,8 @@
 """The snapshots at which the structure of a run's graph really changed, and whether each change lasts."""
 
+import copy
 from itertools import pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from incrse.evolution.caching import once
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
 from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
 from incrse.evolution.naming import node_names, titled
+from incrse.graph.changes import gains
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, replay
 from incrse.static.nesting import NONE
@@ -21,6 +24,7 @@ __all__ = ["LEAST_SCORE", "change_scores", "detect", "turning_points"]
 
 _LATER = 4  # spans that help to position the nodes, without which a group that splits would still look like one
 _REACH = 4  # segments on either side of a change, in which the groups may come back
+_REMAINS = 1 / 3  # of a change that lasts
 _NAMED = 3  # groups, and nodes
 
 
@@ -70,7 +74,7 @@ def _detection(run: Recording, progress: Progress) -> Detection:
 
 def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> Detection:
     """It reads each span's own rows, so that neither fading nor hindsight smears a change over other snapshots."""
-    spans = [normalised(graph.span_rows(snapshot)) for snapshot in range(len(graph))]
+    spans = _spans(graph)
     window, scores, significant = ReferenceWindow(), np.full(len(graph), np.nan), {}
     for at, span in enumerate(spans):
         report(at / len(graph), f"looking for turning points in snapshot {at}")
@@ -82,6 +86,14 @@ def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> De
     found = _once_each(found, spans)
     lasting = _lasting(found, spans)
     return Detection(scores, {at: Change(*_movers(found[at]), lasts) for at, lasts in zip(found, lasting, strict=True)})
+
+
+def _spans(graph: DynamicGraph) -> list[Edges]:
+    if graph.separate and (gains(*graph.changes(), graph.ages) > 0).all():
+        # Snapshots that came one by one, but only ever grow, were piled up by whoever made them.
+        graph = copy.copy(graph)
+        graph.separate = False
+    return [normalised(graph.span_rows(snapshot)) for snapshot in range(len(graph))]
 
 
 def _once_each(found: dict[int, Comparison], spans: list[Edges]) -> dict[int, Comparison]:
@@ -102,14 +114,23 @@ def _lasting(found: dict[int, Comparison], spans: list[Edges]) -> list[bool]:
     The segments are what lies between the change points.
     """
     segments = [joined(spans[start:end]) for start, end in pairwise([0, *found, len(spans)])]
-    remaining = []
-    for number, change in enumerate(found.values(), 1):
-        earlier = [change.reached(segment) for segment in segments[max(number - _REACH, 0) : number]]
-        later = [change.reached(segment) for segment in segments[number : number + _REACH]]
-        remaining.append(np.fmin.reduce([*later, np.inf]) - np.fmax.reduce([*earlier, 0]))
-    # Where most changes pass, as in a school's day, a part of one can seem to stay because no two breaks are alike.
-    least = 2 / 3 if 2 * sum(share < 1 / 3 for share in remaining) > len(remaining) else 1 / 3
-    return [bool(share >= least) for share in remaining]
+    sides = [  # each with the nearest segment first
+        (_reached(change, segments[number - 1 :: -1][:_REACH]), _reached(change, segments[number:][:_REACH]))
+        for number, change in enumerate(found.values(), 1)
+    ]
+    gaps = [min(later, default=1) - max(earlier, default=0) for earlier, later in sides]
+    if 2 * sum(gap < _REMAINS for gap in gaps) <= len(gaps):
+        return [gap >= _REMAINS for gap in gaps]
+    # Where most changes pass, as in a school's week, the breaks blur both sides, and no two of them are alike. So it
+    # takes a wider gap, or else one between the means of the segments that did not themselves define the change.
+    return [
+        gap >= 2 * _REMAINS or (min(len(earlier), len(later)) > 1 and fmean(later[1:]) - fmean(earlier[1:]) >= _REMAINS)
+        for gap, (earlier, later) in zip(gaps, sides, strict=True)
+    ]
+
+
+def _reached(change: Comparison, segments: list[Edges]) -> list[float]:
+    return [share for share in map(change.reached, segments) if not np.isnan(share)]
 
 
 def _summaries(run: Recording, changes: dict[int, Change]) -> list[str]:

@@ -1,14 +1,12 @@
 """Change points of a stream, told from the past alone."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Edges, Ints, fold
 from incrse.base.errors import InputError
-from incrse.engine.step import Step, record_of
 from incrse.evolution.change_points.window import ReferenceWindow, normalised, stands_out
 
 _HISTORY = 200  # scores, which say what is usual
@@ -65,12 +63,3 @@ def _is_sound(state: Mapping[str, np.ndarray]) -> bool:
         return False
     in_range = counts.min() >= 0 and counts[0] <= len(u) and ((weight > 1e-30) & (weight < 1e9)).all()
     return bool(in_range and np.isfinite(scores).all())
-
-
-class Watcher(OnlineDetector):
-    """For callers that have a step, and not its rows."""
-
-    def see(self, step: Step, edges: Any, keys: Any) -> tuple[float, bool]:
-        u, v, old, new = record_of(step).changes
-        rows = edges() if step.status == "initial" else Edges(u, v, new - old).take(new > old)
-        return self.add(rows, keys(np.arange(max(rows.u.max(initial=-1), rows.v.max(initial=-1)) + 1)))

@@ -26,9 +26,12 @@ class ReferenceWindow:
             return None
         old, new = self.rows.take(slice(-self.waiting)), self.rows.take(slice(-self.waiting, None))
         comparison = compare(old, new, later)
+        # A mere sliver, such as a day's first minutes, shows too few nodes to take the place of all that went before.
+        is_sliver = len(new.u) * _SPANS <= min(len(old.u), self.largest)
+        if comparison and comparison.is_significant and not is_sliver:
+            self.rows = new
         room = max(min(_SPANS * self.largest, _MOST_ROWS), self.largest)
-        self.rows = new if comparison and comparison.is_significant else self.rows.take(slice(-room, None))
-        self.waiting = 0
+        self.rows, self.waiting = self.rows.take(slice(-room, None)), 0
         return comparison
 
 
