@@ -20,18 +20,18 @@ ZOOMS = 7  # from the whole graph to single nodes, in equal factors
 
 # Reading a pixel makes the canvas finish its drawing, without a wait for the next frame.
 STEPS = """async (root, share) => {
-  const { camera, atlas, transport, stages: [stage] } = root.player;
-  const largest = (discs) => discs.toSorted((a, b) => atlas.radius[b] - atlas.radius[a])[0];
-  let disc = largest(atlas.tops);
-  while (atlas.children[disc].length) disc = largest(atlas.children[disc]);
-  const centre = share ? { x: atlas.x[disc], y: atlas.y[disc] } : atlas.box;
+  const { camera, tree, playback, stages: [stage] } = root.player;
+  const largest = (discs) => discs.toSorted((a, b) => tree.radius[b] - tree.radius[a])[0];
+  let disc = largest(tree.tops);
+  while (tree.children[disc].length) disc = largest(tree.children[disc]);
+  const centre = share ? { x: stage.frame.x[disc], y: stage.frame.y[disc] } : tree.box;
   camera.moveTo({ ...centre, scale: camera.fit * (2 / camera.fit) ** share });
   const times = [];
-  for (const index of transport.timeline.keys()) {
+  for (const index of playback.timeline.keys()) {
     do await new Promise((done) => setTimeout(done, 30));
     while (root.player.animation);
     const began = performance.now();
-    transport.goTo(index, 0);
+    playback.goTo(index, 0);
     stage.canvas.getContext("2d").getImageData(0, 0, 1, 1);
     times.push(performance.now() - began);
   }
@@ -99,7 +99,7 @@ def upload(visits: Visits, address: str, title: str, path: Path) -> dict[str, ob
     page = visits.open(f"{address}/data")
     page.evaluate(WATCH)
     page.locator("input[type=file]").first.set_input_files(path)
-    page.get_by_text("Play it", exact=True).wait_for()
+    page.get_by_text("Find the groups", exact=True).wait_for()
     settle(page)  # the rest of the Data page is not part of the wait
     play_it(page)
     row = {"Graph": title, "from Play it to the picture": f"{until(page, 'The start'):.1f} s"} | steps(page)
