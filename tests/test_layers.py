@@ -17,7 +17,7 @@ REACHING_AHEAD = {
     "engine.tracker": ["storage.run_file"],
     "graph.dynamic": ["view.cells"],
     "reading.sources": ["storage.event_file", "storage.graph_file"],
-    "runs.run": ["storage.run_file", "view.document", "view.pyvis_network", "view.widget"],
+    "runs.run": ["evolution.node_tables", "storage.run_file", "view.document", "view.pyvis_network", "view.widget"],
     "debugging.case": ["storage.case_file", "view.cells"],
     "debugging.diagnosis": ["view.cells"],
 }
