@@ -55,7 +55,7 @@ def _choice(run: Run, table: pd.DataFrame, chosen: pd.Series) -> list[str]:
         ways = {"none": "weights ignored", "count": "repeated rows counted as weight"}
         parts.append(ways.get(load.get("weights"), "weights used" if chosen["weighted"] else "each pair counted once"))
     if not {"coarseness", "k"} & set(given):
-        parts.append(f"a coarseness of {chosen['coarseness']:g} bits (about {count_of(chosen['groups'], 'group')})")
+        parts.append(f"a coarseness of {chosen['coarseness']:g} (about {count_of(chosen['groups'], 'group')})")
     if run.height > 2 and "height" not in given:
         parts.append("groups within groups")
     bits = f"{chosen['bits']:.2f} bits an edge"
@@ -79,7 +79,7 @@ def _against(table: pd.DataFrame, chosen: pd.Series) -> str:
     plain = table[(table["memory"] == table.attrs["memories"][-1]["name"]) & (table["coarseness"] == 0)].head(1)
     if plain.empty or len(table.attrs["memories"]) == 1 or plain["bits"].iloc[0] > 0.9 * chosen["bits"]:
         return ""
-    return f" (the longest memory with no coarseness saves {plain['bits'].iloc[0]:.2f})"
+    return f" (the longest memory with no coarseness saves {plain['bits'].iloc[0]:.2f} bits)"
 
 
 def _alternatives(table: pd.DataFrame, chosen: pd.Series) -> list[str]:

@@ -63,6 +63,14 @@ class Timescale:
     def in_spans(self, option: str | float, flag: str) -> float:
         return read_span(option, self.clock, flag).length / self.span
 
+    def words(self, option: str | float) -> str:
+        """A length as people say it. Plain numbers have no unit, so they are counted in snapshots."""
+        if isinstance(option, str) and option.strip()[-1].isalpha():
+            return option
+        length = read_span(option, self.clock, "--half-life").length
+        count, unit = (length, "year") if self.clock.years else (float(f"{length / self.span:.2g}"), "snapshot")
+        return f"{count:g} {unit}{'s' * (count != 1)}"
+
     def within(self, length: float) -> str | float:
         """A round length that is no longer than this one."""
         options = (self.option(length * share) for share in (1, 0.5))
@@ -80,7 +88,7 @@ def memories_for(
         return [_fading(cutting.half_life, scale)]
     if cutting.window is not None:
         length = scale.in_spans(cutting.window, "--window")
-        return [Memory(f"a window of {cutting.window}", {"window": cutting.window}, window=length)]
+        return [Memory(f"a window of {scale.words(cutting.window)}", {"window": cutting.window}, window=length)]
     lengths = [length for length in HALF_LIVES if length <= spans]
     fading = [_fading(scale.option(length * scale.span), scale) for length in lengths]
     if events.end is not None:  # rows end by themselves, as those of a snapshot's file do
@@ -90,4 +98,5 @@ def memories_for(
 
 
 def _fading(half_life: str | float, scale: Timescale) -> Memory:
-    return Memory(f"a half-life of {half_life}", {"half_life": half_life}, scale.in_spans(half_life, "--half-life"))
+    length = scale.in_spans(half_life, "--half-life")
+    return Memory(f"a half-life of {scale.words(half_life)}", {"half_life": half_life}, length)

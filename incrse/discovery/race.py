@@ -95,8 +95,8 @@ class Race:
         self.candidates += candidates
         running, trials = candidates, 0
         for number, most in enumerate(_MOST_TRIALS):
-            # Unless work is plentiful, the first round tries every other coarseness.
-            skips = number == 0 and len(coarsenesses) > 1 and self._cost(running, coarsenesses) * most > WORK
+            # Where work is short, a round tries every other coarseness. The first needs several trials to be fair.
+            skips = len(coarsenesses) > 1 and self._cost(running, coarsenesses) * (1 if number else most) > WORK
             tried = coarsenesses[1::2] if skips else coarsenesses
             trials = min(most, trials + max(WORK // self._cost(running, tried), number < 2))
             for at, candidate in enumerate(running):
@@ -106,7 +106,7 @@ class Race:
             means = np.max([[np.mean(each.bits[at]) for at in tried] for each in running], axis=0)
             good = [coarsenesses.index(tried[at]) for at in np.flatnonzero(means >= _IN_THE_RUNNING * means.max())]
             coarsenesses = coarsenesses[good[0] - skips : good[-1] + 1 + skips]
-        return _fine_side_of_the_best([Pick(running[0], each) for each in coarsenesses])
+        return _fine_side_of_the_best([Pick(running[0], each) for each in tried])
 
     def try_deeper(self, best: Pick) -> Pick:
         """The top of a tree of height 3, if it predicts clearly better. It is coarser than a partition by itself."""
@@ -133,9 +133,10 @@ class Race:
 
     def strength(self, pick: Pick) -> float:
         """By how many standard errors hidden pairs fall inside the groups more often than chance would have it."""
+        trials = np.clip(WORK // (4 * self._cost([pick.candidate], [pick.coarseness])), 1, _MOST_TRIALS[-1])
         excess = sum(
             self.table.excess(self.table.trial(number), self._group(pick.candidate, [pick.coarseness], number)[0])
-            for number in range(min(len(pick.bits), _MOST_TRIALS[1]))
+            for number in range(trials)
         )
         return float(np.max(np.sum(excess, axis=1) / np.maximum(np.linalg.norm(excess, axis=1), 1e-9)))
 

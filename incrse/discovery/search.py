@@ -22,6 +22,7 @@ from incrse.reading.loading import build, warn_of_doubts
 from incrse.reading.options import Reading
 from incrse.reading.sources import Source, read
 from incrse.runs.run import Run, track
+from incrse.static.tree import Tree
 
 _CHOOSING = 0.8  # of the progress bar
 
@@ -49,13 +50,6 @@ def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Prog
     return run
 
 
-def discover_source(
-    source: Source, /, *, hindsight: bool = True, seed: int = 0, progress: Progress = False, **options: Any
-) -> Run:
-    """`discover`, for data that has been read. Options of reading are only noted as given."""
-    return _discover(source, Options(options, seed), hindsight, progress)
-
-
 def _discover_graph(
     graph: DynamicGraph, options: dict[str, Any], hindsight: bool, seed: int, progress: Progress
 ) -> Run:
@@ -76,6 +70,9 @@ def _discover(
     source: Source, given: Options, hindsight: bool, progress: Progress, loaded: DynamicGraph | None = None
 ) -> Run:
     """`loaded` is a graph of the same source whose snapshots are to stay."""
+    stored = source.events.stored
+    if stored is not None and isinstance(stored.partition, Tree) and "partition" not in given:
+        given.setdefault("height", stored.partition.height)
     cuts = [{}] if loaded or given.cutting().moves_cuts else cuts_to_try(source.events)
     with reporting(progress) as report:
         warm_up("adaptive", lambda _, doing: report(0.0, doing))
