@@ -44,15 +44,17 @@ class Picture {
     const { springPlaces } = this.stage;
     const { x, y, width, height, scale } = this.camera;
     const { rows, disc, x: centreX, y: centreY } = this.frame;
-    const [across, down] = [width, height].map((pixels) => pixels / 2 / scale + this.scene.spacing);
-    const [places, seen] = [springPlaces ?? this.run.places, new Int32Array(rows.length)];
+    const { host, places } = this.run;
+    const across = width / 2 / scale + this.scene.spacing;
+    const down = height / 2 / scale + this.scene.spacing;
+    const seen = new Int32Array(rows.length);
     let count = 0;
     for (let node = 0; node < rows.length; node++) {
       if (disc[node] === ABSENT) continue;
-      const at = 2 * (springPlaces ? node : rows[node]);
-      const host = springPlaces ? -1 : this.run.host[rows[node]];
-      const dx = places[at] - x + (host < 0 ? 0 : centreX[host]);
-      const dy = places[at + 1] - y + (host < 0 ? 0 : centreY[host]);
+      const row = rows[node];
+      const around = Math.max(disc[node] < 0 ? host[row] : disc[node], 0);
+      const dx = (springPlaces ? springPlaces[2 * node] : centreX[around] + places[2 * row]) - x;
+      const dy = (springPlaces ? springPlaces[2 * node + 1] : centreY[around] + places[2 * row + 1]) - y;
       if (Math.abs(dx) < across && Math.abs(dy) < down) seen[count++] = node;
     }
     return seen.subarray(0, count);
