@@ -14,6 +14,8 @@ from incrse.evolution.stays import Whereabouts, stays_of, walk
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
+_LEAST_DEVIATION = 0.1  # in a share; where nearly all members keep all their rows inside, one stray row is no sign
+
 
 class Contacts(NamedTuple):
     """Edges as each of their ends sees them. `node` and `partner` point into `nodes`."""
@@ -68,7 +70,8 @@ def standing_of(contacts: Contacts, groups: Ints) -> Floats:
     """By how many standard deviations each node's share inside its group exceeds that of the groups' members."""
     inside, draws = _inside(contacts, groups), contacts.draws * (groups != NONE)
     lead = (inside - draws @ inside / (draws.sum() or 1)) * np.sqrt(draws)
-    standing: Floats = lead / (np.sqrt(lead @ lead / max(np.count_nonzero(draws), 1)) + 1e-9)
+    deviation = np.sqrt(lead @ lead / max(np.count_nonzero(draws), 1))
+    standing: Floats = lead / np.maximum(deviation, _LEAST_DEVIATION * np.sqrt(contacts.draws))
     return standing
 
 
