@@ -94,11 +94,17 @@ def _cohesion(contacts: Contacts, groups: Ints, chance: Floats, members: np.ndar
 
 
 def _independent_draws(contacts: Contacts, groups: Ints, chance: Floats) -> Floats:
-    """Fewer draws where the members differ more in their share inside than the model allows (overdispersion)."""
-    members, draws = groups != NONE, contacts.draws
+    """Fewer draws where the members differ more in their share inside than the model allows (overdispersion).
+
+    A node that is plainly in the wrong group is no measure of that: it is what the draws are to find.
+    """
+    inside, draws = _inside(contacts, groups), contacts.draws
+    ties = sum_pairs(contacts.node, groups[contacts.partner] + 1, contacts.share)
+    members = groups != NONE
+    members[ties.u[(ties.v != NONE + 1) & (ties.weight > inside[ties.u] + 0.5)]] = False
     expected = chance + _cohesion(contacts, groups, chance, members) * (1 - chance)
     variance = expected * (1 - expected) * members
-    excess = (draws * members) @ (_inside(contacts, groups) - expected) ** 2 - variance.sum()
+    excess = (draws * members) @ (inside - expected) ** 2 - variance.sum()
     correlation = np.clip(excess / ((draws - 1) @ variance + 1), 0, 1)
     return draws / (1 + correlation * (draws - 1))
 

@@ -110,3 +110,11 @@ def test_nodes_and_memberships_carry_names_and_attributes():
             "005",
         ]
         assert "known_group" not in table
+
+
+def test_promotions_are_found_where_smoothing_hides_them_from_the_run():
+    down = {f"{name}{number}": to for name, to in (("Ash", "Birch"), ("Cedar", "Elm")) for number in (0, 1)}
+    back = {team: team[:-1] for team in down}
+    run = tracked(league({2: down, 3: back, 6: down, 7: back}), half_life=2, hindsight=True)
+    assert not evolution.turnover(run)["changed"].any()
+    assert found(run) == [[team, season] for season in (2, 3, 6, 7) for team in down]
