@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Hashable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,6 +33,14 @@ __all__ = [
 _FRAME_COST = 500  # replaying a frame takes about as long as replaying this many moves more
 
 
+class _Keyframe(NamedTuple):
+    """The tree after a snapshot, without the nodes and groups that are absent then."""
+
+    snapshot: int
+    nodes: Ints
+    paths: Ints
+
+
 class Recording:
     """A dynamic graph, and one step for each of its snapshots."""
 
@@ -55,14 +64,15 @@ class Recording:
     # These two are made when first needed, and never change. So threads can share a run.
 
     @cached_property
-    def _keyframes(self) -> list[tuple[int, Nesting]]:
+    def _keyframes(self) -> list[_Keyframe]:
         """The tree after some snapshots. One is kept whenever replaying from the last would cost more than copying."""
         kept, cost = [], np.inf
         for snapshot, nesting in enumerate(nestings(self)):
             record = record_of(self.steps[snapshot])
             cost += sum(len(moves.node) + _FRAME_COST for moves in (record.founders, *(r.moves for r in record.rounds)))
-            if cost >= len(nesting.membership) + nesting.ids:
-                kept.append((snapshot, nesting.copy()))
+            if cost >= self.steps[snapshot].nodes:
+                nodes = np.flatnonzero(nesting.membership != NONE).astype(np.int32)
+                kept.append(_Keyframe(snapshot, nodes, nesting._replace(membership=nesting.membership[nodes]).paths()))
                 cost = 0
         return kept
 
@@ -84,11 +94,15 @@ def frames(run: Recording) -> Iterator[tuple[int, int, Nesting]]:
 
     It is one tree, changed in place.
     """
-    ids = record_of(run.steps[-1]).next_id
-    nesting = Nesting(np.full(len(run.graph.nodes), NONE, np.int32), np.full(ids + 1, NONE, np.int32), run.height)
+    nesting = _empty_tree(run)
     for snapshot, step in enumerate(run.steps):
         for frame in record_of(step).play(nesting):
             yield snapshot, frame, nesting
+
+
+def _empty_tree(run: Recording) -> Nesting:
+    ids = record_of(run.steps[-1]).next_id
+    return Nesting(np.full(len(run.graph.nodes), NONE, np.int32), np.full(ids + 1, NONE, np.int32), run.height)
 
 
 def nestings(run: Recording) -> Iterator[Nesting]:
@@ -99,8 +113,9 @@ def nestings(run: Recording) -> Iterator[Nesting]:
 def nesting_at(run: Recording, snapshot: int) -> Nesting:
     """The tree after a snapshot, as a copy of its own."""
     snapshot = run.graph.position(snapshot)
-    kept, nesting = run._keyframes[bisect_right(run._keyframes, snapshot, key=lambda keyframe: keyframe[0]) - 1]
-    nesting = nesting.copy()
+    kept, nodes, paths = run._keyframes[bisect_right(run._keyframes, snapshot, key=lambda each: each.snapshot) - 1]
+    nesting = _empty_tree(run)
+    nesting.membership[nodes], nesting.parent[paths[1:]] = paths[-1], paths[:-1]
     for step in run.steps[kept + 1 : snapshot + 1]:
         deque(record_of(step).play(nesting), 0)
     return nesting

@@ -136,7 +136,7 @@ def test_any_walk_through_the_snapshots_replays_a_few_steps_for_each(monkeypatch
     monkeypatch.setattr(Record, "play", lambda record, nesting: played.append(record) or play(record, nesting))
     for at in reversed(range(1, len(run))):
         run.communities(at)
-    assert 0 < len(played) < 5 * len(run)
+    assert len(played) < 3 * len(run)
     for at in (1, 60, len(run) - 1):  # a case needs the wear of its groups, faded since each was last touched
         assert incrse.Case.from_run(run, at).run().tree().levels == run.tree(at).levels
 
