@@ -14,7 +14,7 @@ from incrse.reading.options import Reading
 from incrse.reading.sources import open_file
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.nodes import plain_name
-from incrse.reading.tables.side_tables import _titled_columns, is_side_header
+from incrse.reading.tables.side_tables import is_side_header, titled_columns
 
 TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold", "coarseness", "k", "fixed")
 """The flags that go to `incrse.track`."""
@@ -65,7 +65,7 @@ def _fixed_labels(path: str, encoding: str | None) -> dict[str, str]:
         raise InputError(f"{file.name}: --fixed needs a table with two columns, the node and its label.")
     rows, labels = grid.rows(len(grid.lines)), dict[str, str]()
     header = grid.header or rows[0]
-    columns = _titled_columns(header) or _titled_columns(["node", header[1]])
+    columns = titled_columns(header) or titled_columns(["node", header[1]])
     node, group = columns or (0, 1)
     for row in rows[bool(columns and not grid.header) :]:
         name, label = plain_name(unguard(row[node])), unguard(row[group])

@@ -23,10 +23,10 @@ _GROUP_WORDS = (
 
 
 def is_side_header(row: list[str]) -> bool:
-    return _titled_columns(row) is not None
+    return titled_columns(row) is not None
 
 
-def _titled_columns(row: list[str]) -> tuple[int, int] | None:
+def titled_columns(row: list[str]) -> tuple[int, int] | None:
     words = [word(cell) for cell in row]
     group = next((words.index(name) for name in _GROUP_WORDS if name in words), None)
     node = next((words.index(name) for name in _NODE_WORDS if name in words and words.index(name) != group), None)
@@ -57,7 +57,7 @@ def _columns(
     width = len(rows[0]) if rows else 2
     columns = sorted(range(width), key=lambda at: at < len(header) and not header[at])  # a frame's index goes last
     known = {at: len(by_text.keys() & {plain_name(row[at]) for row in rows}) for at in columns[:_MOST_COLUMNS]}
-    if (titled := _titled_columns(header)) and known.get(titled[0], 1):
+    if (titled := titled_columns(header)) and known.get(titled[0], 1):
         return titled
     best = max(known, key=known.__getitem__)
     node = best if known[best] > 2 * known[columns[0]] else columns[0]
