@@ -21,6 +21,6 @@ def test_the_tree_the_network_to_drag_and_a_turning_point_in_the_player(server, 
     drawing.drag_to(drawing, source_position=place, target_position={"x": 10, "y": 10}, steps=3)
     assert drawing.evaluate("(_, name) => network.getPosition(name)", name) != before
 
-    page.get_by_role("link", name="New company for").last.click()
+    page.get_by_role("link", name="changed whom they connect with").last.click()
     page.wait_for_url(lambda url: "communities" not in url and "snapshot=20" in url)
-    expect(page.locator(".incrse-text")).to_contain_text("New company for")
+    expect(page.locator(".incrse-text")).to_contain_text("changed whom they connect with")

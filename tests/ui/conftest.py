@@ -1,11 +1,28 @@
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 
+from incrse.ui import datasets
+
 
 @pytest.fixture(autouse=True)
 def _no_search_for_components(monkeypatch):
     """Each AppTest would search every installed package for them, and the app declares its own as it goes."""
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _each_search_once():
+    """Many tests press the blue button on the same file, and one search serves them all."""
+    runs, discover = {}, datasets.discover
+
+    def once(files, progress, **options):
+        if (key := repr((files, options))) not in runs:
+            runs[key] = discover(files, progress=progress, **options)
+        return runs[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(datasets, "discover", once)
+        yield
 
 
 @pytest.fixture

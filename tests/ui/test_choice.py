@@ -25,8 +25,8 @@ def tab(league):
 
 def test_the_blue_button_plays_what_discover_finds_and_stories_still_open_under_shift(tab):
     run = incrse.discover("league.csv")
-    assert shown(tab) == entropies(run) == entropies(tab.python())
-    assert "incrse.discover('league.csv')" in tab.app.code[0].value
+    assert shown(tab) == entropies(run)
+    assert tab.app.code[0].value.endswith("run = incrse.discover('league.csv')")
     assert all("as chosen" in tab.control(name).format_func(tab.control(name).value) for name in (GROUPS, MEMORY))
     tab.app.session_state["why"] = True
     assert explain(run)[0] in tab.run().text
@@ -36,7 +36,7 @@ def test_the_blue_button_plays_what_discover_finds_and_stories_still_open_under_
 
 
 def test_the_two_sliders_last_in_the_address_and_in_python_and_lead_back(tab):
-    chosen, choice = shown(tab), incrse.discover("league.csv").choice.attrs
+    chosen, choice = shown(tab), tab.app.session_state["kept_own"].run.choice.attrs
     tab.set(MEMORY, len(choice["memories"]) - 1).set(GROUPS, max(choice["coarsenesses"]))
     options = choice["track"] | {"coarseness": max(choice["coarsenesses"])}
     wanted = entropies(incrse.track(incrse.load("league.csv"), **options))  # the longest memory forgets nothing

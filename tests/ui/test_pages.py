@@ -30,7 +30,7 @@ def test_nonsense_in_an_address_is_passed_over(query):
 def test_communities_opens_with_the_findings_and_reaches_every_level():
     tab = Tab("/communities?graph=term&strategy=adaptive&height=3")
     assert "144 nodes form 8 groups" in tab.text and "The groups are better than chance" in tab.text
-    turns = [dict(parse_qsl(link.proto.query_string)) for link in tab.app.page_link if "New company" in link.value]
+    turns = [dict(parse_qsl(link.proto.query_string)) for link in tab.app.page_link if "changed whom" in link.value]
     assert turns == [{"graph": "term", "strategy": "adaptive", "height": "3", "snapshot": at} for at in ("10", "20")]
 
     by_class = re.search("The groups match the known ones at [.0-9]+", tab.text)[0]
@@ -88,11 +88,8 @@ def test_the_lessons_on_shifting_answer():
 
 def test_long_work_outlives_a_change_of_page_and_can_be_stopped():
     tab = Tab("/compare")
-    scene = tab.player["scene"]
-    assert (
-        f"→ {incrse.recompute(incrse.sample()).steps[-1].entropy:.4f} bits"
-        in scene["beside"]["scene"]["panes"][0]["steps"][-1]["text"]
-    )
+    scene, final = tab.player["scene"], incrse.recompute(incrse.sample()).steps[-1].entropy
+    assert f"→ {final:.4f} bits" in " ".join(scene["beside"]["scene"]["panes"][0]["steps"][-1]["sentences"])
     assert "should stay between its bounds" in tab.go_to("experiments").text
     tab.set("Show", "noise", wait=False).click("Run at the paper's size", wait=False)
     assert "This is the paper's size" in tab.text
