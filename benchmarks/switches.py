@@ -1,6 +1,7 @@
 """How far the switches, the confidence and the test against chance can be trusted, with the settings of `discover`."""
 
 import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -72,7 +73,7 @@ def heavy_tailed(seed: int, rows_a_node: int, times: int = 1, nodes: int = 120) 
     return pd.DataFrame({"source": source, "target": target, "weight": weight, "time": time}).query("source != target")
 
 
-def false_yeses(rows_a_node: int, **cutting: float) -> str:
+def false_yeses(rows_a_node: int, **cutting: Any) -> str:
     times = 10 if cutting else 1
     graphs = (incrse.load(heavy_tailed(seed, rows_a_node, times), **cutting) for seed in range(RANDOM_GRAPHS))
     runs = (incrse.track(graph, strategy="adaptive", height=2 + at % 2) for at, graph in enumerate(graphs))

@@ -27,6 +27,10 @@ class Contacts(NamedTuple):
     degree: Floats  # by node, as a share of all
     draws: Floats  # by node, its effective number of partners: one heavy edge among light ones counts as about 1
 
+    def total(self, amounts: Floats) -> Floats:
+        """For each node, the sum over its contacts."""
+        return np.bincount(self.node, amounts).astype(np.float64, copy=False)
+
 
 class Span(NamedTuple):
     """The evidence of one snapshot. The last four have a row for each node and each group that it may be in."""
@@ -84,7 +88,7 @@ def _chance(contacts: Contacts, groups: Ints, sizes: Ints, present: int) -> Floa
 
 def _inside(contacts: Contacts, groups: Ints) -> Floats:
     """The share of each node's degree that stays in its group."""
-    return np.bincount(contacts.node, contacts.share * (groups[contacts.node] == groups[contacts.partner]))
+    return contacts.total(contacts.share * (groups[contacts.node] == groups[contacts.partner]))
 
 
 def _cohesion(contacts: Contacts, groups: Ints, chance: Floats, members: np.ndarray) -> float:

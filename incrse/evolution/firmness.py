@@ -34,7 +34,7 @@ def firmness_of(edges: Edges, membership: Ints) -> Firmness:
         return found
     contacts = contacts_of(edges)
     groups, label = np.unique(membership[contacts.nodes], return_inverse=True)
-    volume = np.bincount(label, contacts.degree)
+    volume = np.bincount(label, contacts.degree).astype(np.float64)
     ties = sum_pairs(contacts.node, label[contacts.partner], contacts.share)
     is_own = ties.v == label[ties.u]
     inside, others = np.bincount(ties.u[is_own], ties.weight[is_own], len(label)), ties.take(~is_own)
@@ -64,4 +64,4 @@ def _coverage(contacts: Contacts, label: Ints, volume: Floats) -> Floats:
     """The overlap (Bhattacharyya's) of how a node shares out its weight with how its group shares out its volume."""
     part = contacts.degree / np.maximum(volume[label], 1e-300)
     is_inside = label[contacts.node] == label[contacts.partner]
-    return np.bincount(contacts.node, is_inside * np.sqrt(contacts.share * part[contacts.partner]))
+    return contacts.total(is_inside * np.sqrt(contacts.share * part[contacts.partner]))

@@ -66,7 +66,8 @@ def _find(run: Recording, report: Report) -> Switches:
     all_rows = ((at, run.graph.span_rows(at)) for at in range(len(run)) if run.steps[at].edges)
     contacts = {at: contacts_of(rows) for at, rows in all_rows if len(rows.u)}
     if len(contacts) < 2:
-        return Switches(*np.zeros((4, 0), int), np.zeros(0))
+        none = np.zeros(0, int)
+        return Switches(none, none, none, none, np.zeros(0))
     lineage = Lineage(run)
     spans, path = decode(run, contacts, lineage, report)
     changes = _changes_of_group(run, path)

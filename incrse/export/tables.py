@@ -39,7 +39,7 @@ def _text_columns(table: pd.DataFrame) -> list[str]:
     return [name for name in table if not pd.api.types.is_numeric_dtype(table[name])]
 
 
-def guarded(table: pd.DataFrame) -> pd.DataFrame:
+def _guarded(table: pd.DataFrame) -> pd.DataFrame:
     """The table with its text made safe for a CSV file that a spreadsheet may open. Headers can be users' text too."""
     table = table.copy()
     for name in _text_columns(table):
@@ -48,7 +48,7 @@ def guarded(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _csv(table: pd.DataFrame) -> str:
-    return guarded(table).to_csv(index=False, lineterminator="\r\n")
+    return _guarded(table).to_csv(index=False, lineterminator="\r\n")
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
