@@ -21,8 +21,8 @@ from incrse.static.connecting import groups_apart
 
 _VERBS = {"birth": "is born", "split": "splits from", "merge": "merges into", "ending": "ends"}
 _TOLD = 3  # groups, or turning points
-_LARGEST, _LATEST = 2, 4  # parties of nodes that switched together
-_LISTED = 6  # names or times in one sentence
+_LARGEST, _LATEST = 2, 5  # parties of nodes that switched together
+_LISTED = 8  # names or times in one sentence
 _LOOKS = 8  # snapshots in which to look for groups in pieces
 
 

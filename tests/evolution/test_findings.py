@@ -25,7 +25,7 @@ def test_many_switches_are_counted_and_a_few_told():
     run = incrse.track(incrse.generate("term"), strategy="adaptive", height=3)
     table, (count, *parties) = evolution.switches(run), findings.of_switches(run)
     assert count.startswith(f"{table['node'].nunique()} nodes moved to another group, {len(table)} times in all.")
-    assert len(parties) == 6 and all(party.startswith("Node") for party in parties)
+    assert len(parties) == 7 and all(party.startswith("Node") for party in parties)
     assert findings.of_turns(run) == "There are 2 lasting turning points, on 15 Sep 2025 and 29 Sep 2025."
 
 
