@@ -184,6 +184,7 @@ def test_tables_in_memory():
         (",A,B~A,0,1~B,1,0", {"split": ";"}, "--split"),
         ("from,to,2010,2011~A,B,1,0", {"layout": "wide", "end": 3}, "--end"),
         ("A B C~B C", {"layout": "adjacency-list", "weights": 3}, "--weights"),
+        ("year~2020~2021", {"layout": "adjacency-list"}, "no edges"),
         ("A,B~B,C", {"layout": "matrix"}, "no matrix"),
         ("A,B~B,C", {"layout": "round"}, "layout"),
         ("A,B~B,C", {"members": 1}, "--split"),

@@ -225,3 +225,9 @@ def test_a_second_table_gives_a_partition_or_known_groups(load, tmp_path):
 def test_a_table_whose_targets_are_all_empty_has_no_edges(load):
     with pytest.raises(incrse.InputError, match="no edges"):
         load("person,friend,year,note\nAna,\u00a0,2010,checked\nAna")
+
+
+def test_a_workbook_s_escaped_characters_are_restored(load):
+    buffer = io.BytesIO()
+    pd.DataFrame({"source": ["a_x000D_b"], "target": ["c"]}).to_excel(buffer, index=False)
+    assert set(load(buffer.getvalue()).nodes) == {"a\rb", "c"}

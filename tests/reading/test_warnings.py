@@ -37,6 +37,15 @@ DOUBTFUL = {
     "spellings": ("from,to~", "Ana,ben~Ben,Ｃｙ~Cy,Ana.~Ben,Ana", "'Ana.'.*--merge-names", {"merge_names": True}),
     "title": ("Zed,Yan~", "A,B,1~B,C,2~C,A,2", "line 1.*title.*--no-header", {"header": False}),
 }  # fmt: skip
+SETTLED = {
+    "dates": ([2], 2), "relations": ([4], 4), "own label": ([2], 2), "groups of nodes": ([4], 4),
+    "two times": ([1, 2, 3], 3), "three alike": ([1, 2, 3], 3), "fractions": ([2], 0.75),
+    "unused time sets": ([1, 2, 1], 1), "same names": ([2], 2), "nominations": ([6], 6),
+    "counts of two kinds": ([9], 16), "lists": ([3], 3), "unused years": ([1, 2], 2), "unused waves": ([1, 2], 2),
+    "unused end": ([2, 2, 1], 1), "two numbers": ([1, 2, 3], 3), "weights or times": ([7], 17), "zeros": ([1], 7),
+    "spellings": ([3], 3), "title": ([1, 3], 3),
+}  # fmt: skip
+"""Once the advice is followed: the edges of each snapshot, and the last one's weight."""
 
 
 @pytest.mark.parametrize("kind", DOUBTFUL)
@@ -50,7 +59,10 @@ def test_a_doubt_is_raised_and_settled(load, kind):
         assert any(re.search(warning, message) for message in report.warnings), report.warnings
         assert f"Warning: {report.warnings[0]}" in str(report)
         assert "--" not in in_page_terms(" ".join(report.warnings))
-        assert load(text, **options).report.warnings == []
+        settled = load(text, **options)
+        snapshots = snapshots_of(settled)
+        assert (list(map(len, snapshots)), sum(snapshots[-1].values())) == SETTLED[kind]
+        assert settled.report.warnings == []
 
 
 @pytest.mark.parametrize(

@@ -44,10 +44,12 @@ def read_workbook(file: files.File, sheet: str | None, report: ImportReport, wan
 
 def _sheet_rows(name: str, page: Any, most: int | None) -> Iterator[list[str]]:
     """A text that many cells share is stored once, and empty cells not at all, so sizes are counted here."""
+    from openpyxl.utils.escape import unescape  # a carriage return is stored as _x000D_
+
     page.reset_dimensions()  # some programs write a wrong size
     cells, size, most_cells, most_bytes = 0, 0, limits.max_rows(), limits.max_bytes()
     for count, values in enumerate(page.iter_rows(max_row=most, values_only=True), 1):
-        row = list(map(cell_text, values))
+        row = [cell_text(unescape(value) if isinstance(value, str) else value) for value in values]
         cells, size = cells + len(row) + 1, size + sum(map(len, row))
         if count > _LAST_ROW:
             raise InputError(f"{name}: the workbook is damaged: a sheet has at most {_LAST_ROW:,} rows.")
