@@ -109,7 +109,7 @@ class Ends:
         common = 0.0 if self.two_mode else overlap(first, second)
         sides = max(headers.sides(first.title, second.title), headers.sides(second.title, first.title))
         if {*pair} == {*self.named}:
-            titles = 6
+            titles = 6.0
         elif sides > 1 or headers.are_two_kinds(first.title, second.title):
             titles = 1 + max(sides, 1)
         else:

@@ -38,8 +38,8 @@ def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
     if grid.header is not None or not len(grid.lines):
         return grid
     options = (reading.source, reading.target, reading.time, reading.end, reading.weights, reading.members)
-    options += tuple(reading.where or ())
-    named = [n for n in options if isinstance(n, str) and not re.fullmatch(r"auto|none|count|(column )?\d+", n)]
+    given = (*options, *(reading.where or ()))
+    named = [n for n in given if isinstance(n, str) and not re.fullmatch(r"auto|none|count|(column )?\d+", n)]
     top = _FirstRows(grid)
     first = next((at for at in range(len(top.rows)) if reading.header is not False and top.is_header(at, named)), None)
     has_header = first is not None

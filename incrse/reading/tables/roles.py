@@ -9,6 +9,7 @@ from incrse.reading.tables import headers, time_columns
 from incrse.reading.tables.ends import Ends
 from incrse.reading.tables.grid import WIDEST, Grid
 from incrse.reading.tables.profiles import Profile, profiles_of
+from incrse.reading.tables.values import looks_like_time
 
 ADDS = ["+", "add", "added", "insert", "+1"]
 REMOVES = ["-", "−", "–", "remove", "removed", "delete", "deleted", "del", "-1"]
@@ -97,11 +98,14 @@ def find_roles(grid: Grid, reading: Reading, timeless: bool = False) -> Roles:
     free = [column for column in free if column is not weight]
     roles = Roles(source.at, target.at, columns, named=not choice or bool(choice.named))
     roles.end, roles.weight, roles.sign = (
-        column and column.at
+        column.at if column else None
         for column in (given.get("end"), weight if reading.weights == "auto" else given.get("weights"), sign)
     )
-    if "time" in given or (reading.time != "none" and not timeless) or (sign and timeless):  # + and − keep their order
-        _add_time(roles, grid, free, given.get("time"))
+    time = given.get("time")
+    if sign and timeless and not time:  # + and − rows keep their order within a file
+        time = next((column for column in free if column.mostly(looks_like_time)), None)
+    if time or (reading.time != "none" and not timeless):
+        _add_time(roles, grid, free, time)
     if reading.end is not None and (not roles.time or roles.time_sets):
         raise InputError(f"{grid.name}: --end needs a column of starts. Name that with --time.")
     roles.end_doubts = choice.doubts(roles.unused) if choice else []

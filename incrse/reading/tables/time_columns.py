@@ -17,7 +17,10 @@ _MARGIN = 1.0
 def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> list[Candidate]:
     """The best first. Without titles, any number may be a time."""
     numeric = [] if titled else [column for column in free[:32] if column.mostly(looks_like_time)]
-    scores = {(c,): _by_values(c, numeric) for c in numeric} or {(c,): _by_title(c, free, ends) for c in free if titled}
+    scores: dict[tuple[Profile, ...], float | None] = {
+        (column,): _by_title(column, free, ends) if titled else _by_values(column, numeric)
+        for column in (free if titled else numeric)
+    }
     if any(column.word in _RECURRING for column in free):  # a Unix time beats those, whatever its title
         scores |= {(c,): scores[c,] or 4.1 for c in free if c.is_time and not (c.is_years or c.is_titled_as_nodes)}
     for parts in _WITHIN_A_YEAR:
@@ -37,7 +40,7 @@ def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> floa
     elif sure:
         score = 8 + 1.5 * column.is_dates
     elif column.is_dates:  # but 2019-10 may be a code, and a full date beats a season
-        score = 4 if column.word.endswith("id") else 6.4 - 0.4 * column.mostly(period_start)
+        score = 4 if "id" in headers.parts_of(column.title) else 6.4 - 0.4 * column.mostly(period_start)
     elif column.sounds_like_time and column.is_time:
         score = 4.5 + 0.5 * column.is_years + 0.2 * likely
     elif likely:

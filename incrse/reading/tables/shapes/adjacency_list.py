@@ -52,7 +52,11 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     times = [at for at, title in enumerate(words) if title in headers.ROLE_WORDS | headers.LOOSE_TIME_WORDS][:1]
     if reading.time not in (None, "none"):
         times = [column_number(grid, reading.time, "--time")]
-    source = int(times == [0] and len(grid.columns) > 1) if reading.source is None else column_number(grid, reading.source, "--source")
+    source = (
+        int(times == [0] and len(grid.columns) > 1)
+        if reading.source is None
+        else column_number(grid, reading.source, "--source")
+    )
     grid = _without_colons(grid) if source == 0 else grid
 
     listing = [at for at in range(source + 1, grid.width) if at not in times]
