@@ -18,7 +18,7 @@ from incrse.static.nesting import NONE
 SPACING = 17.0
 """The unit of the map. Seat i of a large disc lies SPACING · √i from its centre."""
 
-_ASPECT = 1.6  # of the whole map, since screens are wide
+_ASPECT = 1.9  # of the whole map: about that of its pane on a projector, and of a still
 _TRIES = 4000  # placings of a disc that are spent on finding a good order, for the top and for all the rest
 
 
