@@ -35,7 +35,8 @@ class Map:
         self.switches = (
             switches_by_snapshot(run) if sum(step.edges for step in run.steps) <= MOST_EDGES and self.lit else {}
         )
-        radii = np.max([self.layout.at(snapshot).radii for snapshot in snapshots], axis=0) * (self.layout.parent < 0)
+        shown = [max(snapshots[0] - 1, 0), *snapshots]  # a group that has just ended is outlined
+        radii = np.max([self.layout.at(snapshot).radii for snapshot in shown], axis=0) * (self.layout.parent < 0)
         centres, radii = self.layout.offsets[radii > 0], radii[radii > 0, None]
         centres = np.c_[centres.real, centres.imag]
         low, high = ((centres - radii).min(axis=0), (centres + radii).max(axis=0)) if len(radii) else np.eye(2)
@@ -160,7 +161,7 @@ class Painter:
                 route = _route(self.old_points[node], self.points[node], 0, self.dots[node] + 4)
                 if np.abs(self.points[self.still.nodes] - route[0]).min() < 1.5 * self.dots[node]:  # its seat is taken
                     source = self.old_discs[node]
-                    route = route[np.count_nonzero(np.abs(route[:8] - self.centres[source]) < self.radii[source]) :]
+                    route = route[np.count_nonzero(np.abs(route[1:9] - self.centres[source]) < self.radii[source]) :]
                 colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
                 if many and self.switched and node not in self.switched:  # flicker, among real switches
                     colour, width = blend(colour, PAPER, 0.5), 1
