@@ -87,8 +87,9 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
     alone = change.data**2 * _dots(offsets, offsets) / np.maximum(_diversity(both), 1e-6)[node]
     noise = np.bincount(node, alone, len(nodes))
     distance = _dots(shift, shift) - noise
-    moved, active = evidence * distance, np.count_nonzero(degrees)
-    score = np.minimum(moved, np.sort(moved[judged])[-1 - min(_FEW, active // 20) :][0]).sum(where=judged) / active
+    moved, active = evidence * distance, int(np.count_nonzero(degrees))
+    ceiling = np.sort(moved[judged])[-1 - min(_FEW, active // 20) :][0]  # the few that moved most count as the next
+    score = np.minimum(moved[judged], ceiling).sum() / active
 
     # Were the signs of the changes drawn at random, the products of different partners would vary so much.
     mean_squared_cosine = np.sum(((positions.T * (degrees / degrees.sum())) @ positions) ** 2)

@@ -9,7 +9,7 @@ from incrse.base.arrays import Edges, Floats
 from incrse.evolution.change_points.score import DEVIATIONS, NO_EDGES, Comparison, compare
 
 _SPANS, _MOST_ROWS = 8, 20_000  # the window holds this many of its largest span; so many rows at most, or one span
-_LEAST_SHARE = 0.01  # fewer new rows than this share of the window wait for more, which saves time
+_LEAST_ROWS, _LEAST_SHARE = 8, 0.01  # fewer new rows, or a smaller share of the window, wait for more, which saves time
 
 
 @dataclass
@@ -22,7 +22,7 @@ class ReferenceWindow:
         """Compare a `normalised` span with the window, and then take it in. None if there is too little to compare."""
         self.rows, self.waiting = joined([self.rows, span]), self.waiting + len(span.u)
         self.largest = max(self.largest, len(span.u))
-        if self.waiting <= _LEAST_SHARE * len(self.rows.u):
+        if self.waiting < max(_LEAST_ROWS, _LEAST_SHARE * len(self.rows.u)):
             return None
         old, new = self.rows.take(slice(-self.waiting)), self.rows.take(slice(-self.waiting, None))
         comparison = compare(old, new, later)
@@ -37,9 +37,11 @@ class ReferenceWindow:
 
 def stands_out(comparison: Comparison, others: Floats) -> bool:
     """Whether a comparison is significant, and well above the scores of the run's other snapshots."""
+    if not comparison.is_significant:
+        return False
     others = others[~np.isnan(others)]
     usual = max(float(np.quantile(others, 0.5, method="lower")), 0) if len(others) > 1 else 0
-    return comparison.is_significant and comparison.score - usual > max(DEVIATIONS * comparison.deviation, usual)
+    return comparison.score - usual > max(DEVIATIONS * comparison.deviation, usual)
 
 
 def normalised(span: Edges) -> Edges:
