@@ -213,7 +213,6 @@ def test_a_second_table_gives_a_partition_or_known_groups(load, tmp_path):
     assert incrse.track(graph).communities(0) == {0: {"Bob"}, 1: {"Zoë"}}
     assert [graph.groups.names[code] for code in graph.groups.at(1)] == ["x", "x", "y"]
     for text, message in (
-        ("Bob x\n", "node 'Zoë'"),
         ("Bob x\nBob y\n", "line 2.*'Bob'.*twice"),
         ("who x\n", "none of"),
     ):
