@@ -19,7 +19,7 @@ from incrse.ui.datasets import Call, Dataset, Recipe
 from incrse.ui.escaping import plain
 from incrse.ui.import_controls import LABELS, in_page_terms, key_of
 from incrse.ui.import_form import Import, attempt, import_form
-from incrse.ui.uploads import uploads
+from incrse.ui.uploads import upload_id, uploads
 
 
 def adopt(data: Dataset, origin: str) -> None:
@@ -72,7 +72,7 @@ def upload() -> None:
     elif isinstance(saved := attempt(("saved",), lambda: saved_runs.saved_run(files)), InputError):
         refuse(saved)
     else:
-        ready(saved, "upload")
+        ready(replace(saved, key=upload_id("edges")), "upload")
         st.caption(saved.about)
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from incrse import charts
 from incrse.base.errors import InputError
 from incrse.base.words import count_of
-from incrse.charts import of_choice
 from incrse.discovery.explanation import explain
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
@@ -96,7 +96,7 @@ def graph() -> DynamicGraph:
 def reasons(run: Run) -> None:
     """What was chosen and why, in words and as a chart."""
     st.markdown(" ".join(map(plain, explain(run))))
-    outputs.chart(of_choice.choice(run))
+    outputs.chart(charts.choice(run))
 
 
 def offer_alternatives() -> None:

@@ -15,7 +15,7 @@ from incrse.reading.files import File
 from incrse.reading.loading import load
 from incrse.runs.run import Run
 
-_ONLY_UNDIRECTED = {"project": None, "partition": None, "hindsight": False}
+_NOT_FOR_ARCS = {"project": None, "partition": None, "groups": None, "hindsight": False}
 
 
 class Call(NamedTuple):
@@ -75,7 +75,7 @@ class Recipe:
         """What comes of the recipe. A `graph` that has been loaded by it already spares the reading."""
         run = discover(self.files, progress=progress, **self.options) if self.discovers else None
         chosen = {} if run is None else run.choice.attrs["load"]
-        directed = partial(self.load, **chosen | _ONLY_UNDIRECTED, directed=True)
+        directed = partial(self.load, **chosen | _NOT_FOR_ARCS, directed=True)
         graph = run.graph if run else graph or self.load()
         return Dataset(graph, directed=directed, key=self.key, call=self.call, run=run, recipe=self)
 
