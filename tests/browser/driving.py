@@ -38,8 +38,8 @@ def serve(log, command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd
 class Visits:
     """Pages of separate visitors, with a list of all that went wrong on them.
 
-    With `reuse`, a visitor gets the browser profile of an earlier one, without its cookies. Its cache spares
-    fetching and compiling Streamlit's scripts, which is most of the cost of a page.
+    With `reuse`, a visitor gets the window of an earlier one, without its cookies. That spares opening one, and
+    fetching and compiling Streamlit's scripts, which are most of the cost of a page.
     """
 
     def __init__(self, browser, reuse=False):
@@ -49,7 +49,7 @@ class Visits:
     def open(self, url, size=(1440, 900), theme="light", motion=True):
         context = self.idle.pop(0) if self.idle else self._new_context()
         self.in_use.append(context)
-        page = context.new_page()
+        page = context.pages[0] if context.pages else context.new_page()
         page.set_viewport_size({"width": size[0], "height": size[1]})
         page.emulate_media(color_scheme=theme, reduced_motion="no-preference" if motion else "reduce")
         page.goto(url)
@@ -72,8 +72,10 @@ class Visits:
         for context in self.in_use:
             for page in context.pages:
                 self.faults += page.get_by_test_id("stException").all_inner_texts()
-                page.close()
             if self.reuse:
+                for page in context.pages[1:]:
+                    page.close()
+                context.pages[0].goto("about:blank")
                 context.clear_cookies()
             else:
                 context.close()

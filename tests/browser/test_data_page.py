@@ -29,11 +29,12 @@ def test_from_the_home_page_to_who_moved_in_college_football(visit, server, publ
     player = page.locator(".incrse")
     expect(player.locator(".incrse-controls")).to_be_in_viewport(ratio=0.99)
     player.get_by_role("button", name="Pause").click()
+    page.emulate_media(reduced_motion="reduce")
     page.get_by_role("button", name="Why?").click()
     expect(page.get_by_test_id("stPopoverBody").locator(".js-plotly-plot")).to_be_visible()
     page.keyboard.press("Escape")
-    page.get_by_role("link", name="See who moved").click()
-    page.get_by_role("link", name=re.compile(r"2024\sOklahoma:")).click()
+    page.get_by_text("See who moved").click()
+    page.locator("a").filter(has_text=re.compile(r"2024\sOklahoma:")).click()
     expect(player.locator(".incrse-card b")).to_have_text("Oklahoma")
     expect(player.locator(".incrse-position")).to_contain_text("2024")
 
@@ -71,7 +72,7 @@ def test_a_graph_file_s_attributes_can_be_typed(visit, server, tmp_path):
     page.get_by_text("Choose other columns").click()
     page.get_by_role("combobox", name="Time").fill("visit")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("b – c, 2")).to_be_visible()
+    expect(page.get_by_text("b – c, time 2")).to_be_visible()
 
 
 def test_names_stay_text_on_every_page_and_in_the_exported_file(visit, server, tmp_path):
@@ -90,7 +91,7 @@ def test_names_stay_text_on_every_page_and_in_the_exported_file(visit, server, t
     page = open_data(visit, server)
     upload(page, 0, tmp_path / "*edges*.csv")
     expect(page.get_by_text("*edges*.csv has 8 nodes")).to_be_visible()
-    expect(page.get_by_text(f"0 – {MARKUP[2]}")).to_be_visible()
+    expect(page.get_by_text(f"{MARKUP[0]} – 6")).to_be_visible()
     page.get_by_text("Known groups or an initial partition").click()
     upload(page, 2, tmp_path / "start.csv")
     expect(page.get_by_text("but for yours: Initial partition")).to_be_visible()

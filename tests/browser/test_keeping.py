@@ -63,12 +63,16 @@ def test_an_upload_lasts_over_a_reload_for_its_browser_alone(visit, server, tmp_
 
 
 def test_tabs_that_open_together_come_to_share_one_secret(visit, server, tmp_path):
-    first = visit(f"{server}/data")
-    expect(first.get_by_text("Most files load as they are")).to_be_visible()
-    first.wait_for_function("document.cookie.includes('incrse_visitor')")
-    other = f"incrse_visitor={'a' * 48}"  # what a second tab would have written a moment earlier
-    first.evaluate(f"document.cookie = '{other}-0; Path=/'")
-    bring(first, edges(tmp_path, "mine.csv"))
-    first.wait_for_function(f"document.cookie.includes('{other}-1')")
-    first.reload()
-    expect(first.get_by_text("mine.csv has")).to_be_visible()
+    """Another tab's cookie arrives just after this one has told the server that it has none."""
+    page, other = visit("about:blank").context.new_page(), f"incrse_visitor={'a' * 48}"
+    page.add_init_script(f"""window.WebSocket = class extends WebSocket {{
+      send(data) {{
+        if (!document.cookie.includes("incrse_visitor")) document.cookie = "{other}-0; Path=/";
+        super.send(data);
+      }}
+    }}""")
+    page.goto(f"{server}/data")
+    bring(page, edges(tmp_path, "mine.csv"))
+    page.reload()
+    expect(page.get_by_text("mine.csv has")).to_be_visible()
+    page.wait_for_function(f"document.cookie.includes('{other}-1')")
