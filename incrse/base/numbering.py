@@ -116,7 +116,7 @@ class Numbering:
 
 
 def _split_rows(rows: Any, weighted: bool) -> tuple[list[Hashable], list[float]]:
-    if rows is not None and not hasattr(rows, "__iter__"):
+    if rows is not None and (not hasattr(rows, "__iter__") or hasattr(rows, "tocoo")):
         raise InputError(f"Edges must come as a list of (u, v) or (u, v, weight), not as {rows!r}.")
     names: list[Hashable] = []
     weights: list[float] = []
@@ -161,11 +161,12 @@ def read_arcs(graph: Any) -> tuple[Numbering, Edges]:
 
 
 def _read_matrix(matrix: Any) -> tuple[Numbering, Edges]:
-    """The nodes are the rows' numbers. A symmetric matrix lists each edge twice, and gives it once."""
+    """The nodes are the rows' numbers. A matrix that is symmetric, but for rounding, gives each edge once."""
     if matrix.shape != (matrix.shape[0],) * 2 or matrix.dtype.kind not in "biuf":
         raise InputError(f"An adjacency matrix must be square and real, not {matrix.shape} of {matrix.dtype}.")
     matrix = matrix.astype(np.float64).tocsr()
-    is_symmetric, entries = (matrix != matrix.T).nnz == 0, matrix.tocoo()
+    entries = matrix.tocoo()
+    is_symmetric = np.isfinite(entries.data).all() and (abs(matrix - matrix.T) > 1e-12 * abs(matrix)).nnz == 0
     keep = (entries.data != 0) & (entries.row < entries.col if is_symmetric else entries.row != entries.col)
     numbering = Numbering(range(matrix.shape[0]))
     return numbering, numbering.read_edges(np.column_stack([entries.row, entries.col, entries.data])[keep])

@@ -40,7 +40,8 @@ def recompute(
 
     The result is a run like any other. Each community takes the id of the one that it overlaps most in the
     snapshot before. `seconds` counts only the method and the entropy by its definition. Above `height` 2,
-    another method than "entropy" makes the top level, and the entropy optimiser those under it.
+    another method than "entropy" makes the top level, and the entropy optimiser those under it. A `coarseness` is a
+    term of the entropy, so it needs `method="entropy"` or "sem".
     """
     graph, settings = graph.undirected(), Settings("naive", method, seed=seed, height=height, coarseness=coarseness)
     read_coarseness(coarseness, method)

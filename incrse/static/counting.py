@@ -51,16 +51,16 @@ def exactly(k: int, edges: Edges, pins: Ints, partition_at: Callable[[float, Int
     those of the nearest finer one are merged.
     """
     finest = _check_range(k, edges, pins)
-    found: dict[float, Ints] = {-float(MOST_COARSENESS): finest}
+    found: dict[float, Ints] = {}
 
     def count_at(coarseness: float) -> int:
         found[coarseness] = partition_at(coarseness, None)
         return int(found[coarseness].max()) + 1
 
     search_coarseness(count_at, k)
-    enough = [coarseness for coarseness, label in found.items() if label.max() + 1 >= k]
-    coarseness = min(enough, key=lambda at: (found[at].max(), -at))
-    label = found[coarseness]
+    enough = [at for at, label in found.items() if label.max() + 1 >= k]
+    coarseness = min(enough, key=lambda at: (found[at].max(), -at), default=-float(MOST_COARSENESS))
+    label = found[coarseness] if enough else finest
     if label.max() + 1 == k:
         return label
     while label.max() + 1 > k:

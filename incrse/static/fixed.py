@@ -23,13 +23,23 @@ def read_fixed(fixed: Any, nodes: Sequence[Hashable] | None = None) -> dict[Hash
         raise InputError(f"fixed must be a mapping from nodes to labels, not {type(fixed).__name__}.")
     known, labels = None if nodes is None else set(nodes), {}
     for node, label in fixed.items():
-        if label is None or not isinstance(label, Hashable) or (isinstance(label, float) and label != label):
+        if not _is_label(label):
             raise InputError(f"The node {node!r} is fixed to {label!r}, which cannot be a label: use a text or number.")
         if known is not None and node not in known and str(node) not in known:
             raise InputError(f"The fixed node {node!r} is not in the graph.")
         name = node if known is None or node in known else str(node)  # nodes that were read from a table are texts
-        labels[name] = label.item() if isinstance(label, np.generic) else label
+        if labels.setdefault(name, label.item() if isinstance(label, np.generic) else label) != label:
+            raise InputError(f"The node {name!r} is fixed to both {labels[name]!r} and {label!r}.")
     return labels or None
+
+
+def _is_label(value: Any) -> bool:
+    """Not what is missing, which is unequal to itself or (pandas' NA) cannot say, nor what cannot be hashed."""
+    try:
+        hash(value)
+        return value is not None and bool(value == value)
+    except TypeError:
+        return False
 
 
 def pin_numbers(fixed: Fixed | None) -> dict[Hashable, int]:

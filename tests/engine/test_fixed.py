@@ -4,6 +4,8 @@ import random
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
 import incrse
@@ -98,8 +100,13 @@ def test_the_nodes_of_a_table_can_be_fixed_by_their_numbers():
 
 @pytest.mark.parametrize(
     ("fixed", "message"),
-    [([1, 2], "mapping"), ({1: None}, "label"), ({1: float("nan")}, "label"), ({1: []}, "label"), ({99: "a"}, "99")],
+    [
+        *(({1: label}, "cannot be a label") for label in (None, np.nan, np.float32("nan"), pd.NA, pd.NaT, [], (1, []))),
+        ([1, 2], "mapping"),
+        ({99: "a"}, "99"),
+        ({1: "a", "1": "b"}, "both 'a' and 'b'"),
+    ],
 )
 def test_bad_fixed_nodes_are_refused(fixed, message):
     with pytest.raises(incrse.InputError, match=message):
-        incrse.track(incrse.load([nx.path_graph(4)]), fixed=fixed)
+        incrse.track(incrse.load([nx.path_graph("0123")]), fixed=fixed)

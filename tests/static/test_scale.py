@@ -122,6 +122,7 @@ def test_a_sparse_matrix_is_the_graph_that_it_stands_for(kind):
         (H, {"partition": {"0": "a"}}, "nor any other"),
         (nx.empty_graph(3), {"k": 3}, "no edges"),
         (sparse.csr_array((2, 3)), {}, "square"),
+        (sparse.csr_array([[0, 0], [float("nan"), 0]]), {}, "weight nan"),
         (sparse.csr_array([[0, -1], [-1, 0]]), {}, r"edge \(0, 1\) has the weight -1"),
     ],
 )
@@ -141,3 +142,17 @@ def test_a_dense_group_splits_as_soon_as_that_pays():
     run = incrse.track(graph, strategy="adaptive", coarseness=1.2)
     assert [step.communities for step in run.steps] == [1, 2, 1]
     assert same_grouping(run.communities(1).values(), [range(0, 80, 2), range(1, 80, 2)])
+
+
+def test_k_parts_even_nodes_that_weigh_too_little_for_the_optimiser_to_move():
+    edges = [(0, 1, 1.0), (1, 2, 1e-40), (2, 3, 1e-40), (3, 4, 1e-40)]
+    for k in range(1, 6):
+        assert len(incrse.find_communities(edges, k=k, partition=[range(5)])) == k
+
+
+def test_rounding_does_not_double_the_weights_of_a_symmetric_matrix():
+    matrix = sparse.csr_array([[0, 0.1 + 0.2, 0], [0.3, 0, 1], [0, 1, 0]])
+    expected = incrse.structural_entropy([(0, 1, 0.3), (1, 2, 1), (0, 2, 1)])
+    assert incrse.Tracker(matrix).update([(0, 2)]).entropy_1d == pytest.approx(expected)
+    with pytest.raises(ValueError, match="must come as a list"):
+        incrse.Tracker(matrix).update(matrix)
