@@ -55,6 +55,7 @@ def load(
     project: str | None = None,
     min_weight: float | None = None,
     nearest: int | None = None,
+    as_written: bool = False,
 ) -> DynamicGraph:
     """Read a dynamic graph, and cut its time into snapshots.
 

@@ -41,6 +41,7 @@ class Reading:
     members: str | int | None = None
     merge_names: bool = False
     where: Mapping[Any, Any] | None = None  # by column: the value, or a list of the values, of the rows to keep
+    as_written: bool = False  # one id is one node, a row is one arc, and an end is part of its spell
     two_mode: bool = False  # sources and targets are of two kinds, as for --project, so person 3 is not event 3
 
     def __post_init__(self) -> None:

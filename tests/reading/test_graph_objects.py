@@ -179,3 +179,12 @@ def test_attributes_that_are_no_groups_are_kept():
     graph = nx.path_graph(3)
     nx.set_node_attributes(graph, {0: 1.5, 2: 0.25}, "score")
     assert incrse.load([graph, nx.path_graph(4)]).head(1).attributes == {"score": ["1.5", None, "0.25"]}
+
+
+def test_as_written_an_undirected_edge_is_one_arc(load):
+    market = "%%MatrixMarket matrix coordinate real {}\n2 2 {}"
+    assert short(incrse.load(nx.path_graph("abc"), directed=True, as_written=True)) == ["ab bc"]
+    assert short(load(gexf(f"{AB}/>"), directed=True, as_written=True)) == ["ab"]
+    assert short(load(market.format("symmetric", "1\n2 1 3"), directed=True, as_written=True)) == ["21:3"]
+    assert short(load(market.format("general", "2\n2 1 3\n1 2 3"), as_written=True)) == ["12:6"]
+    assert short(incrse.load(PATH, directed=True, as_written=True)) == short(incrse.load(PATH, directed=True))

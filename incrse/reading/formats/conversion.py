@@ -65,7 +65,7 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
         reading = reading.without(f"{network.name} has no weights", report, "weights")
     edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else _weights(network, weight, reading))
     events = Events(names, edges, weight is not None or reading.weights == "count")
-    events.both_ways = np.array(network.both_ways, bool)
+    events.both_ways = None if reading.as_written else np.array(network.both_ways, bool)
 
     timeless = timeless or reading.time == "none"
     if network.time_title and not timeless:

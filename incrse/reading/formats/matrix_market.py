@@ -56,6 +56,8 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
         u, v, weight = events.edges
         events.edges = Edges(np.where(weight < 0, v, u), np.where(weight < 0, u, v), np.abs(weight))
         events.negative = ""
+    elif reading.as_written:
+        return events
     elif half or height != width:
         events.both_ways = np.ones(len(events.edges.u), bool)
     elif events.time is None and is_symmetric(events.edges):
