@@ -1,5 +1,7 @@
 """What a run shows: its findings and who moved, and then the evidence."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -40,12 +42,12 @@ with bar:
         grouping = st.selectbox("Known groups", [None, *others], format_func=lambda name: name or own, width=160)
 
 
-def fraction(title: str, **options: str) -> dict:
-    return dict(st.column_config.ProgressColumn(title, min_value=0, max_value=1, **{"format": "%.2f"} | options))
+def fraction(title: str, about: str | None = None) -> Any:
+    return st.column_config.ProgressColumn(title, help=about, format="%.2f", min_value=0, max_value=1)
 
 
 @st.fragment
-def one_snapshot() -> None:
+def one_snapshot(full: int) -> None:
     st.subheader("One snapshot", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         snapshot = controls.pick_snapshot(run, "Snapshot", full)
@@ -64,7 +66,7 @@ def one_snapshot() -> None:
     first, second = side.tabs(["Groups", "How firmly each node belongs"])
     with first:
         config = {
-            "firmness": fraction("firmness", help="The mean confidence of its members."),
+            "firmness": fraction("firmness", "The mean confidence of its members."),
             "bits": st.column_config.NumberColumn(format="%.3f"),
             "share": st.column_config.NumberColumn("share of the entropy", format="percent"),
             **dict.fromkeys(("volume", "cut"), st.column_config.NumberColumn(format="compact")),
@@ -72,7 +74,7 @@ def one_snapshot() -> None:
         outputs.table(groups, f"communities-{snapshot}", {"name": "name", "size": "size", **config, "community": "id"})
     with second:
         table = evolution.confidence(run, snapshot, level=level).sort_values("confidence", kind="stable")
-        sure = fraction("confidence", help="How firmly it belongs to its group, from 0 to 1.")
+        sure = fraction("confidence", "How firmly it belongs to its group, from 0 to 1.")
         columns = {"name": "node", "community_name": "group", "confidence": sure, "second_name": "else"}
         outputs.table(table, f"confidence-{snapshot}", columns)
 
@@ -90,10 +92,10 @@ def network(snapshot: int, groups: list[int]) -> None:
 
 
 def nodes() -> None:
-    st.caption("Flexibility is the share of a node's steps in which it changes group, flicker included.")
+    st.caption("Switches are real changes of group. Flexibility is the share of steps with any change.")
     table = cached(evolution.nodes, run)
     shown = table.sort_values("switches", ascending=False, kind="stable")
-    columns = {"name": "node", "community_name": "main group", "share": fraction("time there"), "switches": "moves"}
+    columns = {"name": "node", "community_name": "main group", "share": fraction("time there"), "switches": "switches"}
     columns |= {"flexibility": st.column_config.NumberColumn(format="%.2f"), "first": "first", "last": "last"}
     attributes = {title: title for title in table.columns[table.columns.get_loc("last") + 1 :]}
     outputs.table(shown, "nodes", columns | attributes, dict.fromkeys(("first", "last"), spans))
@@ -141,7 +143,7 @@ def events() -> None:
 
 
 def opening(full: int) -> bool:
-    """Findings, who moved and turning points. Says whether the moves are known by now."""
+    """Findings, who moved and turning points. Says whether the switches are known by now."""
     words, moves = st.columns(2, gap="large")
     words.subheader("Findings", anchor=False)
     switches = turns = None
@@ -165,14 +167,14 @@ def opening(full: int) -> bool:
 if findings.has_no_groups(run):  # what such groups do is no news
     st.subheader("Findings", anchor=False)
     choice.reasons(run)
-    one_snapshot()
+    one_snapshot(full)
     st.stop()
-has_moves = opening(full)
-one_snapshot()
+has_switches = opening(full)
+one_snapshot(full)
 st.subheader("Nodes", anchor=False)
 left, right = st.columns(2, gap="large")
 with left:
-    if has_moves:  # the table counts them
+    if has_switches:  # the table counts them
         nodes()
 with right:
     node_history()

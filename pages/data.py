@@ -17,7 +17,7 @@ from incrse.graph.span_names import span_names
 from incrse.ui import controls, jobs, navigation, outputs, persistence, preview, saved_runs, state
 from incrse.ui.datasets import Call, Dataset, Recipe
 from incrse.ui.escaping import plain
-from incrse.ui.import_controls import LABELS, in_page_terms, key_of
+from incrse.ui.import_controls import LABELS, in_page_terms, key_of, sections_named
 from incrse.ui.import_form import Import, attempt, import_form
 from incrse.ui.uploads import upload_id, uploads
 
@@ -92,6 +92,8 @@ def reading(given: Import) -> None:
     )
     for warning in report.warnings:
         st.warning(f"**Check the reading.** {plain(in_page_terms(warning))}", icon=":material/warning:")
+    for remark in (remark for remark in report.remarks if sections_named(remark) & {"columns", "filters"}):
+        st.caption(plain(in_page_terms(remark)))  # it offers another reading
     discover(replace(data.recipe, discovers=True))
     with given.sections["cuts"]:
         by_hand(data, drawn=given.sections["cuts"].open)

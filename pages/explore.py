@@ -27,7 +27,8 @@ def introduce() -> None:
         if data.choice["no_groups"]:
             st.markdown(":orange-badge[No groups to speak of] No grouping predicts the edges.", width="content")
         else:
-            st.markdown("The data chose these settings.", width="content")
+            words = "The data chose these settings." if controls.own_run() else "You have varied what the data chose."
+            st.markdown(words, width="content")
         with (
             (why := st.popover("Why?", type="tertiary", key="why", on_change="rerun")),
             st.container(width=660, gap=None),

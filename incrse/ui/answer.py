@@ -62,7 +62,7 @@ def who_moved(switches: pd.DataFrame) -> None:
         return
     rows = switches.sort_values("snapshot", ascending=False, kind="stable")
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f"{count_of(len(rows), 'move')}, the latest first. A click shows one in the player.")
+        st.caption(f"{count_of(len(rows), 'change')} of group, the latest first. Click one to see it.")
         if len(rows) > _IN_VIEW:
             asked = st.text_input("Find", placeholder="A node, group or time", label_visibility="collapsed", width=190)
             texts = rows["name"] + "\n" + rows["source_name"] + "\n" + rows["target_name"] + "\n" + rows["when"]
@@ -78,7 +78,7 @@ def who_moved(switches: pd.DataFrame) -> None:
             label = f":gray[{plain(row.when)}]&ensp;{move}&ensp;:gray[confidence {row.confidence:.2f}]"
             navigation.link("explore", label, ":material/play_arrow:", snapshot=row.snapshot, node=row.node)
         if rows.empty:
-            st.caption("No move matches that.")
+            st.caption("None matches that.")
 
 
 def turning_points(run: Run, turns: pd.DataFrame) -> None:

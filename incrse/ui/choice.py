@@ -59,7 +59,7 @@ def _memories() -> list[dict[str, Any]]:
 
 
 def _chosen_memory() -> int:
-    chosen = state.dataset().choice.get("load")
+    chosen = state.dataset().choice["load"]
     return next((at for at, memory in enumerate(_memories()) if _with_memory(memory) == _NO_MEMORY | chosen), 0)
 
 

@@ -74,7 +74,7 @@ class Recipe:
     def dataset(self, progress: Progress = False, graph: DynamicGraph | None = None) -> Dataset:
         """What comes of the recipe. A `graph` that has been loaded by it already spares the reading."""
         run = discover(self.files, progress=progress, **self.options) if self.discovers else None
-        chosen = {} if run is None else run.choice.attrs["load"]
+        chosen = {} if run is None or run.choice is None else run.choice.attrs["load"]
         directed = partial(self.load, **chosen | _NOT_FOR_ARCS, directed=True)
         graph = run.graph if run else graph or self.load()
         return Dataset(graph, directed=directed, key=self.key, call=self.call, run=run, recipe=self)

@@ -18,6 +18,8 @@ from incrse.ui.escaping import plain
 from incrse.ui.outputs import download
 from incrse.view.pyvis_network import MOST_EDGES, pyvis_page
 
+_TITLES = {"moves": "Every move of every step", "turning-points": "Turning points", "switches": "Who moved"}
+
 
 def export_menu(run: Run, graph: DynamicGraph, playable: bool) -> None:
     with st.popover("Export", icon=":material/download:"):
@@ -32,7 +34,7 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
         make = partial(render, thing, Path(f"file{ending}").suffix, **what)
         download(label, make, stem + ending, type="tertiary", disabled=disabled)
 
-    showing, keeping = st.columns(2, width=560)
+    showing, keeping = st.container(key="exports").columns(2, width=560)
     with showing, st.container(gap=None):
         st.caption("To show")
         entry("The player, as one HTML file", ".html", disabled=not playable)
@@ -57,7 +59,7 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
         entry("The run, to open again (.incrse)", ".incrse")
         entry("All tables (xlsx)", ".xlsx")
         for name in (name for name in TABLES if name != "confidence"):
-            entry(f"{name.replace('-', ' ').capitalize()} (CSV)", f"-{name}.csv", table=name)
+            entry(f"{_TITLES.get(name, name.capitalize())} (CSV)", f"-{name}.csv", table=name)
         try:
             check_names(run.graph)
             entry("Dynamic GEXF, for Gephi", ".gexf")

@@ -84,7 +84,15 @@ def replay() -> dict[str, Any]:
 
 
 def filters(table: Grid | None) -> dict[str, Any]:
-    titles, where = list(_columns_of(table).values()), {}
+    left, right = st.columns(2)
+    with left:
+        about = "By their weight, summed within a span. 0 drops negative weights."
+        least = number("min_weight", 0.0, about, format="%g", step=0.1, placeholder="a weight")
+    with right:
+        about = "For a matrix of similarities or correlations: each node keeps this many pairs in each snapshot."
+        nearest = number("nearest", 1, about, placeholder="all")
+    titles = list(_columns_of(table).values())
+    where: dict[str, list[str]] = {}
     about = "Only rows that have one of the chosen values in each chosen column are kept."
     for title in several("where", titles, about, placeholder="Choose columns"):
         seen = table.columns[titles.index(title)].unique().to_pylist() if table and title in titles else []
@@ -93,13 +101,6 @@ def filters(table: Grid | None) -> dict[str, Any]:
         where |= {title: values} if values else {}
     about = "For rows such as a person and an event: people who share an event in a span are linked."
     project = select("project", {None: "No: each row is an edge"} | PROJECTIONS, about)
-    left, right = st.columns(2)
-    with left:
-        about = "By their weight, summed within a span. 0 drops negative weights."
-        least = number("min_weight", 0.0, about, format="%g", step=0.1, placeholder="a weight")
-    with right:
-        about = "For a matrix of similarities or correlations: each node keeps this many pairs in each snapshot."
-        nearest = number("nearest", 1, about, placeholder="all")
     component = switch("largest_component")
     return given(where=where, project=project, min_weight=least, nearest=nearest, largest_component=component)
 

@@ -42,6 +42,11 @@ def test_a_warning_names_a_control_that_settles_it():
     assert "3 edges at first and 10 at last" in tab.text and "Check the reading" not in tab.text
 
 
+def test_ends_that_share_no_value_get_the_offer_of_a_projection_in_plain_view():
+    captions = " ".join(each.value for each in uploaded(TABLES / "attendance.csv").app.caption)
+    assert "“Link through shared ends" in captions
+
+
 def test_the_layout_is_shown_and_can_be_overruled():
     tab = uploaded(AWKWARD / "adjacency_list.csv")
     assert "Layout: edges" in tab.text

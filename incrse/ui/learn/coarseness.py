@@ -1,6 +1,7 @@
 """Lesson 8: the coarseness decides how large the groups are."""
 
 from functools import cache
+from typing import cast
 
 import pandas as pd
 import streamlit as st
@@ -43,7 +44,7 @@ def coarsen() -> None:
 
 @cache
 def _found(bits: float) -> dict[int, int]:
-    groups = sorted(find_communities(TRIANGLES, coarseness=bits), key=min)
+    groups = sorted(sorted(cast(set[int], group)) for group in find_communities(TRIANGLES, coarseness=bits))
     return {node: at for at, group in enumerate(groups) for node in group}
 
 
