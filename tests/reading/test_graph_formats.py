@@ -131,11 +131,10 @@ def test_published_files(public_data, name, pairs, node):
     ("text", "options", "message"),
     [
         ('<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><gexf>&a;</gexf>', {}, "entities"),
-        ('<!DOCTYPE g [<!ATTLIST edge a CDATA "long">]><gexf/>', {}, "DOCTYPE"),
+        ('<!DOCTYPE g [<!ENTITY a "aaaa"><!ATTLIST edge a CDATA "&a;">]><gexf/>', {}, "entities"),
         (GEXF.format("")[:-20], {}, "line 3.*cut off"),
         (GEXF.format('<edge source="0" target="1" weight="-1"/>'), {}, "line 3.*negative"),
         (GEXF.format('<edge source="0" target="1">' * 5000 + "</edge>" * 5000), {}, "nested more than"),
-        (gexf(f'{AB} start="1"/>', graph='timezone="Mars/Olympus"'), {}, "no time zone"),
         (gexf(f'{AB} start="2" end="1"/>'), {}, "edge ends before it starts"),
         (gexf(f"{AB}/>"), {"weights": "calls"}, "no edge attribute 'calls'"),
         (gexf(f"{AB}/>"), {"time": "year"}, "no edge attribute 'year'"),
@@ -171,6 +170,7 @@ BEYOND_ONE_MEGABYTE = {
     "elements": gexf(f"{AB}/>" * 5000),
     "lives": gexf(f"{AB}/>" * 100, '<node id="a" timestamps="' + ",".join(map(str, range(100))) + '"/>'),
     "defaults": f'<graphml><key id="k"><default>{"x" * 20_000}</default></key>' + f"{AB}/>" * 100 + "</graphml>",
+    "DOCTYPE": f'<!DOCTYPE g [<!ATTLIST edge a CDATA "{"x" * 20_000}">]>' + gexf(f"{AB}/>" * 100),
     "times": json.dumps([{"source": 1, "target": 2, "time": list(range(200))} | dict.fromkeys(range(200), 0)]),
     "marks": "*Vertices 2\n*Arcslist\n1" + " 2" * 100 + " [" + ",".join(map(str, range(100))) + "]",
     "GML": "graph [" + "edge [ source 1 target 2 ]" * 5000 + "]",
@@ -284,3 +284,10 @@ def test_a_tar_archive_that_is_cut_off_or_too_large_is_refused(monkeypatch):
     monkeypatch.setenv("INCRSE_MAX_MB", "1")
     with pytest.raises(incrse.InputError, match="limit"):
         incrse.load(io.BytesIO(tar({"one.csv": b"a,b\n" * 300_000}, "w:gz")))
+
+
+def test_an_unknown_time_zone_is_a_warning_where_it_matters(load):
+    with pytest.warns(UserWarning, match="no time zone 'Mars/Olympus'"):
+        graph = load(gexf(f'{AB} start="2024-07-01T10:00:00"/>', graph='timezone="Mars/Olympus"'))
+    assert graph.labels == ["2024-07-01 10:00"]
+    assert load(gexf(f'{AB} start="1"/>', graph='timezone="Mars/Olympus"')).report.warnings == []

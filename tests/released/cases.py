@@ -55,9 +55,10 @@ def written(write):
     return io.BytesIO(stream.getvalue())
 
 
-def gexf(nodes="", edge=""):
-    edges = f'<edge source="a" target="b" {edge}/><edge source="b" target="c" {edge}/>'
-    return text(f"<gexf><graph><nodes>{nodes}</nodes><edges>{edges}</edges></graph></gexf>")
+def gexf(nodes="", edge="", graph="", doctype="", **values):
+    values = "".join(f'<attvalue for="{title}" value="{value}"/>' for title, value in values.items())
+    edges = f'<edge source="a" target="b" {edge}>{values}</edge><edge source="b" target="c" {edge}/>'
+    return text(f"{doctype}<gexf><graph {graph}><nodes>{nodes}</nodes><edges>{edges}</edges></graph></gexf>")
 
 
 def market(banner, body):
@@ -119,6 +120,9 @@ INPUTS = {
     "a GEXF node twice": lambda: gexf('<node id="a" label="A"/><node id="a" label="Z"/>'),
     "a GEXF node that ends before it starts": lambda: gexf('<node id="a" start="3" end="1"/>', 'start="1"'),
     "a GEXF node with times in words": lambda: gexf('<node id="a" start="early"/>', 'start="1"'),
+    "an unknown time zone": lambda: gexf(edge='start="2024-07-01T10:00:00"', graph='timezone="PST"'),
+    "a DOCTYPE with a default": lambda: gexf(doctype='<!DOCTYPE gexf [<!ATTLIST edge weight CDATA "2">]>'),
+    "an empty end": lambda: text('<graphml><edge source="a" target="b"/><edge source="" target="b"/></graphml>'),
     "a hyperedge": lambda: text('<graphml><graph><edge source="a" target="b"/><hyperedge/></graph></graphml>'),
 }
 FILES = [

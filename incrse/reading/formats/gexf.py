@@ -33,11 +33,11 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
     graph = next(root.iter("graph"), root)
     network = Network(name, label_titles=("label",), literal=True, weight_words=("weight",))
     _add_nodes(network, root, report)
-    _add_edges(network, root, graph, reading)
+    _add_edges(network, root, graph, reading, report)
     if graph.get("mode") == "slice" and not network.spells:
         network.spells = [spell for row in range(len(network.lines)) for spell in _own_spells(graph, row)[:1]]
     if zone := graph.get("timezone"):
-        _set_zone(network, _zone(zone, f"{name} line {line_of(graph)}"))
+        _set_zone(network, zone, report)
     events = read_network(network, reading, report, timeless)
     if events.time is not None and reading.time is None:
         events.labels = _snapshot_labels(root.findtext("meta/description") or "") or events.labels
@@ -78,11 +78,13 @@ def _add_nodes(network: Network, root: Element, report: ImportReport) -> None:
         report.remark(f"Node attributes that change over time are not used: {', '.join(sorted(changing)[:12])}.")
 
 
-def _add_edges(network: Network, root: Element, graph: Element, reading: Reading) -> None:
+def _add_edges(network: Network, root: Element, graph: Element, reading: Reading, report: ImportReport) -> None:
     titles, network.defaults = _declared(root, "edge")
     network.values.update({title: {} for title in titles.values()})
     timed_values = []
     for edge in root.iter("edge"):
+        if not (ends := ends_of(network.name, edge, report)):
+            continue
         values: dict[str, str] = {key: edge.attrib[key] for key in ("weight", "kind") if key in edge.attrib}
         for title, value in _values(edge, titles):
             if spells := _own_spells(value, len(network.lines)):
@@ -91,7 +93,7 @@ def _add_edges(network: Network, root: Element, graph: Element, reading: Reading
             if not spells or title == reading.time:
                 values[title] = value.get("value", "")
         directed = edge.get("type", graph.get("defaultedgetype", "")).lower() == "directed"
-        row = network.add_edge(*ends_of(network.name, edge), line_of(edge), not directed, values)
+        row = network.add_edge(*ends, line_of(edge), not directed, values)
         network.spells += _spells(edge, row)
 
     weight = network.weight_title(reading) if network.lines else None
@@ -134,18 +136,27 @@ def _weight(network: Network, value: Element) -> float:
         raise InputError(f"{place}: the weight {text[:60]!r} is not a number. {IGNORE_WEIGHTS}") from None
 
 
-def _zone(name: str, place: str) -> datetime.tzinfo:
+def _zone(name: str) -> datetime.tzinfo | None:
     if offset := re.fullmatch(r"(?:UTC|GMT|UT)?([+-])([01]?\d)(?::?([0-5]\d))?|Z", name.strip()):
         ahead = datetime.timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
         return datetime.timezone(-ahead if offset[1] == "-" else ahead)
     try:
         return ZoneInfo(name.strip()[:64])
     except (KeyError, ValueError, OSError, ImportError, TypeError):
-        raise InputError(f"{place}: there is no time zone {name[:60]!r}. Use one such as Europe/Paris.") from None
+        return None
 
 
-def _set_zone(network: Network, zone: datetime.tzinfo) -> None:
+def _set_zone(network: Network, name: str, report: ImportReport) -> None:
     """Give the graph's zone to the times that name none. A graph of whole days keeps its days."""
+    spells = (*network.spells, *network.weights, *(life[2] for life in network.lives))
+    if not any(":" in spell.start + spell.end for spell in spells):
+        return
+    if (zone := _zone(name)) is None:
+        report.warn(
+            f"{network.name}: there is no time zone {name[:60]!r}, so times that name none were taken as UTC. "
+            "Give the graph one such as Europe/Paris."
+        )
+        return
 
     def placed(text: str) -> str:
         with suppress(ValueError):
@@ -156,9 +167,8 @@ def _set_zone(network: Network, zone: datetime.tzinfo) -> None:
     def moved(spell: Spell) -> Spell:
         return spell._replace(start=placed(spell.start), end=placed(spell.end))
 
-    if any(":" in s.start + s.end for s in (*network.spells, *network.weights, *(life[2] for life in network.lives))):
-        network.spells, network.weights = list(map(moved, network.spells)), list(map(moved, network.weights))
-        network.lives = [(node, line, moved(spell)) for node, line, spell in network.lives]
+    network.spells, network.weights = list(map(moved, network.spells)), list(map(moved, network.weights))
+    network.lives = [(node, line, moved(spell)) for node, line, spell in network.lives]
 
 
 def _snapshot_labels(description: str) -> list[str] | None:

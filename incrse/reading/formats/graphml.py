@@ -39,12 +39,12 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
         network.values.update({title: {} for title in edge_defaults})
         for element, directed in _members(graph, False):
             line, values = line_of(element), data(element)
-            if element.tag == "edge":
-                directed = element.get("directed", str(directed)).lower() in ("true", "1")
-                network.add_edge(*ends_of(name, element), line, not directed, values)
-            else:
+            if element.tag == "node":
                 drawn = {"label": label.strip()} if (label := element.findtext("data//NodeLabel")) else {}
                 network.add_node(element.get("id", ""), line, node_defaults | drawn | values)
+            elif ends := ends_of(name, element, report):
+                directed = element.get("directed", str(directed)).lower() in ("true", "1")
+                network.add_edge(*ends, line, not directed, values)
     labels = [graph.get("id") or str(at) for at, graph in enumerate(graphs, 1)]
     return read_networks(networks, labels, reading, report, timeless)
 

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from incrse.base.errors import InputError
+from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_size
 
 _DEEPEST = 100
@@ -27,15 +28,23 @@ def line_of(element: Element) -> int:
     return int(element.attrib["@line"])
 
 
-def ends_of(name: str, edge: Element) -> tuple[str, str]:
-    if not edge.get("source") or not edge.get("target"):
+def ends_of(name: str, edge: Element, report: ImportReport) -> tuple[str, str] | None:
+    """None for an edge with an empty end, which is left out as such a row of a table is."""
+    source, target = edge.get("source"), edge.get("target")
+    if source is None or target is None:
         raise InputError(f"{name} line {line_of(edge)}: the edge has no source or no target.")
-    return edge.attrib["source"], edge.attrib["target"]
+    if source and target:
+        return source, target
+    report.rows += 1
+    report.leave_out("a node is missing", f"{name} line", [line_of(edge)])
+    return None
 
 
 def parse(name: str, text: str) -> Element:
-    parts = text.count("<") - text.count("</") + text.count(",") + text.count(";")  # elements, and times in lists
-    check_size(name, (parts + 2 * text.count("source")) // 3 + text.count("=") // 32)
+    elements = text.count("<") - text.count("</")
+    parts = elements + text.count(",") + text.count(";")  # with the times in lists
+    size = (parts + 2 * text.count("source")) // 3 + text.count("=") // 32
+    check_size(name, size)
     builder, parser = TreeBuilder(), expat.ParserCreate()
     body = text.lstrip()
     above, depth = text.count("\n", 0, len(text) - len(body)), 0
@@ -52,11 +61,17 @@ def parse(name: str, text: str) -> Element:
         depth -= 1
         builder.end(tag.rpartition(":")[2])
 
-    def declare(*_: object) -> NoReturn:
-        raise InputError(f"{name}: the XML declares entities or defaults, which are not expanded. Remove its DOCTYPE.")
+    def declare_attribute(tag: str, title: str, kind: str | None, default: str | None, required: bool) -> None:
+        nonlocal size
+        size += elements * (1 + len(title + (default or ""))) // 16  # any element may be given a copy
+        check_size(name, size)
+
+    def declare_entity(*_: object) -> NoReturn:
+        raise InputError(f"{name}: the XML declares entities, which are not expanded. Remove its DOCTYPE.")
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, builder.data
-    parser.EntityDeclHandler = parser.AttlistDeclHandler = parser.SkippedEntityHandler = declare
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = declare_entity
+    parser.AttlistDeclHandler = declare_attribute
     parser.buffer_text = True
     try:
         parser.Parse(body, True)
