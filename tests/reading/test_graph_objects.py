@@ -188,3 +188,25 @@ def test_as_written_an_undirected_edge_is_one_arc(load):
     assert short(load(market.format("symmetric", "1\n2 1 3"), directed=True, as_written=True)) == ["21:3"]
     assert short(load(market.format("general", "2\n2 1 3\n1 2 3"), as_written=True)) == ["12:6"]
     assert short(incrse.load(PATH, directed=True, as_written=True)) == short(incrse.load(PATH, directed=True))
+
+
+@pytest.mark.parametrize("values", [("heavy", 2), (-1, 2), (0, 0)])
+def test_a_guessed_weight_that_is_none_is_passed_over_with_a_warning(values):
+    graph = nx.Graph([("a", "b", {"Weight": values[0]}), ("b", "c", {"Weight": values[1]})])
+    with pytest.warns(UserWarning, match="--weights Weight --min-weight 0"):
+        assert short(incrse.load(graph)) == ["ab bc"]
+    if values[0] == -1:
+        assert short(incrse.load(graph, weights="Weight", min_weight=0)) == ["bc:2"]
+
+
+def test_replay_is_heeded_though_the_edges_have_years():
+    graph = nx.Graph([("a", "b", {"year": 2002}), ("b", "c", {"year": 2001})])
+    with pytest.warns(UserWarning, match="'year' is not used"):
+        assert short(incrse.load(graph, replay=True)) == ["ab", "ab bc"]
+
+
+def test_one_graph_of_a_list_may_lack_an_attribute_that_is_named():
+    graphs = [nx.Graph([("a", "b", {"kind": "kin", "year": 2001})]), nx.Graph([("b", "c")])]
+    assert short(incrse.load(graphs, where={"kind": "kin"})) == ["ab", ""]
+    timed = incrse.load(graphs, time="year")
+    assert (short(timed), timed.report.left_out["no time"].count) == (["ab"], 1)

@@ -123,6 +123,9 @@ INPUTS = {
     "an unknown time zone": lambda: gexf(edge='start="2024-07-01T10:00:00"', graph='timezone="PST"'),
     "a DOCTYPE with a default": lambda: gexf(doctype='<!DOCTYPE gexf [<!ATTLIST edge weight CDATA "2">]>'),
     "an empty end": lambda: text('<graphml><edge source="a" target="b"/><edge source="" target="b"/></graphml>'),
+    "a GEXF date that is unknown": lambda: gexf(date="unknown"),
+    "Weight in words": lambda: graph(Weight=["heavy"]),
+    "Weight below 0": lambda: graph(Weight=[-1, 2]),
     "a hyperedge": lambda: text('<graphml><graph><edge source="a" target="b"/><hyperedge/></graph></graphml>'),
 }
 FILES = [

@@ -49,7 +49,7 @@ def read_networks(
 
 def read_network(network: Network, reading: Reading, report: ImportReport, timeless: bool) -> Events:
     if reading.where and network.lines:
-        network.keep(rows_where(_asked_about(network, reading.where), reading, report))
+        network = network.only(rows_where(_asked_about(network, reading.where), reading, report))
         reading = replace(reading, where=None)
     if not network.lines:
         return Events([], make_edges())
@@ -63,7 +63,7 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
         report.warn(f"{network.repeated[0]}{more}. That is one node, with the later attributes.")
     if (weight := network.weight_title(reading)) is None:
         reading = reading.without(f"{network.name} has no weights", report, "weights")
-    edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else _weights(network, weight, reading))
+    edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else weights_of(network, weight, reading))
     events = Events(names, edges, weight is not None or reading.weights == "count")
     events.both_ways = None if reading.as_written else np.array(network.both_ways, bool)
 
@@ -76,7 +76,7 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
     if timeless or not own_times:  # of an edge's changing weights, the last then stands for all
         for spell in network.weights:
             edges.weight[spell.row] = spell.weight or edges.weight[spell.row]
-    if not timeless and not own_times and (reading.time is not None or _may_have_times(network, weight)):
+    if not timeless and not own_times and (reading.time is not None or _may_have_times(network, weight, reading)):
         events = _as_table(network, events, weight, reading, report)
     else:
         lines, used = np.array(network.lines, np.int64), {"source": "source", "target": "target", "weight": weight}
@@ -99,7 +99,7 @@ def _asked_about(network: Network, names: Iterable[str | int]) -> Grid:
     return Grid(network.prefix, columns, np.array(network.lines, np.int64), list(map(str, names)))
 
 
-def _weights(network: Network, title: str, reading: Reading) -> Floats:
+def weights_of(network: Network, title: str, reading: Reading) -> Floats:
     """An edge without a weight of its own has the declared default, or else 1."""
     values = network.values[title]
     if set(map(type, values.values())) <= _NUMBERS and title not in network.defaults:
@@ -116,11 +116,11 @@ def _weights(network: Network, title: str, reading: Reading) -> Floats:
     return weights.copy()
 
 
-def _may_have_times(network: Network, weight: str | None) -> bool:
+def _may_have_times(network: Network, weight: str | None, reading: Reading) -> bool:
     others = {title: values for title, values in network.values.items() if title != weight}
     if not network.literal:
         return bool(others)
-    return any(
+    return not reading.replay and any(
         headers.word(title) in TIME_WORDS or (values and all(looks_like_date(as_text(v)) for v in values.values()))
         for title, values in others.items()
     )

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from xml.etree.ElementTree import Element
 from zoneinfo import ZoneInfo
 
@@ -14,6 +15,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.formats.checks import check_size
 from incrse.reading.formats.conversion import read_network
+from incrse.reading.formats.fallback import timed_or_whole
 from incrse.reading.formats.network import Network
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
 from incrse.reading.options import Reading
@@ -38,7 +40,10 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
         network.spells = [spell for row in range(len(network.lines)) for spell in _own_spells(graph, row)[:1]]
     if zone := graph.get("timezone"):
         _set_zone(network, zone, report)
-    events = read_network(network, reading, report, timeless)
+    if network.spells or network.weights or network.lives:
+        events = read_network(network, reading, report, timeless)
+    else:
+        events = timed_or_whole(partial(read_network, network, timeless=timeless), reading, report, every_edge=False)
     if events.time is not None and reading.time is None:
         events.labels = _snapshot_labels(root.findtext("meta/description") or "") or events.labels
     return events

@@ -1,5 +1,6 @@
 """A graph as its format lists it. Readers fill a `Network`, and `conversion` makes events of it."""
 
+import copy
 import datetime
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
@@ -84,17 +85,20 @@ class Network:
         self.ends, self.lines, self.both_ways = ends, list(range(1, count + 1)), [both_ways] * count
         self.values.update(values)
 
-    def keep(self, rows: np.ndarray) -> None:
-        """Removes the edges that are not in a mask."""
+    def only(self, rows: np.ndarray) -> "Network":
+        """A copy with the edges that are in a mask."""
         number = {old: new for new, old in enumerate(np.flatnonzero(rows).tolist())}
-        self.ends = list(compress(self.ends, np.repeat(rows, 2)))
-        self.lines, self.both_ways = list(compress(self.lines, rows)), list(compress(self.both_ways, rows))
+        twin = copy.copy(self)
+        twin.ends = list(compress(self.ends, np.repeat(rows, 2)))
+        twin.lines, twin.both_ways = list(compress(self.lines, rows)), list(compress(self.both_ways, rows))
+        twin.values = self.values.copy()
         for title, values in self.values.items():
-            self.values[title] = {number[row]: value for row, value in values.items() if row in number}
-        self.spells, self.weights = (
+            twin.values[title] = {number[row]: value for row, value in values.items() if row in number}
+        twin.spells, twin.weights = (
             [spell._replace(row=number[spell.row]) for spell in spells if spell.row in number]
             for spells in (self.spells, self.weights)
         )
+        return twin
 
     def titled(self, words: Iterable[str]) -> str | None:
         """The edge attribute whose title is the first of these words."""
