@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from incrse.base.arrays import Edges
+from incrse.base.arrays import Edges, join_edges
 from incrse.graph.dynamic import DynamicGraph
 
 
@@ -21,16 +21,21 @@ def largest_component(edges: Edges, nodes: int, *, strong: bool = False) -> Edge
 
 def largest_components(graph: DynamicGraph) -> DynamicGraph:
     """The graph of each snapshot's largest component."""
-    count, snapshots = len(graph.nodes), range(len(graph))
+    count, snapshots, directed = len(graph.nodes), range(len(graph)), graph.directed
 
-    def inside(part: DynamicGraph, snapshot: int) -> Edges:
-        largest = largest_component(graph.edges(snapshot), count)
-        if part is graph:
-            return largest
-        edges = part.edges(snapshot)
-        return edges.take(largest.degrees(count)[edges.u] > 0)
+    def largest(snapshot: int) -> Edges:
+        return largest_component(graph.edges(snapshot), count)
 
-    twin = graph.with_snapshots((inside(graph, t) for t in snapshots), directed=graph.directed)
+    twin = graph.with_snapshots(map(largest, snapshots), directed=directed)
     if (faded := graph.without_hindsight) is not None:
-        twin.without_hindsight = faded.with_snapshots((inside(faded, t) for t in snapshots), directed=graph.directed)
+        inside = (_on_nodes_of(largest(snapshot), faded.edges(snapshot), count) for snapshot in snapshots)
+        twin.without_hindsight = faded.with_snapshots(inside, directed=directed)
     return twin
+
+
+def _on_nodes_of(component: Edges, edges: Edges, nodes: int) -> Edges:
+    """The edges within a component. A node that has none there, as --nearest can cause, keeps the component's."""
+    inside = component.degrees(nodes) > 0
+    edges = edges.take(inside[edges.u] & inside[edges.v])
+    alone = edges.degrees(nodes) == 0
+    return join_edges([edges, component.take(alone[component.u] | alone[component.v])])

@@ -83,3 +83,13 @@ def test_hindsight_is_refused_past_the_limit_and_without_a_half_life(monkeypatch
         incrse.load(rows, time=3, every=1, half_life=100, hindsight=True)
     with pytest.raises(incrse.InputError, match="needs --half-life"):
         incrse.load(rows, hindsight=True)
+
+
+def test_hindsight_with_nearest_and_largest_component_saves_and_opens(tmp_path):
+    # Only with hindsight is c nearer to b than to d.
+    rows = [("a", "b", 0, 9), ("c", "d", 0, 2), ("d", "e", 0, 3), ("b", "c", 1, 8), ("a", "b", 1, 9), ("a", "f", 0, 1)]
+    cut = {"time": 3, "weights": 4, "half_life": 1, "hindsight": True, "nearest": 1, "largest_component": True}
+    graph = incrse.load(rows, **cut)
+    assert graph.without_hindsight.nodes == graph.nodes == list("abcf")
+    incrse.save(graph, tmp_path / "events.csv")
+    assert span_rows(incrse.load(tmp_path / "events.csv")) == about(span_rows(graph))
