@@ -19,11 +19,8 @@ from incrse.graph.options import Cutting
 def project(events: Events, cuts: Cuts, cutting: Cutting, name: str, report: ImportReport) -> Events:
     """In each span, an event of n people gives each pair of them 1 / (n − 1), from when both have come."""
     kept, shared = ("source", "target") if cutting.project == "source" else ("target", "source")
-    if events.both_ways is not None and events.both_ways.any() and not _are_apart(events):
-        raise InputError(
-            f"{name}: these edges have no direction, so --project cannot tell sources from targets. "
-            f"Give a table with a column for each kind of node."
-        )
+    if events.both_ways is not None and events.both_ways.any():
+        events = _from_side_to_side(events, name)
     rows, span, time = _in_each_span(events, cuts, cutting, name, report)
     u, v, _ = events.edges.take(rows)
     person, event = (u, v) if kept == "source" else (v, u)
@@ -44,7 +41,7 @@ def project(events: Events, cuts: Cuts, cutting: Cutting, name: str, report: Imp
         f"--project {kept} made {count_of(len(one), 'link')} between {kept}s, "
         f"from {count_of(len(sizes) - alone, f'shared {shared}')}, counted once in each span."
         + f" Another {alone:,} had one {kept}, and made none." * bool(alone)
-        + " The rows' own weights are not used." * bool((events.edges.weight != 1).any())
+        + " Rows count alike whatever they weigh, if that is above 0." * bool((events.edges.weight != 1).any())
     )
     times = None if events.time is None else np.maximum(time[one], time[other])
     ends = times if events.end is not None or events.removes is not None else None
@@ -60,6 +57,20 @@ def suggest_projection(events: Events, report: ImportReport) -> None:
             "No node is both a source and a target. To link the sources that share a target, such as people who "
             "share an event, use --project source; the other way round, --project target."
         )
+
+
+def _from_side_to_side(events: Events, name: str) -> Events:
+    """Undirected edges, turned to start at side 0 where the nodes say which side they are on, as in networkx."""
+    sides, (u, v, weight) = events.attributes.get("bipartite", {}), events.edges
+    second = np.array([sides.get(node) == "1" for node in events.nodes], bool)
+    if (second[u] != second[v]).all():
+        return replace(events, edges=Edges(np.where(second[u], v, u), np.where(second[u], u, v), weight))
+    if not _are_apart(events):
+        raise InputError(
+            f"{name}: these edges have no direction, so --project cannot tell sources from targets. Give a table "
+            'with a column for each kind of node, or give the nodes an attribute "bipartite" of 0 or 1.'
+        )
+    return events
 
 
 def _are_apart(events: Events) -> bool:

@@ -17,6 +17,7 @@ from incrse.reading.decoding import decode
 from incrse.reading.file_order import in_time_order
 from incrse.reading.files import EVENT_FILE_MARK, File, is_archive, is_parquet, is_workbook, open_files
 from incrse.reading.formats import json_records, node_link
+from incrse.reading.formats.matrices import is_incidence_matrix
 from incrse.reading.left_out import warn_of_left_out
 from incrse.reading.options import Reading
 from incrse.reading.spellings import check_spellings
@@ -71,6 +72,10 @@ def read(data: Any, reading: Reading) -> Source:
 def _read(data: Any, reading: Reading, report: ImportReport) -> Source:
     if isinstance(data, Set):  # networkx's edges are mappings too
         data = list(data)
+    if reading.two_mode and reading.layout != "edges" and is_incidence_matrix(data):
+        from scipy.sparse import coo_array
+
+        data = coo_array(data.astype(np.int8))
     single = isinstance(data, str | bytes | File | Mapping) or hasattr(data, "read") or not isinstance(data, Iterable)
     if not (single or formats.is_graphs(data) or frames.is_table(data)):
         data = list(data)

@@ -4,8 +4,10 @@ import random
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse
 
 import incrse
 from tests.graph.test_fading import weights
@@ -60,3 +62,22 @@ def test_what_cannot_be_projected_is_refused(monkeypatch):
     monkeypatch.setenv("INCRSE_MAX_MB", "1")
     with pytest.raises(incrse.InputError, match="20,000 pairs with --project, where one target has 300"):
         incrse.load([(f"p{number}", "party") for number in range(300)], project="source")
+
+
+@pytest.mark.parametrize("shape", [(6, 6), (9, 3), (4, 7)])
+@pytest.mark.parametrize("kind", [np.array, scipy.sparse.csr_array])
+def test_the_rows_of_an_incidence_matrix_are_the_sources(kind, shape):
+    matrix = (np.random.default_rng(0).random(shape) < 0.6) | np.eye(*shape, dtype=bool)
+    for kept, members in (("source", matrix), ("target", matrix.T)):
+        shares = (members / np.maximum(members.sum(0) - 1, 1)) @ members.T
+        graph = incrse.load(kind(matrix), project=kept).snapshot(0)
+        assert nx.to_numpy_array(graph, range(len(members))) == pytest.approx(shares - np.diag(shares.diagonal()))
+
+
+def test_networkx_says_which_side_is_which_whatever_the_order_of_its_nodes():
+    women = nx.davis_southern_women_graph()
+    mixed = nx.Graph()
+    mixed.add_nodes_from(sorted(women.nodes(data=True)))
+    mixed.add_edges_from(women.edges)
+    rows = [(woman, event) for woman in women.graph["top"] for event in women[woman]]
+    assert weights(incrse.load(mixed, project="source")) == about(weights(incrse.load(rows, project="source")))

@@ -55,7 +55,8 @@ def _read_arrays(items: list[Any], labels: list[str] | None, reading: Reading, r
         "This is a matrix", reading, report, "encoding", layout=("matrix",), source=(), target=()
     )
     names = [f"matrix {label}" for label in labels] if labels else ["The matrix"]
-    events = read_matrices("This", list(map(of_array, names, items)), labels, reading, report)
+    matrices = [of_array(name, item, reading.two_mode) for name, item in zip(names, items, strict=True)]
+    events = read_matrices("This", matrices, labels, reading, report)
     report.layout = "matrix"
     narrow = [item for item in items if isinstance(item, np.ndarray) and len(item) <= 4]
     if reading.layout is None and any(item.diagonal().any() and (item != item.T).any() for item in narrow):

@@ -43,7 +43,10 @@ def each_pair_once(events: Events) -> Events:
 def read_matrices(
     name: str, matrices: list[Matrix], labels: list[str] | None, reading: Reading, report: ImportReport
 ) -> Events:
-    """Values are weights, unless all are 0 or 1. If every matrix is symmetric, each pair counts once."""
+    """Values are weights, unless all are 0 or 1. If every matrix is symmetric, each pair counts once.
+
+    For a projection the rows and the columns are of two kinds, so the diagonal counts like any other entry.
+    """
     check_snapshots(name, len(matrices))
     reading.refuse(f"{name} is a matrix", "where")
     idle = ["time", "end", *["weights"] * (reading.weights != "weight")]
@@ -52,11 +55,15 @@ def read_matrices(
     for nodes, entries, prefix, lines, half in matrices:
         if reading.weights in ("none", "count"):
             entries = entries._replace(weight=np.where(np.isnan(entries.weight), np.nan, entries.weight != 0))
-        entries.weight[entries.u == entries.v] = 1  # whatever stands on the diagonal is only a self-loop
+        if not reading.two_mode:
+            entries.weight[entries.u == entries.v] = 1  # whatever stands on the diagonal is only a self-loop
         report.rows += len(lines)
-        parts.append(keep_edges(Events(nodes, entries, both_ways=np.full(len(lines), half)), prefix, lines, report))
+        events = Events(nodes, entries, both_ways=np.full(len(lines), half))
+        parts.append(keep_edges(events, prefix, lines, report, reading.two_mode))
     weighted = reading.weights == "count" or any((part.edges.weight != 1).any() for part in parts)
-    if not matrices[0].half and all(is_symmetric(part.edges) for part in parts):
+    if not matrices[0].half and all(
+        is_symmetric(part.edges) and (part.edges.u != part.edges.v).all() for part in parts
+    ):
         report.remark("The matrix is symmetric, so each pair counts once.")
         parts = list(map(each_pair_once, parts))
     for part in parts:
@@ -74,9 +81,15 @@ def is_matrix(thing: Any) -> bool:
     )
 
 
-def of_array(name: str, array: Any) -> Matrix:
+def is_incidence_matrix(thing: Any) -> bool:
+    """Whether this is an array of nothing but 0 and 1, of any width, and so no list of edges."""
+    numbers = isinstance(thing, np.ndarray) and thing.ndim == 2 and thing.dtype.kind in "biuf"
+    return numbers and bool(((thing == 0) | (thing == 1)).all())
+
+
+def of_array(name: str, array: Any, two_mode: bool) -> Matrix:
     """A NumPy or SciPy matrix. Its nodes are the numbers of its rows, from 0."""
-    if len(array.shape) != 2 or array.shape[0] != array.shape[1] or array.dtype.kind not in "biuf":
+    if len(array.shape) != 2 or not (two_mode or array.shape[0] == array.shape[1]) or array.dtype.kind not in "biuf":
         raise InputError(
             f"{name} must be square and hold real numbers, and it is {array.dtype} of shape {array.shape}."
         )
