@@ -90,7 +90,7 @@ def _number_names(spans: _Spans, labels: list[str]) -> list[str]:
     whole = not np.nan_to_num(np.r_[spans.starts, spans.ends] % 1).any()
     starts, ends = spans.starts, spans.ends
     if set(spans.kinds) == {"up to "} and starts[0] % 1 == ends[-1] % 1 == 0 and (ends - starts >= 2).all():
-        starts, ends = np.ceil(starts), np.floor(ends)  # equal spans of years hold 1900–1905, not 1900–1905.95
+        starts, ends = np.floor(starts) + (starts % 1 > 0), np.floor(ends)  # 1900–1905, not 1900–1905.95
     names = []
     for kind, start, end, label in zip(spans.kinds, starts.tolist(), ends.tolist(), labels, strict=True):
         last = end - 1 if whole and kind == "before " else end
