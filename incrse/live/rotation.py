@@ -26,7 +26,7 @@ def rotated_files(path: Path, bookmark: Bookmark) -> list[Path]:
         for at, other in reversed(list(enumerate(others))):
             is_related = path.name.lstrip(".").split(".")[0] in other.name
             if bookmark.lines > 1 and (is_related or other.stat().st_ino == bookmark.inode) and _holds(other, bookmark):
-                return [other, *(later for later in others[at + 1 :] if _series(later) == _series(other))]
+                return [later for later in others[at:] if _series(later, path) == _series(other, path)]
     return []
 
 
@@ -49,9 +49,13 @@ def _holds(path: Path, bookmark: Bookmark) -> bool:
     return False
 
 
-def _series(path: Path) -> str:
-    """What the names of the rotations of one log have in common."""
-    return re.sub(r"\d+", "0", path.stem if path.suffix.lower() in PACKED else path.name)
+def _series(path: Path, log: Path) -> list[str]:
+    """What the names of the rotations of one log have in common.
+
+    Digits in the log's own name must stay as they are, or sensor2.csv.1 would be a sequel of sensor1.csv.1.
+    """
+    name = path.stem if path.suffix.lower() in PACKED else path.name
+    return [re.sub(r"\d+", "0", part) for part in name.split(log.stem, 1)]
 
 
 def _age(path: Path) -> tuple[int, list[int]]:

@@ -56,6 +56,20 @@ def test_a_log_was_copied_compressed_and_rotated_twice(resume, path):
     resume()
 
 
+@pytest.mark.parametrize("rotated", ["{}.csv.1", "{}-20240131.csv"])
+@pytest.mark.parametrize("other", ["door2", "door10"])
+def test_the_rotations_of_another_log_are_not_read(cli, tmp_path, rotated, other):
+    log = tmp_path / "door1.csv"
+    options = ["follow", log, "--once", "--checkpoint", tmp_path / "state"]
+    log.write_text(HEADER + "a,b,1\n")
+    cli(*options)
+    append(log, "b,c,2\n")
+    os.utime(log.rename(tmp_path / rotated.format("door1")), (1e9, 1e9))
+    (tmp_path / rotated.format(other)).write_text(HEADER + "x,y,2\ny,z,3\n")
+    log.write_text(HEADER + "c,d,3\n")
+    assert cli(*options)[0]["edges"].tolist() == [1, 2, 3]
+
+
 def test_a_log_was_rotated_out_of_reach(resume, path):
     path.write_text(part(300))
     assert "Rows may be missing" in resume(is_whole=False)
