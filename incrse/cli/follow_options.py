@@ -17,7 +17,7 @@ from incrse.runs.run import Run
 
 _OF_WHOLE_TABLES = (
     "snapshots", "equal_events", "largest_component", "replay", "layout", "split", "members", "merge_names", "directed",
-    "threshold",
+    "threshold", "as_written",
 )  # fmt: skip
 _REPLACES = {"every": ("snapshots", "equal_events"), "window": ("half_life",), "half_life": ("window",)}
 

@@ -11,7 +11,7 @@ READING = (
     "source", "target", "time", "end", "weights", "header", "separator", "encoding", "decimal", "date_order", "sheet",
     "replay", "snapshots", "every", "equal_events", "start", "window", "largest_component", "partition", "groups",
     "half_life", "skip_empty", "layout", "split", "members", "merge_names", "hindsight", "where", "project",
-    "min_weight", "nearest",
+    "min_weight", "nearest", "as_written",
 )  # fmt: skip
 """The flags that go to `incrse.load` as they are."""
 
@@ -53,6 +53,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add("--members", metavar="COLUMN", help="link all who are listed in one cell of this column")
     flag: dict[str, Any] = {"action": "store_true", "default": None}
     add("--merge-names", **flag, help="merge names that differ only in case, width or a final full stop")
+    add("--as-written", **flag, help="one id is one node, a row is one arc, and a terminus is part of its spell")
     add("--project", choices=("source", "target"), help="link the nodes of this end that share one of the other")
     add("--min-weight", metavar="W", type=float, help="drop pairs that weigh this or less in a span; 0 drops negatives")
     add("--nearest", metavar="K", type=int, help="keep each node's K strongest pairs in each snapshot")
