@@ -61,12 +61,13 @@ def step_of_run() -> Step:
     if len(run) == 1:
         st.info("This graph has one snapshot, so there is no step to look into. The Data page can replay its edges.")
         st.stop()
-    if not any(step.status in ("cycle", "limit") for step in run.steps):
+    if not (stuck := any(step.status in ("cycle", "limit") for step in run.steps)):
         about = "Every step of this run converged. Case C is a small one that does not."
         bar.button("See a stuck step", help=about, icon=":material/cycle:", on_click=show_case_c)
     key = f"snapshot-{controls.run_key()}"
     if key not in st.session_state:
-        st.session_state[key] = address.number("snapshot", 1, len(run) - 1) or first_troubled(run)
+        first = first_troubled(run) if stuck else max(range(1, len(run)), key=lambda at: run.steps[at].shifts)
+        st.session_state[key] = address.number("snapshot", 1, len(run) - 1) or first
 
     def clicked() -> None:
         if points := st.session_state["strip"]["selection"]["points"]:

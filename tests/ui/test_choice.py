@@ -75,6 +75,15 @@ def test_compare_opens_with_shift_beside_the_discovered_run_and_takes_any_other(
     assert titles() == ["Entropy optimiser from scratch, height 3", "saved.incrse"]
 
 
+def test_a_saved_run_keeps_its_choice_and_its_fixed_nodes_when_it_is_varied(league):
+    incrse.save(incrse.discover(league, window=1, fixed={"a1": "Reds"}), "saved.incrse")
+    tab = Tab("/data").upload(league.with_name("saved.incrse")).click("Play it")
+    assert "The data chose these settings" in tab.text
+    tab.set("Coarseness, in bits", 0.123)
+    assert "Reds" in tab.player["scene"]["panes"][0]["names"]
+    assert shown(tab) == entropies(tab.python()) and "fixed={'a1': 'Reds'}" in tab.app.code[0].value
+
+
 def test_a_random_graph_is_said_to_have_no_groups(tmp_path):
     nx.write_edgelist(nx.gnm_random_graph(80, 400, seed=1), tmp_path / "random.txt", data=False)
     tab = Tab("/data").upload(tmp_path / "random.txt").click("Find the groups")

@@ -107,9 +107,9 @@ def test_a_saved_run_opens_without_choices_on_data_and_in_debug(tmp_path, monkey
     assert "run = incrse.Run.load('saved.incrse')" in tab.app.code[0].value
     assert "coarseness=0.5" in tab.query
 
-    tab = Tab("/debug?case=file")
+    tab = Tab("/debug?case=file&snapshot=5")
     tab.upload(tmp_path / "saved.incrse", tab.app.file_uploader[0].label)
-    assert f"{run.steps[-1].entropy:.6f} at the end" in tab.text
+    assert f"{run.steps[5].entropy:.6f} at the end" in tab.text
 
 
 def test_a_generated_graph_plays():
