@@ -17,9 +17,9 @@ from incrse.graph.import_report import Activity, ImportReport
 from incrse.graph.lifetimes import are_separate, busy_snapshots, lifetimes, pairs_of
 from incrse.graph.options import Cutting
 from incrse.graph.projection import project, suggest_projection
-from incrse.graph.recutting import pass_on_lasting, stored_graph, stored_rows
+from incrse.graph.recutting import stored_graph, stored_rows
 from incrse.graph.sparsifying import are_moments, heavy_rows, heavy_totals, nearest_pairs
-from incrse.graph.summing import stretches, weights_over_time
+from incrse.graph.summing import starts_and_stops, weights_over_time
 
 
 def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
@@ -30,7 +30,7 @@ def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> Dy
         raise InputError(f"{name} holds a whole graph, so --project cannot be used. Load the original table.")
     elif cutting.recuts:
         graph = _cut_events(stored_rows(events.stored, cutting.directed), cutting, name, report)
-        pass_on_lasting(events.stored, graph)
+        events.stored.pass_on_nodes(graph)
     else:
         graph = stored_graph(events.stored, cutting, name)
     if cutting.min_weight is not None and not graph.nodes:
@@ -76,7 +76,7 @@ def _cut_rows(
     first, last = lifetimes(events, cuts, cutting, report)
     busy = busy_snapshots(events, cuts, first) if cutting.skip_empty else np.arange(count)
     separate = are_separate(events, cuts, cutting, first, last)
-    points, totals = weights_over_time(*stretches(events, cutting.directed, first, last, count, report))
+    points, totals = weights_over_time(*starts_and_stops(events, cutting.directed, first, last, count, report))
     del first, last  # here and below, so that ten million rows fit in memory
     snapshot, pair = (points % (count + 1)).astype(np.int32), points // (count + 1)
     del points

@@ -159,9 +159,9 @@ class DynamicGraph:
     def edges(self, snapshot: int) -> Edges:
         """The edges of a snapshot, in order, by position in `nodes`."""
         snapshot = self.position(snapshot)
-        marks, standing = self._bookmarks
+        marks, rows_at = self._bookmarks
         at = bisect_right(marks, snapshot) - 1
-        rows = self._still_there(standing[at], marks[at], snapshot)
+        rows = self._still_there(rows_at[at], marks[at], snapshot)
         edges = faded(self._changes.take(rows), self.ages, self._start[rows], snapshot)
         return edges.take(np.argsort(pair_keys(edges.u, edges.v), kind="stable"))
 
@@ -177,12 +177,12 @@ class DynamicGraph:
 
         The next is taken when more has changed than the last one holds, which keeps their size in proportion.
         """
-        marks, standing = [-1], [np.zeros(0, np.int32)]
+        marks, rows_at = [-1], [np.zeros(0, np.int32)]
         for snapshot in range(len(self) - 1):
-            if self._offsets[snapshot + 1] - self._offsets[marks[-1] + 1] > len(standing[-1]):
-                standing.append(self._still_there(standing[-1], marks[-1], snapshot))
+            if self._offsets[snapshot + 1] - self._offsets[marks[-1] + 1] > len(rows_at[-1]):
+                rows_at.append(self._still_there(rows_at[-1], marks[-1], snapshot))
                 marks.append(snapshot)
-        return marks, list(standing)
+        return marks, rows_at
 
     def span_rows(self, snapshot: int) -> Edges:
         """What a snapshot's own span brought: each pair once, in order, by position in `nodes`.
@@ -270,14 +270,23 @@ class DynamicGraph:
         twin.name, twin.partition, twin.report = self.name, self.partition, self.report
         twin.separate, twin.opening = self.separate, self.opening if snapshots[0] == 0 else None
         twin.dates = None if self.dates is None else self.dates[snapshots]
+        self.pass_on_nodes(twin, snapshots)
+        return twin
+
+    def pass_on_nodes(self, twin: DynamicGraph, snapshots: Ints | None = None) -> None:
+        """Give a graph what is known of its nodes. If it has other snapshots, known groups that change are left out."""
         if self.groups or self.groupings or self.display or self.attributes:
             column = {node: number for number, node in enumerate(self.nodes)}
             nodes = np.array([column[node] for node in twin.nodes], int)
-            twin.groups = self.groups and self.groups.take(snapshots, nodes)
-            twin.groupings = {name: groups.take(snapshots, nodes) for name, groups in self.groupings.items()}
+            kept = {
+                title: groups.take(np.zeros(1, int) if snapshots is None else snapshots, nodes)
+                for title, groups in [(None, self.groups), *self.groupings.items()]
+                if groups and (snapshots is not None or len(groups.codes) == 1)
+            }
+            twin.groups = kept.get(None)
+            twin.groupings = {title: groups for title, groups in kept.items() if title is not None}
             twin.display = self.display and [self.display[number] for number in nodes]
             twin.attributes = {title: [values[at] for at in nodes] for title, values in self.attributes.items()}
-        return twin
 
 
 def name_order(name: Hashable) -> tuple[int, str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, join_edges
 from incrse.base.errors import InputError
-from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.options import Cutting
 
@@ -31,21 +31,6 @@ def stored_rows(graph: DynamicGraph, directed: bool) -> Events:
     removes = np.arange(len(time)) >= len(start)
     rows = join_edges([edges, edges.take(ended)])
     return Events(graph.nodes, rows, weighted=True, time=time, removes=removes, labels=graph.labels)
-
-
-def pass_on_lasting(old: DynamicGraph, new: DynamicGraph) -> None:
-    """Give a graph that was cut anew what the old one says of its nodes for all time."""
-    column = {node: number for number, node in enumerate(old.nodes)}
-    nodes = np.array([column[node] for node in new.nodes], int)
-    lasting = {
-        title: Groups(groups.names, groups.codes[:, nodes])
-        for title, groups in [(None, old.groups), *old.groupings.items()]
-        if groups and len(groups.codes) == 1
-    }
-    new.groups = lasting.get(None)
-    new.groupings = {title: groups for title, groups in lasting.items() if title is not None}
-    new.display = old.display and [old.display[number] for number in nodes]
-    new.attributes = {title: [values[at] for at in nodes] for title, values in old.attributes.items()}
 
 
 def _as_asked(graph: DynamicGraph, directed: bool) -> DynamicGraph:

@@ -9,7 +9,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.graph.lifetimes import pairs_of
 
 
-def stretches(
+def starts_and_stops(
     events: Events, directed: bool, first: Ints, last: Ints, count: int, report: ImportReport
 ) -> tuple[Ints, Ints, np.ndarray, Floats | None]:
     """For each row that is in a snapshot: the points at which it starts and stops, if it does, and its weight."""
