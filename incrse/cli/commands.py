@@ -81,7 +81,8 @@ def _remark_on_settings(arguments: Namespace, result: Run) -> None:
         options = result.choice.attrs["load"] | result.choice.attrs["track"]
         for sentence in explain(result)[:-1]:  # the last has the settings as Python
             remark(sentence.replace("coarseness=", "--coarseness "))
-        remark(f"To repeat it: {as_flags(options | given(arguments, 'fixed'))}")
+        if not (arguments.sample and result.choice.attrs["load"]):  # a sample takes no flags for cutting
+            remark(f"To repeat it: {as_flags(options | given(arguments, 'fixed', 'partition'))}")
     if arguments.k is not None:
         typical = statistics.median([step.communities for step in result.steps if step.edges] or [0])
         remark(

@@ -11,6 +11,7 @@ from incrse.cli.output import remark
 from incrse.discovery.memories import AS_GIVEN
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
+from incrse.reading.loading import split_options
 from incrse.reading.options import Reading
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
@@ -29,11 +30,8 @@ def follow_options(arguments: Namespace) -> tuple[Reading, Cutting, Settings]:
     options = given(arguments, *READING) | tracking_options(arguments)
     if arguments.like:
         options = _options_of_run(arguments.like, options) | options
-    reading, cutting, settings = (
-        {field.name: options[field.name] for field in fields(kind) if field.name in options}
-        for kind in (Reading, Cutting, Settings)
-    )
-    return Reading(**reading), Cutting(**cutting), Settings(**settings)
+    settings = Settings(**{field.name: options[field.name] for field in fields(Settings) if field.name in options})
+    return *split_options(options), settings
 
 
 def _options_of_run(path: str, flags: dict[str, Any]) -> dict[str, Any]:
@@ -42,17 +40,20 @@ def _options_of_run(path: str, flags: dict[str, Any]) -> dict[str, Any]:
     settings = settings_of(run)
     chosen = {} if run.choice is None else run.choice.attrs["load"] | run.choice.attrs["track"]
     fixed = settings.fixed and {str(node): label for node, label in settings.fixed.items()}
-    dropped = {"k", "sheet", *flags, *(name for flag in flags for name in _REPLACES.get(flag, ()))}
+    dropped = {"k", "sheet", "hindsight", *flags, *(name for flag in flags for name in _REPLACES.get(flag, ()))}
     options = chosen | vars(settings) | {"fixed": fixed}
     options = {name: value for name, value in options.items() if name not in dropped and value is not None}
-    had_hindsight = options.pop("hindsight", False)
     for name in (*NOT_FOLLOWED, *_OF_WHOLE_TABLES):
         if options.get(name) or (name == "min_weight" and name in options):
             raise InputError(f"{path} was made with {flag_of(name)}, which cannot be followed.")
 
+    # Following every distinct time in place of spans would give quite another graph.
+    if "every" not in options | flags and run.graph.labels[-1].startswith(("before ", "up to ")):
+        raise InputError(f"{path} does not say how long its spans are. Give --every, and any --half-life or --window.")
+
     remark(f"Like {path}: {as_flags(options) or 'the default settings'}")
-    if had_hindsight:
+    if run.graph.without_hindsight is not None:
         remark("Its hindsight is left out, since the rows to come are not known yet.")
     if run.choice is None or ("every" not in chosen and (run.choice["memory"] == AS_GIVEN.name).all()):
-        remark("It does not say how time was cut, as a run made from a table with --auto does. The flags must.")
+        remark("Only a run made from a table with --auto says how that was read, cut and faded. Here the flags must.")
     return options

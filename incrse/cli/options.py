@@ -7,6 +7,7 @@ from typing import Any
 
 from incrse.base.errors import InputError
 from incrse.base.formula_guard import csv_line, unguard
+from incrse.cli.output import remark
 from incrse.engine.settings import Settings
 from incrse.graph.import_report import ImportReport
 from incrse.reading.files import open_files
@@ -44,32 +45,34 @@ def as_flags(options: dict[str, Any]) -> str:
             for column, wanted in value.items():
                 words += ["--where", f"{column}={csv_line(wanted if isinstance(wanted, list) else [wanted])[:-1]}"]
         elif value is not False and value != getattr(Settings, name, None):
-            words += [flag_of(name), "FILE" if name == "fixed" else str(value)]
+            words += [flag_of(name), "FILE" if isinstance(value, dict) else str(value)]
     return shlex.join(words)
 
 
 def tracking_options(arguments: Namespace, nodes: Iterable[Hashable] = ()) -> dict[str, Any]:
-    """Those that were given. A graph's `nodes` need not be texts, as those in the file of --fixed are."""
+    """Those that were given. `nodes` are the graph's, if there is one yet."""
     options = given(arguments, *TRACKING)
     if "fixed" in options:
-        by_text, labels = {str(node): node for node in nodes}, _fixed_labels(arguments.fixed, arguments.encoding)
-        options["fixed"] = {by_text.get(name, name): label for name, label in labels.items()}
+        options["fixed"] = _fixed_labels(arguments.fixed, arguments.encoding, {str(node): node for node in nodes})
     return options
 
 
-def _fixed_labels(path: str, encoding: str | None) -> dict[str, str]:
-    """The table is read without a graph, since a follower has none yet."""
+def _fixed_labels(path: str, encoding: str | None, by_text: dict[str, Hashable]) -> dict[Hashable, str]:
+    """A follower knows no nodes yet, and may take a header for one. No such node ever comes, so that does no harm."""
     file = open_files([path])[0]
     grid = open_file(file, Reading(encoding=encoding), ImportReport(), is_side_header)
     if not isinstance(grid, Grid) or len(grid.columns) < 2 or not len(grid.lines):
         raise InputError(f"{file.name}: --fixed needs a table with two columns, the node and its label.")
-    rows, labels = grid.rows(len(grid.lines)), dict[str, str]()
-    header = grid.header or rows[0]
-    columns = titled_columns(header) or titled_columns(["node", header[1]])
+    rows, labels = grid.rows(len(grid.lines)), dict[Hashable, str]()
+    columns = titled_columns(grid.header or rows[0])
+    if not grid.header and (columns or (by_text and plain_name(unguard(rows[0][0])) not in by_text)):
+        first = rows.pop(0)[0]
+        if not columns:
+            remark(f"{file.name}: there is no node {first[:60]!r}, so its first row was taken for a header.")
     node, group = columns or (0, 1)
-    for row in rows[bool(columns and not grid.header) :]:
+    for row in rows:
         name, label = plain_name(unguard(row[node])), unguard(row[group])
-        if name and label and labels.setdefault(name, label) != label:
+        if name and label and labels.setdefault(by_text.get(name, name), label) != label:
             raise InputError(f"{file.name}: the node {name!r} is listed twice, with different labels.")
     if not labels:
         raise InputError(f"{file.name}: it gives no node a label.")

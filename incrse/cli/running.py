@@ -11,9 +11,13 @@ from incrse.cli.options import given, refuse, tracking_options
 from incrse.cli.output import progress
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.files import is_archive
+from incrse.reading.loading import split_options
+from incrse.reading.sources import read
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.storage.archive import SUFFIX
+
+_BUT_HINDSIGHT = [name for name in READING if name != "hindsight"]
 
 
 def saved_run(arguments: Namespace) -> Run | None:
@@ -28,13 +32,14 @@ def saved_run(arguments: Namespace) -> Run | None:
 
 
 def graph_of(arguments: Namespace, saved: Run | None = None, directed: bool = False) -> DynamicGraph:
-    _check_input(arguments)
+    _check_input(arguments, saved)
+    options = given(arguments, *_BUT_HINDSIGHT) | ({"hindsight": True} if arguments.hindsight else {})
     if arguments.sample:
-        refuse(arguments, "with --sample", *READING)
+        refuse(arguments, "with --sample", *options)
         return incrse.sample(arguments.sample, directed=directed)
-    if saved is not None and not directed and not given(arguments, *READING):
+    if saved is not None and not directed and not options:
         return saved.graph
-    return incrse.load(arguments.files, directed=directed, **given(arguments, *READING))
+    return incrse.load(arguments.files, directed=directed, **options)
 
 
 def tracked(arguments: Namespace, graph: DynamicGraph, saved: Run | None) -> Run:
@@ -52,15 +57,19 @@ def tracked(arguments: Namespace, graph: DynamicGraph, saved: Run | None) -> Run
 
 def discovered(arguments: Namespace, saved: Run | None) -> Run:
     """The flags that were given are kept, and the data chooses the rest."""
-    _check_input(arguments)
-    options = given(arguments, *READING)
+    _check_input(arguments, saved)
     if arguments.sample:
-        refuse(arguments, "with --sample", *(name for name in READING if name != "hindsight"))
+        refuse(arguments, "with --sample", *_BUT_HINDSIGHT)
     graph = incrse.sample(arguments.sample) if arguments.sample else saved and saved.graph
-    options |= tracking_options(arguments, graph.nodes if graph else ())
+    nodes = graph.nodes if graph else []
+    if arguments.fixed and not graph:
+        nodes = read(arguments.files, split_options(given(arguments, *_BUT_HINDSIGHT))[0]).events.nodes
+    options = given(arguments, *READING) | tracking_options(arguments, nodes)
     return incrse.discover(graph or arguments.files, **options, progress=progress())
 
 
-def _check_input(arguments: Namespace) -> None:
+def _check_input(arguments: Namespace, saved: Run | None) -> None:
     if bool(arguments.files) == bool(arguments.sample):
         raise InputError("Give a FILE, or a built-in graph with --sample, but not both.")
+    if arguments.hindsight is False and saved is not None and saved.graph.without_hindsight is not None:
+        raise InputError(f"{arguments.files[0]} was saved with hindsight. Give --no-hindsight with its table instead.")

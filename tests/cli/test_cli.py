@@ -148,13 +148,29 @@ def test_k_says_which_coarseness_it_picked(cli, contacts, tmp_path):
     assert table(cli("run", tmp_path / "run.incrse", "--k", 4)[1])["communities"].median() == 4
 
 
-@pytest.mark.parametrize("text", ["0,x\n10,x\n1,y\n", "person,team\n0,x\n10,x\n1,y\n", "group,id\nx,0\nx,10\ny,1\n"])
+@pytest.mark.parametrize(
+    "text", ["0,team\n10,team\n1,y\n", "pupil,house\n0,x\n10,x\n1,y\n", "group,id\nx,0\nx,10\ny,1\n"]
+)
 def test_fixed_nodes_come_from_a_file(cli, contacts, tmp_path, text):
     (tmp_path / "fixed.csv").write_text(text)
     for data in ([contacts], ["--sample", "drift"]):
         rows = table(cli("run", *data, "--fixed", tmp_path / "fixed.csv", "--table", "memberships")[1])
         groups = rows.pivot(index="snapshot", columns="node", values="community")
         assert (groups[0] == groups[10]).all() and (groups[0] != groups[1]).all()
+
+
+def test_auto_reads_fixed_nodes_and_names_their_file(cli, contacts, tmp_path):
+    (fixed := tmp_path / "fixed.csv").write_text("pupil,house\n0,x\n10,x\n")
+    _, output, remarks = cli("run", contacts, "--auto", "--fixed", fixed, "--window", 1, "--coarseness", 1)
+    repeated = cli("run", contacts, *shlex.split(re.search(r"To repeat it: (.*)", remarks)[1]))[1]
+    assert table(repeated)["entropy"].equals(table(output)["entropy"]) and "no node 'pupil'" in remarks
+
+
+def test_what_a_saved_run_cannot_give_is_refused(cli, contacts, tmp_path):
+    cli("run", contacts, "--every", 2, "--half-life", 2, "--hindsight", "--save", saved := tmp_path / "run.incrse")
+    assert "saved with hindsight" in cli("run", saved, "--no-hindsight")[2]
+    assert "Give --every" in cli("follow", contacts, "--once", "--like", saved)[2]
+    assert len(table(cli("follow", contacts, "--once", "--like", saved, "--every", 2)[1])) == 3
 
 
 def test_auto_keeps_what_is_given_and_follow_takes_its_choice(cli, contacts, tmp_path):
