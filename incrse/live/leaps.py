@@ -1,8 +1,9 @@
 """Rows that leap ahead in time. One mistyped year would make all that follows late, so they are held.
 
 A row leaps if a whole span lies between the open snapshot and it. The leap is confirmed when the next rows are ahead
-too: one row, and one more for each power of ten in its spans. It is refuted when the next row belongs to the present.
-A refuted row stays held, and joins its own snapshot if the stream ever gets there.
+too: one row, and one more for each power of ten in its spans. Rows of one time may share one slip, so until they have
+moved on by a span it takes a row for each ten spans, up to a hundred. The leap is refuted when a row belongs to the
+present. A refuted row stays held, and joins its own snapshot if the stream ever gets there.
 """
 
 import math
@@ -43,7 +44,7 @@ class LeapGuard:
         self._prefix, self._report = prefix, report
         while self.undecided:
             at, spans = self._nearest_leap()
-            if spans > _FAR:
+            if spans > _FAR and not self._is_followed(at, spans):
                 fate = "is held for next time" if will_resume else "was taken as it is"
                 report.remark(f"{prefix} {self.held.line[at]} leaps far ahead with too few rows after it, and {fate}.")
                 if will_resume:
@@ -101,7 +102,13 @@ class LeapGuard:
         self.undecided += 1
         self._set_held(join_rows([self.held, row]))
         at, spans = self._nearest_leap()
-        return at if len(self.held.time) - 1 - at > math.log10(spans) else None
+        times = self.held.time[at:]
+        is_no_slip = times.max() > times[0] + self.timeline.span_length or len(times) > min(spans, _FAR) / _NEAR
+        return at if is_no_slip and self._is_followed(at, spans) else None
+
+    def _is_followed(self, at: int, spans: float) -> bool:
+        """Whether enough rows have come after a held one, for a leap of so many spans."""
+        return len(self.held.time) - 1 - at > math.log10(spans)
 
     def _nearest_leap(self) -> tuple[int, float]:
         """The position of the earliest undecided row, and how many spans it leaps."""

@@ -54,6 +54,7 @@ class Timeline:
             None if value is None else read_span(value, clock, option)
             for option, value in (("--every", every), ("--window", cutting.window), ("--half-life", cutting.half_life))
         )
+        self.span_length = 0.0 if self._every is None else self._every.length
         if cutting.start is not None and self.is_by_times:
             raise InputError("--start can be followed only with --every and a span.")
         self._start = None if cutting.start is None else read_moment(cutting.start, clock)

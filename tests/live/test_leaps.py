@@ -22,7 +22,7 @@ def write(path, lines):
 
 
 @pytest.mark.parametrize("cut", CUTS, ids=["spans", "times"])
-@pytest.mark.parametrize(("at", "count"), [(0, 1), (0, 3), (1, 1), (3, 1), (30, 1), (30, 3), (59, 1)])
+@pytest.mark.parametrize(("at", "count"), [(0, 1), (0, 3), (1, 1), (3, 1), (30, 1), (30, 3), (30, 80), (59, 1)])
 def test_a_mistyped_year_costs_no_other_row(cli, path, cut, at, count):
     lines = rows()
     expected = cli("run", write(path, lines), *cut)[0]
