@@ -42,6 +42,12 @@ class Outcome(NamedTuple):
         candidate = self.chosen.candidate
         return self.cut | candidate.memory.options | self.menu.weighings[candidate.weighted]
 
+    def next_finer(self) -> "Outcome | None":
+        """This outcome with the next lower coarseness that was tried, if there is one."""
+        candidate, coarseness = self.best
+        lower = [each for each in candidate.bits if each < coarseness]
+        return self._replace(best=Pick(candidate, max(lower))) if lower and self.predicts else None
+
     def beats(self, coarser: "Outcome") -> bool:
         """Whether this finer cut is worth having. Its spans are more alike, which gives it some bits in any case."""
         ahead = self.best.bits.mean() > _FINER_LEAD * coarser.best.bits.mean()

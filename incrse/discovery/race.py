@@ -16,7 +16,7 @@ from incrse.static.methods import nest_edges
 from incrse.static.nesting import NONE
 from incrse.static.optimiser import compact, improve, with_coarseness
 
-COARSENESSES = (-2, -1, -0.75, -0.5, -0.25, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32)
+COARSENESSES = (-2, -1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32)
 """Close together where dense graphs need it: there each half bit changes the number of groups."""
 
 WORK = 4_000_000
@@ -65,7 +65,10 @@ class Pick(NamedTuple):
 
 
 def top_levels(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: int, seed: int) -> Ints:
-    """Top-level groups at rising coarsenesses. At height 2 each starts from the one before, which saves most work."""
+    """Top-level groups at rising coarsenesses. At height 2 each starts from the one before, which saves most work.
+
+    The way up leads through 0 and 0.5, since in one leap the first group of a dense graph would draw in all the rest.
+    """
     if height > 2 or len(edges.u) == 0:
         trees = (nest_edges(edges, nodes, "entropy", seed, height, coarseness=each) for each in coarsenesses)
         return np.array([tree.nesting.level(0) for tree in trees])
@@ -73,14 +76,15 @@ def top_levels(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: 
     number = np.cumsum(present, dtype=np.int32) - np.int32(1)
     graph = level_of(Edges(number[edges.u], number[edges.v], edges.weight), int(present.sum()))
     label, random = np.arange(graph.free, dtype=np.int32), np.random.default_rng(seed)
-    result = np.full((len(coarsenesses), nodes), NONE, np.int32)
-    for row, coarseness in zip(result, coarsenesses, strict=True):
+    steps = [*(each for each in (0, 0.5) if each < coarsenesses[0]), *coarsenesses]
+    result = np.full((len(steps), nodes), NONE, np.int32)
+    for row, coarseness in zip(result, steps, strict=True):
         if label.any():
             inners = np.zeros(len(label))
             count_inner(graph, label, inners)
             label = compact(improve(with_coarseness(graph, coarseness), label, inners, random))[0]
         row[present] = label
-    return result
+    return result[-len(coarsenesses) :]
 
 
 class Race:

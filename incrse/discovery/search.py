@@ -79,23 +79,25 @@ def _discover(
         outcome = choose(source, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
 
         report(_CHOOSING, "cutting the graph")
-        candidate, coarseness = outcome.chosen
         if "weights" in outcome.options:
-            source = _reweighed(source, candidate.weighted)
+            source = _reweighed(source, outcome.chosen.candidate.weighted)
         graph = build(source, given.cutting(outcome.options))
         if loaded:
             _pass_on(loaded, graph)
         graph = annotate(
             graph, None if given.tree else given.get("partition"), given.get("groups"), given.get("encoding")
         )
+        return _track(graph, outcome, given, lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing))
 
-        settings = {"height": candidate.height} | ({} if "k" in given else {"coarseness": coarseness}) | given.tracking
-        run = track(
-            graph,
-            given.tree,
-            **settings,
-            progress=lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing),
-        )
+
+def _track(graph: DynamicGraph, outcome: Outcome, given: Options, report: Report) -> Run:
+    """The run at the chosen settings, or at a lower coarseness if there a dense graph stays all one group."""
+    candidate, coarseness = outcome.chosen
+    settings = {"height": candidate.height} | ({} if "k" in given else {"coarseness": coarseness}) | given.tracking
+    run = track(graph, given.tree, **settings, progress=report)
+    one_group = np.median([step.communities for step in run.steps if step.edges] or [0]) == 1
+    if one_group and "k" not in given and (finer := outcome.next_finer()):
+        return _track(graph, finer, given, lambda *_: report(1.0, "trying more groups"))
     run.choice = choice_table(outcome, plain(outcome.options | given.loading), plain(settings), sorted(given))
     return run
 
