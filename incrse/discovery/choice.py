@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from incrse.discovery.menu import Menu
+from incrse.discovery.options import Options, plain
 from incrse.discovery.race import Pick, Race
 
 REAL = 4.0
@@ -30,10 +31,10 @@ class Outcome(NamedTuple):
 
     @property
     def chosen(self) -> Pick:
-        """The best. If nothing predicts: the longest memory, the weights as they came, and the coarseness nearest 0."""
+        """The best. If nothing predicts: the memory and the weights as `load` leaves them, and no coarseness."""
         if self.predicts:
             return self.best
-        candidate = next(each for each in self.race.candidates if each.memory is self.menu.memories[-1])
+        candidate = min(self.race.candidates, key=lambda each: bool(each.memory.options))
         return Pick(candidate, min(candidate.bits, key=abs))
 
     @property
@@ -41,6 +42,11 @@ class Outcome(NamedTuple):
         """What was chosen, as options of `load`."""
         candidate = self.chosen.candidate
         return self.cut | candidate.memory.options | self.menu.weighings[candidate.weighted]
+
+    def settings(self, given: Options) -> dict[str, Any]:
+        """What was chosen and what was given, as options of `track`."""
+        candidate, coarseness = self.chosen
+        return {"height": candidate.height} | ({} if "k" in given else {"coarseness": coarseness}) | given.tracking
 
     def next_finer(self) -> "Outcome | None":
         """This outcome with the next lower coarseness that was tried, if there is one."""
@@ -60,9 +66,12 @@ class Outcome(NamedTuple):
         return not self.predicts or (len(memories) > 1 and self.best.candidate.memory in memories[:2])
 
 
-def choice_table(outcome: Outcome, load: dict[str, Any], track: dict[str, Any], given: list[str]) -> pd.DataFrame:
-    """Candidates that dropped out early had fewer trials, so their bits are the winner's less its lead on those."""
-    rows, chosen = [], outcome.chosen
+def choice_table(outcome: Outcome, given: Options, data: str) -> pd.DataFrame:
+    """Candidates that dropped out early had fewer trials, so their bits are the winner's less its lead on those.
+
+    `data` says what `discover` was given: "data" to load, a loaded graph that has its "rows", or just a "graph".
+    """
+    rows, chosen, load = [], outcome.chosen, plain(outcome.options | given.loading)
     for candidate in outcome.race.candidates:
         for coarseness in sorted(candidate.bits):
             pick = Pick(candidate, coarseness)
@@ -84,11 +93,13 @@ def choice_table(outcome: Outcome, load: dict[str, Any], track: dict[str, Any], 
     table = pd.DataFrame(rows)
     table.attrs = {
         "load": load,
-        "track": track,
-        "given": given,
+        "track": plain(outcome.settings(given)),
+        "given": sorted(given),
+        "data": data,
+        "tree": given.tree is not None,
         "memories": [{"name": memory.name, "load": memory.options} for memory in outcome.menu.memories],
         "coarsenesses": sorted(set(table["coarseness"].tolist())),
-        "alternatives": _alternatives(table) if outcome.predicts else [],
+        "alternatives": _alternatives(table) if outcome.predicts and "k" not in given else [],
         "no_groups": not outcome.predicts,
         "pairs": len(outcome.menu.table.u),
         "past_hindsight": outcome.menu.past_hindsight and "half_life" in load and not load.get("hindsight"),

@@ -8,6 +8,9 @@ from scipy.sparse import csc_array
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, pair_keys
 from incrse.discovery.memories import Memory
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.import_report import ImportReport
+from incrse.graph.sparsifying import nearest_pairs
 from incrse.static.nesting import NONE
 
 FOLDS = 5
@@ -25,13 +28,23 @@ class Trial(NamedTuple):
 class SpanTable:
     """The weight that each span brought to each pair. `positions` are the spans' times, counted in spans."""
 
-    def __init__(self, spans: Sequence[Edges], positions: Floats, nodes: int, seed: int, neighbours: int = 1) -> None:
+    def __init__(
+        self,
+        spans: Sequence[Edges],
+        positions: Floats,
+        nodes: int,
+        seed: int,
+        neighbours: int = 1,
+        nearest: int | None = None,
+    ) -> None:
+        """A trial is scored on so many `neighbours` on each side of its span too. `nearest` is as for `load`."""
         rows = join_edges(spans)
         keys, self.pair = np.unique(pair_keys(rows.u, rows.v), return_inverse=True)
         self.u, self.v = (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32)
         self.weight = rows.weight / rows.weight.max()
         self.offsets = np.cumsum([0, *(len(span.u) for span in spans)])
         self.positions, self.nodes, self.seed, self.neighbours = positions, nodes, seed, neighbours
+        self.nearest = nearest
         self.has_weights = bool(self.weight.min() < 1 - 1e-9)
 
         shape = (len(keys), len(spans))
@@ -65,7 +78,8 @@ class SpanTable:
             weight *= present[self.u] & present[self.v]
         if memory.half_life is None and not weighted:
             weight = np.sign(weight)
-        return Edges(self.u, self.v, weight).take(np.flatnonzero(weight))
+        edges = Edges(self.u, self.v, weight).take(np.flatnonzero(weight))
+        return edges if self.nearest is None else _nearest(edges, self.nodes, self.nearest)
 
     def bits(self, trial: Trial, groupings: Ints) -> Floats:
         """The held-out bits of each row of `groupings`, which gives the group of each node."""
@@ -100,6 +114,12 @@ class SpanTable:
 
     def _has_edges(self, weight: Floats) -> np.ndarray:
         return Edges(self.u, self.v, weight).degrees(self.nodes) > 0
+
+
+def _nearest(edges: Edges, nodes: int, count: int) -> Edges:
+    graph = nearest_pairs(DynamicGraph(range(nodes), edges, np.zeros_like(edges.u), [""]), count, ImportReport())
+    number, (u, v, weight) = np.array(graph.nodes, np.int32), graph.edges(0)
+    return Edges(number[u], number[v], weight)
 
 
 def _bits(inside: Floats, chance: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The memories on offer. A memory says how much the rows of other spans count in a snapshot."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +16,13 @@ HALF_LIVES = (0.5, 1, 2, 4, 10)  # in spans
 ALONE = "each snapshot alone"
 
 _UNITS = (("y", 365.25 * 86_400), ("mo", 30.4375 * 86_400), ("d", 86_400), ("h", 3600), ("min", 60), ("s", 1))
+_NOUNS = {"y": "year", "mo": "month", "w": "week", "d": "day", "h": "hour", "min": "minute", "s": "second"}
+
+
+def in_words(span: str) -> str:
+    """Such as "4 hours" for "4h". What is written otherwise stays."""
+    match = re.fullmatch(rf"([\d.]+)({'|'.join(_NOUNS)})", span)
+    return f"{match[1]} {_NOUNS[match[2]]}{'s' * (match[1] != '1')}" if match else span
 
 
 @dataclass(frozen=True)
@@ -66,14 +74,14 @@ class Timescale:
     def words(self, option: str | float) -> str:
         """A length as people say it. Plain numbers have no unit, so they are counted in snapshots."""
         if isinstance(option, str) and option.strip()[-1].isalpha():
-            return option
+            return in_words(option)
         length = read_span(option, self.clock, "--half-life").length
         count, unit = (length, "year") if self.clock.years else (float(f"{length / self.span:.2g}"), "snapshot")
         return f"{count:g} {unit}{'s' * (count != 1)}"
 
     def within(self, length: float) -> str | float:
-        """A round length that is no longer than this one."""
-        options = (self.option(length * share) for share in (1, 0.5))
+        """A round length that is no longer than this one. Times with fractions need room for their rounding."""
+        options = (self.option(length * share) for share in ((1, 0.5) if float(length).is_integer() else (0.5,)))
         return next(option for option in options if self.in_spans(option, "--window") * self.span <= length * 1.000001)
 
 

@@ -38,7 +38,7 @@ def menu_for(source: Source, given: dict[str, Any], cutting: Cutting, hindsight:
         menu = None
     menu = menu or _of_snapshots(build(source, cutting).undirected(), cutting, hindsight, seed)
     if menu and len(weighings) > 1:
-        menu.weighings = weighings if menu.table.has_weights else {False: {}}
+        menu.weighings = weighings if menu.table.has_weights else {events.weighted: {}}
     elif menu and events.stored is None:
         menu.weighings = weighings
     return menu
@@ -80,7 +80,8 @@ def _of_spans(source: Source, cutting: Cutting, hindsight: bool, seed: int, has_
     else:  # where each time is a snapshot, any window up to the least gap will do
         own_window = scale.within(np.diff(times).min()) if len(times) == len(spans) else None
     memories = memories_for(events, cutting, scale, elapsed[-1] / scale.span, own_window)
-    table = SpanTable([spans.span_rows(at) for at in range(len(spans))], elapsed / scale.span, len(spans.nodes), seed)
+    rows = [spans.span_rows(at) for at in range(len(spans))]
+    table = SpanTable(rows, elapsed / scale.span, len(spans.nodes), seed, nearest=cutting.nearest)
     menu = Menu(table, memories, {True: {}})
     for at, memory in enumerate(memories if hindsight else []):
         if memory.half_life is not None:

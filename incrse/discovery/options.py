@@ -13,6 +13,7 @@ from incrse.graph.options import Cutting
 from incrse.reading.loading import load
 from incrse.reading.options import Reading
 from incrse.runs.run import track
+from incrse.static.counting import read_k
 from incrse.static.tree import Tree
 
 
@@ -36,6 +37,8 @@ class Options(dict[str, Any]):
         self.tree = self["partition"] if isinstance(self.get("partition"), Tree) else None
         self.seed = Settings(seed=seed, **self._among({each.name for each in fields(Settings)} - {"fixed"})).seed
         self.cutting()
+        if "k" in self:
+            read_k(self["k"], self.get("coarseness", 0))
 
     @property
     def reading(self) -> dict[str, Any]:

@@ -9,11 +9,11 @@ from incrse.base.errors import InputError
 from incrse.base.progress import Progress, Report, reporting
 from incrse.discovery.choice import Outcome, choice_table
 from incrse.discovery.menu import menu_for
-from incrse.discovery.options import Options, plain
+from incrse.discovery.options import Options
 from incrse.discovery.race import COARSENESSES, Candidate, Grouper, Race, top_levels
 from incrse.discovery.spans import cuts_to_try
 from incrse.engine.stepper import warm_up
-from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.dynamic import DynamicGraph, Groups
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
@@ -41,39 +41,40 @@ def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Prog
     >>> len(discover(nx.ring_of_cliques(3, 20)).communities())
     3
     """
-    if isinstance(data, DynamicGraph):
-        return _discover_graph(data, options, hindsight, seed, progress)
     given = Options(options, seed)
-    source = read(data, Reading(**given.reading, two_mode="project" in given))
-    run = _discover(source, given, hindsight, progress)
-    warn_of_doubts(run.graph, stacklevel=2)
+    if isinstance(data, DynamicGraph):
+        run = _discover_graph(data, given, hindsight, progress)
+    else:
+        run = _discover(read(data, Reading(**given.reading, two_mode="project" in given)), given, hindsight, progress)
+    if not isinstance(data, DynamicGraph) or given.loading:  # otherwise `load` has warned already
+        warn_of_doubts(run.graph, stacklevel=2)
     return run
 
 
-def _discover_graph(
-    graph: DynamicGraph, options: dict[str, Any], hindsight: bool, seed: int, progress: Progress
-) -> Run:
-    """A loaded graph keeps its snapshots. If it only piles up and still has its rows, its memory is chosen too."""
-    given = Options(options, seed)
+def _discover_graph(graph: DynamicGraph, given: Options, hindsight: bool, progress: Progress) -> Run:
+    """A loaded graph keeps its snapshots unless others are asked for. If it has its rows, its memory is chosen too."""
     if given.reading:
         raise InputError(f"This graph has been read already, so {min(given.reading)}= cannot be used. Give it to load.")
     source, cutting = graph.origin or (None, Cutting())
-    if source is None or cutting.largest_component or cutting.nearest or given.cutting().moves_cuts:
+    if source is None or "project" in given:
         none = graph.batch(0).take(slice(0))
         events = Events(graph.nodes, none, time=none.weight, labels=graph.labels, stored=graph)
-        return _discover(Source(graph.name, events, graph.report or ImportReport()), given, hindsight, progress)
+        source = Source(graph.name, events, graph.report or ImportReport())
+        return _discover(source, given, hindsight, progress, graph)
+    if given.keys() & {"every", "snapshots", "equal_events"}:
+        cutting = replace(cutting, every=None, snapshots=None, equal_events=False)
     as_loaded = {name: value for name, value in asdict(cutting).items() if value is not False}
-    return _discover(source, Options(as_loaded | given, seed), hindsight, progress, graph)
+    return _discover(source, Options(as_loaded | given, given.seed), hindsight, progress, graph)
 
 
 def _discover(
     source: Source, given: Options, hindsight: bool, progress: Progress, loaded: DynamicGraph | None = None
 ) -> Run:
-    """`loaded` is a graph of the same source whose snapshots are to stay."""
+    """`loaded` is the graph that was given in the place of its source."""
     stored = source.events.stored
     if stored is not None and isinstance(stored.partition, Tree) and "partition" not in given:
         given.setdefault("height", stored.partition.height)
-    cuts = [{}] if loaded or given.cutting().moves_cuts else cuts_to_try(source.events)
+    cuts = [{}] if loaded else cuts_to_try(source.events, given.cutting())
     with reporting(progress) as report:
         warm_up("adaptive", lambda _, doing: report(0.0, doing))
         outcome = choose(source, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
@@ -82,24 +83,28 @@ def _discover(
         if "weights" in outcome.options:
             source = _reweighed(source, outcome.chosen.candidate.weighted)
         graph = build(source, given.cutting(outcome.options))
-        if loaded:
+        if loaded and stored is None:
             _pass_on(loaded, graph)
         graph = annotate(
             graph, None if given.tree else given.get("partition"), given.get("groups"), given.get("encoding")
         )
-        return _track(graph, outcome, given, lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing))
+        if loaded and loaded.report is None:  # it was generated, and never imported
+            graph.report = None
+        run, outcome = _track(
+            graph, outcome, given, lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing)
+        )
+    data = "data" if loaded is None else "rows" if stored is None else "graph"
+    run.choice = choice_table(outcome, given, data)
+    return run
 
 
-def _track(graph: DynamicGraph, outcome: Outcome, given: Options, report: Report) -> Run:
+def _track(graph: DynamicGraph, outcome: Outcome, given: Options, report: Report) -> tuple[Run, Outcome]:
     """The run at the chosen settings, or at a lower coarseness if there a dense graph stays all one group."""
-    candidate, coarseness = outcome.chosen
-    settings = {"height": candidate.height} | ({} if "k" in given else {"coarseness": coarseness}) | given.tracking
-    run = track(graph, given.tree, **settings, progress=report)
+    run = track(graph, given.tree, **outcome.settings(given), progress=report)
     one_group = np.median([step.communities for step in run.steps if step.edges] or [0]) == 1
     if one_group and "k" not in given and (finer := outcome.next_finer()):
         return _track(graph, finer, given, lambda *_: report(1.0, "trying more groups"))
-    run.choice = choice_table(outcome, plain(outcome.options | given.loading), plain(settings), sorted(given))
-    return run
+    return run, outcome
 
 
 def choose(
@@ -119,7 +124,7 @@ def choose(
         race, height = Race(menu.table, report, grouper), given.tracking.get("height")
         candidates = [Candidate(each, weighted, height or 2) for each in menu.memories for weighted in menu.weighings]
         pick = race.run(candidates, [float(given["coarseness"])] if "coarseness" in given else COARSENESSES)
-        pick = pick if height else race.try_deeper(pick)
+        pick = pick if height or "k" in given else race.try_deeper(pick)
         return Outcome(cut, menu, race, pick, race.strength(pick))
 
     best = race_on(cuts[0], report)
@@ -136,16 +141,22 @@ def choose(
 
 def _reweighed(source: Source, weighted: bool) -> Source:
     """What `weights="count"` or `weights="none"` would have read."""
-    remark = "Each row counts as a weight of 1." if weighted else "The weights are ignored."
-    report = replace(source.report, remarks=[*source.report.remarks, f"{remark} That predicts hidden edges better."])
+    remark = "Each row counts as a weight of 1" if weighted else "The weights are ignored"
+    report = replace(source.report, remarks=[*source.report.remarks, f"{remark}, as chosen for this data."])
     return replace(source, events=replace(source.events, weighted=weighted), report=report)
 
 
 def _pass_on(graph: DynamicGraph, twin: DynamicGraph) -> None:
-    """Give what is known of a graph's nodes to one that has the same snapshots, and its nodes or fewer."""
+    """Give what is known of a graph's nodes to another cut of its rows. Groups that change need the same snapshots."""
     column = {node: number for number, node in enumerate(graph.nodes)}
-    nodes, snapshots = np.array([column[node] for node in twin.nodes], int), np.arange(len(graph))
-    twin.name, twin.partition = graph.name, graph.partition
-    twin.groups = graph.groups and graph.groups.take(snapshots, nodes)
-    twin.groupings = {title: groups.take(snapshots, nodes) for title, groups in graph.groupings.items()}
-    twin.display = graph.display and [graph.display[number] for number in nodes]
+    nodes, same = [column.get(node, -1) for node in twin.nodes], twin.labels == graph.labels
+    known = {
+        title: Groups(groups.names, np.pad(groups.codes, [(0, 0), (0, 1)], constant_values=-1)[:, nodes])
+        for title, groups in [(None, graph.groups), *graph.groupings.items()]
+        if groups and (same or len(groups.codes) == 1)
+    }
+    twin.name, twin.partition, twin.groups = graph.name, graph.partition, known.get(None)
+    twin.groupings = {title: groups for title, groups in known.items() if title is not None}
+    if min(nodes) >= 0:
+        twin.display = graph.display and [graph.display[at] for at in nodes]
+        twin.attributes = {title: [values[at] for at in nodes] for title, values in graph.attributes.items()}

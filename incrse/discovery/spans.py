@@ -8,7 +8,8 @@ from incrse.base.arrays import Floats
 from incrse.graph.clock import Clock, Span, read_span
 from incrse.graph.cuts import MOST_DISTINCT_TIMES
 from incrse.graph.events import Events
-from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS
+from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
+from incrse.reading.tables.values import read_moment
 
 MOST_TIMES = 100
 """Up to this many distinct times, each is a snapshot."""
@@ -26,16 +27,23 @@ class _Option(NamedTuple):
     total: int
 
 
-def cuts_to_try(events: Events) -> list[dict[str, Any]]:
-    """Options of `load` for a cut into about two dozen snapshots, and then for each finer cut that makes sense."""
+def cuts_to_try(events: Events, given: Cutting) -> list[dict[str, Any]]:
+    """Options of `load` for a cut into about two dozen snapshots, and then for each finer cut that makes sense.
+
+    No span is longer than a window that was given, since rows would fall between the snapshots.
+    """
     columns = (events.time, events.end) if events.moments is None else (events.moments,)
-    if events.labels is not None or events.time is None:
+    if events.labels is not None or events.time is None or given.every or given.snapshots or given.equal_events:
         return [{}]
     times = np.unique(np.concatenate([column[np.isfinite(column)] for column in columns if column is not None]))
+    if given.start is not None:
+        times = times[times >= read_moment(given.start, events.clock)]
     if len(times) <= MOST_TIMES:
         return [{} if len(times) <= MOST_DISTINCT_TIMES else {"every": EACH_TIME}]
     options = [_option(every, times, events.clock) for every in _round_spans(times, events.clock)]
     options = [option for option in options if option.busy >= _FEWEST and option.total < MAX_SNAPSHOTS - 2]
+    if given.window is not None and (widest := _option(given.window, times, events.clock)).total < MAX_SNAPSHOTS - 2:
+        options = [*(option for option in options if option.span.length < widest.span.length), widest]
     if not options:
         return [{}]
     ideal = np.clip(len(events.time) / _ROWS, _FEWEST, _IDEAL)
@@ -43,7 +51,7 @@ def cuts_to_try(events: Events) -> list[dict[str, Any]]:
     for option in reversed(options):
         if 2 * chosen[-1].busy < option.busy <= min(_MOST, len(events.time) / _ROWS):
             chosen.append(option)
-    return [_as_options(option, times, events.clock) for option in chosen]
+    return [_as_options(option, times, events.clock.dates and given.start is None) for option in chosen]
 
 
 def _round_spans(times: Floats, clock: Clock) -> list[str] | list[float]:
@@ -66,7 +74,7 @@ def _has_nights(times: Floats) -> bool:
 
 
 def _option(every: str | float, times: Floats, clock: Clock) -> _Option:
-    span = read_span(every, clock, "--every")
+    span = read_span(every, clock, "--window")  # the only span here that may be faulty
     if span.months:
         numbers = _months(times) // span.months
     else:
@@ -74,9 +82,9 @@ def _option(every: str | float, times: Floats, clock: Clock) -> _Option:
     return _Option(every, span, int(np.count_nonzero(np.diff(numbers))) + 1, int(numbers[-1] - numbers[0]) + 1)
 
 
-def _as_options(option: _Option, times: Floats, clock: Clock) -> dict[str, Any]:
+def _as_options(option: _Option, times: Floats, may_start: bool) -> dict[str, Any]:
     options: dict[str, Any] = {"every": option.every}
-    if clock.dates and option.every in ("1d", "1y") and (start := _first_pause(times, option.every == "1y")):
+    if may_start and option.every in ("1d", "1y") and (start := _first_pause(times, option.every == "1y")):
         options["start"] = start
     elif option.busy == option.total:
         return options

@@ -1,5 +1,3 @@
-import json
-
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -18,7 +16,7 @@ ROWS = PLANTED.rows.query("source != target")
 @pytest.fixture(autouse=True, scope="module")
 def short_races():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(race, "WORK", race.WORK // 16)
+        patch.setattr(race, "WORK", race.WORK // 40)
         yield
 
 
@@ -39,6 +37,10 @@ def same(one, other):
     return one.memberships().equals(other.memberships()) and one.graph.labels == other.graph.labels
 
 
+def repeated(run, **names):
+    return eval(as_python(run.choice), {"load": incrse.load, "track": incrse.track, "data": ROWS, "run": run} | names)
+
+
 def test_planted_groups_are_found_before_and_after_they_change(run):
     assert run.graph.labels == list("01234567")
     assert groups_of(run, 1) == sets_of(PLANTED.groups[1]) != groups_of(run, 6) == sets_of(PLANTED.groups[6])
@@ -54,7 +56,7 @@ def test_the_choice_is_explained_repeatable_and_saved(run, tmp_path):
     (chosen,) = run.choice[run.choice["chosen"]].itertuples()
     assert chosen.hindsight and chosen.groups == 4 and chosen.bits > 0.9 * run.choice["bits"].max()
     assert chosen.memory in explain(run)[0] and as_python(run.choice) in explain(run)[-1]
-    assert same(run, eval(as_python(run.choice), {"load": incrse.load, "track": incrse.track, "data": ROWS}))
+    assert same(run, repeated(run))
 
     incrse.save(run, tmp_path / "run.incrse")
     opened = incrse.Run.load(tmp_path / "run.incrse")
@@ -76,22 +78,35 @@ def test_a_loaded_graph_gives_what_its_rows_give(run):
     assert same(run, again) and again.graph.groups.names == graph.groups.names
 
 
+def test_a_loaded_graph_can_be_cut_anew_and_keeps_its_known_groups():
+    dated = SHAPES["dates"](ROWS)
+    graph = incrse.load(dated, snapshots=3, groups=dict(enumerate(PLANTED.groups[0])))
+    run = incrse.discover(graph, every="2mo")
+    assert len(run) == 4 and (run.graph.groups.codes == graph.groups.codes).all()
+    assert same(run, repeated(run, data=dated)) and run.choice["memory"].nunique() > 1
+
+
+def test_a_generated_graph_is_repeated_from_the_run():
+    run = incrse.discover(incrse.generate("defect"))
+    assert same(run, repeated(run)) and run.graph.report is None
+
+
 GIVEN = [
     {"half_life": 3, "coarseness": -1},
     {"window": 2, "height": 3, "weights": "none"},
     {"every": 2, "strategy": "sequential", "k": 2},
+    {"strategy": "naive", "partition": {node: node % 2 for node in range(60)}},
     {"snapshots": 3, "directed": True, "fixed": {"0": "zero"}},
 ]
 
 
-@pytest.mark.parametrize("given", GIVEN, ids=json.dumps)
+@pytest.mark.parametrize("given", GIVEN, ids="+".join)
 def test_what_is_given_is_kept(given):
     run = incrse.discover(ROWS, hindsight=False, **given)
     settings = run.choice.attrs["load"] | run.choice.attrs["track"]
-    assert all(settings[name] == value for name, value in given.items() if name != "fixed")
-    assert "hindsight" not in settings
-    graph = incrse.load(ROWS, **run.choice.attrs["load"])
-    assert same(run, incrse.track(graph, **run.choice.attrs["track"], fixed=given.get("fixed")))
+    assert all(settings[name] == value for name, value in given.items() if not isinstance(value, dict))
+    assert "hindsight" not in settings and same(run, repeated(run, **given))
+    assert ("the number that you asked for" in " ".join(explain(run))) == ("k" in given)
 
 
 SHAPES = {
@@ -118,6 +133,14 @@ def test_weights_are_used_only_where_they_help():
     assert noisy.choice.attrs["load"]["weights"] == "none" and groups_of(noisy) == sets_of(PLANTED.groups[-1])
 
 
+def test_the_parties_of_a_parliament_that_mostly_agrees_are_found():
+    random, party, (u, v) = np.random.default_rng(0), np.arange(300) % 9 < 4, np.triu_indices(300, 1)
+    agreement = 0.62 + 0.25 * (party[u] == party[v]) + random.normal(0, 0.04, len(u))
+    run = incrse.discover(pd.DataFrame({"source": u, "target": v, "weight": agreement}))
+    assert not run.choice.attrs["no_groups"] and "saving 0.00 bits" not in explain(run)[1]
+    assert [len(one & other) > 0.9 * len(one) for one in groups_of(run) for other in sets_of(party)].count(True) == 2
+
+
 def test_a_second_scale_is_offered():
     chances = np.kron(np.eye(3), [[0.7, 0.19], [0.19, 0.7]]) + 0.01
     run = incrse.discover(graph := nx.Graph(nx.stochastic_block_model([20] * 6, chances, seed=1).edges))
@@ -142,6 +165,12 @@ def test_random_graphs_have_no_groups_to_speak_of(tail, times):
     assert "no groups to speak of" in explain(run)[0] and run.coarseness == 0
 
 
+def test_without_groups_snapshots_stay_as_they_are_and_given_options_are_named():
+    graphs = [nx.gnm_random_graph(60, 200, seed=seed) for seed in range(3)]
+    run = incrse.discover(graphs, coarseness=1)
+    assert run.choice.attrs["load"] == {} and "holds for the coarseness that you gave" in explain(run)[0]
+
+
 def test_past_its_limit_hindsight_is_left_out_and_that_is_said(monkeypatch):
     monkeypatch.setattr("incrse.base.limits.max_rows", lambda: 1500)
     run = incrse.discover(ROWS, half_life=2)
@@ -160,16 +189,18 @@ def test_one_edge_is_enough_and_progress_only_rises():
         (ROWS, {"resolution": 2}, "no option 'resolution'"),
         (ROWS, {"height": 1}, "height"),
         (ROWS, {"seed": -1}, "seed"),
+        (ROWS, {"k": 2, "coarseness": 1}, "not both"),
         (incrse.generate("defect"), {"source": "a"}, "read already"),
     ],
-    ids=["unknown", "height", "seed", "reading"],
+    ids=["unknown", "height", "seed", "k", "reading"],
 )
 def test_bad_options_are_named(data, options, message):
     with pytest.raises(incrse.InputError, match=message):
         incrse.discover(data, **options)
 
 
-def test_college_football_gives_its_conferences(public_data):
+def test_college_football_gives_its_conferences(public_data, monkeypatch):
+    monkeypatch.setattr(race, "WORK", race.WORK * 8)
     folder = public_data / "known-groups" / "college_football"
     run = incrse.discover(folder / "edges.csv.gz")
     known = pd.read_csv(folder / "groups.csv.gz").query("time == 2024")

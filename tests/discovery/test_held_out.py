@@ -39,6 +39,15 @@ def test_a_trial_is_shown_what_load_gives_less_the_hidden_pairs(menu):
                 assert ratios == pytest.approx(ratios[0], rel=0.02)  # load keeps a pair's rows from beyond its reach
 
 
+def test_a_trial_is_shown_only_the_nearest_where_load_keeps_only_those():
+    rows = ROWS.assign(weight=np.random.default_rng(0).random(len(ROWS)))
+    menu = menu_for(read(rows, Reading()), {"nearest": 2}, Cutting(nearest=2), False, 0)
+    trial, memory = menu.table.trial(0), menu.memories[3]
+    shown = menu.table.shown(trial._replace(hidden=trial.hidden & False), memory, True)
+    real = incrse.load(rows, nearest=2, **memory.options).edges(trial.snapshot)
+    assert np.array_equal(shown[:2], real[:2])
+
+
 def test_bits_follow_their_definition(menu):
     table, trial = menu.table, menu.table.trial(0)
     group = np.arange(table.nodes) // 14
