@@ -1,5 +1,6 @@
 """The tables that an exported page has under the player: who moved, and the nodes."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -32,8 +33,8 @@ def _switches(run: Run) -> dict[str, Any]:
 
 def _nodes(run: Run) -> dict[str, Any]:
     table, spans, latest = evolution.nodes(run), span_names(run.graph), last_full_snapshot(run) or 0
-    now = evolution.confidence(run, latest)
-    now = table[["node"]].merge(now, "left", "node")
+    table = table.sort_values("name", key=_alphabetical, kind="stable")
+    now = table[["node"]].merge(evolution.confidence(run, latest), "left", "node")
     columns = [
         ("Node", table["name"]),
         ("Main group", table["community_name"]),
@@ -47,10 +48,9 @@ def _nodes(run: Run) -> dict[str, Any]:
         ("Else", now["second_name"]),
         *table.iloc[:, list(table.columns).index("last") + 1 :].items(),  # the attributes from its file
     ]
-    about = f"{count_of(len(table), 'node')}. “Now” is snapshot {latest}" + f" ({spans[latest]})" * (
-        spans[latest] != str(latest)
-    )
-    return _table(run, "Nodes", about + ".", columns, table["node"], table["last"])
+    span = f" ({spans[latest]})" * (spans[latest] != str(latest))
+    about = f"{count_of(len(table), 'node')}. “Now” is snapshot {latest}{span}."
+    return _table(run, "Nodes", about, columns, table["node"], table["last"])
 
 
 def _table(
@@ -66,6 +66,11 @@ def _table(
         "nodes": [numbers[node] for node in nodes],
         "snapshots": snapshots.tolist(),
     }
+
+
+def _alphabetical(names: pd.Series) -> pd.Series:
+    """A key that puts "b2" after "A" and before "b10"."""
+    return names.map(lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold()))
 
 
 def _percent(shares: pd.Series) -> pd.Series:

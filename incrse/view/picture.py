@@ -81,7 +81,10 @@ def _draw(pen: Pen, map_: Map, snapshot: int) -> None:
     sentences = captions.of_snapshot(step, previous, names_of_groups(run), map_.names)
     sentences = [*map_.switches.get(snapshot, ([], []))[1], *sentences]
     title = _title(run, snapshot, map_.spans)
-    pen.text(title, complex(_MARGIN, FLOOR + 14), min(18, _ROOM / width_of(title, 1, "bold")), INK, "bold left")
+    detail = f"{run.title}, snapshot {snapshot} of {len(run) - 1}"
+    size = min(18, (_ROOM - width_of(detail, 13) - 14) / width_of(title, 1, "bold"))
+    pen.text(title, complex(_MARGIN, FLOOR + 14), size, INK, "bold left")
+    pen.text(detail, complex(_MARGIN + width_of(title, size, "bold") + 14, FLOOR + 15.5), 13, FAINT, "left")
     for row, line in enumerate(_wrapped(sentences)):
         pen.text(line, complex(_MARGIN, FLOOR + 37 + 16 * row), 13, FAINT, "left")
     _key(pen, painter.marks)
@@ -104,7 +107,7 @@ def _wrapped(sentences: list[str]) -> list[str]:
 
 def _title(run: Run, snapshot: int, spans: list[str]) -> str:
     span = f" · {shortened(spans[snapshot], 36)}" * (spans[snapshot] != str(snapshot))
-    return f"{shortened(run.graph.name, 40)} · {run.title} · snapshot {snapshot} of {len(run) - 1}{span}"
+    return (shortened(run.graph.name, 40) or "Graph") + span
 
 
 def _key(pen: Pen, marks: set[str]) -> None:

@@ -1,5 +1,6 @@
 """The player with what was found in a run, and two runs side by side, each in a page of its own."""
 
+import re
 from itertools import combinations
 
 import pandas as pd
@@ -52,7 +53,7 @@ def test_a_row_of_who_moved_leads_to_that_moment_and_an_unsure_node_says_so(show
     expect(page.locator(".incrse-text")).to_contain_text(f"{MOVER} moved to “South")
 
     nodes = page.get_by_role("region", name="Nodes")
-    expect(nodes.locator("tbody tr")).to_have_count(23)
+    assert nodes.locator("tbody button").all_inner_texts() == sorted(run.graph.nodes)
     nodes.get_by_role("searchbox").fill("drift")
     nodes.get_by_role("button", name="Drifter").click()
     _, _, _, _, _, own, other = incrse.evolution.confidence(run).set_index("node", drop=False).loc["Drifter"]
@@ -80,7 +81,7 @@ def test_a_long_caption_loses_whole_sentences_and_passing_changes_are_quiet(show
     page = show(page_of("run", {"scene": scene_of(run), "annotations": notes}), size=(900, 600))
     stage, text = page.locator(".incrse-stage").bounding_box(), page.locator(".incrse-text")
     page.get_by_role("button", name="Turning point at 2007").click()
-    assert text.inner_text().startswith("Turning point. Sentence 0") and text.inner_text().endswith("it ends. more…")
+    expect(text).to_have_text(re.compile("^Turning point. Sentence 0.*it ends. more…$"), use_inner_text=True)
     assert page.locator(".incrse-stage").bounding_box() == stage
     page.get_by_role("button", name="more…").click()
     assert " ".join([*sentences, "All new."]) in text.inner_text()

@@ -141,6 +141,28 @@ def test_the_player_puts_nodes_and_discs_where_the_stills_do(show):
         assert look(page, "[...picture.frame.radius]") == pytest.approx(still.radii, abs=0.01)
 
 
+def test_names_keep_their_sides_while_nodes_travel_and_touch_no_other_dot(show):
+    graph = incrse.generate("migrate")
+    graphs = [nx.relabel_nodes(graph.snapshot(at), "Person {}".format) for at in range(6)]
+    page = show(incrse.track(incrse.load(graphs), strategy="sequential"), 0)
+    page.emulate_media(reduced_motion="no-preference")
+    page.wait_for_function("!player.animation")
+    early, late = page.evaluate(
+        """() => {
+          const [stage] = player.stages;
+          player.setState({ snapshot: 5 });
+          return [0.3, 1].map((share) => {
+            new Painter(stage.pen, Object.assign(stage, { share })).paint();
+            return stage.picture.labels.map(({ x, y, width, text, dot }) => [text, x, y, width, dot && !dot.news]);
+          });
+        }"""
+    )
+    assert early == late and len(late) > 30 and look(page, "picture.arrows.length")
+    dots = np.array(look(page, "picture.dots.map(({ x, y }) => [x, y])"))
+    for _, x, y, width, _ in (label for label in late if label[-1]):
+        assert not (abs(dots - (x, y)) < (width / 2, 6)).all(axis=1).any()
+
+
 def test_the_force_layout_finds_planted_groups_by_itself_and_is_steady(show):
     graph = nx.planted_partition_graph(4, 25, 0.4, 0.01, seed=0)
     later = nx.Graph([*graph.edges, (0, 99)])

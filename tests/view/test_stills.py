@@ -57,6 +57,14 @@ def test_names_on_the_map_do_not_overlap(from_afar, monkeypatch):
     assert ((abs(x - x.T) < (width + width.T) / 2) & (abs(y - y.T) < (height + height.T) / 2)).sum() == len(boxes)
 
 
+def test_short_names_are_all_on_their_dots_or_none_is():
+    graph = nx.relabel_nodes(nx.ring_of_cliques(10, 24), lambda node: str(1000 + node))
+    graph.add_edges_from((str(1000 + node), "1000") for node in range(24, 240, 3))  # so that the dots differ in size
+    graph.remove_edges_from([(u, v) for u, v in graph.edges if int(u) % 2 and int(v) % 3])
+    names = [text for text in texts(picture.svg(incrse.track(incrse.load([graph])))) if text.text in graph]
+    assert len(names) > 50 and len({text.get("font-weight") for text in names}) == 1
+
+
 def test_a_caption_is_whole_sentences_and_the_title_names_the_span():
     sentences = [f"Sentence {number} is about as long as one on who moved to which group." for number in range(20)]
     lines = picture._wrapped(sentences)

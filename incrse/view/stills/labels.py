@@ -19,24 +19,29 @@ class Labeller:
     def __init__(self, pen: Pen) -> None:
         self._pen, self._taken = pen, list[tuple[complex, complex]]()
 
-    def on_dot(self, name: str, at: complex, radius: float, colour: str) -> bool:
-        """Write a short name on its dot, if it fits."""
-        size = min(1.6 * radius / max(width_of(name, 1, "bold"), 1.25), 20) if len(name) <= _NAME["onDot"] else 0
-        if size >= 6:
+    def on_dots(self, names: list[str], points: Any, radii: Any, colours: list[str]) -> bool:
+        """Write all names on their dots, if they are short and most can be read there."""
+        if not names or max(map(len, names)) > _NAME["onDot"]:
+            return False
+        sizes = np.minimum(1.6 * radii / [max(width_of(name, 1, "bold"), 1.25) for name in names], 20)
+        if np.median(sizes) < 5.5:
+            return False
+        for name, at, size, colour in zip(names, points, sizes, colours, strict=True):
             pale = np.dot(list(bytes.fromhex(colour[1:])), [0.3, 0.59, 0.11]) > 150
             self._pen.text(name, at, size, INK if pale else PAPER, "bold")
             self._taken.append((at, complex(width_of(name, size, "bold"), size)))
-        return size >= 6
+        return True
 
-    def node(self, name: str, at: complex, radius: float, room: float, dots: Any, needed: bool = False) -> bool:
-        """Beside a dot, and `room` away from other names. It hides none of the other `dots`, unless it is `needed`."""
+    def node(self, name: str, at: complex, radius: float, avoid: tuple[Any, Any], needed: bool) -> bool:
+        """Beside a dot. Unless it is `needed`, it touches none of the circles to `avoid`, given as centres and radii."""
         size, style = _NAME["size"], "bold halo" if needed else "halo"
         width = width_of(name := shortened(name, _NAME["letters"]), size, style)
-        down, across = (radius + 7) * 1j, radius + 3 + width / 2
-        spots = at + np.array([down, -down, across, -across])
-        ways = spots[:, None] - dots[dots != at]
-        hides = ((np.abs(ways.real) < width / 2 + 1) & (np.abs(ways.imag) < 4 + 0.4 * radius)).any(axis=1)
-        spot = self._claim([*spots[~hides], *spots[hides & needed]], width + 12j, room)
+        sides = np.array(_NAME["sides"]).T
+        spots = at + sides[0] * (radius + 3 + width / 2) + 1j * sides[1] * (radius + 7)
+        ways = spots[:, None] - avoid[0]
+        gaps = np.hypot(np.maximum(np.abs(ways.real) - width / 2 - 4, 0), np.maximum(np.abs(ways.imag) - 5, 0))
+        hides = (gaps < avoid[1]).any(axis=1)
+        spot = self._claim([*spots[~hides], *spots[hides & needed]], width + 12j, 2)
         if spot is not None:
             self._pen.text(name, spot, size, INK, style)
         return spot is not None

@@ -1,11 +1,12 @@
 """One snapshot as the player shows it from afar. What stays is pale, and what changed is in full ink."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Ints, fold, pair_keys, sum_pairs, upright
+from incrse.base.arrays import Edges, Ints, fold, make_edges, pair_keys, sum_pairs, upright
 from incrse.evolution.naming import node_names
 from incrse.graph.span_names import span_names
 from incrse.layout.layout import Still
@@ -22,6 +23,7 @@ from incrse.view.stills.pens import FAINT, INK, PAPER, REMOVED, WIDTH, Pen, blen
 
 _TONE, _BAND, _DOT, _ARROW, _LINE_INK = (LOOK[part] for part in ("tone", "band", "dot", "arrow", "lineInk"))
 _MOST_NAMES = 140  # of nodes
+_MOST_SPREAD = 0.35
 
 
 class Map:
@@ -41,15 +43,18 @@ class Map:
         centres = np.c_[centres.real, centres.imag]
         low, high = ((centres - radii).min(axis=0), (centres + radii).max(axis=0)) if len(radii) else np.eye(2)
         self.scale = float(min(*(np.array([WIDTH - 80, FLOOR - 50]) / np.abs(high - low)), 40 / SPACING))
-        self._offset = complex(WIDTH, FLOOR + 8) / 2 - complex(*(low + high)) / 2 * self.scale
+        # Width that is left over goes between the outermost discs, where names need it.
+        middle, spare = complex(*(low + high)) / 2, max((WIDTH - 160) / self.scale - abs(high - low)[0], 0)
+        spread = min(spare / abs(high - low)[0], _MOST_SPREAD) * (self.layout.offsets[self.tops] - middle).real
+        self._offsets = complex(WIDTH, FLOOR + 8) / 2 + (spread - middle) * self.scale
 
-    def placed(self, points: Any) -> Any:
-        return points * self.scale + self._offset
+    def centres(self, still: Still) -> Any:
+        return still.centres * self.scale + self._offsets
 
     def by_node(self, still: Still) -> tuple[Ints, Any]:
         """Each node's lowest disc, or −1, and its point."""
         discs, points = np.full(len(self.names), -1), np.zeros(len(self.names), complex)
-        discs[still.nodes], points[still.nodes] = still.discs, self.placed(still.places)
+        discs[still.nodes], points[still.nodes] = still.discs, still.places * self.scale + self._offsets[still.discs]
         return discs, points
 
 
@@ -58,12 +63,13 @@ class Painter:
 
     def __init__(self, pen: Pen, map_: Map, snapshot: int) -> None:
         self.pen, self.map, self.layout, self.marks = pen, map_, map_.layout, set[str]()
+        self.heads = list[complex]()  # of the arrows, which names keep clear of
         self.still, self.edges = self.layout.at(snapshot), map_.run.graph.edges(snapshot)
         changes = record_of(map_.run.steps[snapshot]).changes
         changed = upright(Edges(changes.u, changes.v, changes.old))
         news = snapshot > 0 and not map_.churns
         self.added, self.removed = changed.take((changes.old == 0) & news), changed.take((changes.new == 0) & news)
-        self.centres, self.switched = map_.placed(self.still.centres), map_.switches.get(snapshot, ([], []))[0]
+        self.centres, self.switched = map_.centres(self.still), map_.switches.get(snapshot, ([], []))[0]
         self.discs, self.points = map_.by_node(self.still)
         self.old = self.layout.at(snapshot - 1) if snapshot else self.still
         self.old_discs, self.old_points = map_.by_node(self.old)
@@ -71,6 +77,7 @@ class Painter:
         left = np.unique(map_.tops[self.old_discs[self.shifted]])
         self.ended = left[self.still.sizes[left] == 0].tolist()
         self.radii, self.degrees = self.still.radii * map_.scale, self.edges.degrees(len(self.discs))
+        self.tops = np.flatnonzero((self.layout.parent < 0) & (self.radii > 0))
         weight = np.sqrt(self.degrees / (self.degrees.sum() / max(len(self.still.nodes), 1) or 1))
         dot = _DOT["lettered" if max(map(len, map_.names), default=0) <= LOOK["name"]["onDot"] else "plain"]
         units = dot["base"] + dot["perWeight"] * np.minimum(weight, _DOT["mostWeight"])
@@ -84,8 +91,15 @@ class Painter:
         self._ended()
         if self.map.lit:
             self._edges(tops if banded else np.minimum(tops, 0))
+        singly = self.map.lit and len(self.shifted) <= LOOK["mostShifts"]
+        flows = sum_pairs(self.map.tops[self.old_discs[self.shifted]], self.map.tops[self.discs[self.shifted]])
+        flows = flows.take(flows.u != flows.v)
+        if singly and (flows.weight <= LOOK["mostOnOneRoute"]).all():
+            self._shifts()
+            flows = make_edges()
+        if self.map.lit:
             self._nodes()
-        self._names(self._arrows())
+        self._names(self._flows(flows))
 
     def _regions(self) -> None:
         depths = np.zeros(len(self.radii), int)
@@ -151,38 +165,44 @@ class Painter:
             else:
                 self.pen.circle(at, radius, colour, PAPER if radius > 5 else None)
 
-    def _arrows(self) -> list[tuple[int, Any]]:
-        """Returns the count and the route of each arrow that stands for several shifts."""
-        flows = sum_pairs(self.map.tops[self.old_discs[self.shifted]], self.map.tops[self.discs[self.shifted]])
-        flows = flows.take(flows.u != flows.v)
-        if self.map.lit and len(self.shifted) <= LOOK["mostShifts"] and (flows.weight <= LOOK["mostOnOneRoute"]).all():
-            many = len(self.shifted) > LOOK["fewShifts"]
-            for node in self.shifted.tolist():
-                route = _route(self.old_points[node], self.points[node], 0, self.dots[node] + 4)
-                if np.abs(self.points[self.still.nodes] - route[0]).min() < 1.5 * self.dots[node]:  # its seat is taken
-                    source = self.old_discs[node]
-                    route = route[np.count_nonzero(np.abs(route[1:9] - self.centres[source]) < self.radii[source]) :]
-                colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
-                if many and self.switched and node not in self.switched:  # flicker, among real switches
-                    colour, width = blend(colour, PAPER, 0.5), 1
-                self._arrow(route, colour, width)
-            return []
+    def _shifts(self) -> None:
+        """An arrow for each node, from its old seat; or from the rim, if another node has taken that."""
+        many = len(self.shifted) > LOOK["fewShifts"]
+        for node in self.shifted.tolist():
+            colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
+            if many and self.switched and node not in self.switched:  # flicker, among real switches
+                colour, width = blend(colour, PAPER, 0.5), 1
+            route = _route(self.old_points[node], self.points[node], 0, self.dots[node] + 4, points=201)
+            if np.abs(self.points[self.still.nodes] - route[0]).min() < 1.5 * self.dots[node]:
+                source = self.old_discs[node]
+                route = route[np.count_nonzero(np.abs(route[:100] - self.centres[source]) < self.radii[source]) :]
+            others = np.setdiff1d(self.tops, self.map.tops[[self.old_discs[node], self.discs[node]]])
+            self._arrow(route, colour, width, others)
+            self.pen.circle(route[0], min(_ARROW["tail"], 0.7 * self.dots[node]), PAPER, colour, width)
+
+    def _flows(self, flows: Edges) -> list[tuple[int, Any]]:
+        """An arrow for all the shifts from one region to another. Returns the count and the route of each."""
         flows, counted = _heaviest(flows, LOOK["mostFlows"]), []
         for u, v, count in zip(*flows, strict=True):
             insets = np.maximum(self.radii[[u, v]] - _ARROW["inset"], 0.6 * self.radii[[u, v]])
             route = _route(self.centres[u], self.centres[v], *insets)
-            self._arrow(route, INK, 1.2 + min(3.6, count / 2) * count / flows.weight.max())
+            self._arrow(route, INK, 1.2 + min(3.6, count / 2) * count / flows.weight.max(), self.tops[:0])
             counted.append((int(count), route))
         return counted
 
-    def _arrow(self, route: Any, colour: str, width: float) -> None:
+    def _arrow(self, route: Any, colour: str, width: float, behind: Ints) -> None:
+        """It is faint where it passes `behind` some discs."""
         head = _ARROW["headPerWidth"] * width + _ARROW["headBase"]
         shaft = route[np.abs(route - route[-1]) > head]
         if len(shaft):
             back = head * np.exp(1j * np.angle(shaft[-1] - route[-1]))
-            self.pen.lines([np.r_[shaft, route[-1] + 0.9 * back]], colour, width)
+            shaft = np.r_[shaft, route[-1] + 0.9 * back]
+            hidden = (np.abs(shaft[:-1, None] - self.centres[behind]) < self.radii[behind]).any(axis=1)
+            for first, last in pairwise([0, *np.flatnonzero(np.diff(hidden)) + 1, len(hidden)]):
+                self.pen.lines([shaft[first : last + 1]], colour, width, _ARROW["behind"] if hidden[first] else 1)
             self.pen.polygon(route[-1] + back * (np.array([0, 1, 1]) + np.array([0, 1j, -1j]) * _ARROW["barb"]), colour)
             self.marks.add("shift")
+            self.heads.append(route[-1] + back / 2)
 
     def _names(self, counted: list[tuple[int, Any]]) -> None:
         labeller, map_, colours, lit = Labeller(self.pen), self.map, self.layout.colours, self.map.lit
@@ -190,9 +210,9 @@ class Painter:
         first = self.switched or self.shifted.tolist() * (lit and len(self.shifted) <= LOOK["fewShifts"])
         first = [node for node in first if self.discs[node] >= 0]
         nodes = list(dict.fromkeys(first + ranked)) if lit else ranked[: LOOK["landmarks"]]
-        if lit:
-            looks = ((map_.names[n], self.points[n], self.dots[n], colours[self.discs[n]]) for n in nodes)
-            nodes = [node for node, look in zip(nodes, looks, strict=True) if not labeller.on_dot(*look)]
+        names, fills = [map_.names[node] for node in nodes], [colours[disc] for disc in self.discs[nodes]]
+        if lit and labeller.on_dots(names, self.points[nodes], self.dots[nodes], fills):
+            nodes = []
         for disc in np.argsort(-self.radii).tolist():
             if self.layout.parent[disc] < 0 and self.radii[disc] > (5 if lit else 11):
                 detail = None if lit else f"{self.still.sizes[disc]:,}"
@@ -201,10 +221,14 @@ class Painter:
             labeller.region(map_.region_names[disc], self.centres[disc], self.old.radii[disc] * map_.scale, FAINT, None)
         for count, route in counted:
             labeller.count(count, route[[8, 6, 10, 4, 12, 2]])
-        dots, written = self.points[self.still.nodes if lit else []], 0
+        dots, tops = (self.still.nodes, self.tops) if lit else np.zeros((2, 0), int)
+        written = 0
         for node in nodes[: 4 * _MOST_NAMES]:
             at, radius = self.points[node], self.dots[node] if lit else 3
-            if written < _MOST_NAMES and labeller.node(map_.names[node], at, radius, 2, dots, node in first):
+            others, foreign = dots[dots != node], tops[tops != map_.tops[self.discs[node]]]
+            centres = np.r_[self.points[others], self.centres[foreign], self.heads]
+            radii = np.r_[self.dots[others], self.radii[foreign], [_ARROW["headBase"]] * len(self.heads)]
+            if written < _MOST_NAMES and labeller.node(map_.names[node], at, radius, (centres, radii), node in first):
                 written += 1
                 if not lit:
                     self.pen.circle(at, radius, INK, PAPER)
@@ -216,8 +240,10 @@ def _heaviest(edges: Edges, most: int) -> Edges:
     return edges.take(np.lexsort([scrambled, -edges.weight])[:most])
 
 
-def _route(start: complex, end: complex, clear: float, short: float, bow: float = LOOK["bow"]["arrow"]) -> Any:
+def _route(
+    start: complex, end: complex, clear: float, short: float, bow: float = LOOK["bow"]["arrow"], points: int = 17
+) -> Any:
     """A bowed line from `clear` after one point to `short` before another."""
     length = max(abs(end - start), clear + short + 1)
-    along = np.linspace(clear / length, 1 - short / length, 17)
+    along = np.linspace(clear / length, 1 - short / length, points)
     return start + (end - start) * (along - 1j * bow * along * (1 - along))

@@ -13,7 +13,8 @@ function sectionOf({ title, about, headings, rows, nodes, snapshots }) {
       scrollTo({ top: 0, behavior: wantsStillness() ? "auto" : "smooth" });
     };
     const contents = [element("button", {}, name), ...cells];
-    return element("tr", { onclick }, ...contents.map((content) => element("td", {}, content)));
+    const cellOf = (content, column) => element("td", { title: rows[at][column] }, content);
+    return element("tr", { onclick }, ...contents.map(cellOf));
   };
   const show = (most) => {
     const wanted = filter.value.trim().toLowerCase();

@@ -16,7 +16,7 @@ class Caption {
     this.sentences = [...news, ...step, ...(turn && !lasting ? [`Passing change. ${turn}`] : [])];
     this.parts = this.sentences.map((sentence, at) => element(lasting && !at ? "b" : "span", {}, `${sentence} `));
     this.text.replaceChildren(...this.parts, this.more);
-    this.fit();
+    requestAnimationFrame(() => this.fit()); // measuring now would lay the page out twice in a step
   }
 
   /** The box keeps its height, so that the map stays still, unless even the first sentence needs more. */

@@ -1,8 +1,19 @@
 // Names and counts on the picture. The most important come first, and one that finds no free place is left out.
+// Places are chosen for where things will come to rest, so that names do not flicker while nodes travel.
 
 const UNIT_FOR_LETTERS = [0, 7, 9, 11, 26]; // from which zoom names of each length fit on their dots
 const DETAIL = { size: 11 };
 const COUNT = { size: 11, bold: true };
+
+/** The distance of a point from a box with a `centre`. */
+const gapTo = ({ x, y }, centre, width, height) =>
+  Math.hypot(Math.max(Math.abs(x - centre.x) - width / 2, 0), Math.max(Math.abs(y - centre.y) - height / 2, 0));
+
+/** A circle around the head of a node's arrow. */
+const headOf = ({ from, to }) => ({
+  ...along(from, to, 1 - (to.radius + 8) / apart(from, to)),
+  radius: LOOK.arrow.headBase,
+});
 
 class Labeller {
   constructor({ pen, stage, picture, theme, glow }) {
@@ -15,16 +26,20 @@ class Labeller {
   write() {
     const { picture } = this;
     const { dots, regions, graph, camera, lit } = picture;
-    const inside = (dot) => dot.x > 0 && dot.y > 0 && dot.x < camera.width && dot.y < camera.height;
-    const named = dots.filter((dot) => inside(dot) && (lit || dot.landmark || dot.chosen));
+    const inside = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
+    const named = dots.filter((dot) => inside(dot.to ?? dot) && (lit || dot.landmark || dot.chosen));
     if (lit && this.stage.unit >= UNIT_FOR_LETTERS[graph.longestName]) this.onDots(named.splice(0));
     // Those who moved are named first: who switched for good if that is known, and otherwise all, if they are few.
     const fewShifts = picture.arrows.length <= LOOK.fewShifts && picture.arrows[0]?.dot && !this.stage.switched.size;
     for (const dot of named) dot.news = lit && (dot.switched || (dot.shifted && Boolean(fewShifts)));
     const rank = (dot) => (dot.chosen ? 4 : dot.landmark && !lit ? 3 : dot.news ? 2 : dot.neighbour ? 1 : 0);
-    named.sort((a, b) => rank(b) - rank(a) || graph.degrees[b.node] - graph.degrees[a.node]);
-    const shown = regions.filter((region) => region.shown > 0.5 && picture.frame.size[region.disc] > 0);
-    shown.sort((a, b) => b.radius - a.radius);
+    const fame = picture.scene.small ? graph.totalDegrees() : graph.degrees; // the same names from step to step
+    named.sort((a, b) => rank(b) - rank(a) || fame[b.node] - fame[a.node]);
+    const shown = regions
+      .filter((region) => region.shown > 0.5 && picture.frame.size[region.disc] > 0)
+      .map((region) => ({ ...region, ...picture.circleOf(region.disc), drawn: region }))
+      .sort((a, b) => b.radius - a.radius);
+    this.tops = shown.filter(({ depth }) => depth === 0);
 
     // The nearer the nodes are seen, the more are named, and the closer their names may stand.
     // Real names are worth more room than short ids.
@@ -76,44 +91,42 @@ class Labeller {
   }
 
   node(dot, room) {
-    const covered = (box) =>
-      Math.abs(box.x - dot.x) < box.width / 2 + 2 && Math.abs(box.y - dot.y) < box.height / 2 + 2;
+    const { x, y } = dot.to ?? dot;
+    const covered = (box) => Math.abs(box.x - x) < box.width / 2 + 2 && Math.abs(box.y - y) < box.height / 2 + 2;
     if (!this.picture.lit && !dot.chosen && this.taken.some(covered)) return;
     const text = shortened(this.picture.scene.names[dot.node], LOOK.name.letters);
     const style = { size: LOOK.name.size - this.cramped, ...this.halo, bold: dot.chosen || dot.news };
     const width = this.pen.widthOf(text, style) + 2;
     const clear = Math.max(dot.radius, 2.5) + (dot.chosen ? 7 : 1);
     const [across, down] = [clear + 1 + width / 2, clear + 6];
-    const spots = [
-      [0, down],
-      [0, -down],
-      [across, 0],
-      [-across, 0],
-    ].map(([dx, dy]) => ({ x: dot.x + dx, y: dot.y + dy }));
-    const box = this.claim(this.clearOfDots(spots, dot, width), width, 12, room, { text, dot });
+    const spots = LOOK.name.sides.map(([dx, dy]) => ({ x: x + dx * across, y: y + dy * down }));
+    const box = this.claim(this.unambiguous(spots, dot, width), width, 12, room, { text, dot });
     if (!box) return;
-    this.pen.text(text, box, style);
+    this.pen.text(text, { x: box.x + dot.x - x, y: box.y + dot.y - y }, style);
     if (this.picture.lit || !dot.landmark) return;
     this.pen.circle(dot, 2.8, { fill: this.theme.ink, stroke: this.theme.panel });
-    this.taken.push({ x: dot.x, y: dot.y, width: 4, height: 4 });
+    this.taken.push({ x, y, width: 4, height: 4 });
   }
 
-  /** The spots where a name hides no other dot. A name that must be written may take the others after them. */
-  clearOfDots(spots, dot, width) {
-    const { scene, lit, dots } = this.picture;
+  /** The spots where a name touches no other dot, group or arrowhead. A name that must be written may take the rest. */
+  unambiguous(spots, dot, width) {
+    const { scene, lit, dots, arrows } = this.picture;
     if (!scene.small || !lit) return spots;
-    const near = dots.filter(({ x, y }) => Math.abs(y - dot.y) < 40 && Math.abs(x - dot.x) < width + 30);
-    const hides = (spot) => (other) =>
-      other !== dot &&
-      Math.abs(other.x - spot.x) < width / 2 + 1 &&
-      Math.abs(other.y - spot.y) < 4 + 0.4 * other.radius;
-    const clear = spots.filter((spot) => !near.some(hides(spot)));
-    return dot.chosen || dot.news || dot.neighbour ? [...clear, ...spots] : clear;
+    const own = dot.to ?? dot;
+    const others = [
+      ...dots.filter((other) => other !== dot && Math.abs((other.to ?? other).y - own.y) < 60),
+      ...arrows.filter((arrow) => arrow.dot).map(headOf),
+    ];
+    const touches = (spot) => (other) => gapTo(other.to ?? other, spot, width + 10, 10) < other.radius;
+    const foreign = this.tops.filter((top) => apart(top, own) > top.radius);
+    const home = spots.filter((spot) => !foreign.some(touches(spot)));
+    const clear = home.filter((spot) => !others.some(touches(spot)));
+    return [...clear, ...(dot.chosen ? spots : dot.news || dot.neighbour ? home : [])];
   }
 
   /** A group that has just lost its last member is named once more, so that its arrows have a source. */
   ended({ x, y, disc, radius }) {
-    if (radius < 20 || this.stage.share < 1) return;
+    if (radius < 20) return;
     const style = { size: LOOK.name.size - this.cramped, ...this.halo, fill: this.theme.faint };
     const [text] = this.fitted(this.picture.run.names[disc], style, 3 * radius, 1);
     const spots = [1, -1].map((side) => ({ x, y: y + side * (radius + 8) }));
@@ -135,7 +148,7 @@ class Labeller {
   /** On a closed region if it has room, and otherwise at its rim. */
   region(region, rivals) {
     const { picture, pen, theme, stage } = this;
-    const { disc, radius } = region;
+    const { disc, radius, drawn } = region;
     if (radius < (picture.scene.small ? 5 : 14)) return;
     const onRim = picture.lit || picture.open[disc];
     const fill = onRim ? blend(stage.colours.ofRegion(disc), theme.ink, LOOK.name.regionInk) : theme.ink;
@@ -149,11 +162,11 @@ class Labeller {
     const height = (style.size + 1) * lines.length + (detail ? 13 : 0);
     const inner = [0, -0.3, 0.3, -0.6, 0.6].map((share) => ({ x: region.x, y: region.y + share * radius }));
     const spots = [...(onRim ? [] : inner), ...this.rimSpots(region, rivals, width, height)];
-    const box = this.claim(spots, width, height, 2, { text: lines.join(" "), region });
+    const box = this.claim(spots, width, height, 2, { text: lines.join(" "), region: drawn });
     if (!box) return;
-    const top = box.y - height / 2;
-    lines.forEach((line, at) => pen.text(line, { x: box.x, y: top + (at + 0.5) * (style.size + 1) }, style));
-    if (detail) pen.text(detail, { x: box.x, y: top + height - 5 }, { ...DETAIL, ...this.halo });
+    const [x, top] = [box.x + drawn.x - region.x, box.y + drawn.y - region.y - height / 2];
+    lines.forEach((line, at) => pen.text(line, { x, y: top + (at + 0.5) * (style.size + 1) }, style));
+    if (detail) pen.text(detail, { x, y: top + height - 5 }, { ...DETAIL, ...this.halo });
   }
 
   /** A name on at most so many lines of a width. It breaks, or ends early, where its parts meet. */
@@ -183,8 +196,7 @@ class Labeller {
     }));
     const { parent } = this.picture.tree;
     const others = rivals.filter((other) => other.disc !== disc && parent[other.disc] === parent[disc]);
-    const intrudes = (spot) => (other) =>
-      Math.hypot(Math.max(Math.abs(other.x - spot.x) - width / 2, 0), Math.abs(other.y - spot.y)) < other.radius + 2;
+    const intrudes = (spot) => (other) => gapTo(other, spot, width, 0) < other.radius + 2;
     const free = around.filter((spot) => !others.some(intrudes(spot)));
     return [
       ...free,

@@ -29,8 +29,10 @@ class Painter {
     for (const region of picture.regions) if (!picture.open[region.disc]) this.region(region);
     this.edges();
     this.emphasis();
+    this.shifts();
     this.dots();
-    this.arrows();
+    this.flows();
+    this.wakes();
     picture.labels = new Labeller(this).write();
   }
 
@@ -172,57 +174,72 @@ class Painter {
       pen.circle(along(from, to, share), 1.8, { fill: theme.ink, alpha });
   }
 
-  arrows() {
-    const { arrows, frame, dotOf } = this.picture;
-    const { ink, woke, accent } = this.theme;
-    for (const arrow of arrows) {
+  /** The arrows of single nodes. Flicker is faint among real switches. */
+  shifts() {
+    const { arrows } = this.picture;
+    const { ink, panel, accent } = this.theme;
+    const many = arrows.length > LOOK.fewShifts;
+    const tops = this.picture.regions.filter(({ depth }) => depth === 0);
+    for (const arrow of arrows.filter(({ dot }) => dot)) {
+      const { from, to, dot, start } = arrow;
       const pointed = arrow === this.hovered?.arrow;
-      if (arrow.dot) {
-        const style = {
-          stroke: pointed ? accent : blend(arrow.dot.colour, ink, 0.2),
-          width: arrows.length > LOOK.fewShifts ? LOOK.arrow.many : LOOK.arrow.few,
-          alpha: 0.85,
-        };
-        const flicker = arrows.length > LOOK.fewShifts && this.stage.switched.size > 0 && !arrow.dot.switched;
-        const minor = flicker || arrows.length > LOOK.mostShifts;
-        if (minor && !pointed && !arrow.dot.chosen) Object.assign(style, { width: 1, alpha: 0.4 });
-        const clear = arrow.start * apart(arrow.from, arrow.to);
-        arrow.route = this.arrow(arrow.from, arrow.to, clear, arrow.to.radius + 4, style, this.share);
-        continue;
-      }
+      const stroke = pointed ? accent : blend(dot.colour, ink, 0.2);
+      const style = { stroke, width: clamp(0.6 * to.radius, 1, many ? LOOK.arrow.many : LOOK.arrow.few), alpha: 0.85 };
+      const minor = (many && this.stage.switched.size > 0 && !dot.switched) || arrows.length > LOOK.mostShifts;
+      if (minor && !pointed && !dot.chosen) Object.assign(style, { width: 1, alpha: 0.4 });
+      const others = tops.filter((top) => apart(top, from) > top.radius && apart(top, to) > top.radius);
+      arrow.route = this.arrow(from, to, start * apart(from, to), to.radius + 4, style, this.share, others);
+      const tail = Math.min(LOOK.arrow.tail, 0.7 * to.radius);
+      if (arrow.route.length) this.pen.circle(arrow.route[0], tail, { ...style, fill: panel });
+    }
+  }
+
+  /** The arrows that stand for all shifts from one region to another. */
+  flows() {
+    const { arrows } = this.picture;
+    const inset = ({ radius }) => Math.max(radius - LOOK.arrow.inset, 0.6 * radius);
+    for (const arrow of arrows.filter(({ dot }) => !dot)) {
       const { from, to, nodes } = arrow;
       const width = 1.2 + Math.min(3.6, nodes.length / 2) * (nodes.length / arrows[0].nodes.length);
-      const inset = ({ radius }) => Math.max(radius - LOOK.arrow.inset, 0.6 * radius);
-      arrow.route = this.arrow(
-        from,
-        to,
-        inset(from),
-        inset(to),
-        { stroke: pointed ? accent : ink, width, alpha: 0.85 },
-        1,
-      );
+      const stroke = arrow === this.hovered?.arrow ? this.theme.accent : this.theme.ink;
+      arrow.route = this.arrow(from, to, inset(from), inset(to), { stroke, width, alpha: 0.85 }, 1);
     }
+  }
+
+  wakes() {
+    const { frame, dotOf } = this.picture;
     if (this.share < 1 || !this.picture.lit) return;
     // In a crowd, those of the chosen node stand out.
     const own = frame.wakes.filter((pair) => pair.includes(this.picture.view.selected));
     this.picture.wakes = [...new Set([...own, ...frame.wakes.slice(0, 80)])].map((pair) => {
       const [from, to] = pair.map((node) => dotOf.get(node));
       const plain = frame.wakes.length <= 40 || own.includes(pair);
-      const style = { stroke: woke, width: plain ? 1.6 : 0.9, alpha: plain ? 0.9 : 0.2 };
+      const style = { stroke: this.theme.woke, width: plain ? 1.6 : 0.9, alpha: plain ? 0.9 : 0.2 };
       return { pair, route: this.arrow(from, to, from.radius, to.radius + 5, style, 1) };
     });
   }
 
-  /** From `clear` pixels after one point to `short` pixels before the other, or `share` of the way. Gives its route. */
-  arrow(from, to, clear, short, style, share) {
+  /**
+   * From `clear` pixels after one point to `short` pixels before the other, or `share` of the way.
+   * It is faint where it passes `behind` some circles. Gives its route.
+   */
+  arrow(from, to, clear, short, style, share, behind = []) {
     const length = apart(from, to);
     const head = LOOK.arrow.headPerWidth * style.width + LOOK.arrow.headBase;
     const [start, stop] = [clear / length, share - short / length];
     if (!(stop > start)) return [];
-    const route = routeOf(from, to, start, Math.max(stop - head / length, start));
+    const end = Math.max(stop - head / length, start);
+    const route = routeOf(from, to, start, end);
     const [neck, tip] = [route.at(-1), along(from, to, stop)];
     const [dx, dy] = [LOOK.arrow.barb * (tip.x - neck.x), LOOK.arrow.barb * (tip.y - neck.y)];
-    this.pen.curve(route, style);
+    const hidden = (at) => behind.some((circle) => apart(circle, along(from, to, at)) < circle.radius);
+    for (let first = start, last = start; first < end; first = last) {
+      const faint = hidden(first);
+      do last = Math.min(last + 0.005, end);
+      while (last < end && hidden(last) === faint);
+      const alpha = style.alpha * (faint ? LOOK.arrow.behind : 1);
+      this.pen.curve(routeOf(from, to, first, last), { ...style, alpha });
+    }
     const barbs = [{ x: neck.x - dy, y: neck.y + dx }, tip, { x: neck.x + dy, y: neck.y - dx }];
     this.pen.path(barbs, { fill: style.stroke, alpha: style.alpha });
     return route;

@@ -68,6 +68,16 @@ class GraphReplay {
     return degrees;
   }
 
+  /** Each node's degree, summed over the whole run, without fading. */
+  totalDegrees() {
+    if (this.totals) return this.totals;
+    const { u, v, start, end, startWeight } = this;
+    this.totals = new Float64Array(this.size);
+    for (let row = 0; row < u.length; row++)
+      for (const node of [u[row], v[row]]) this.totals[node] += (startWeight?.[row] ?? 1) * (end[row] - start[row]);
+    return this.totals;
+  }
+
   /** The weight from each of `count` lots of nodes to each, as a matrix. `lot` gives each node's. */
   sumsBetween(lot, count) {
     const { u, v, weight, weighted, present } = this;

@@ -197,9 +197,7 @@ class Stage {
       Object.assign(this, { crumbKey: key, covered: null });
       this.surface.style.touchAction = key ? "none" : "pan-y"; // from afar, a finger scrolls the page
     }
-    const hint = this.picture.lit
-      ? "Scroll to zoom. Click a node or a group."
-      : "Zoom in, or click a region, to open it.";
+    const hint = `Zoom in, or click ${this.picture.lit ? "a node or a group" : "a region, to open it"}.`;
     this.find("note").textContent = player.scene.note ?? (this.picture.note || hint);
     if (this === player.stages[0]) player.showKey(this.picture);
     this.covered ??= ["where", "zoom", "card", "note", "when"].map((name) => {
