@@ -111,7 +111,7 @@ def step_scene(
             u, v, _ = trace.wakers(number)
             frame["wakes"] = np.column_stack([u, v])[shown[u] & shown[v]].tolist()
     degrees = packed(traces[0].edges.degrees(len(shown)))
-    plain = dict.fromkeys(("hasSprings", "banded", "churns", "timed"), False)
+    plain = dict.fromkeys(("hasForceLayout", "banded", "churns", "timed"), False)
     return scene | plain | {"oneStep": True, "small": True, "degrees": degrees}, layout
 
 
@@ -144,7 +144,7 @@ def _scene(
         "churns": churns(runs[0]),
         "banded": is_banded(runs[0]),
         "small": nodes <= SMALL,
-        "hasSprings": nodes <= MOST_NODES and edges <= MOST_EDGES and len(graph.nodes) <= 2 * MOST_NODES,
+        "hasForceLayout": nodes <= MOST_NODES and edges <= MOST_EDGES and len(graph.nodes) <= 2 * MOST_NODES,
         "spacing": SPACING,
         "edges": _edges(graph, shown),
         "discs": _columns(discs | {"parent": layout.parent, "level": layout.level}),

@@ -97,7 +97,7 @@ def test_a_click_opens_a_group_and_its_card_and_the_breadcrumb_leads_back(show, 
     expect(crumbs).to_contain_text(name)
     crumbs.get_by_role("button", name="Whole graph").click()
     expect(crumbs).to_be_hidden()
-    assert not look(page, "picture.lit")
+    assert not look(page, "picture.showsNodes")
 
 
 def test_search_flies_to_any_node_even_one_that_comes_later(show, college):
@@ -107,7 +107,7 @@ def test_search_flies_to_any_node_even_one_that_comes_later(show, college):
     expect(page.locator(".incrse-card")).to_contain_text("not in this snapshot")
     page.keyboard.press("Enter")
     expect(page.locator(".incrse-position")).to_contain_text("Snapshot 9 of")
-    assert look(page, "picture.lit")
+    assert look(page, "picture.showsNodes")
     middle = page.locator(".incrse-canvas").bounding_box()["width"] / 2
     assert position_of(page.locator(".incrse"), late)["x"] == pytest.approx(middle, abs=2)
 

@@ -33,7 +33,7 @@ class Labeller:
         return True
 
     def node(self, name: str, at: complex, radius: float, avoid: tuple[Any, Any], needed: bool) -> bool:
-        """Beside a dot. Unless it is `needed`, it touches none of the circles to `avoid`, given as centres and radii."""
+        """Beside a dot. Unless it is `needed`, it touches none of the circles to `avoid`: centres and radii."""
         size, style = _NAME["size"], "bold halo" if needed else "halo"
         width = width_of(name := shortened(name, _NAME["letters"]), size, style)
         sides = np.array(_NAME["sides"]).T

@@ -31,11 +31,13 @@ class Map:
 
     def __init__(self, run: Run, snapshots: Sequence[int]) -> None:
         self.run, self.layout = run, layout_of(run)
-        self.tops, self.lit = self.layout.tops(), max(step.nodes for step in run.steps) <= SMALL
+        self.tops, self.shows_nodes = self.layout.tops(), max(step.nodes for step in run.steps) <= SMALL
         self.names, self.region_names = node_names(run.graph), region_names(run, self.layout)
         self.banded, self.churns, self.spans = is_banded(run), churns(run), span_names(run.graph)
         self.switches = (
-            switches_by_snapshot(run) if sum(step.edges for step in run.steps) <= MOST_EDGES and self.lit else {}
+            switches_by_snapshot(run)
+            if sum(step.edges for step in run.steps) <= MOST_EDGES and self.shows_nodes
+            else {}
         )
         shown = [max(snapshots[0] - 1, 0), *snapshots]  # a group that has just ended is outlined
         radii = np.max([self.layout.at(snapshot).radii for snapshot in shown], axis=0) * (self.layout.parent < 0)
@@ -84,20 +86,20 @@ class Painter:
         self.dots = np.clip(SPACING * map_.scale * units, _DOT["smallest"], _DOT["largest"])
 
     def paint(self) -> None:
-        tops, banded = np.r_[self.map.tops, -1][self.discs], self.map.banded or not self.map.lit
+        tops, banded = np.r_[self.map.tops, -1][self.discs], self.map.banded or not self.map.shows_nodes
         if banded:
             self._bands(fold(Edges(tops[self.edges.u], tops[self.edges.v], self.edges.weight)))
         self._regions()
         self._ended()
-        if self.map.lit:
+        if self.map.shows_nodes:
             self._edges(tops if banded else np.minimum(tops, 0))
-        singly = self.map.lit and len(self.shifted) <= LOOK["mostShifts"]
+        singly = self.map.shows_nodes and len(self.shifted) <= LOOK["mostShifts"]
         flows = sum_pairs(self.map.tops[self.old_discs[self.shifted]], self.map.tops[self.discs[self.shifted]])
         flows = flows.take(flows.u != flows.v)
         if singly and (flows.weight <= LOOK["mostOnOneRoute"]).all():
             self._shifts()
             flows = make_edges()
-        if self.map.lit:
+        if self.map.shows_nodes:
             self._nodes()
         self._names(self._flows(flows))
 
@@ -106,8 +108,11 @@ class Painter:
         for disc in np.flatnonzero(self.radii > 0.6).tolist():
             parent, colour = self.layout.parent[disc], self.layout.colours[disc]
             depth = depths[disc] = 0 if parent < 0 else depths[parent] + 1
-            if self.map.lit:
-                tone, rim = _TONE["open"] + _TONE["perLevel"] * min(depth, 3), blend(PAPER, colour, _TONE["litRim"])
+            if self.map.shows_nodes:
+                tone, rim = (
+                    _TONE["open"] + _TONE["perLevel"] * min(depth, 3),
+                    blend(PAPER, colour, _TONE["rimWithNodes"]),
+                )
                 self.pen.circle(self.centres[disc], self.radii[disc], blend(PAPER, colour, tone), rim)
             elif parent < 0 or self.layout.parent[parent] < 0:  # closed, with a hint of its parts
                 tone = _TONE["hint" if parent >= 0 else "closed" if (self.layout.parent == disc).any() else "solid"]
@@ -205,32 +210,32 @@ class Painter:
             self.heads.append(route[-1] + back / 2)
 
     def _names(self, counted: list[tuple[int, Any]]) -> None:
-        labeller, map_, colours, lit = Labeller(self.pen), self.map, self.layout.colours, self.map.lit
+        labeller, map_, colours, shows_nodes = Labeller(self.pen), self.map, self.layout.colours, self.map.shows_nodes
         ranked = self.still.nodes[np.argsort(-self.degrees[self.still.nodes], kind="stable")].tolist()
-        first = self.switched or self.shifted.tolist() * (lit and len(self.shifted) <= LOOK["fewShifts"])
+        first = self.switched or self.shifted.tolist() * (shows_nodes and len(self.shifted) <= LOOK["fewShifts"])
         first = [node for node in first if self.discs[node] >= 0]
-        nodes = list(dict.fromkeys(first + ranked)) if lit else ranked[: LOOK["landmarks"]]
+        nodes = list(dict.fromkeys(first + ranked)) if shows_nodes else ranked[: LOOK["landmarks"]]
         names, fills = [map_.names[node] for node in nodes], [colours[disc] for disc in self.discs[nodes]]
-        if lit and labeller.on_dots(names, self.points[nodes], self.dots[nodes], fills):
+        if shows_nodes and labeller.on_dots(names, self.points[nodes], self.dots[nodes], fills):
             nodes = []
         for disc in np.argsort(-self.radii).tolist():
-            if self.layout.parent[disc] < 0 and self.radii[disc] > (5 if lit else 11):
-                detail = None if lit else f"{self.still.sizes[disc]:,}"
+            if self.layout.parent[disc] < 0 and self.radii[disc] > (5 if shows_nodes else 11):
+                detail = None if shows_nodes else f"{self.still.sizes[disc]:,}"
                 labeller.region(map_.region_names[disc], self.centres[disc], self.radii[disc], colours[disc], detail)
         for disc in self.ended:
             labeller.region(map_.region_names[disc], self.centres[disc], self.old.radii[disc] * map_.scale, FAINT, None)
         for count, route in counted:
             labeller.count(count, route[[8, 6, 10, 4, 12, 2]])
-        dots, tops = (self.still.nodes, self.tops) if lit else np.zeros((2, 0), int)
+        dots, tops = (self.still.nodes, self.tops) if shows_nodes else np.zeros((2, 0), int)
         written = 0
         for node in nodes[: 4 * _MOST_NAMES]:
-            at, radius = self.points[node], self.dots[node] if lit else 3
+            at, radius = self.points[node], self.dots[node] if shows_nodes else 3
             others, foreign = dots[dots != node], tops[tops != map_.tops[self.discs[node]]]
             centres = np.r_[self.points[others], self.centres[foreign], self.heads]
             radii = np.r_[self.dots[others], self.radii[foreign], [_ARROW["headBase"]] * len(self.heads)]
             if written < _MOST_NAMES and labeller.node(map_.names[node], at, radius, (centres, radii), node in first):
                 written += 1
-                if not lit:
+                if not shows_nodes:
                     self.pen.circle(at, radius, INK, PAPER)
 
 

@@ -42,8 +42,8 @@ class Beside {
 
   followView() {
     this.copy(({ player, leader }) => {
-      const { springs, byGroups, level } = leader.view;
-      if (player.view.springs !== (springs && player.scene.hasSprings)) player.setView({ springs });
+      const { force, byGroups, level } = leader.view;
+      if (player.view.force !== (force && player.scene.hasForceLayout)) player.setView({ force });
       player.setView({ byGroups: byGroups && Boolean(player.scene.groups) });
       player.setState({ level, selected: Beside.chosenIn(player, leader) });
     });

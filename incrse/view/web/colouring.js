@@ -38,7 +38,7 @@ class Colouring {
   ofRegion(disc) {
     const { view, theme } = this.player;
     if (!view.byGroups) return theme.discs[disc];
-    const known = !this.stage.picture?.lit && this.dominant().get(disc);
+    const known = !this.stage.picture?.showsNodes && this.dominant().get(disc);
     return known ? blend(NO_GROUP, theme.known[known.code], known.share) : NO_GROUP;
   }
 

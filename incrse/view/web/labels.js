@@ -16,8 +16,8 @@ const headOf = ({ from, to }) => ({
 });
 
 class Labeller {
-  constructor({ pen, stage, picture, theme, glow }) {
-    Object.assign(this, { pen, stage, picture, theme, glow, labels: [], taken: [...stage.covered] });
+  constructor({ pen, stage, picture, theme, nodeAlpha }) {
+    Object.assign(this, { pen, stage, picture, theme, nodeAlpha, labels: [], taken: [...stage.covered] });
     this.cramped = picture.camera.width < 450 ? 1.5 : 0; // how much smaller the letters are
     this.halo = { fill: theme.ink, stroke: theme.panel };
   }
@@ -25,14 +25,14 @@ class Labeller {
   /** Gives the boxes that were written in, each with its `text` and the thing that it names. */
   write() {
     const { picture } = this;
-    const { dots, regions, graph, camera, lit } = picture;
+    const { dots, regions, graph, camera, showsNodes } = picture;
     const inside = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
-    const named = dots.filter((dot) => inside(dot.to ?? dot) && (lit || dot.landmark || dot.chosen));
-    if (lit && this.stage.unit >= UNIT_FOR_LETTERS[graph.longestName]) this.onDots(named.splice(0));
+    const named = dots.filter((dot) => inside(dot.to ?? dot) && (showsNodes || dot.landmark || dot.chosen));
+    if (showsNodes && this.stage.unit >= UNIT_FOR_LETTERS[graph.longestName]) this.onDots(named.splice(0));
     // Those who moved are named first: who switched for good if that is known, and otherwise all, if they are few.
     const fewShifts = picture.arrows.length <= LOOK.fewShifts && picture.arrows[0]?.dot && !this.stage.switched.size;
-    for (const dot of named) dot.news = lit && (dot.switched || (dot.shifted && Boolean(fewShifts)));
-    const rank = (dot) => (dot.chosen ? 4 : dot.landmark && !lit ? 3 : dot.news ? 2 : dot.neighbour ? 1 : 0);
+    for (const dot of named) dot.news = showsNodes && (dot.switched || (dot.shifted && Boolean(fewShifts)));
+    const rank = (dot) => (dot.chosen ? 4 : dot.landmark && !showsNodes ? 3 : dot.news ? 2 : dot.neighbour ? 1 : 0);
     const fame = picture.scene.small ? graph.totalDegrees() : graph.degrees; // the same names from step to step
     named.sort((a, b) => rank(b) - rank(a) || fame[b.node] - fame[a.node]);
     const shown = regions
@@ -93,7 +93,7 @@ class Labeller {
   node(dot, room) {
     const { x, y } = dot.to ?? dot;
     const covered = (box) => Math.abs(box.x - x) < box.width / 2 + 2 && Math.abs(box.y - y) < box.height / 2 + 2;
-    if (!this.picture.lit && !dot.chosen && this.taken.some(covered)) return;
+    if (!this.picture.showsNodes && !dot.chosen && this.taken.some(covered)) return;
     const text = shortened(this.picture.scene.names[dot.node], LOOK.name.letters);
     const style = { size: LOOK.name.size - this.cramped, ...this.halo, bold: dot.chosen || dot.news };
     const width = this.pen.widthOf(text, style) + 2;
@@ -103,15 +103,15 @@ class Labeller {
     const box = this.claim(this.unambiguous(spots, dot, width), width, 12, room, { text, dot });
     if (!box) return;
     this.pen.text(text, { x: box.x + dot.x - x, y: box.y + dot.y - y }, style);
-    if (this.picture.lit || !dot.landmark) return;
+    if (this.picture.showsNodes || !dot.landmark) return;
     this.pen.circle(dot, 2.8, { fill: this.theme.ink, stroke: this.theme.panel });
     this.taken.push({ x, y, width: 4, height: 4 });
   }
 
   /** The spots where a name touches no other dot, group or arrowhead. A name that must be written may take the rest. */
   unambiguous(spots, dot, width) {
-    const { scene, lit, dots, arrows } = this.picture;
-    if (!scene.small || !lit) return spots;
+    const { scene, showsNodes, dots, arrows } = this.picture;
+    if (!scene.small || !showsNodes) return spots;
     const own = dot.to ?? dot;
     const others = [
       ...dots.filter((other) => other !== dot && Math.abs((other.to ?? other).y - own.y) < 60),
@@ -150,7 +150,7 @@ class Labeller {
     const { picture, pen, theme, stage } = this;
     const { disc, radius, drawn } = region;
     if (radius < (picture.scene.small ? 5 : 14)) return;
-    const onRim = picture.lit || picture.open[disc];
+    const onRim = picture.showsNodes || picture.open[disc];
     const fill = onRim ? blend(stage.colours.ofRegion(disc), theme.ink, LOOK.name.regionInk) : theme.ink;
     const style = { bold: true, ...this.halo, fill, size: (radius < 50 ? 12 : radius < 110 ? 13 : 15) - this.cramped };
     const widest = onRim

@@ -10,7 +10,7 @@ const routeOf = (from, to, start, stop, bow) =>
 class Painter {
   constructor(pen, stage) {
     const { picture, share, hovered, player } = stage;
-    Object.assign(this, { pen, stage, picture, share, hovered, theme: player.theme, glow: stage.glow[0] });
+    Object.assign(this, { pen, stage, picture, share, hovered, theme: player.theme, nodeAlpha: stage.nodeAlpha[0] });
     // The strongest band is this wide. Where many are nearly as strong, all are narrower.
     const bulk = picture.bands.reduce((sum, { weight }) => sum + weight / picture.bands[0].weight, 0);
     this.bandWidth = Math.min(picture.camera.width / 50, LOOK.band.widest) * Math.min(1, LOOK.band.bulk / bulk);
@@ -21,7 +21,7 @@ class Painter {
     const { picture, share } = this;
     for (const dot of picture.dots) if (dot.to) Object.assign(dot, along(dot.from, dot.to, share, dot.bow));
     picture.regions = [];
-    if (!picture.view.springs) for (const disc of picture.tree.tops) this.gather(disc, 1, 1, 0);
+    if (!picture.view.force) for (const disc of picture.tree.tops) this.gather(disc, 1, 1, 0);
     for (const ended of picture.ended)
       this.pen.circle(ended, ended.radius, { stroke: this.theme.faint, dash: [2, 3], alpha: 0.7 * share });
     for (const region of picture.regions) if (picture.open[region.disc]) this.region(region);
@@ -56,8 +56,8 @@ class Painter {
     const { panel } = this.theme;
     const colour = this.stage.colours.ofRegion(disc);
     const afar = between(between(TONES.hint, tree.below[disc] ? TONES.closed : TONES.solid, shown), TONES.open, open);
-    const tone = between(afar, TONES.open + TONES.perLevel * Math.min(depth + 1 - open, 3), this.glow);
-    const rim = between(tone + 0.2 * this.glow, between(TONES.rim, TONES.litRim, this.glow), shown);
+    const tone = between(afar, TONES.open + TONES.perLevel * Math.min(depth + 1 - open, 3), this.nodeAlpha);
+    const rim = between(tone + 0.2 * this.nodeAlpha, between(TONES.rim, TONES.rimWithNodes, this.nodeAlpha), shown);
     const stroke = rim > tone + 0.01 && radius > 3 ? blend(panel, colour, rim) : undefined;
     const dash = tree.level[disc] < 0 && radius < 1500 ? [5, 3] : undefined;
     this.pen.circle(region, radius, {
@@ -87,7 +87,7 @@ class Painter {
     const { faint, ink, removed } = this.theme;
     const hairline = 0.99 / devicePixelRatio;
     const pale = (kind, { darkest, few } = LOOK.lineInk[kind]) =>
-      this.glow * darkest * Math.min(1, (few / lines[kind].length) ** LOOK.lineInk.falloff);
+      this.nodeAlpha * darkest * Math.min(1, (few / lines[kind].length) ** LOOK.lineInk.falloff);
     const weightClass = ({ row }) =>
       clamp(Math.round(Math.log2(graph.weight[row] / graph.usualWeight) / LOOK.weightClasses.octaves) + 2, 0, 4);
     const weighted = (kind, stroke, alpha, width) => {
@@ -129,13 +129,14 @@ class Painter {
   }
 
   dots() {
-    const { picture, pen, theme, share, glow } = this;
+    const { picture, pen, theme, share, nodeAlpha } = this;
     const count = (test) => picture.dots.reduce((sum, dot) => sum + test(dot), 0);
-    const ringsInvolved = picture.lit && (this.stage.player.round !== null || count((dot) => dot.involved) <= 50);
-    const ringAlpha = glow * clamp(60 / count((dot) => dot.shifted), 0.45, 1);
+    const ringsInvolved =
+      picture.showsNodes && (this.stage.player.round !== null || count((dot) => dot.involved) <= 50);
+    const ringAlpha = nodeAlpha * clamp(60 / count((dot) => dot.shifted), 0.45, 1);
     for (const dot of picture.dots) {
-      const afar = !picture.lit && (dot.chosen || dot.neighbour);
-      if (!afar && glow < 0.02) continue;
+      const afar = !picture.showsNodes && (dot.chosen || dot.neighbour);
+      if (!afar && nodeAlpha < 0.02) continue;
       if (afar) dot.radius = Math.max(dot.radius, dot.chosen ? 3 : 2);
       const fill = afar ? theme.accent : dot.to ? blend(dot.oldColour, dot.colour, share) : dot.colour;
       const unsure = picture.view.confidence && this.stage.unsure.has(dot.node);
@@ -143,7 +144,7 @@ class Painter {
         fill: unsure ? blend(theme.panel, fill, UNSURE_TONE) : fill,
         stroke: unsure ? fill : dot.radius > 8 || afar ? theme.panel : undefined,
         width: 0.99,
-        alpha: afar ? 1 : glow,
+        alpha: afar ? 1 : nodeAlpha,
       };
       const reach = dot.radius * (dot.isNew && !afar ? LOOK.dot.diamond : 1);
       const corner = ([dx, dy]) => ({ x: dot.x + reach * dx, y: dot.y + reach * dy });
@@ -208,7 +209,7 @@ class Painter {
 
   wakes() {
     const { frame, dotOf } = this.picture;
-    if (this.share < 1 || !this.picture.lit) return;
+    if (this.share < 1 || !this.picture.showsNodes) return;
     // In a crowd, those of the chosen node stand out.
     const own = frame.wakes.filter((pair) => pair.includes(this.picture.view.selected));
     this.picture.wakes = [...new Set([...own, ...frame.wakes.slice(0, 80)])].map((pair) => {

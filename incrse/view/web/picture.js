@@ -10,11 +10,11 @@ class Picture {
     const { tree, graph, camera, view, scene } = stage.player;
     Object.assign(this, { stage, tree, graph, camera, view, scene, run: stage.run, frame: stage.frame });
     Object.assign(this, { dots: [], dotOf: new Map(), bands: [], arrows: [], ended: [], note: "" });
-    this.lit = view.springs || camera.scale >= tree.nodesAt; // whether nodes are drawn
+    this.showsNodes = view.force || camera.scale >= tree.nodesAt;
     this.openRegions();
     this.placeDots();
     this.sortEdges();
-    if (!view.springs) this.findShifts();
+    if (!view.force) this.findShifts();
   }
 
   /** Sets which discs are `open`, and for each disc the closed region that is its `holder`. */
@@ -41,7 +41,7 @@ class Picture {
   }
 
   nodesInView() {
-    const { springPlaces } = this.stage;
+    const { forcePlaces } = this.stage;
     const { x, y, width, height, scale } = this.camera;
     const { rows, disc, x: centreX, y: centreY } = this.frame;
     const { host, places } = this.run;
@@ -53,8 +53,8 @@ class Picture {
       if (disc[node] === ABSENT) continue;
       const row = rows[node];
       const around = Math.max(disc[node] < 0 ? host[row] : disc[node], 0);
-      const dx = (springPlaces ? springPlaces[2 * node] : centreX[around] + places[2 * row]) - x;
-      const dy = (springPlaces ? springPlaces[2 * node + 1] : centreY[around] + places[2 * row + 1]) - y;
+      const dx = (forcePlaces ? forcePlaces[2 * node] : centreX[around] + places[2 * row]) - x;
+      const dy = (forcePlaces ? forcePlaces[2 * node + 1] : centreY[around] + places[2 * row + 1]) - y;
       if (Math.abs(dx) < across && Math.abs(dy) < down) seen[count++] = node;
     }
     return seen.subarray(0, count);
@@ -63,13 +63,13 @@ class Picture {
   placeDots() {
     const { stage, camera, frame, graph, scene, view } = this;
     const seen = (this.seen = this.nodesInView());
-    const fading = stage.glow[0] > 0.02 && camera.scale > 0.6 * this.tree.nodesAt;
-    const all = scene.small || view.springs; // then edges may lead out of the view
-    if (this.lit || fading)
+    const fading = stage.nodeAlpha[0] > 0.02 && camera.scale > 0.6 * this.tree.nodesAt;
+    const all = scene.small || view.force; // then edges may lead out of the view
+    if (this.showsNodes || fading)
       for (const node of all ? frame.disc.keys() : seen) if (frame.disc[node] !== ABSENT) this.dot(node);
     const few = clamp(Math.round((camera.width * camera.height) / 40000), 3, LOOK.landmarks);
     for (const at of highest(few, seen.length, (at) => graph.degrees[seen[at]])) this.dot(seen[at]).landmark = true;
-    if (this.lit) {
+    if (this.showsNodes) {
       const involved = new Uint8Array(graph.size);
       for (const nodes of frame.involved) for (let at = 0; at < nodes.length; at++) involved[nodes[at]] = 1;
       for (const dot of this.dots) dot.involved = involved[dot.node] === 1;
@@ -125,19 +125,21 @@ class Picture {
   sortEdges() {
     const { graph, frame, holder } = this;
     const [drawn, seen] = [new Uint8Array(graph.size), new Uint8Array(graph.size)];
-    if (this.lit) for (const node of this.seen) seen[node] = 1;
-    if (this.lit) for (const dot of this.dots.slice(0, this.inSight)) drawn[dot.node] = 1;
-    const singly = this.lit && (this.view.springs || !this.scene.banded);
+    if (this.showsNodes) for (const node of this.seen) seen[node] = 1;
+    if (this.showsNodes) for (const dot of this.dots.slice(0, this.inSight)) drawn[dot.node] = 1;
+    const singly = this.showsNodes && (this.view.force || !this.scene.banded);
     if (!singly) this.findBands();
     const regionOf = (node) => (frame.disc[node] < 0 ? -1 : this.meshOf(holder[frame.disc[node]]));
     const isLine = (row) => singly || regionOf(graph.u[row]) === regionOf(graph.v[row]);
-    const rows = this.lit ? graph.edgesAmong(drawn).filter((row) => seen[graph.u[row]] || seen[graph.v[row]]) : [];
+    const rows = this.showsNodes
+      ? graph.edgesAmong(drawn).filter((row) => seen[graph.u[row]] || seen[graph.v[row]])
+      : [];
     const news = rows.filter((row) => graph.isAdded(row) && !isLine(row));
 
     // A removed edge may end at a node that has left: it is drawn to where that node was.
     const shown = (node) =>
       drawn[node] || (singly && frame.disc[node] === ABSENT && this.run.discAt(frame.opening[node]) >= 0);
-    const removed = this.lit
+    const removed = this.showsNodes
       ? graph.removed.filter((row) => shown(graph.u[row]) && shown(graph.v[row]) && isLine(row))
       : [];
     const kinds = { kept: [], added: news.length <= MOST_NEWS ? news : [], removed };
@@ -150,7 +152,7 @@ class Picture {
   /** The region within which a closed one's edges are lines: where nodes are seen, its parent in the tree. */
   meshOf(disc) {
     const parent = this.tree.parent[disc];
-    return this.lit && parent >= 0 && this.tree.level[parent] >= 0 ? parent : disc;
+    return this.showsNodes && parent >= 0 && this.tree.level[parent] >= 0 ? parent : disc;
   }
 
   /** Of too many edges, the heaviest are drawn. Among equals the same ones win at every snapshot. */
@@ -209,11 +211,11 @@ class Picture {
   findShifts() {
     const { run, frame, holder, camera } = this;
     const was = (node) => camera.toScreen(frame.placeAt(frame.before[node]));
-    const shown = this.lit ? this.dots.filter((dot) => dot.shifted) : [];
+    const shown = this.showsNodes ? this.dots.filter((dot) => dot.shifted) : [];
     Object.assign(this, { shiftsWithin: new Map(), travellers: [] });
     const route = ({ node }) => `${holder[run.disc[frame.before[node]]]} ${holder[frame.disc[node]]}`;
     const lonely = (dot) => shown.filter((other) => route(other) === route(dot)).length <= LOOK.mostOnOneRoute;
-    if (this.lit && (this.scene.oneStep || (shown.length <= LOOK.mostShifts && shown.every(lonely)))) {
+    if (this.showsNodes && (this.scene.oneStep || (shown.length <= LOOK.mostShifts && shown.every(lonely)))) {
       const now = (dot) => ({ ...(dot.to ?? dot), radius: dot.radius });
       this.arrows = shown.map((dot) => ({
         from: { ...was(dot.node), radius: 0 },
@@ -236,7 +238,7 @@ class Picture {
     }
     const seen = (disc) => camera.sees(frame.x[disc], frame.y[disc], frame.radius[disc]);
     const all = [...flows.values()].filter(({ source, target }) => seen(source) && seen(target));
-    const few = camera.width < 500 || (this.lit && !this.scene.small) ? LOOK.mostFlows / 2 : LOOK.mostFlows;
+    const few = camera.width < 500 || (this.showsNodes && !this.scene.small) ? LOOK.mostFlows / 2 : LOOK.mostFlows;
     const largest = highest(few, all.length, (at) => all[at].nodes.length).map((at) => all[at]);
     this.arrows = largest
       .filter(({ nodes }) => all.length <= few || nodes.length > 0.12 * largest[0].nodes.length)
@@ -245,7 +247,7 @@ class Picture {
     if (all.length > few)
       this.note = `The ${this.arrows.length} largest of ${NUMBERS.format(all.length)} flows are drawn.`;
     const { oldFrame } = this.stage;
-    if (this.lit || oldFrame === frame) return;
+    if (this.showsNodes || oldFrame === frame) return;
     const movers = frame.shifted.filter((node) => run.discAt(oldFrame.rows[node]) >= 0);
     const every = Math.ceil(movers.length / MOST_TRAVELLERS);
     this.travellers = movers

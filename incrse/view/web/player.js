@@ -28,7 +28,7 @@ class Player {
     this.find("svg").onclick = () => saveSvg(this);
     this.find("known").onchange = ({ target }) => this.setView({ byGroups: target.checked });
     this.find("confidence").onchange = ({ target }) => this.setView({ confidence: target.checked });
-    this.find("springs").onchange = ({ target }) => this.setView({ springs: target.checked });
+    this.find("force").onchange = ({ target }) => this.setView({ force: target.checked });
     this.find("level").onchange = ({ target }) => this.setState({ level: target.value ? +target.value : null });
     // After a choice with the mouse, the arrow keys should step again and not choose on.
     for (const menu of root.querySelectorAll("select")) {
@@ -81,11 +81,11 @@ class Player {
     this.beside = scene.beside ? new Beside(this, scene.beside) : null;
     this.root.classList.toggle("paired", Boolean(scene.beside));
     const checked = (name, offered) => !(this.find(name).hidden = !offered) && this.find(name).control.checked;
-    Object.assign(this, { scene, tree: new DiscTree(scene), graph: new GraphReplay(scene), springs: null });
+    Object.assign(this, { scene, tree: new DiscTree(scene), graph: new GraphReplay(scene), forceLayout: null });
     this.camera = new Camera(this.tree.box, () => this.refresh());
     this.view = { selected: null, group: null, level: null };
     this.view.byGroups = checked("known", scene.groups);
-    this.view.springs = checked("springs", scene.hasSprings);
+    this.view.force = checked("force", scene.hasForceLayout);
     const height = Math.max(scene.height, scene.beside?.scene.height ?? 0);
     const levels = Array.from({ length: height - 1 }, (_, level) => new Option(`Level ${level}`, level));
     this.find("level").replaceChildren(new Option("Levels by zoom", ""), ...levels);
@@ -138,13 +138,13 @@ class Player {
   }
 
   /** The key lists only the marks that this picture can have. */
-  showKey({ lit, bands }) {
+  showKey({ showsNodes, bands }) {
     const { scene, view } = this;
     const shown = {
-      near: lit && !view.byGroups,
+      near: showsNodes && !view.byGroups,
       changed: this.allStages.some(({ player }) => !player.scene.churns),
       band: bands.length,
-      shift: !view.springs,
+      shift: !view.force,
       woke: scene.oneStep,
       known: view.byGroups,
     };
@@ -191,7 +191,7 @@ class Player {
   }
 
   setView(changes) {
-    if (changes.springs !== undefined) this.camera.goHome();
+    if (changes.force !== undefined) this.camera.goHome();
     Object.assign(this.view, changes);
     this.find("level").value = this.view.level ?? "";
     for (const stage of this.stages) stage.card.show();
@@ -210,7 +210,7 @@ class Player {
     const discs = groups[disc] < 0 ? [disc] : [...groups.keys()].filter((other) => groups[other] === groups[disc]);
     const inside = this.tree.holders((other) => discs.includes(other)).map((holder) => holder >= 0);
     this.choose({ group: { stage, discs, inside, sizes: stage.run.sizesOf(inside) } });
-    if (fly && !this.view.springs) this.flyToRegion(stage, disc);
+    if (fly && !this.view.force) this.flyToRegion(stage, disc);
   }
 
   /** Fill the view with a region, beside its card, and near enough for it to open. */
@@ -230,11 +230,11 @@ class Player {
     this.choose({ selected });
     const place = this.stages[0].whereabouts(selected);
     if (!place || !camera.width) return;
-    const readable = view.springs
+    const readable = view.force
       ? camera.fit * (scene.mostNodes / 200) ** 0.5
       : Math.max(READABLE / scene.spacing, 1.02 * tree.nodesAt);
     const near = scene.oneStep || camera.scale >= 0.6 * readable;
-    if (near && this.stages[0].picture?.lit && !camera.flight && camera.sees(place.x, place.y, 0)) return;
+    if (near && this.stages[0].picture?.showsNodes && !camera.flight && camera.sees(place.x, place.y, 0)) return;
     camera.flyTo({ ...place, scale: Math.max(readable, camera.flight?.to.scale ?? camera.scale) });
   }
 
@@ -268,10 +268,10 @@ class Player {
   draw(elapsed) {
     if (!this.scene || !(this.hasRoom ||= this.measure())) return;
     this.camera.advance();
-    const springs = this.view.springs && (this.springs ??= new ForceLayout(this.graph, this.tree.box)).advance(12);
-    const waits = springs && !springs.final && wantsStillness();
-    const moving = waits ? [] : this.stages.map((stage) => stage.draw(elapsed, springs.places));
-    if (moving.includes(true) || (springs && !springs.final)) this.redraw();
+    const force = this.view.force && (this.forceLayout ??= new ForceLayout(this.graph, this.tree.box)).advance(12);
+    const waits = force && !force.final && wantsStillness();
+    const moving = waits ? [] : this.stages.map((stage) => stage.draw(elapsed, force.places));
+    if (moving.includes(true) || (force && !force.final)) this.redraw();
   }
 
   /** Fit the panes to their boxes. Says whether there is any room. */

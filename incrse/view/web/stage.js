@@ -17,10 +17,10 @@ function approach(values, targets, share, near) {
 class Stage {
   constructor(player, box, pane) {
     const { tree, scene, camera } = player;
-    Object.assign(this, { player, box, pane, share: 1, hovered: null, springPlaces: null });
+    Object.assign(this, { player, box, pane, share: 1, hovered: null, forcePlaces: null });
     this.run = new RunReplay(pane, tree, scene.names.length);
-    // These follow the camera smoothly. `glow` is how far the nodes are to be seen.
-    [this.openness, this.glow] = [tree.count, 1].map((size) => new Float32Array(size));
+    // These follow the camera smoothly. `nodeAlpha` is how far the nodes are to be seen.
+    [this.openness, this.nodeAlpha] = [tree.count, 1].map((size) => new Float32Array(size));
     this.surface = this.find("canvas");
     this.canvas = this.surface.querySelector("canvas");
     this.card = new Card(this, this.find("card"));
@@ -74,16 +74,19 @@ class Stage {
     this.card.show();
   }
 
-  /** Draw, `elapsed` milliseconds after the last time. Says whether anything is still moving. */
-  draw(elapsed, springs) {
+  /**
+   * Draw, `elapsed` milliseconds after the last time. `targets` are the places of the force layout, if that is on.
+   * Says whether anything is still moving.
+   */
+  draw(elapsed, targets) {
     const { camera, tree, scene } = this.player;
     const share = 1 - Math.exp(-elapsed / EASE);
-    this.springPlaces = springs ? (this.springPlaces ?? this.mapPlaces(springs)) : null;
-    const settling = Boolean(springs) && approach(this.springPlaces, springs, share ** 1.4, 0.2 / camera.scale);
+    this.forcePlaces = targets ? (this.forcePlaces ?? this.mapPlaces(targets)) : null;
+    const settling = Boolean(targets) && approach(this.forcePlaces, targets, share ** 1.4, 0.2 / camera.scale);
     const roomy = 0.2 * Math.sqrt((tree.box.width * tree.box.height) / scene.mostNodes);
     const zoom = camera.scale / camera.fit;
-    this.unit = springs ? Math.min(roomy, scene.spacing) * camera.fit * zoom ** 0.7 : scene.spacing * camera.scale;
-    if (this.stale || springs) {
+    this.unit = targets ? Math.min(roomy, scene.spacing) * camera.fit * zoom ** 0.7 : scene.spacing * camera.scale;
+    if (this.stale || targets) {
       Object.assign(this, { picture: new Picture(this), stale: false });
       this.showWhere();
     }
@@ -91,7 +94,7 @@ class Stage {
     this.share = duration ? smooth((performance.now() - began) / duration) : 1;
     const easing = [
       approach(this.openness, this.picture.open, share, 0.03),
-      approach(this.glow, [+this.picture.lit], share, 0.03),
+      approach(this.nodeAlpha, [+this.picture.showsNodes], share, 0.03),
     ];
     this.pen.context.clearRect(0, 0, camera.width, camera.height);
     new Painter(this.pen, this).paint();
@@ -112,15 +115,15 @@ class Stage {
   }
 
   placeOf(node, row, frame = this.frame) {
-    return this.springPlaces
-      ? { x: this.springPlaces[2 * node], y: this.springPlaces[2 * node + 1] }
+    return this.forcePlaces
+      ? { x: this.forcePlaces[2 * node], y: this.forcePlaces[2 * node + 1] }
       : frame.placeAt(row);
   }
 
   /** Where the force-directed layout sets out from. */
-  mapPlaces(springs) {
+  mapPlaces(targets) {
     const { frame } = this;
-    return springs.map((place, at) =>
+    return targets.map((place, at) =>
       frame.disc[at >> 1] === ABSENT ? place : frame.placeAt(frame.rows[at >> 1])[at & 1 ? "y" : "x"],
     );
   }
@@ -143,7 +146,7 @@ class Stage {
   tap(point) {
     const thing = thingAt(this.picture, point, true);
     this.point(null);
-    if (thing?.region) this.player.chooseRegion(this, thing.region.disc, !this.picture.lit);
+    if (thing?.region) this.player.chooseRegion(this, thing.region.disc, !this.picture.showsNodes);
     else this.player.choose({ selected: thing?.dot.node ?? null });
   }
 
@@ -169,12 +172,12 @@ class Stage {
   /** The regions that fill the view, outermost first. */
   trail() {
     const { tree, camera, view } = this.player;
-    if (view.springs || camera.scale < 1.1 * camera.fit) return [];
+    if (view.force || camera.scale < 1.1 * camera.fit) return [];
     const fills = (disc) =>
       Math.hypot(this.frame.x[disc] - camera.x, this.frame.y[disc] - camera.y) < this.frame.radius[disc] &&
       (this.frame.radius[disc] * camera.scale > 0.36 * Math.min(camera.width, camera.height) || disc === nearest);
     const path = [];
-    const nearest = this.picture.lit ? (this.frame.disc[view.selected] ?? this.chosenRegion()) : null;
+    const nearest = this.picture.showsNodes ? (this.frame.disc[view.selected] ?? this.chosenRegion()) : null;
     for (let parts = tree.tops, disc; (disc = parts.find(fills)) !== undefined; parts = tree.children[disc])
       path.push(disc);
     return path.filter((disc, at) => at === 0 || tree.children[path[at - 1]].length > 1);
@@ -197,7 +200,7 @@ class Stage {
       Object.assign(this, { crumbKey: key, covered: null });
       this.surface.style.touchAction = key ? "none" : "pan-y"; // from afar, a finger scrolls the page
     }
-    const hint = `Zoom in, or click ${this.picture.lit ? "a node or a group" : "a region, to open it"}.`;
+    const hint = `Zoom in, or click ${this.picture.showsNodes ? "a node or a group" : "a region, to open it"}.`;
     this.find("note").textContent = player.scene.note ?? (this.picture.note || hint);
     if (this === player.stages[0]) player.showKey(this.picture);
     this.covered ??= ["where", "zoom", "card", "note", "when"].map((name) => {

@@ -15,7 +15,7 @@ function thingAt(picture, point, clicked) {
   const inBox = ({ x, y, width, height }) => Math.abs(point.x - x) < width / 2 && Math.abs(point.y - y) < height / 2;
 
   const dots = picture.dots.filter(
-    (dot) => picture.lit || dot.neighbour || picture.labels.some((label) => label.dot === dot),
+    (dot) => picture.showsNodes || dot.neighbour || picture.labels.some((label) => label.dot === dot),
   );
   const dot = nearest(dots, gap, 2);
   const label = picture.labels.find(inBox);
