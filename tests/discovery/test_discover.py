@@ -61,8 +61,9 @@ def test_the_choice_is_explained_repeatable_and_saved(run, tmp_path):
     incrse.save(run, tmp_path / "run.incrse")
     opened = incrse.Run.load(tmp_path / "run.incrse")
     assert opened.choice.equals(run.choice) and explain(opened) == explain(run)
-    heat, ring = charts.choice(opened).data
+    heat, ring, untried = charts.choice(opened).data
     assert heat.z[heat.y.index(ring.y[0])][heat.x.index(ring.x[0])] == chosen.bits
+    assert len(untried.x) == np.isnan(heat.z).sum()
 
 
 def test_other_runs_have_no_choice():
