@@ -50,7 +50,7 @@ def fraction(title: str, about: str | None = None) -> Any:
 def one_snapshot(full: int) -> None:
     st.subheader("One snapshot", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        snapshot = controls.pick_snapshot(run, "Snapshot", full)
+        snapshot = controls.pick_snapshot(run.graph, "Snapshot", full)
         shape = st.segmented_control("Shape", [*SHAPES, NETWORK], default=SHAPES[0], required=True, wrap=True)
     if not run.steps[snapshot].edges:
         st.caption("This snapshot has no edges.")

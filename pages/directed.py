@@ -7,7 +7,7 @@ from incrse.base.choices import DIRECTED_METHODS
 from incrse.charts.of_directed import MOST_NODES, spread_figure
 from incrse.datasets.samples import ring_road, sample
 from incrse.directed.tracking import left_out, spread, track_directed, unsettled
-from incrse.ui import jobs, navigation, outputs, state
+from incrse.ui import controls, jobs, navigation, outputs, state
 
 navigation.enter(__file__)
 navigation.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
@@ -63,7 +63,8 @@ if words := unsettled(table):
     st.warning(words)
 if len(graph) > 1:
     first = min(int(table["nodes"].gt(0).argmax()) + 1, len(graph) - 1)  # the first with a walk before it
-    snapshot = bar.slider("Watch the change to snapshot", 1, len(graph) - 1, first, width=320) if len(graph) > 2 else 1
+    with bar:
+        snapshot = controls.pick_snapshot(graph, "Watch the change to", first, least=1, width=320)
     with outputs.input_errors(), st.spinner("Following the change…"):
         view = (key, snapshot, teleport)
         change = state.cached(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)

@@ -118,13 +118,13 @@ def coarseness_input(**options: Any) -> float:
     return st.number_input("Coarseness, in bits", *limits, step=0.5, format="%g", help=about, width=170, **options)
 
 
-def pick_snapshot(run: Run, label: str, first: int, **options: Any) -> int:
-    """A slider over the snapshots, by the names of their spans."""
-    if len(run) == 1:
-        return 0
-    spans = span_names(run.graph)
+def pick_snapshot(graph: DynamicGraph, label: str, first: int, least: int = 0, **options: Any) -> int:
+    """A slider over the snapshots from the `least`, by the names of their spans."""
+    if len(graph) == least + 1:
+        return least
+    spans = span_names(graph)
     names = spans if len(set(spans)) == len(spans) else [f"{at}: {name}" for at, name in enumerate(spans)]
-    return st.select_slider(label, range(len(run)), first, names.__getitem__, **options)
+    return st.select_slider(label, range(least, len(graph)), first, names.__getitem__, **options)
 
 
 def _given_height() -> int | None:

@@ -41,7 +41,7 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
         entry("The run, as an animated GIF", ".gif")
         about = "For the view as you have zoomed it, use PNG or SVG above the graph."
         with st.container(key="export_snapshot"):
-            snapshot = controls.pick_snapshot(run, "One snapshot", len(run) - 1, help=about)
+            snapshot = controls.pick_snapshot(run.graph, "One snapshot", len(run) - 1, help=about)
         for kind in ("svg", "png"):
             entry(f"Its picture, as {kind.upper()}", f"-{snapshot}.{kind}", snapshot=snapshot)
         too_large = run.steps[snapshot].edges > MOST_EDGES

@@ -32,7 +32,7 @@ _is_routing = ContextVar("is_routing", default=False)
 
 def route(folder: Path) -> None:
     if "begun" not in st.session_state:
-        warnings.simplefilter("ignore", ReadingWarning)  # Data shows them and they may quote the file
+        warnings.simplefilter("ignore", ReadingWarning)  # Data shows them; a log need not quote the file
         address.begin_visit()
         st.session_state["begun"] = True
     st.set_page_config(page_title="incrse", page_icon=WEB / "icon.svg", layout="wide")

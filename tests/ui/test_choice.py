@@ -45,6 +45,14 @@ def test_the_two_sliders_last_in_the_address_and_in_python_and_lead_back(tab):
     assert shown(tab.click("Back to the choice")) == chosen
 
 
+def test_a_grouping_that_predicts_about_as_well_is_one_click_away(tab, monkeypatch):
+    choice = tab.app.session_state["kept_own"].run.choice.attrs
+    monkeypatch.setitem(choice, "alternatives", [{"kind": "coarser", "groups": 1, "coarseness": 32.0, "bits": 1.0}])
+    tab.run().click("Try about 1 group")
+    wanted = incrse.track(incrse.load("league.csv", **choice["load"]), **choice["track"] | {"coarseness": 32})
+    assert shown(tab) == entropies(wanted) and "You have varied" in tab.text
+
+
 def test_what_is_set_by_hand_is_kept_and_play_it_goes_without_the_choice(tab):
     tab.go_to("data").set("Half-life", "3")
     assert "but for yours: Half-life" in tab.text
