@@ -29,6 +29,7 @@ VERSION = 3  # a later version is written only for a graph that the earlier ones
 
 _CELL_BYTES = 5  # what the group of one node in one snapshot counts for
 _PAST = "without hindsight"
+_SEPARATE = "; separate snapshots"  # ends the first line, where readers of any version pass over it
 _HEADER = ["event", "source", "target", "snapshot", "weight"]
 
 _Tables = dict[int, dict[Hashable, Hashable]]
@@ -52,7 +53,7 @@ def write_events(graph: DynamicGraph) -> bytes:
     version = 3 if graph.without_hindsight else 1 if is_plain else 2
     output = io.StringIO()
     writer = csv.writer(output)
-    writer.writerows([[f"# incrse events, version {version}"], _HEADER])
+    writer.writerows([[f"# incrse events, version {version}{_SEPARATE if graph.separate else ''}"], _HEADER])
     writer.writerows([["directed", "", "", 0, ""]] * graph.directed)
     writer.writerows(_edge_rows(graph, names))
     for name, node in zip(names, graph.nodes, strict=True):
@@ -190,7 +191,12 @@ def read_events(name: str, text: str, version: int, reading: Reading, report: Im
     report.rows += len(rows)
     events = keep_edges(events, f"{name} line", lines, report)
     events.refuse_negative()
-    return stored_events(_whole_graph(name, events, notes), reading, report) if version > 1 or notes.dates else events
+    is_separate = _SEPARATE in text[:100].partition("\n")[0]
+    if version < 2 and not (notes.dates or is_separate):
+        return events
+    graph = _whole_graph(name, events, notes)
+    graph.separate = is_separate
+    return stored_events(graph, reading, report)
 
 
 def _whole_graph(name: str, events: Events, notes: _Notes) -> DynamicGraph:

@@ -79,6 +79,12 @@ def test_an_event_file_keeps_the_graph_without_hindsight(tmp_path):
         assert plain((new.changes(), new.ages, new.nodes)) == plain((old.changes(), old.ages, old.nodes))
 
 
+def test_an_event_file_keeps_the_rows_of_separate_snapshots(tmp_path):
+    incrse.save(incrse.load([nx.path_graph(3), nx.path_graph(4)]), tmp_path / "events.csv")
+    assert len(incrse.load(tmp_path / "events.csv").span_rows(1).u) == 3  # of which only one is new
+    assert "version 1" in (tmp_path / "events.csv").read_text("utf-8").partition("\n")[0]
+
+
 def test_an_event_file_of_version_3_still_opens():
     graph = incrse.load(STORED / "events-3.csv")  # a–b on two days and b–c on the second, with a half-life of a day
     assert [graph.edges(at).weight.tolist() for at in (0, 1)] == [[1.5], [1.5, 1]]
