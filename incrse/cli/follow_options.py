@@ -16,10 +16,6 @@ from incrse.reading.options import Reading
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 
-_OF_WHOLE_TABLES = (
-    "snapshots", "equal_events", "largest_component", "replay", "layout", "split", "members", "merge_names", "directed",
-    "threshold", "as_written",
-)  # fmt: skip
 _REPLACES = {"every": ("snapshots", "equal_events"), "window": ("half_life",), "half_life": ("window",)}
 
 
@@ -29,22 +25,22 @@ def follow_options(arguments: Namespace) -> tuple[Reading, Cutting, Settings]:
             raise InputError(f"{flag_of(name)} cannot be followed: {why}.")
     options = given(arguments, *READING) | tracking_options(arguments)
     if arguments.like:
-        options = _options_of_run(arguments.like, options) | options
+        options = _options_of_run(arguments, options) | options
     settings = Settings(**{field.name: options[field.name] for field in fields(Settings) if field.name in options})
     return *split_options(options), settings
 
 
-def _options_of_run(path: str, flags: dict[str, Any]) -> dict[str, Any]:
+def _options_of_run(arguments: Namespace, flags: dict[str, Any]) -> dict[str, Any]:
     """Those that the flags do not replace. Only a run that was chosen from its data knows how that was read and cut."""
-    run = Run.load(path)
+    run = Run.load(path := arguments.like)
     settings = settings_of(run)
     chosen = {} if run.choice is None else run.choice.attrs["load"] | run.choice.attrs["track"]
     fixed = settings.fixed and {str(node): label for node, label in settings.fixed.items()}
     dropped = {"k", "sheet", "hindsight", *flags, *(name for flag in flags for name in _REPLACES.get(flag, ()))}
     options = chosen | vars(settings) | {"fixed": fixed}
     options = {name: value for name, value in options.items() if name not in dropped and value is not None}
-    for name in (*NOT_FOLLOWED, *_OF_WHOLE_TABLES):
-        if options.get(name) or (name == "min_weight" and name in options):
+    for name, value in options.items():
+        if name in NOT_FOLLOWED or (value and name not in arguments):  # follow has no such flag
             raise InputError(f"{path} was made with {flag_of(name)}, which cannot be followed.")
 
     # Following every distinct time in place of spans would give quite another graph.

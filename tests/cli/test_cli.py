@@ -171,6 +171,9 @@ def test_what_a_saved_run_cannot_give_is_refused(cli, contacts, tmp_path):
     assert "saved with hindsight" in cli("run", saved, "--no-hindsight")[2]
     assert "Give --every" in cli("follow", contacts, "--once", "--like", saved)[2]
     assert len(table(cli("follow", contacts, "--once", "--like", saved, "--every", 2)[1])) == 3
+    for flags in (["--min-weight", 0], ["--merge-names"]):
+        cli("run", contacts, "--auto", "--window", 1, "--coarseness", 1, "--height", 2, *flags, "--save", saved)
+        assert f"made with {flags[0]}, which cannot" in cli("follow", contacts, "--once", "--like", saved)[2]
 
 
 def test_auto_keeps_what_is_given_and_follow_takes_its_choice(cli, contacts, tmp_path):
