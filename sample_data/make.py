@@ -1,9 +1,12 @@
-"""Writes the files in this folder, from the story "migrate": python sample_data/make.py"""
+"""Writes the files in this folder: python sample_data/make.py"""
 
 import csv
 from collections.abc import Iterable
 from datetime import date, timedelta
+from itertools import combinations
 from pathlib import Path
+
+import numpy as np
 
 import incrse
 
@@ -20,6 +23,32 @@ def write(name: str, rows: Iterable[Iterable[object]], separator: str = ",") -> 
 def day(week: int) -> date:
     return date(2024, 1, 1) + timedelta(weeks=week)
 
+
+def league() -> Iterable[tuple[object, ...]]:
+    """Ten seasons. Teams meet all in their division, and a few from the others."""
+    names = (
+        "Badgers Bears Beavers Bison Boars Elks Foxes Hares Lynxes Wolves "
+        "Cranes Eagles Falcons Herons Kites Larks Magpies Owls Ravens Swifts "
+        "Dolphins Eels Marlins Orcas Otters Pikes Rays Seals Sharks Turtles "
+        "Ants Bees Beetles Crickets Hornets Locusts Mantises Moths Spiders Wasps"
+    )
+    division = {team: at // 10 for at, team in enumerate(names.split())}
+    moves = {
+        2018: {"Otters": 0, "Beavers": 2},
+        2021: {"Hornets": 1, "Wasps": 1, "Bees": 1, "Herons": 2, "Cranes": 2, "Hares": 3, "Larks": 3, "Turtles": 0},
+        2023: {"Owls": 0},
+        2024: {"Owls": 1},
+    }
+    random = np.random.default_rng(0)
+    for year in range(2016, 2026):
+        division |= moves.get(year, {})
+        for pair in combinations(division, 2):
+            if division[pair[0]] == division[pair[1]] or random.random() < 0.1:
+                played = date(year, 3, 1) + timedelta(weeks=int(random.integers(32)))
+                yield (played, *random.permutation(pair), *random.poisson(1.4, 2))
+
+
+write("league.csv", [("date", "home", "away", "home_goals", "away_goals"), *sorted(league())])
 
 story = incrse.generate("migrate", seed=0)
 weeks = [{(u, v) for u, v in story.snapshot(t).edges if {u, v} <= KEPT} for t in range(2, 8)]
