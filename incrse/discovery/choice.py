@@ -67,15 +67,11 @@ class Outcome(NamedTuple):
 
 
 def choice_table(outcome: Outcome, given: Options, data: str) -> pd.DataFrame:
-    """Candidates that dropped out early had fewer trials, so their bits are the winner's less its lead on those.
-
-    `data` says what `discover` was given: "data" to load, a loaded graph that has its "rows", or just a "graph".
-    """
+    """`data` says what `discover` was given: "data" to load, a loaded graph that has its "rows", or just a "graph"."""
     rows, chosen, load = [], outcome.chosen, plain(outcome.options | given.loading)
     for candidate in outcome.race.candidates:
         for coarseness in sorted(candidate.bits):
             pick = Pick(candidate, coarseness)
-            lead, error = outcome.best.lead_over(pick)
             rows.append(
                 {
                     "memory": candidate.memory.name,
@@ -84,8 +80,8 @@ def choice_table(outcome: Outcome, given: Options, data: str) -> pd.DataFrame:
                     "height": candidate.height,
                     "coarseness": float(coarseness),
                     "groups": pick.groups,
-                    "bits": max(float(outcome.best.bits.mean()) - lead, 0.0) if pick.bits.any() else 0.0,
-                    "error": error,
+                    "bits": _bits_beside(outcome.best, pick),
+                    "error": outcome.best.lead_over(pick)[1],
                     "trials": len(pick.bits),
                     "chosen": candidate is chosen.candidate and coarseness == chosen.coarseness,
                 }
@@ -105,6 +101,13 @@ def choice_table(outcome: Outcome, given: Options, data: str) -> pd.DataFrame:
         "past_hindsight": outcome.menu.past_hindsight and "half_life" in load and not load.get("hindsight"),
     }
     return table
+
+
+def _bits_beside(best: Pick, pick: Pick) -> float:
+    """Picks had unlike numbers of trials, so the best's mean is scaled by how they compare on those that both had."""
+    count = min(len(best.bits), len(pick.bits))
+    own, lead = pick.bits[:count].mean(), best.lead_over(pick)[0]
+    return float(best.bits.mean() * own / (own + lead) if lead > 0 else (best.bits.mean() - lead) * (own > 0))
 
 
 def _alternatives(table: pd.DataFrame) -> list[dict[str, Any]]:

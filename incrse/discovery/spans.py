@@ -42,6 +42,7 @@ def cuts_to_try(events: Events, given: Cutting) -> list[dict[str, Any]]:
         return [{} if len(times) <= MOST_DISTINCT_TIMES else {"every": EACH_TIME}]
     options = [_option(every, times, events.clock) for every in _round_spans(times, events.clock)]
     options = [option for option in options if option.busy >= _FEWEST and option.total < MAX_SNAPSHOTS - 2]
+    options = [option for option in options if option.span.length > 0.9 * np.diff(times).min()]  # the file's own grain
     if given.window is not None and (widest := _option(given.window, times, events.clock)).total < MAX_SNAPSHOTS - 2:
         options = [*(option for option in options if option.span.length < widest.span.length), widest]
     if not options:

@@ -51,6 +51,12 @@ def test_a_season_or_a_working_day_is_not_cut_in_two():
     assert first_cut(far_east, True) == {"every": "1d", "start": "2025-09-02 14:00", "skip_empty": True}
 
 
+def test_no_span_is_finer_than_the_times_are_written():
+    u = np.arange(6000) % 80
+    events = Events(list(range(81)), make_edges(u, u + 1), time=MONDAY + np.arange(6000) % 200 * 900, clock=Clock(True))
+    assert cuts_to_try(events, Cutting()) == [{"every": "1h"}]
+
+
 def test_the_span_suits_the_options_that_were_given():
     times = CUTS["two years"][0]
     assert first_cut(times, True, window="3d") == {"every": "3d"}
