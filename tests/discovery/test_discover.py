@@ -142,6 +142,16 @@ def test_the_parties_of_a_parliament_that_mostly_agrees_are_found():
     assert [len(one & other) > 0.9 * len(one) for one in groups_of(run) for other in sets_of(party)].count(True) == 2
 
 
+def test_a_run_that_stays_one_group_is_made_again_with_less_coarseness(run, monkeypatch):
+    def track(graph, partition, coarseness, **settings):
+        lumped = coarseness >= run.coarseness
+        return incrse.track(graph, partition, coarseness=200 if lumped else coarseness, **settings)
+
+    monkeypatch.setattr("incrse.discovery.search.track", track)
+    again = incrse.discover(ROWS)
+    assert again.coarseness < run.coarseness and len(again.communities()) > 1 and same(again, repeated(again))
+
+
 def test_a_second_scale_is_offered():
     chances = np.kron(np.eye(3), [[0.7, 0.19], [0.19, 0.7]]) + 0.01
     run = incrse.discover(graph := nx.Graph(nx.stochastic_block_model([20] * 6, chances, seed=1).edges))
@@ -201,7 +211,7 @@ def test_bad_options_are_named(data, options, message):
 
 
 def test_college_football_gives_its_conferences(public_data, monkeypatch):
-    monkeypatch.setattr(race, "WORK", race.WORK * 8)
+    monkeypatch.setattr(race, "WORK", race.WORK * 5)
     folder = public_data / "known-groups" / "college_football"
     run = incrse.discover(folder / "edges.csv.gz")
     known = pd.read_csv(folder / "groups.csv.gz").query("time == 2024")
