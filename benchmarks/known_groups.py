@@ -48,11 +48,11 @@ def networks() -> dict[str, Network]:
         tables = [known[known["time"] == label] for label in spans.labels] if "time" in known else [known]
         groups = (dict(zip(table["node"], table["group"], strict=True)) for table in tables)
         found[name] = Network(rows, {}, spans.with_groups(*groups))
-    for name, rows, groups, span in (
+    for name, rows, metadata, span in (
         ("school", "primaryschool.csv.gz", "primaryschool_metadata.txt", "1h"),
         ("workplace", "workplace_InVS_tij.dat.zip", "workplace_InVS_metadata.txt", "1d"),
     ):
-        known = pd.read_csv(DATA / "contacts" / groups, sep=r"\s+", header=None, dtype=str)
+        known = pd.read_csv(DATA / "contacts" / metadata, sep=r"\s+", header=None, dtype=str)
         pupils = {node: group for node, group in zip(known[0], known[1], strict=True) if group != "Teachers"}
         spans = incrse.load(DATA / "contacts" / rows, every=span, window=span)
         found[name] = Network(DATA / "contacts" / rows, {"every": span}, spans.with_groups(pupils))

@@ -62,8 +62,8 @@ def _of_spans(source: Source, cutting: Cutting, hindsight: bool, seed: int, has_
     if len(times) < 2:
         return None
     instant = (times[-1] - times[0]) * 1e-9  # as a half-life, it leaves each span alone and tells its time
-    alone = {"half_life": instant * events.clock.per_second, "window": None, "nearest": None, "skip_empty": True}
-    spans = build(source, replace(cutting, largest_component=False, **alone)).undirected()
+    alone = replace(cutting, half_life=instant * events.clock.per_second, window=None, skip_empty=True)
+    spans = build(source, replace(alone, largest_component=False, nearest=None)).undirected()
     if len(spans) < 2 or not spans.nodes:
         return None
     assert spans.ages is not None

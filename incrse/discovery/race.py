@@ -108,7 +108,8 @@ class Race:
                 self.give_trials(candidate, tried, trials)
             running = _leaders(running, tried)
             means = np.max([[np.mean(each.bits[at]) for at in tried] for each in running], axis=0)
-            good = [coarsenesses.index(tried[at]) for at in np.flatnonzero(means >= _IN_THE_RUNNING * means.max())]
+            near = means >= _IN_THE_RUNNING * means.max()
+            good = [coarsenesses.index(tried[at]) for at in np.flatnonzero(near).tolist()]
             coarsenesses = coarsenesses[good[0] - skips : good[-1] + 1 + skips]
         return _fine_side_of_the_best([Pick(running[0], each) for each in tried])
 
