@@ -11,13 +11,13 @@ from incrse.engine.state import State
 
 @helper
 def find(state: State, u: int, v: int) -> int:
-    """Where the link from u to v stands in `links`, or −1."""
+    """Where the link from u to v stands, or −1. While `links` is empty, it may be the link from v to u."""
     nodes = state.nodes
     near, far = (u, v) if nodes[u].count <= nodes[v].count else (v, u)
     start = nodes[near].start
     for at in range(start, start + nodes[near].count):
         if state.ends[np.uint64(at)] == far:
-            return at if near == u else nodes[u].start + state.links[at].twin
+            return at if near == u or not len(state.links) else nodes[u].start + state.links[at].twin
     return -1
 
 
@@ -41,17 +41,24 @@ def prefetch_links(state: State, nodes: Ints, position: int) -> None:
 
 
 @helper
+def _copy(state: State, node: Any, start: int, ends: Ints, links: Any) -> None:
+    for offset in range(node.count):
+        source, target = np.uint64(node.start + offset), np.uint64(start + offset)
+        ends[target] = state.ends[source]
+        if len(links):
+            links[target] = state.links[source]
+
+
+@helper
 def make_room(state: State, number: int) -> bool:
     """Make sure that a node can take one more link. False if the pool of links is full."""
     node, totals, links = state.nodes[number], state.totals[0], state.links
     if node.count < node.room:
         return True
     room = 2 * node.room + 4
-    if totals.links_used + room > len(links):
+    if totals.links_used + room > len(state.ends):
         return False
-    for offset in range(node.count):
-        links[totals.links_used + offset] = links[node.start + offset]
-        state.ends[totals.links_used + offset] = state.ends[node.start + offset]
+    _copy(state, node, totals.links_used, state.ends, links)
     node.start, node.room = totals.links_used, room
     totals.links_used += room
     return True
@@ -73,7 +80,9 @@ def connect(state: State, u: int, v: int, weight: float) -> None:
     """Add an edge that is not there, between nodes that have room for it."""
     for near, far in ((u, v), (v, u)):
         at = state.nodes[near].start + state.nodes[near].count
-        state.ends[at], state.links[at].twin, state.links[at].weight = far, state.nodes[far].count, weight
+        state.ends[at] = far
+        if len(state.links):
+            state.links[at].twin, state.links[at].weight = state.nodes[far].count, weight
     for near in (u, v):
         _set_count(state, near, state.nodes[near].count + 1)
     state.totals[0].edges += 1
@@ -104,7 +113,4 @@ def connect_all(state: State, edges: Edges) -> None:
 def copy_links(state: State, starts: Ints, ends: Ints, links: Any) -> None:
     """Copy each node's links to another pool, from its place in `starts`."""
     for number in range(len(state.nodes)):
-        node = state.nodes[number]
-        for offset in range(node.count):
-            ends[starts[number] + offset] = state.ends[node.start + offset]
-            links[starts[number] + offset] = state.links[node.start + offset]
+        _copy(state, state.nodes[number], starts[number], ends, links)

@@ -41,9 +41,12 @@ def _add_edges(state: State, additions: Edges, first: int, changes: Changes, cou
                 soon = nodes[ends[row + 8]]
                 prefetch(state.ends, soon.start)
                 prefetch(state.ends, soon.start + soon.count)
-                prefetch(links, soon.start + soon.count)
+                if len(links):
+                    prefetch(links, soon.start + soon.count)
         u, v = _ends(additions, row)
         at, old, new = find(state, u, v), 0.0, additions.weight[row]
+        if at >= 0 and not len(links):
+            continue
         if at >= 0:
             old = abs(links[at].weight)
             links[at].weight = links[nodes[v].start + links[at].twin].weight = new

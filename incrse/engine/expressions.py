@@ -65,7 +65,8 @@ def refresh_node(state: State, number: int) -> None:
     if node.degree + node.degree_low < COLLAPSE * node.peak:
         node.degree = node.degree_low = 0.0
         for at in range(node.start, node.start + node.count):
-            node.degree, node.degree_low = add(node.degree, node.degree_low, state.links[at].weight)
+            weight = weight_at(state, at, totals.weighted_edges > 0)
+            node.degree, node.degree_low = add(node.degree, node.degree_low, weight)
         node.peak = node.degree
     node.degree, node.degree_low = add(node.degree, 0.0, node.degree_low)
     term = node.degree * log2(node.degree) if node.degree > 0 else 0.0
@@ -82,9 +83,9 @@ def _recount(state: State, number: int) -> None:
     while member != NONE:
         node = state.nodes[member]
         for at in range(node.start, node.start + node.count):
-            link = state.links[at]
+            weight = weight_at(state, at, state.totals[0].weighted_edges > 0)
             met = meeting(state, state.membership[member], state.membership[state.ends[at]])
-            _adjust(state, number, link.weight, link.weight if met == number else 0.0)
+            _adjust(state, number, weight, weight if met == number else 0.0)
         member = next_member(state, number, member)
 
 
@@ -195,10 +196,11 @@ def move_all(parts: Parts, nodes: Ints, targets: Ints) -> None:
 @kernel
 def count_nodes(state: State) -> None:
     """Work out all degrees, W and S_N, in a state whose sums are 0 and whose nodes are unplaced."""
+    weighted = state.totals[0].weighted_edges > 0
     for number in range(len(state.nodes)):
         node, totals = state.nodes[number], state.totals[0]
         for at in range(node.start, node.start + node.count):
-            node.degree, node.degree_low = add(node.degree, node.degree_low, state.links[at].weight)
+            node.degree, node.degree_low = add(node.degree, node.degree_low, weight_at(state, at, weighted))
         totals.weight, totals.weight_low = add(totals.weight, totals.weight_low + node.degree_low, node.degree)
         node.peak, totals.peak = node.degree, totals.weight
         refresh_node(state, int32(number))

@@ -65,6 +65,8 @@ def _score_above(state: State, node: Any, own: int, k: float, count: int) -> Non
     begin = end = 0
     for position in range(count + (own != NONE)):
         child, weight = (state.away[position].group, state.away[position].weight) if position < count else (own, k)
+        if child == NONE:
+            continue
         parent = communities[child].parent
         if not tallies[parent].listed:
             listed[end], tallies[parent].listed, tallies[parent].below = parent, 1, -1.0
@@ -94,18 +96,20 @@ def _score_above(state: State, node: Any, own: int, k: float, count: int) -> Non
 
 @helper
 def _gather(state: State, node: Any, own: int) -> tuple[float, int]:
-    """The weight of a node's edges into its own group, and how many of its links go to other groups.
+    """The weight of a node's edges into its own group, and how many of its links go elsewhere.
 
-    Those are listed in `state.away`. There is no branch in the loop: whether a neighbour is at home is a coin
-    toss, which a processor guesses badly. Unsigned indices spare Numba a test for negative ones.
+    Those are listed in `state.away`, with NONE for an unplaced neighbour. This is the engine's busiest loop, and it
+    does not ask whether a neighbour is at home: that is a coin toss, which a processor guesses badly. Unsigned indices
+    spare Numba a test for negative ones.
     """
     k, count, weighted = 0.0, int64(0), state.totals[0].weighted_edges > 0
     for at in range(node.start, node.start + node.count):
         other, weight = state.membership[np.uint32(state.ends[np.uint64(at)])], weight_at(state, at, weighted)
         state.away[np.uint64(count)].group, state.away[np.uint64(count)].weight = other, weight
-        k += weight * (other == own)
-        count += (other != own) & (other != NONE)
-    return k, count
+        count += other != own
+        if weighted:
+            k += weight * (other == own)
+    return k if weighted else float(node.count - count), count
 
 
 @helper
@@ -143,12 +147,12 @@ def choose(state: State, number: int) -> tuple[int, float]:
                 return own, 0.0
 
     for position in range(count):
-        pulls[np.uint32(state.away[position].group)] += state.away[position].weight
+        pulls[np.uint32(state.away[position].group + 1)] += state.away[position].weight  # + 1 leaves a place for NONE
     contenders = 0
     for position in range(count):
-        other = np.uint32(state.away[position].group)
-        k, pulls[other] = pulls[other], 0.0
-        if k <= least or (node.pin and meeting(state, own, state.away[position].group) == NONE):
+        other = state.away[position].group
+        k, pulls[np.uint32(other + 1)] = pulls[np.uint32(other + 1)], 0.0
+        if k <= least or other == NONE or (node.pin and meeting(state, own, other) == NONE):
             continue
         rival, above = communities[other], tallies[communities[other].parent]
         room = best + 2 * tolerance - above.score - 2 * k * (rival.log_volume - above.log_reach)

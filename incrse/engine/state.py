@@ -27,10 +27,11 @@ def _record(**kinds: str) -> np.dtype:
 NODE = _record(i8="start", f8="degree degree_low peak term", i4="count room next previous seen pin")
 
 # One end of an edge. `twin` is where the other end stands among the neighbour's links. The neighbour itself is in
-# `ends`, at the same place: most passes need nothing else, and their time goes on waiting for memory.
+# `ends`, at the same place: most passes need nothing else, and their time goes on waiting for memory. A graph that has
+# only grown, without weights, needs no more than `ends`. So `links` is empty until the first removal or weight.
 LINK = np.dtype([("twin", "i4"), ("weight", "f8")])
 
-# A link to another group, as seen by a node that chooses.
+# A link that leaves its group, as seen by a node that chooses.
 OUTWARD = _record(i4="group", f8="weight")
 
 # A group of any level. `inner` (I) counts, at both ends, the edges that meet in it and in none of its children.

@@ -43,7 +43,7 @@ class Store:
         self._reserve_ids(1)
         size = len(self.state.nodes)
         self._repack(np.bincount(edges.u, minlength=size) + np.bincount(edges.v, minlength=size))
-        adjacency.connect_all(self.state, edges)
+        self._connect(edges, with_links=bool((edges.weight != 1).any()))
         self._recount()
 
     @property
@@ -58,7 +58,8 @@ class Store:
         """A node's neighbours, and the weights of its edges to them."""
         node = self.state.nodes[number]
         places = slice(node["start"], node["start"] + node["count"])
-        return self.state.ends[places], self.state.links["weight"][places]
+        links = self.state.links
+        return self.state.ends[places], links["weight"][places] if len(links) else np.ones(node["count"])
 
     def nesting(self) -> Nesting:
         """A copy of the tree."""
@@ -84,17 +85,15 @@ class Store:
 
     def edges(self) -> Edges:
         """All the edges, in order."""
-        counts = self.state.nodes["count"]
-        ends, links = np.empty(counts.sum(), np.int32), np.empty(counts.sum(), LINK)
-        adjacency.copy_links(self.state, np.cumsum(counts) - counts, ends, links)
-        arcs = make_edges(np.repeat(np.arange(len(counts)), counts), ends, links["weight"])
-        edges = arcs.take(arcs.u < arcs.v)
+        edges = self._unsorted_edges()
         return edges.take(np.argsort(pair_keys(edges.u, edges.v)))
 
     def apply(self, additions: Edges, removals: Edges) -> Applied:
         """Apply a batch. The changes have u < v."""
         size = len(additions.u) + len(removals.u)
         room = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size), np.empty(size)
+        if not len(self.state.links) and (len(removals.u) or (additions.weight != 1).any()):
+            self._connect(self._unsorted_edges(), with_links=True)
         done, count = -1, 0
         while True:
             counts = batch.apply(tuple(self.state), tuple(additions), tuple(removals), room, done, count)
@@ -205,11 +204,28 @@ class Store:
         nodes = self.state.nodes
         rooms = np.where(counts > 0, counts + counts // 4 + 2, 0)
         starts, used = np.cumsum(rooms) - rooms, int(rooms.sum())
-        ends, links = (np.empty(2 * used + len(nodes) + 64, kind) for kind in ("i4", LINK))
-        if self.totals["edges"]:
-            adjacency.copy_links(self.state, starts, ends, links)
+        ends, links = self._copy_links(starts, 2 * used + len(nodes) + 64)
         nodes["start"], nodes["room"], self.totals["links_used"] = starts, rooms, used
         self.state = self.state._replace(ends=ends, links=links)
+
+    def _copy_links(self, starts: Ints, size: int) -> tuple[Ints, Any]:
+        """A new pool, in which each node's links begin at its place in `starts`."""
+        ends, links = np.empty(size, np.int32), np.empty(size if len(self.state.links) else 0, LINK)
+        if self.totals["edges"]:
+            adjacency.copy_links(self.state, starts, ends, links)
+        return ends, links
+
+    def _unsorted_edges(self) -> Edges:
+        counts = self.state.nodes["count"]
+        ends, links = self._copy_links(np.cumsum(counts) - counts, counts.sum())
+        arcs = make_edges(np.repeat(np.arange(len(counts)), counts), ends, links["weight"] if len(links) else 1.0)
+        return arcs.take(arcs.u < arcs.v)
+
+    def _connect(self, edges: Edges, *, with_links: bool) -> None:
+        """Fill the nodes' places in the pool with all the edges, afresh."""
+        self.state = state = self.state._replace(links=np.empty(len(self.state.ends) * with_links, LINK))
+        state.nodes["count"] = state.census[:] = self.totals["nodes"] = self.totals["edges"] = 0
+        adjacency.connect_all(state, edges)
 
     def _clear_totals(self) -> None:
         for name in ("weight", "node_terms", "community_terms", "inner"):

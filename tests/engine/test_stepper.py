@@ -68,3 +68,27 @@ def test_resuming_and_renumbering_change_no_move(strategy, height):
             expected = plain.step_changes(edges_of(rows))
             assert step.entropy == pytest.approx(expected.entropy, abs=1e-12)
             assert [move.node for move in step.moves] == [move.node for move in expected.moves]
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("first_change", ["removal", "weight", "refused removal"])
+def test_a_graph_that_has_only_grown_goes_on_alike_after_its_first_other_change(strategy, first_change):
+    graph, partition, batches = reference.random_stream(0, steps=30, removals=False)
+    edge = next(iter(graph.edges))
+    grown, plain = (incrse.Tracker(graph, partition, strategy) for _ in range(2))
+    with pytest.raises(incrse.InputError):
+        plain.update(remove=[edge, edge])  # from now on it keeps twins and weights
+    for add, _ in batches:
+        assert grown.update([edge, *add]).moves == plain.update([edge, *add]).moves
+        reference.apply(graph, add, [])
+    assert not len(grown._stepper.store.state.links) and len(plain._stepper.store.state.links)
+    if first_change == "refused removal":
+        with pytest.raises(incrse.InputError):
+            grown.update(remove=[edge, edge])
+    changes = [([(*edge, 2.5)], []), ([(*edge, 1)], []), ([], list(graph.edges)[::3]), ([(0, 200)], [])]
+    for add, remove in changes[2 * (first_change == "removal") :]:
+        step, expected = grown.update(add, remove), plain.update(add, remove)
+        reference.apply(graph, add, remove)
+        assert (grown.tree, step.nodes, step.edges) == (plain.tree, expected.nodes, graph.number_of_edges())
+        assert step.entropy == pytest.approx(reference.entropy(graph, reference.paths(grown.tree)))
+        assert step.bounds == pytest.approx(expected.bounds)
