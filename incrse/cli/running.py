@@ -33,7 +33,7 @@ def saved_run(arguments: Namespace) -> Run | None:
 
 def graph_of(arguments: Namespace, saved: Run | None = None, directed: bool = False) -> DynamicGraph:
     _check_input(arguments, saved)
-    options = given(arguments, *_BUT_HINDSIGHT) | ({"hindsight": True} if arguments.hindsight else {})
+    options = given(arguments, *(READING if arguments.hindsight else _BUT_HINDSIGHT))
     if arguments.sample:
         refuse(arguments, "with --sample", *options)
         return incrse.sample(arguments.sample, directed=directed)

@@ -45,7 +45,7 @@ def open_unpacked(path: Path) -> IO[bytes]:
 
 def _holds(path: Path, bookmark: Bookmark) -> bool:
     with suppress(*READ_ERRORS), PACKED.get(path.suffix.lower(), open)(path, "rb") as file:
-        return bookmark.is_in(file)
+        return bookmark.is_in(file) or bookmark.after_trimming(file, 2) is not None
     return False
 
 

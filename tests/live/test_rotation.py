@@ -82,6 +82,14 @@ def test_a_log_was_trimmed_at_its_head(resume, path, first, top):
     assert "trimmed" in resume()
 
 
+def test_a_log_was_trimmed_and_then_rotated_twice(resume, path):
+    (older := path.with_name("rows.csv.2.gz")).write_bytes(gzip.compress(part(150, 300).encode()))
+    os.utime(older, (1e9, 1e9))
+    path.with_name("rows.csv.1").write_text(part(300, 400))
+    path.write_text(part(400))
+    resume()
+
+
 def test_a_log_was_trimmed_beyond_the_bookmark_and_has_a_backup(resume, path):
     path.with_name("rows.csv.bak").write_text(part(1, 400))
     path.write_text(part(300))
