@@ -3,7 +3,7 @@
 import hashlib
 import inspect
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,6 +12,8 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
+
+from incrse.base.compiling import stand_in
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -65,9 +67,13 @@ def _compile(function: Function, **options: bool) -> Function:
     # other files. It names cache entries after __qualname__, so that carries a digest of the whole folder.
     function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS, **options)(function)
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+        compiled = numba.njit(**_OPTIONS, **options)(function)
+    # Numba calls this only when it lacks machine code for a call, so a compiled kernel pays nothing for it.
+    if compile_for := getattr(compiled, "_compile_for_args", None):
+        compiled._compile_for_args = partial(stand_in, compiled, compile_for)
+    return cast(Function, compiled)
 
 
 @cache

@@ -3,7 +3,8 @@
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from incrse.base.errors import InputError
 from incrse.cli.arguments import build_parser
@@ -18,11 +19,16 @@ def main(argv: Sequence[str] | None = None) -> int:
         return start_app(rest)
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    from incrse.base.compiling import COMPILING, announcing
     from incrse.cli import commands  # slow, so not before --help has had its chance
     from incrse.graph.import_report import ReadingWarning
 
+    unsaid = [f"{COMPILING.capitalize()}."]
     try:
-        with warnings.catch_warnings(action="ignore", category=ReadingWarning):  # the import report has them
+        with (
+            warnings.catch_warnings(action="ignore", category=ReadingWarning),  # the import report has them
+            announcing(lambda: _saying(unsaid)),
+        ):
             warnings.showwarning = lambda message, *_: print("Warning:", message, file=sys.stderr)
             getattr(commands, arguments.command)(arguments)
     except InputError as error:
@@ -33,3 +39,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+@contextmanager
+def _saying(unsaid: list[str]) -> Iterator[None]:
+    """Say a line once, above any progress bar."""
+    from tqdm import tqdm
+
+    if unsaid:
+        tqdm.write(unsaid.pop(), sys.stderr)
+    yield

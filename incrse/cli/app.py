@@ -21,5 +21,7 @@ def _prepare_engine() -> None:
     # Imported here and not in the thread: Streamlit and Plotly use pandas as soon as it is in `sys.modules`.
     from incrse.datasets.samples import sample
     from incrse.runs.run import track
+    from incrse.ui import first_start
 
+    first_start.begin()
     threading.Thread(target=track, args=(sample(),), daemon=True).start()

@@ -8,11 +8,13 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from incrse.base.arrays import Edges, Ints, fold, make_edges
+from incrse.base.compiling import is_interpreting
 from incrse.base.numbering import MAX_WEIGHT, ranks
 from incrse.base.progress import Report
 from incrse.base.timing import undisturbed
 from incrse.engine import strategies
 from incrse.engine.bounds import local_difference_bounds, why_no_bounds
+from incrse.engine.groups import list_members
 from incrse.engine.placing import place, placements
 from incrse.engine.settings import Settings
 from incrse.engine.state import NO_MOVES, NONE, Changes, Moves
@@ -188,12 +190,14 @@ _warm: set[str] = set()
 
 def warm_up(strategy: str, report: Report | None = None) -> None:
     """Compile, or load, the kernels of a strategy, so that the time of a step is that of its work alone."""
-    if strategy in _warm:
+    if strategy in _warm or is_interpreting():
         return
     if report:
-        report(0.0, "preparing the engine (the very first start compiles it, in some twenty seconds)")
+        report(0.0, "preparing the engine (the very first start compiles it, in up to half a minute)")
     triangles = make_edges([0, 0, 1, 3, 3, 4], [1, 2, 2, 4, 5, 5])
     stepper = Stepper(triangles, range(7), nest([np.array([0, 0, 0, 0, 0, 0, NONE])]), Settings(strategy))
     stepper.step(make_edges([2, 5], [3, 6]), make_edges([0], [1]))
     stepper.store.edges()
+    if strategy == "adaptive":  # only a larger graph would call it
+        list_members(stepper.store.state, NO_MOVES.node)
     _warm.add(strategy)

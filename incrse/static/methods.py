@@ -9,6 +9,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Ints, make_edges
 from incrse.base.choices import METHODS, MOST_HEIGHT, check_choice, read_coarseness
+from incrse.base.compiling import is_interpreting
 from incrse.base.errors import InputError, whole_number
 from incrse.base.numbering import Partition, group_names, read_graph
 from incrse.static.aggregation import level_of
@@ -132,7 +133,8 @@ def nest_edges(
         return FoundTree(nest(list(levels)), 0.0)
     present, edges = _with_edges(edges, nodes)
     pins = np.zeros(present.sum(), np.int32) if pins is None else pins[present]
-    _warm_up(method, height > 2)
+    if not is_interpreting():
+        _warm_up(method, height > 2)
     upper, seconds = (None if top is None else top[present]), 0.0
     if top is None and (method != "entropy" or pins.any()):
         upper, seconds = _top_level(method, edges, pins, coarseness, seed)
