@@ -95,13 +95,16 @@ def _close_up(discs: Discs, order: Ints, reach: Floats, enough: float) -> float:
         apart = apart and _is_free(discs, count, before[count])
     if apart and area >= enough * extent**2:
         return enough
-    filled = 0.0
+    filled, centroid = 0.0, 0j
     for count, disc in enumerate(order):
         for other in range(count):
             discs.rivals[other], discs.clearance[other] = order[other], reach[other] + reach[count]
         way = before[count] - middle / area
-        discs.at[disc] = nearest_free(discs, count, way * min(sqrt(filled) / (abs(way) + 1e-9), 1.0), 1.0)
+        # Aimed at those placed so far, or three in a row would stay in a row.
+        target = centroid + way * min(0.5 * sqrt(filled) / (abs(way) + 1e-9), 1.0)
+        discs.at[disc] = nearest_free(discs, count, target, 1.0)
         filled += reach[count] ** 2
+        centroid += (discs.at[disc] - centroid) * reach[count] ** 2 / filled
     radius = centre_family(discs.at, order, reach)
     if apart and radius > _WORTH_MOVING * extent:
         for count, disc in enumerate(order):

@@ -79,6 +79,14 @@ def test_the_parts_of_a_group_close_up_when_others_leave_and_then_rest():
     assert set(later.places) < set(left.places)
 
 
+@pytest.mark.parametrize("kept", [(0, 1, 4), (0, 2, 5), (0, 3, 6), (1, 2, 3), (2, 4, 6)])
+def test_three_parts_that_are_left_do_not_stay_in_a_row(kept):
+    graphs = [cliques(*[12] * 7), cliques(*(12 * (at in kept) for at in range(7)))]
+    levels = [dict.fromkeys(graphs[0], 0), {node: node // 100 for node in graphs[0]}]
+    radii = layout_of(incrse.track(incrse.load(graphs), incrse.Tree(levels), "naive")).at(1).radii
+    assert radii[0] < 2.6 * radii[1:].max()  # a triangle needs 2.15 times their radius, and a row 3
+
+
 def test_on_a_real_run_no_group_crowds_into_a_corner_and_those_who_stay_hardly_move(public_data):
     graph = incrse.load(public_data / "known-groups/college_football/edges.csv.gz", half_life=3)
     run = incrse.track(graph, strategy="adaptive", height=3)
