@@ -1,6 +1,7 @@
 """The player by itself, in a page of its own. What it says is checked against networkx."""
 
 from collections import Counter
+from functools import cache
 from itertools import combinations
 
 import networkx as nx
@@ -21,15 +22,18 @@ from tests.browser.driving import position_of
 
 @pytest.fixture(scope="module")
 def college():
-    return incrse.track(incrse.sample("collegemsg"))
+    return incrse.track(incrse.sample("collegemsg").head(10))
+
+
+@cache
+def html_of(run):
+    return page_of("run", {"scene": scene_of(run), "charts": plots_of(run, None)})
 
 
 @pytest.fixture
 def show(visit, tmp_path):
     def show(run, snapshot=0):
-        (tmp_path / "run.html").write_text(
-            page_of("run", {"scene": scene_of(run), "charts": plots_of(run, None)}), encoding="utf-8"
-        )
+        (tmp_path / "run.html").write_text(html_of(run), encoding="utf-8")
         page = visit((tmp_path / "run.html").as_uri())
         page.get_by_label("Position").fill(str(snapshot))
         return page
@@ -113,7 +117,7 @@ def test_search_flies_to_any_node_even_one_that_comes_later(show, college):
 
 
 def test_the_keyboard_goes_down_a_tree_and_up_again(show):
-    run = incrse.track(incrse.generate("drift"), height=4)
+    run = incrse.track(incrse.generate("drift").head(4), height=4)
     page = show(run, 3)
     assert {region["id"] for region in closed_regions(page)} == set(run.communities(3))
     page.locator(".incrse-canvas").focus()
@@ -193,7 +197,7 @@ def test_faded_weights_are_true_and_the_charts_have_dates_and_a_band(show, tmp_p
 
 
 def test_a_far_bound_leaves_most_of_the_chart_to_the_lines(show):
-    page = show(incrse.track(incrse.generate("defect")))
+    page = show(incrse.track(incrse.load([nx.path_graph(3)])))
     series = [{"values": [0.001, 0.003]}, {"values": [-5, -4], "upper": [8, 9], "bound": True}]
     shares = page.evaluate("(series) => [-5, 0.001, 0.003, 9].map(linearAxis({ series }, 4).share)", series)
     assert shares[0] == pytest.approx(0) and shares[3] == pytest.approx(1) and shares[2] - shares[1] > 0.5

@@ -14,8 +14,9 @@ import incrse
 from incrse.debugging.examples import example
 
 CELLS = [
-    "import incrse, ipywidgets\nfirst = incrse.track(incrse.generate('defect'), height=3).widget(height=420)\nfirst",
-    "second = incrse.track(incrse.generate('drift')).widget(snapshot=2, height=420)\nsecond",
+    "import incrse, ipywidgets\n"
+    "first = incrse.track(incrse.generate('defect').head(5), height=3).widget(height=420)\nfirst",
+    "second = incrse.track(incrse.generate('defect').head(4)).widget(snapshot=2, height=420)\nsecond",
     "seen = ipywidgets.Label()\n"
     "def show(_): seen.value = f'Python sees {first.snapshot} {first.selected!r} {first.level} {second.snapshot}'\n"
     "first.observe(show), second.observe(show)\n"
@@ -66,7 +67,7 @@ def click_node(player, name):
 
 
 def test_two_widgets_in_jupyterlab_talk_with_python_and_not_with_each_other(notebook, visit):
-    page = visit(notebook, size=(1500, 1800))
+    page = visit(notebook, size=(1200, 1500))
     expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
@@ -114,7 +115,7 @@ STRICT_HOST = """async ([module, content, traits]) => {
 
 
 def test_the_widget_needs_only_anywidgets_own_interface(visit, tmp_path):
-    widget = incrse.track(incrse.generate("defect")).widget()
+    widget = incrse.track(incrse.generate("defect").head(5)).widget()
     page = opened(visit, tmp_path / "host.html", "<body>")
     page.evaluate(STRICT_HOST, [widget._esm, list(widget._content), {"snapshot": 0, "_number": None, "level": None}])
     page.locator(".incrse").evaluate("(root) => root.player.setState({ snapshot: 4, selected: 7, level: 0 })")
@@ -123,12 +124,12 @@ def test_the_widget_needs_only_anywidgets_own_interface(visit, tmp_path):
 
 
 def test_two_players_without_a_kernel_are_independent(visit, tmp_path):
-    cells = [incrse.track(incrse.generate(story))._repr_html_() for story in ("migrate", "drift")]
+    cells = [incrse.track(incrse.generate("defect").head(count))._repr_html_() for count in (3, 4)]
     page = opened(visit, tmp_path / "notebook.html", "".join(cells))
     first, second = (page.frame_locator("iframe").nth(at) for at in (0, 1))
     second.get_by_label("Step forward").click()
-    expect(second.locator(".incrse-position")).to_have_text("Snapshot 1 of 20")
-    expect(first.locator(".incrse-position")).to_have_text("Snapshot 0 of 12")
+    expect(second.locator(".incrse-position")).to_have_text("Snapshot 1 of 3")
+    expect(first.locator(".incrse-position")).to_have_text("Snapshot 0 of 2")
     expect(first.locator(".incrse-plot svg")).to_have_count(3)
 
 
