@@ -1,8 +1,6 @@
-"""The app in Chromium: the first picture, the wait for large graphs and for the charts, and a step of the player."""
+"""The app in Chromium: the wait for large graphs and for the charts, and a step of the player."""
 
-import os
 import shutil
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -51,27 +49,6 @@ def until(page: Any, text: str) -> float:
     script = "(text) => document.querySelector('.incrse-text')?.textContent.includes(text)"
     page.wait_for_function(script, arg=text, timeout=300_000)
     return time.perf_counter() - began
-
-
-def first_picture(visits: Visits, address: str) -> float:
-    began = time.perf_counter()
-    page = visits.open(address)
-    until(page, "The start")
-    seconds = time.perf_counter() - began
-    visits.close()
-    return seconds
-
-
-def starts(visits: Visits, command: str, folder: Path) -> dict[str, object]:
-    """Each page is opened as soon as the server listens, in a browser with an empty cache."""
-    program = [sys.executable, "-m", *command.split()]
-    environment = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=folder)}
-    with serve(folder / "log", program, env=environment) as address:
-        seconds = {"very first start": first_picture(visits, address)}
-    with serve(folder / "log", program, env=environment) as address:
-        seconds["first visitor after a restart"] = first_picture(visits, address)
-        seconds["later visitor"] = first_picture(visits, address)
-    return {"First picture": command} | {when: f"{value:.1f} s" for when, value in seconds.items()}
 
 
 def steps(page: Any) -> dict[str, object]:
@@ -130,5 +107,4 @@ def pictures(visits: Visits, folder: Path) -> None:
 def main() -> None:
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
         folder, visits = Path(name), Visits(playwright.chromium.launch(executable_path=shutil.which("chromium")))
-        markdown([starts(visits, command, folder) for command in ("incrse app", "streamlit run app.py")])
         pictures(visits, folder)

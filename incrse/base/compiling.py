@@ -18,7 +18,7 @@ from typing import Any
 
 from incrse.base.interpreter import RefusedError, arrays_in, interpret
 
-COMPILING = "compiling the engine, which is done once and takes up to half a minute"
+COMPILING = "compiling the engine, which is done once and may take half a minute"
 
 MOST_ITEMS = 100_000
 """A call whose arrays have more items than this is never interpreted."""
