@@ -3,6 +3,7 @@
 import datetime
 import io
 import itertools
+import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -44,12 +45,10 @@ def read_workbook(file: files.File, sheet: str | None, report: ImportReport, wan
 
 def _sheet_rows(name: str, page: Any, most: int | None) -> Iterator[list[str]]:
     """A text that many cells share is stored once, and empty cells not at all, so sizes are counted here."""
-    from openpyxl.utils.escape import unescape  # a carriage return is stored as _x000D_
-
     page.reset_dimensions()  # some programs write a wrong size
     cells, size, most_cells, most_bytes = 0, 0, limits.max_rows(), limits.max_bytes()
     for count, values in enumerate(page.iter_rows(max_row=most, values_only=True), 1):
-        row = [cell_text(unescape(value) if isinstance(value, str) else value) for value in values]
+        row = [cell_text(_unescape(value) if isinstance(value, str) else value) for value in values]
         cells, size = cells + len(row) + 1, size + sum(map(len, row))
         if count > _LAST_ROW:
             raise InputError(f"{name}: the workbook is damaged: a sheet has at most {_LAST_ROW:,} rows.")
@@ -57,6 +56,14 @@ def _sheet_rows(name: str, page: Any, most: int | None) -> Iterator[list[str]]:
             limits.check_rows(name, cells, "cells")
             limits.check_bytes(name, size)
         yield [] if row and row[0].startswith(("# ", "% ")) and not any(row[1:]) else row
+
+
+def _unescape(text: str) -> str:
+    """A carriage return is stored as _x000D_, and the name _x0041_ as _x005F_x0041_.
+
+    Other codes stay: openpyxl may have undone one escape already, and pandas writes tile_x1024_y2048 with none.
+    """
+    return re.sub("_x(000D|005F)_", lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
 
 
 def cell_text(value: Any) -> str:
