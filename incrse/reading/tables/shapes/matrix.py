@@ -76,7 +76,7 @@ def _with_head(grid: Grid, forced: bool) -> _Labelled | None:
         head, body = grid.whole_row(0), grid.take(np.arange(len(grid.lines)) > 0)
     head = head[: max((at + 1 for at, title in enumerate(head) if title), default=0)]
     height, width = len(body.lines), body.width
-    if height < 2 or len(head) < 2:
+    if height < 2 or len(head) < 2 or (not forced and head[0] and height > 2 * max(width, len(head))):
         return None
     labels = body.columns[0].to_pylist()
     rows = {word(label) or label for label in labels}
