@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import incrse
-from tests.reading.wide_tables import TABLES
+from tests.reading.wide_tables import TABLES, Table
 from tests.reference import snapshots_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::incrse.graph.import_report.ReadingWarning")
@@ -21,7 +21,6 @@ with (FOLDER / "expected.tsv").open(encoding="utf-8") as table:
     EXPECTED = {row["file"]: row for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)}
 WARNED = {
     "timed-and-second-network.paj": "network",
-    "day-of-month.csv": "--time contact_time",
     "two-wide-series.csv": "'townflow'.*'town_orig'.*zoneflow",
 }
 
@@ -93,8 +92,8 @@ def test_the_series_goes_with_the_ends_and_one_column_is_no_series():
     assert len(incrse.load(FOLDER / "two-wide-series.csv", weights="townflow_2005", time="none").labels) == 1
 
 
-def test_the_time_that_a_warning_names_puts_the_days_in_order():
-    graph = incrse.load(FOLDER / "day-of-month.csv", time="contact_time", every="1d")
+def test_a_running_time_beats_a_day_of_the_month():
+    graph = incrse.load(FOLDER / "day-of-month.csv", every="1d")
     assert (list(map(len, snapshots_of(graph))), graph.report.warnings) == ([4, 8, 12, 16, 20], [])
 
 
@@ -107,6 +106,9 @@ def test_the_time_that_a_warning_names_puts_the_days_in_order():
         ("1 x 100~2 x 100~2 y 200", [0, 1, 2], False),
         ("10 + 1 2~11 + 2 3~12 + 1 3", [2, 3, 0], False),
         ("1 2 1~2 3 2~3 1 3", [0, 1, 2], True),
+        ("4 1 0~9 3 1~3 0 2~5 4 3~4 1 4~5 1 5~10 7 6~9 1 7", [0, 1, 2], True),
+        ("38 1 3~1 3 0~21 0 0~21 3 1~25 0 0~28 3 2~12 2 1~3 0 3", [1, 2, 0], True),
+        ("1 9 1 1609310976~3 11 2 1604099985~2 7 5 1603612029~0 4 5 1607676093~1 5 2 1606582706", [0, 1, 3], False),
         ("1 2 0.25~2 3 0.5~3 1 1", [0, 1, 2], True),
     ],
 )
@@ -114,6 +116,33 @@ def test_tables_without_a_header(load, text, meant, doubted):
     report = load(text.replace("~", "\n")).report
     assert [at for role in ("source", "target", "time") for at in report.positions.get(role, [])] == meant
     assert bool(report.warnings) == doubted
+
+
+@pytest.mark.parametrize(
+    ("column", "doubted"),
+    [
+        ("booked=<44000-45000>", True),  # a spreadsheet's days
+        ("ym=2021<10-12>", True),
+        ("dt={t:%Y%m%d%H%M%S}", True),
+        ("block_number={block}", True),
+        ("air_time=<30-400>", True),  # taken, but it may be a duration
+        ("survey_wave=<1-4>", False),
+        ("layer={block}", False),
+        ("line={row}", False),
+        ("bytes=<100-90000>", False),
+    ],
+)
+def test_numbers_that_may_or_may_not_be_times_get_a_warning(load, column, doubted):
+    title = column.partition("=")[0]
+    text = Table(f"payer={{a.name}}, payee={{b.name}}, {column}", "").text(60)
+    assert [f"--time {title}," in warning for warning in load(text).report.warnings] == [True] * doubted
+    assert len(load(text, time=title).labels) > 1
+
+
+def test_names_in_a_workbook_that_look_like_its_escapes(tmp_path):
+    stored = {"tile_x1024_y2": "tile_x1024_y2", "_x005F_x0041_": "_x0041_", "a_x000D_b": "a\rb", "_x0042_": "_x0042_"}
+    pd.DataFrame({"source": list(stored), "target": "hub"}).to_excel(tmp_path / "edges.xlsx", index=False)
+    assert set(incrse.load(tmp_path / "edges.xlsx").nodes) == {"hub", *stored.values()}
 
 
 def test_zeros_get_a_warning_only_where_nearly_all_pairs_are_listed(load):

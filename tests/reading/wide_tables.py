@@ -161,7 +161,7 @@ TABLES = {
         "t={seconds}, age1={a[45]}, age2={b[45]}, sex1=S{a[2]}, sex2=S{b[2]}, p1={a}, p2={b}", "p1 p2 t"
     ),
     "village contacts": Table(
-        "={row}, contact_time={seconds}, day={t.day}, id1={a}, id2={b}", "id1 id2 day", "contact_time"
+        "={row}, contact_time={seconds}, day={t.day}, id1={a}, id2={b}", "id1 id2 contact_time"
     ),
     "day of the month and a Unix time": Table("day={t.day}, sent_time={unix}, id1={a}, id2={b}", "id1 id2 sent_time"),
     "rounds and a Unix time": Table("round=<1-38>, kickoff={unix}, home={a.name}, away={b.name}", "home away kickoff"),
@@ -275,7 +275,26 @@ TABLES = {
     ),
     "nothing in common": Table(
         "invoice=I{row}, shop={c.name}, brand={a.name}, colour=<red|blue>, price={x}, date={date}",
-        "invoice shop date", "brand",
+        "shop brand date", "invoice",
+    ),
+    "a key, then ends that share nothing": Table(
+        "grant_id={row}, year={t.year}, giver={a.name}, giver_iso=G{a}, taker={c.name}, taker_iso=T{c}, usd={x}",
+        "giver taker year", "grant_id",
+    ),
+    "riders before stations": Table(
+        "genero=<M|F>, edad=<18-70>, bici={c}, estacion_retiro={a}, fecha={date}, estacion_arribo={b}, km={x}",
+        "estacion_retiro estacion_arribo fecha",
+    ),
+    "the end before the start": Table(
+        "Rental Id={row}, Duration=<60-3000>, EndStation Id={b}, Day={date}, StartStation Id={a}, Bike Id={c}",
+        "StartStation_Id EndStation_Id Day",
+    ),
+    "a year of birth": Table(
+        "starttime={stamp}, from={a.name}, to={b.name}, birth year=<1950-2002>", "from to starttime"
+    ),
+    "ids far apart": Table(
+        "case_id={b}, sex=S{b[2]}, age=2{b[9]}, province=P{b[7]}, job=J{b[5]}, infected_by={a}, date={date}",
+        "case_id infected_by date",
     ),
     "no pairs at all": Table(
         "station={a.name}, sensor={c.name}, wind={x}, rain={x}, sun={x}, snow={x}", "station sensor", "nothing shows"

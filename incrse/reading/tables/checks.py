@@ -10,7 +10,7 @@ from incrse.reading.options import Reading
 from incrse.reading.tables import headers
 from incrse.reading.tables.ends import NAME_ENDS
 from incrse.reading.tables.grid import Grid, matches
-from incrse.reading.tables.profiles import Profile, overlap
+from incrse.reading.tables.profiles import Profile, determine, overlap
 from incrse.reading.tables.roles import Roles, konect_words
 
 _CODE_WORDS = {
@@ -110,9 +110,15 @@ class _Table:
 
     def unused_time(self) -> Iterator[str]:
         for column in self.roles.unused:
-            timely = not self.roles.time and column in self.unused and (column.is_time or _names_waves(column))
+            timely = not self.roles.time and column in self.unused and self._is_timely(column)
             if (timely and len(column.distinct) > 1) or column.mostly(lambda cell: cell.startswith(("<[", "<("))):
                 yield f"{column} is not used, but it looks like time. Use --time {column.as_option}, or --time none."
+
+    def _is_timely(self, column: Profile) -> bool:
+        """A table may also be in the order of its layers, or of its sources and so of what describes those."""
+        if column.is_time or _names_waves(column):
+            return True
+        return column.may_be_time and not (column.word in _CODE_WORDS or determine((self.source,), (column,)))
 
     def zeros(self) -> Iterator[str]:
         """A panel lists every pair at every time, whether or not it is an edge. A league has a score for each side."""

@@ -14,6 +14,7 @@ _ANYWHERE = 20  # of the first so many columns, any two of text may be the ends
 _COMPARED = 8  # of the best pairs, to find those that only describe another
 _THIN = 2.0  # points of evidence
 _NARROW = 5  # columns
+_FEW_ROWS = 12
 
 
 class Ends:
@@ -26,6 +27,7 @@ class Ends:
         stems = [column.word.rstrip("0123456789") for column in columns[:_LOOKED_AT]]
         early = [column for at, column in enumerate(columns[:_LOOKED_AT]) if stems[:at].count(stems[at]) <= _NARROW]
         self.columns = [column for column in columns if column in (*early, *named, *given)]  # not all of f1 to f99
+        self.wide = self.titled and len(self.columns) > _NARROW
         self.plausible = [column for column in self.columns if column not in given and not column.unlike_nodes]
         if len(self.plausible) > 2 and self.titled and _counts_rows(self.plausible[0]):
             del self.plausible[0]
@@ -56,7 +58,7 @@ class Ends:
             pairs = [(source or other, target or other) for other in self.plausible]
         else:
             pairs = [
-                (first, second) if headers.sides(second.title, first.title) < 2 else (second, first)
+                (second, first) if _is_turned(first, second) else (first, second)
                 for first, second in combinations(self.plausible, 2)
                 if self._is_in_place(first, second)
             ]
@@ -70,36 +72,37 @@ class Ends:
         if other < _ANYWHERE and not (first.is_numeric or second.is_numeric):
             return True
         if self.titled:
-            return other - one <= 3 or headers.sides(first.title, second.title) > 0
+            ids = other < _ANYWHERE and (first.is_like_ids or second.is_like_ids)
+            return ids or other - one <= 3 or headers.sides(first.title, second.title) > 0
         if (one, other) != (0, 2) or (between := self.plausible[1]).is_numeric:
             return (one, other) in ((0, 1), (1, 2))
         return determine((first,), (between,)) or _lack_of_loops(first, second) > 0.6
 
     def _scored(self, pair: tuple[Profile, ...]) -> Candidate:
         first, second = pair
-        rising = first.is_years and second.is_years and not (second.values < first.values).any()
-        count, in_front = (
-            max(first.variety + second.variety - len(shared(first, second)[0]), 1),
-            {*pair} == {*self.front},
-        )
+        in_front = {*pair} == {*self.front}
+        count = max(first.variety + second.variety - len(shared(first, second)[0]), 1)
         loops = 0 if self.two_mode else first.share_equal_to(second)
         against = [
             6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),
             3 * (first.is_time != second.is_time),
-            6 * (rising and len(self.columns) > 3),  # a start and an end
             30 / count**2 * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
-            7 * np.sqrt(loops) if self.titled else 3 * loops,
         ]
         if not in_front:
-            against += [2 if self.titled else 1, min(first.at, second.at, 20) / 20]
-            against += [2 * (1 - end.share_filled) for end in pair]
-            measured = any(end.is_numeric and not end.is_titled_as_nodes for end in pair)
-            against += [2 * (measured and self.titled and len(self.plausible) > 3)]
-        if not self.titled:
+            against += [min(first.at, second.at, 20) / 20, 2 * (2 - first.share_filled - second.share_filled)]
+        if self.titled:
+            rising = first.is_years and second.is_years and not (second.values < first.values).any()
+            amounts = [end for end in pair if end.is_numeric and not end.is_like_ids and end not in self.named]
+            measured = bool(amounts) and len(self.plausible) > 3
+            against += [2 * (not in_front), 7 * np.sqrt(loops), 6 * (rising and len(self.columns) > 3)]
+            against += [2 * (measured and (self.wide or not in_front)) * (1 - _lack_of_loops(first, second))]
+            against += [3 * (self.wide and self.evidence[pair] < _THIN and _is_a_label(first, second))]
+        else:
             texts = sum(not column.is_numeric for column in self.plausible[:3])
+            timed = any(column.is_time for column in self.columns[second.at + 1 :]) and not self.columns[0].is_time
+            against += [(0.7 + 1.5 * timed) * (not in_front), 1.5 * loops, 2.5 * any(map(_is_a_counter, pair))]
             against += [3 * (first.is_numeric != second.is_numeric and texts > 1)]
-            against += [2.5 * (first.is_numeric and abs(second.at - first.at) > 1)]
-            against += [1.5 * any(end.is_numeric and end.filled > 20 and not end.repeats for end in pair)]  # a counter
+            against += [3 * (first.is_numeric and abs(second.at - first.at) > 1)]
         score = round(self.evidence[pair] - sum(against), 6)
         return Candidate(pair, score, f"--source {first.as_option} --target {second.as_option}")
 
@@ -120,9 +123,9 @@ class Ends:
         if not (first.is_numeric or second.is_numeric):
             return titles + 5 * np.sqrt(common) + 3 * no_loops
         # Numbers are often the same by chance, but then they are also equal within some rows.
-        worth = 3 if not self.titled or (first.is_titled_as_nodes and second.is_titled_as_nodes) else 1.5
-        values = (worth + (5 - worth) * no_loops) * common + (0 if self.titled else _share_of_range(first, second))
-        return titles + values + 3 * no_loops
+        ranges = 0 if self.titled else _share_of_range(first, second)
+        worth = (3 if first.is_like_ids and second.is_like_ids else 1.5) if self.titled else 1 + 2 * ranges
+        return titles + (worth + (5 - worth) * no_loops) * common + ranges + 3 * no_loops
 
     def _best(self) -> Candidate | None:
         """A header that names the ends is believed. Of pairs for the same nodes, as ids and names are, the first."""
@@ -152,19 +155,38 @@ class Ends:
         finer = (c for c in serious[:_COMPARED] if _is_finer(c.columns, ends))
         if rival := rival_of(best, serious, differs) or rival_of(best, finer, differs, np.inf):
             return [doubt("the ends", best, rival)]
-        if self.evidence[ends] >= _THIN or not unused:
+        if not unused or (self.evidence[ends] >= _THIN and (best.score > 0 or self.named or not self.wide)):
             return []
         possible = [column for column in unused if self.titled or not column.is_numeric]
         if rival := rival_of(best, (c for c in self.candidates if {*c.columns} <= {*ends, *possible}), differs, np.inf):
             return [doubt("the ends", best, rival)]
-        wide = self.titled and len(self.columns) > _NARROW
-        return [f"Took {best} for the ends, but nothing shows that they are. {NAME_ENDS}"] * wide
+        return [f"Took {best} for the ends, but nothing shows that they are. {NAME_ENDS}"] * self.wide
+
+
+def _is_turned(first: Profile, second: Profile) -> bool:
+    """Whether the titles say that the target comes first."""
+    starts = not headers.START_WORDS.isdisjoint({*headers.parts_of(second.title)} - {*headers.parts_of(first.title)})
+    return headers.sides(second.title, first.title) + starts > 1
 
 
 def _counts_rows(column: Profile) -> bool:
     return column.at == 0 and (
         column.word in ("", "index", "edgeid", "unnamed0") or (column.word == "id" and not column.repeats)
     )
+
+
+def _is_a_counter(column: Profile) -> bool:
+    unbroken = column.is_numeric and len(column.numbers) > 5 and np.ptp(column.numbers) == column.filled - 1
+    return column.is_numeric and not column.repeats and (unbroken or column.filled > 20)
+
+
+def _is_a_label(first: Profile, second: Profile) -> bool:
+    """Whether one column only says something of the other: of a row's key, or as a name does of the id beside it."""
+    if first.filled < _FEW_ROWS:
+        return False
+    if any(not end.repeats or end.variety < 3 for end in (first, second)):
+        return True
+    return abs(first.at - second.at) == 1 and (determine((first,), (second,)) or determine((second,), (first,)))
 
 
 def _lack_of_loops(first: Profile, second: Profile) -> float:
@@ -181,7 +203,7 @@ def _share_of_range(one: Profile, other: Profile) -> float:
 
 
 def _are_same_nodes(one: tuple[Profile, ...], other: tuple[Profile, ...]) -> bool:
-    return determine(one, other) and determine(other, one)
+    return any(determine(one, turned) and determine(turned, one) for turned in {other, other[::-1]})
 
 
 def _describes(pair: tuple[Profile, ...], nodes: tuple[Profile, ...]) -> bool:

@@ -1,4 +1,4 @@
-"""What a column holds, judged in ways that the order of its rows cannot change."""
+"""What a column holds. The order of the rows may raise a doubt, but never changes a choice."""
 
 import re
 from collections import Counter
@@ -104,18 +104,28 @@ class Profile:
 
     @cached_property
     def is_years(self) -> bool:
-        known = self.numbers[self.numbers != 9999]
-        return bool(self.is_numeric and self.is_whole and len(known) and known.min() >= 1800 and known.max() <= 2100)
+        known = self.numbers[self.numbers != 9999] if self.is_numeric else ()
+        return bool(len(known) and self.is_whole and np.min(known) >= 1800 and np.max(known) <= 2100)
 
     @cached_property
     def is_time(self) -> bool:
         """Whether the values alone suggest times: dates, years or recent Unix times."""
         if not self.is_numeric:
             return self.is_dates
-        spans = ((6e8, 2.2e9), (6e11, 2.2e12), (19000101, 21001231))
-        return self.is_years or any(
-            len(self.numbers) and low < self.numbers.min() <= self.numbers.max() < high for low, high in spans
-        )
+        return self.is_years or self._is_within((6e8, 2.2e9), (6e11, 2.2e12), (19000101, 21001231))
+
+    @cached_property
+    def may_be_time(self) -> bool:
+        """Also a spreadsheet's day numbers, 202401, 20240131093000, and what rises with the rows, as blocks do."""
+        if self.is_time or not self.is_numeric or self.is_titled_as_nodes:
+            return self.is_time
+        steps = np.diff(self.numbers)
+        counts_rows = (steps == 1).all() or not (self.at or self.repeats)
+        rising = len(steps) > 10 and self.variety > 2 and steps.min() >= 0 and not counts_rows
+        return rising or self._is_within((3e4, 5e4), (1900, 2100), (1.9e5, 2.1e5), (1.9e11, 2.1e11), (1.9e13, 2.1e13))
+
+    def _is_within(self, *spans: tuple[float, float]) -> bool:
+        return any(len(self.numbers) and low < self.numbers.min() <= self.numbers.max() < high for low, high in spans)
 
     @cached_property
     def sounds_like_time(self) -> bool:
@@ -141,6 +151,12 @@ class Profile:
     @cached_property
     def is_titled_as_nodes(self) -> bool:
         return not headers.NODE_WORDS.isdisjoint(headers.parts_of(self.title)) or self.word.endswith("id")
+
+    @cached_property
+    def is_like_ids(self) -> bool:
+        """Also long numbers of one length that are not round, as telephone numbers are."""
+        coded = len({*map(len, self.sample)}) == 1 and self.mostly(lambda cell: len(cell) > 4 and cell[-1] != "0")
+        return self.is_titled_as_nodes or (coded and not self.is_time)
 
     @cached_property
     def unlike_nodes(self) -> str | None:

@@ -12,6 +12,7 @@ from incrse.reading.tables.values import looks_like_time, looks_like_year_or_dat
 _WITHIN_A_YEAR = (["month", "day"], ["month"], ["quarter"], ["week"])
 _RECURRING = ("day", "week", "month", "round")  # these may begin again, so they may be only a part of the time
 _MARGIN = 1.0
+_LOOSE = 2.5  # points for a title that only has a word of time in it
 
 
 def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> list[Candidate]:
@@ -21,8 +22,8 @@ def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> l
         (column,): _by_title(column, free, ends) if titled else _by_values(column, numeric)
         for column in (free if titled else numeric)
     }
-    if any(column.word in _RECURRING for column in free):  # a Unix time beats those, whatever its title
-        scores |= {(c,): scores[c,] or 4.1 for c in free if c.is_time and not (c.is_years or c.is_titled_as_nodes)}
+    for part in (column for column in free if column.word in _RECURRING):
+        scores |= {(c,): max(scores[c,] or 0, 4.1) for c in free if _is_fuller(c, part, scores[c,] is not None)}
     for parts in _WITHIN_A_YEAR:
         found = [column for word in ("year", *parts) for column in free if column.word == word]
         if [column.word for column in found] == ["year", *parts] and not found[1].mostly(looks_like_year_or_date):
@@ -46,13 +47,23 @@ def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> floa
     elif likely:
         score = 3 if column.word in _RECURRING else 5
     elif column.sounds_like_time and column.holds_times:
-        score = 2.5
+        score = _LOOSE
     else:
         return None
     if score < 12 and (column.mostly(looks_elapsed) or not (sure or column.holds_times)):
         score /= 4
     of_a_node = column.is_time and any(determine((end,), (column,)) for end in ends)  # as a date of birth is
     return score - 3 * (len(column.distinct) == 1) - 0.1 * of_a_node - (1 - column.share_filled)
+
+
+def _is_fuller(column: Profile, part: Profile, timely: bool) -> bool:
+    """Whether a column is a Unix time, or a `timely` one along which a day or a round counts up and begins again."""
+    if column.is_time:
+        return column.is_numeric and not (column.is_years or column.is_titled_as_nodes)
+    if not (timely and column.is_numeric and column.variety > part.variety):
+        return False
+    steps = np.diff(part.values[np.lexsort((part.values, column.values))])
+    return 0 < 3 * np.sum(steps < 0) <= np.sum(steps > 0)
 
 
 def _by_values(column: Profile, numeric: list[Profile]) -> float:
@@ -103,12 +114,18 @@ def time_doubts(
         of_a_node = time.word and any(determine((end,), (column,)) for end in ends)
         return not of_a_node and not any(_give_the_same_time(column, taken) for taken in used)
 
-    dated = [c for c in unused if c.is_dates or c.is_years or (c.is_time and not time.is_time)]
+    dated = [
+        c for c in unused if c.is_dates or (c.may_be_time and not time.is_time) or (c.is_years and best.score < 6.5)
+    ]
     others = [Candidate((c,), best.score, f"--time {c.as_option}") for c in dated if not c.mostly(looks_elapsed)]
     if rival := rival_of(best, candidates + others, differs, _MARGIN):
         column = rival.columns[0]
         ending = f" If edges end at {column}, use --end {column.as_option}." * (column.is_time and time.is_time)
         return [doubt("the time", best if len(best.columns) == 1 else best._replace(options=""), rival) + ending]
+    parts = headers.parts_of(time.title)  # survey_wave names its unit; air_time and same_day_count do not
+    vague = len(parts) > 1 and (parts[-1] == "time" or parts[-1] not in headers.LOOSE_TIME_WORDS)
+    if vague and best.score <= _LOOSE and time.is_numeric and not time.may_be_time:
+        return [f"Took {time} for the time, but it may be a duration or a count. Use {best.options}, or --time none."]
     if not time.word and len(candidates) == 1 and time.at > 0 and _may_be_weights(time):
         return [
             f"Took {time} for the time, but it may hold weights. "
