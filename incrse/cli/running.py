@@ -5,16 +5,18 @@ from contextlib import suppress
 from pathlib import Path
 
 import incrse
+from incrse.base.compiling import interpreting
 from incrse.base.errors import InputError
 from incrse.cli.inputs import READING
 from incrse.cli.options import given, refuse, tracking_options
-from incrse.cli.output import progress
+from incrse.cli.output import progress, remark
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.files import is_archive
 from incrse.reading.loading import split_options
 from incrse.reading.sources import read
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
+from incrse.runs.uncompiled import track_uncompiled
 from incrse.storage.archive import SUFFIX
 
 _BUT_HINDSIGHT = [name for name in READING if name != "hindsight"]
@@ -31,6 +33,7 @@ def saved_run(arguments: Namespace) -> Run | None:
     return Run.load(path) if is_saved or path.name.lower().removesuffix(".gz").endswith(SUFFIX) else None
 
 
+@interpreting()
 def graph_of(arguments: Namespace, saved: Run | None = None, directed: bool = False) -> DynamicGraph:
     _check_input(arguments, saved)
     options = given(arguments, *(READING if arguments.hindsight else _BUT_HINDSIGHT))
@@ -52,6 +55,10 @@ def tracked(arguments: Namespace, graph: DynamicGraph, saved: Run | None) -> Run
         if graph is saved.graph and saved.steps[0].edges and not starts_anew:
             options["partition"] = saved.tree(0)
         options = vars(settings_of(saved)) | ({"coarseness": 0.0} if "k" in options else {}) | options
+    may_hurry = arguments.command == "run" and not arguments.save  # a saved run would keep its seconds
+    if may_hurry and (run := track_uncompiled(graph, **options, progress=progress())):
+        remark("This ran uncompiled, so its seconds are not the engine's. A larger graph, or --save, compiles it.")
+        return run
     return incrse.track(graph, **options, progress=progress())
 
 
