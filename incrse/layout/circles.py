@@ -28,6 +28,12 @@ class Discs(NamedTuple):
     before: Any
 
 
+@helper
+def _square(x: float) -> float:
+    """Uncompiled, `x ** 2` now and then rounds otherwise, and the layout would not be the same."""
+    return x * x
+
+
 @kernel
 def place_all(discs: Discs, order: Ints, stretch: float) -> float:
     """Put each disc near the middle, and near those before it that it is linked to. Gives the mean length of a link."""
@@ -43,7 +49,7 @@ def place_all(discs: Discs, order: Ints, stretch: float) -> float:
             if clearance > 0:
                 discs.rivals[rivals], discs.clearance[rivals], rivals = other, clearance, rivals + 1
         for link in range(discs.start[disc], discs.start[disc + 1]):
-            weight = discs.placed[discs.sibling[link]] * discs.weight[link] ** 2
+            weight = discs.placed[discs.sibling[link]] * _square(discs.weight[link])
             pull, strength = pull + weight * discs.at[discs.sibling[link]], strength + weight
         target = 0.6 * middle + 0.4 * pull / strength if strength > 0 else middle
         if not isnan(discs.anchor[disc].real):
@@ -51,7 +57,7 @@ def place_all(discs: Discs, order: Ints, stretch: float) -> float:
         discs.at[disc], discs.placed[disc] = nearest_free(discs, rivals, target, stretch), True
         own = 0.0
         for epoch in range(discs.first[disc], discs.last[disc] + 1):
-            own += max(discs.reach[disc, epoch], 0.0) ** 2
+            own += _square(max(discs.reach[disc, epoch], 0.0))
         area += own
         middle += (discs.at[disc] - middle) * (own / area)
         for link in range(discs.start[disc], discs.start[disc + 1]):
@@ -88,12 +94,12 @@ def _close_up(discs: Discs, order: Ints, reach: Floats, enough: float) -> float:
     """
     before, area, middle, extent, apart = discs.before, 0.0, 0j, 0.0, True
     for count, disc in enumerate(order):
-        before[count], area = discs.at[disc], area + reach[count] ** 2
-        middle, extent = middle + before[count] * reach[count] ** 2, max(extent, abs(before[count]) + reach[count])
+        before[count], area = discs.at[disc], area + _square(reach[count])
+        middle, extent = middle + before[count] * _square(reach[count]), max(extent, abs(before[count]) + reach[count])
         for other in range(count):
             discs.rivals[other], discs.clearance[other] = order[other], reach[other] + reach[count]
         apart = apart and _is_free(discs, count, before[count])
-    if apart and area >= enough * extent**2:
+    if apart and area >= enough * _square(extent):
         return enough
     filled, centroid = 0.0, 0j
     for count, disc in enumerate(order):
@@ -103,13 +109,13 @@ def _close_up(discs: Discs, order: Ints, reach: Floats, enough: float) -> float:
         # Aimed at those placed so far, or three in a row would stay in a row.
         target = centroid + way * min(0.5 * sqrt(filled) / (abs(way) + 1e-9), 1.0)
         discs.at[disc] = nearest_free(discs, count, target, 1.0)
-        filled += reach[count] ** 2
-        centroid += (discs.at[disc] - centroid) * reach[count] ** 2 / filled
+        filled += _square(reach[count])
+        centroid += (discs.at[disc] - centroid) * _square(reach[count]) / filled
     radius = centre_family(discs.at, order, reach)
     if apart and radius > _WORTH_MOVING * extent:
         for count, disc in enumerate(order):
             discs.at[disc] = before[count]
-    return area * (_WORTH_MOVING / radius) ** 2
+    return area * _square(_WORTH_MOVING / radius)
 
 
 @kernel
@@ -122,17 +128,17 @@ def nearest_free(discs: Discs, rivals: int, target: complex, stretch: float) -> 
         origin, near = discs.at[discs.rivals[one]], discs.clearance[one]
         for other in range(one + 1):
             way, far = discs.at[discs.rivals[other]] - origin, discs.clearance[other]
-            square = way.real**2 + way.imag**2
+            square = _square(way.real) + _square(way.imag)
             if other == one:
                 way = target - origin + 1e-6
                 step, aside = way * (near / abs(way)), 0j
-            elif (near - far) ** 2 < square < (near + far) ** 2:
-                along = (near**2 - far**2 + square) / (2 * square)
-                step, aside = way * along, way * 1j * sqrt(max(near**2 / square - along**2, 0.0))
+            elif _square(near - far) < square < _square(near + far):
+                along = (_square(near) - _square(far) + square) / (2 * square)
+                step, aside = way * along, way * 1j * sqrt(max(_square(near) / square - _square(along), 0.0))
             else:
                 continue
             for spot in (origin + step + aside, origin + step - aside):
-                cost = (spot - target).real ** 2 + stretch * (spot - target).imag ** 2
+                cost = _square((spot - target).real) + stretch * _square((spot - target).imag)
                 if cost < best and _is_free(discs, rivals, spot):
                     best, found = cost, spot
     return found
@@ -142,7 +148,7 @@ def nearest_free(discs: Discs, rivals: int, target: complex, stretch: float) -> 
 def _is_free(discs: Discs, rivals: int, spot: complex) -> bool:
     for rival in range(rivals):
         way = spot - discs.at[discs.rivals[rival]]
-        if way.real**2 + way.imag**2 < 0.9999 * discs.clearance[rival] ** 2:
+        if _square(way.real) + _square(way.imag) < 0.9999 * _square(discs.clearance[rival]):
             return False
     return True
 
@@ -155,7 +161,7 @@ def centre_family(at: Any, family: Ints, reach: Floats) -> float:
         radius, farthest = 0.0, 0j
         for number in range(len(family)):
             way = at[family[number]] - centre
-            distance = sqrt(way.real**2 + way.imag**2) + 1e-9
+            distance = sqrt(_square(way.real) + _square(way.imag)) + 1e-9
             if distance + reach[number] > radius:
                 radius = distance + reach[number]
                 farthest = way * (radius / distance)

@@ -41,6 +41,8 @@ def plots_of(run: Run, baseline: Timings | None) -> list[Plot]:
     if baseline is not None:
         times.append(_series(baseline.title, baseline.seconds * 1000, ORANGE, sparse=True))
     waiting = None if baseline else ["Timing the baseline…"] * len(run)
+    if table["seconds"].isna().all():
+        waiting = ["No times until the engine is compiled."] * len(run)
     return [
         {"title": "Entropy, in bits", "series": entropy},
         {"title": "Local Difference and its bounds, in bits", "series": difference, "notes": reasons},
