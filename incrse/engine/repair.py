@@ -16,7 +16,7 @@ from incrse.engine.regrouping import Regrouping, children_of, holders, regroupin
 from incrse.engine.settings import Settings
 from incrse.engine.state import Changes, Moves, State
 from incrse.engine.store import Store
-from incrse.static.optimiser import improve, with_coarseness
+from incrse.static.optimiser import divide, improve, with_coarseness
 from incrse.static.tree_optimiser import as_units
 
 WORN = 0.05
@@ -86,7 +86,10 @@ def repair(store: Store, level: int, touched: Ints, newcomers: Ints, settings: S
     place[ids] = np.arange(len(ids))
     start = place.take(np.concatenate([holders(store, level)[children], anchors]))
     inners = state.communities["inner"][ids] / store.figures.weight
-    groups = improve(graph, start, inners, np.random.default_rng([settings.seed, len(nodes)]), pins)
+    random = np.random.default_rng([settings.seed, len(nodes)])
+    groups = improve(graph, start, inners, random, pins)
+    if graph.coarseness > 0 and len(ids) == 1 and np.ptp(groups) == 0 and (pins is None or not pins.any()):
+        groups = divide(graph._replace(toll=0.0), random)  # it is one group that no edge leaves
     return regrouping_of(store, level, children, sizes, anchors, groups)
 
 

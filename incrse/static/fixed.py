@@ -21,7 +21,7 @@ def read_fixed(fixed: Any, nodes: Sequence[Hashable] | None = None) -> dict[Hash
         return None
     if not hasattr(fixed, "items"):
         raise InputError(f"fixed must be a mapping from nodes to labels, not {type(fixed).__name__}.")
-    known, labels = None if nodes is None else set(nodes), {}
+    known, labels = None if nodes is None else set(nodes), dict[Hashable, Hashable]()
     for node, label in fixed.items():
         if not _is_label(label):
             raise InputError(f"The node {node!r} is fixed to {label!r}, which cannot be a label: use a text or number.")

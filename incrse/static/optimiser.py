@@ -6,6 +6,8 @@ merge and trade between communities. Small groups are also scattered where that 
 hubs that cling to each other. Every change lowers the entropy.
 """
 
+from math import log
+
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints
@@ -21,7 +23,7 @@ _SMALL_GROUP = 8  # nodes of a level; scattering a larger group node by node har
 
 def with_coarseness(level: Level, coarseness: float) -> Level:
     """The top level of a tree whose root is taken to be larger by so many bits, so that every share is smaller."""
-    factor = 2.0**coarseness
+    factor = 2.0 ** (coarseness - level.coarseness)
     return level._replace(volume=level.volume / factor, toll=level.toll * factor, coarseness=coarseness)
 
 
@@ -40,6 +42,11 @@ def optimise(
     small = (level.end - level.start).sum() <= 40_000  # on a small graph, luck is cheap to try again
     scratch, inners, idle, total = new_scratch(len(label)), np.zeros(len(label)), 0, 0.0
     count_inner(level, label, inners)
+    if start is None and level.coarseness > 0:
+        # With the coarseness, the first group to form in a dense graph would draw in all the rest.
+        before = inners.sum()
+        label, total = _pass(with_coarseness(level, 0.0), label, inners, random, scratch)
+        total += level.coarseness * log(2) * (inners.sum() - before)
     while idle < (4 if small and start is None else 1):
         label, saved = _pass(level, label, inners, random, scratch)
         idle, total = idle + 1 if saved < ENOUGH else 0, total + saved
@@ -53,6 +60,21 @@ def improve(level: Level, label: Ints, inners: Floats, random: np.random.Generat
         return improve(level, by_unit(label, unit), inners, random)[unit]
     inners = np.concatenate([inners, np.zeros(len(label) - len(inners))])
     return _pass(level, label, inners, random, new_scratch(len(label)))[0]
+
+
+def divide(level: Level, random: np.random.Generator) -> Ints:
+    """Groups from scratch, if they cost less than all the nodes in one group; else that one group.
+
+    With a coarseness, faint parts of a dense group may gain only by leaving whole, which `improve` does not find.
+    """
+    size = len(level.volume)
+    label, inners, scratch = np.arange(size, dtype=np.int32), level.inner.copy(), new_scratch(size)
+    for stage in (with_coarseness(level, 0.0), level):
+        label, _ = _pass(stage, label, inners, random, scratch)
+    groups, whole, together = np.unique(label), np.zeros_like(label), np.zeros(1)
+    count_inner(level, whole, together)
+    apart = inners[groups] @ np.log(np.bincount(label, level.volume)[groups])
+    return label if apart < together[0] * log(level.volume.sum()) - ENOUGH else whole
 
 
 def _anchored(level: Level, pins: Ints) -> tuple[Level, Ints]:
@@ -108,7 +130,7 @@ def _pieces(level: Level, label: Ints, order: Ints, scratch: Scratch) -> tuple[I
     """
     piece = np.empty_like(label)
     if level.coarseness > 0:
-        refine(level._replace(volume=level.volume * 2.0**level.coarseness), label, order, scratch, piece)
+        refine(with_coarseness(level, 0.0), label, order, scratch, piece)
     if level.coarseness <= 0 or (piece == np.arange(len(piece))).all():
         refine(level, label, order, scratch, piece)
     return compact(piece)

@@ -131,14 +131,15 @@ def test_what_cannot_be_done_is_refused(graph, options, message):
         incrse.find_communities(graph, **options)
 
 
-def test_a_dense_group_splits_as_soon_as_that_pays():
+@pytest.mark.parametrize("lowest", [0.3, 0.75])
+def test_a_dense_group_splits_as_soon_as_that_pays(lowest):
     def parliament(across):
         graph, rng = nx.complete_graph(80), np.random.default_rng(0)
         for u, v, data in graph.edges(data=True):
             data["weight"] = (1 if u % 2 == v % 2 else across) * rng.uniform(0.8, 1.2)
         return graph
 
-    graph = incrse.load([parliament(across) for across in (1, 0.3, 1)])
+    graph = incrse.load([parliament(across) for across in (1, lowest, 1)])
     run = incrse.track(graph, strategy="adaptive", coarseness=1.2)
     assert [step.communities for step in run.steps] == [1, 2, 1]
     assert same_grouping(run.communities(1).values(), [range(0, 80, 2), range(1, 80, 2)])
@@ -156,3 +157,12 @@ def test_rounding_does_not_double_the_weights_of_a_symmetric_matrix():
     assert incrse.Tracker(matrix).update([(0, 2)]).entropy_1d == pytest.approx(expected)
     with pytest.raises(ValueError, match="must come as a list"):
         incrse.Tracker(matrix).update(matrix)
+
+
+@pytest.mark.parametrize(("parties", "across", "coarseness"), [(2, 0.75, 1), (3, 0.5, 0.5)])
+def test_coarseness_does_not_merge_faint_parties_that_cost_less_apart(parties, across, coarseness):
+    graph, rng = nx.complete_graph(60), np.random.default_rng(0)
+    for u, v, data in graph.edges(data=True):
+        data["weight"] = (1 if (u - v) % parties == 0 else across) * rng.uniform(0.9, 1.1)
+    found = incrse.find_communities(graph, coarseness=coarseness)
+    assert same_grouping(found, [range(first, 60, parties) for first in range(parties)])
