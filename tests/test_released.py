@@ -122,3 +122,11 @@ def test_what_loaded_still_gives_the_same_graph(name):
 @pytest.mark.parametrize("name", cases.RUNS)
 def test_runs_keep_their_figures(name):
     assert cases.figures_of(name) == pytest.approx(RESULTS[name], abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    "name", ["user_id and item_id", "terminus", "general, and symmetric", 'gexf {"directed": true}']
+)
+def test_as_written_gives_the_first_releases_reading(name):
+    make, options = cases.readings()[name]
+    assert cases.reading_of(make, options | {"as_written": True}) == FIRST[name] != SECOND[name]

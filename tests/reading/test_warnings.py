@@ -71,7 +71,8 @@ def test_a_doubt_is_raised_and_settled(load, kind):
     ids=lambda path: path.name,
 )
 def test_the_sample_files_get_none(path):
-    assert incrse.load(path, groups=SAMPLES / "groups.csv").report.warnings == []
+    groups = None if path.stem == "league" else SAMPLES / "groups.csv"
+    assert incrse.load(path, groups=groups).report.warnings == []
 
 
 @pytest.mark.parametrize("columns", ["uvt", "tuv", "uvwt", "uvtw"])

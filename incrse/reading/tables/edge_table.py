@@ -45,10 +45,12 @@ def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: boo
         report.leave_out(reason, grid.prefix, grid.lines[missing].tolist())
         grid = grid.take(~missing)
 
-    events = _ends(grid, roles, report)
+    events = _ends(grid, roles, reading, report)
     pa.default_memory_pool().release_unused()
     events.attributes, describing = read_end_attributes(grid, roles, events) if len(grid.lines) else ({}, set())
     described = describing | _add_directions(events, grid, roles)
+    if reading.as_written:
+        events.both_ways = None
     _describe(grid, roles, reading, described, report)
     doubts = doubts_about(grid, roles, reading, described, timeless)
     try:
@@ -69,9 +71,9 @@ def is_bipartite(grid: Grid, roles: Roles) -> bool:
     return numbered and overlap(first, second) > 0
 
 
-def _ends(grid: Grid, roles: Roles, report: ImportReport) -> Events:
+def _ends(grid: Grid, roles: Roles, reading: Reading, report: ImportReport) -> Events:
     sources, targets = grid.columns[roles.source], grid.columns[roles.target]
-    if is_bipartite(grid, roles):
+    if is_bipartite(grid, roles) and (not reading.as_written or "bip" in konect_words(grid)):
         report.remark("The two sides of this bipartite graph are numbered apart; the second's names begin with R.")
         targets = join_cells(pa.repeat(pa.scalar("R", targets.type), len(targets)), targets, "")
     names, numbers = number_nodes(pa.chunked_array([sources, targets.cast(sources.type)]), report)
@@ -167,7 +169,7 @@ def _add_times(events: Events, grid: Grid, roles: Roles, reading: Reading) -> No
     times, events.clock = read_times(cells, lambda row: grid.place(row % count), reading, grid.separator, order)
     events.time, events.end = times[:count], None if roles.end is None else times[count:]
     check_order(events, grid.place)
-    if roles.end is not None and headers.word(grid.titles[roles.end]) == "terminus":
+    if roles.end is not None and headers.word(grid.titles[roles.end]) == "terminus" and not reading.as_written:
         _exclude_ends(events, times[:count], times[count:])
 
 
