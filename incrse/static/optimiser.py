@@ -24,7 +24,7 @@ _SMALL_GROUP = 8  # nodes of a level; scattering a larger group node by node har
 def with_coarseness(level: Level, coarseness: float) -> Level:
     """The top level of a tree whose root is taken to be larger by so many bits, so that every share is smaller."""
     factor = 2.0 ** (coarseness - level.coarseness)
-    return level._replace(volume=level.volume / factor, toll=level.toll * factor, coarseness=coarseness)
+    return level._replace(volume=level.volume / factor, toll=level.toll * factor, coarseness=float(coarseness))
 
 
 def optimise(
