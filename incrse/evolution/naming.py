@@ -8,7 +8,7 @@ import pandas as pd
 
 from incrse.base.arrays import Edges, Floats, Ints, pair_keys, sum_pairs
 from incrse.base.errors import InputError
-from incrse.base.words import shortened
+from incrse.base.words import listing, shortened
 from incrse.evolution.caching import once
 from incrse.evolution.stays import Stays, group_count, stays_of
 from incrse.graph.dynamic import DynamicGraph, Groups
@@ -60,6 +60,18 @@ def names_of_groups(run: Recording) -> dict[int, str]:
 def titled(run: Recording, group: int) -> str:
     """A group's name with its id, such as "Jon & Sam (#4)"."""
     return f"{names_of_groups(run)[group]} (#{group})"
+
+
+def called(run: Recording, group: int) -> str:
+    """A group's name for a sentence: with its id only if another group has that name too."""
+    name, uses = names_of_groups(run)[group], once(run, "uses of names", lambda: Counter(names_of_groups(run).values()))
+    return name if uses[name] == 1 else titled(run, group)
+
+
+def some_nodes(names: list[str], most: int) -> str:
+    """Such as "Texas and Oklahoma", to open a sentence. Bare numbers would read as counts: "Nodes 4 and 7"."""
+    noun, _, some = listing([shortened(name, 40) for name in names], "Node", most).partition(" ")
+    return f"{noun} {some}" if names[0][:1].isdigit() else some
 
 
 def _names(run: Recording) -> dict[int, str]:

@@ -159,7 +159,7 @@ def test_the_summary_names_the_groups_that_traded_members():
     assert (turn.snapshot, [name for name in "VWXYZ" if name in turn.summary]) == (3, ["V", "W"])
 
 
-@pytest.mark.parametrize("cut", [{"every": "1h", "window": "1h"}, {"every": "40min", "half_life": "2h"}])
+@pytest.mark.parametrize("cut", [{"every": "1h", "window": "1h"}, {"every": "20min", "half_life": "2h"}])
 def test_the_school_has_lunch_on_both_days_and_it_passes(public_data, cut):
     graph = incrse.load(public_data / "contacts/primaryschool.csv.gz", **cut)
     found = changes(graph)

@@ -2,7 +2,6 @@
 
 import copy
 from itertools import pairwise
-from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from incrse.base.words import listing
 from incrse.evolution.caching import once
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
 from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
-from incrse.evolution.naming import node_names, titled
+from incrse.evolution.naming import called, node_names, some_nodes
 from incrse.graph.changes import gains
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, replay
@@ -23,8 +22,8 @@ from incrse.static.nesting import NONE
 __all__ = ["LEAST_SCORE", "change_scores", "detect", "turning_points"]
 
 _LATER = 4  # spans that help to position the nodes, without which a group that splits would still look like one
-_REACH = 4  # segments on either side of a change, in which the groups may come back
-_REMAINS = 1 / 3  # of a change that lasts
+_REACH = 8  # segments on either side of a change, in which the groups may come back
+_BACK, _THERE = 0.45, 0.6  # shares of a change's way: short of the one it is undone, and beyond the other made
 _NAMED = 3  # groups, and nodes
 
 
@@ -109,28 +108,18 @@ def _once_each(found: dict[int, Comparison], spans: list[Edges]) -> dict[int, Co
 
 
 def _lasting(found: dict[int, Comparison], spans: list[Edges]) -> list[bool]:
-    """A change lasts if every later segment is well beyond every earlier one, in the direction of that change.
+    """A change lasts unless a later segment undoes it, or an earlier one had made it: then it is itself a return.
 
     The segments are what lies between the change points.
     """
     segments = [joined(spans[start:end]) for start, end in pairwise([0, *found, len(spans)])]
-    sides = [  # each with the nearest segment first
-        (_reached(change, segments[number - 1 :: -1][:_REACH]), _reached(change, segments[number:][:_REACH]))
-        for number, change in enumerate(found.values(), 1)
-    ]
-    gaps = [min(later, default=1) - max(earlier, default=0) for earlier, later in sides]
-    if 2 * sum(gap < _REMAINS for gap in gaps) <= len(gaps):
-        return [gap >= _REMAINS for gap in gaps]
-    # Where most changes pass, as in a school's week, the breaks blur both sides, and no two of them are alike. So it
-    # takes a wider gap, or else one between the means of the segments that did not themselves define the change.
-    return [
-        gap >= 2 * _REMAINS or (min(len(earlier), len(later)) > 1 and fmean(later[1:]) - fmean(earlier[1:]) >= _REMAINS)
-        for gap, (earlier, later) in zip(gaps, sides, strict=True)
-    ]
-
-
-def _reached(change: Comparison, segments: list[Edges]) -> list[float]:
-    return [share for share in map(change.reached, segments) if not np.isnan(share)]
+    lasting = []
+    for number, change in enumerate(found.values(), 1):
+        way = change.reached(segments[number])
+        undone = any(change.reached(later) < _BACK * way for later in segments[number + 1 :][:_REACH])
+        is_return = any(change.reached(earlier) > _THERE * way for earlier in segments[:number][-_REACH:])
+        lasting.append(not (undone or is_return))
+    return lasting
 
 
 def _summaries(run: Recording, changes: dict[int, Change]) -> list[str]:
@@ -144,9 +133,9 @@ def _summaries(run: Recording, changes: dict[int, Change]) -> list[str]:
             groups = np.where(homes[nodes] == NONE, membership[nodes], homes[nodes])
             weights = np.bincount(groups[groups != NONE], moved[groups != NONE])
             leading = np.argsort(-weights, kind="stable")[:_NAMED]
-            titles = [titled(run, group) for group in leading.tolist() if weights[group] > weights.max() / 4]
-            who = listing([names[node] for node in nodes.tolist()], "Node", _NAMED)
-            where = f", most of all in {listing(titles, 'group')}" if titles else ""
+            titles = [called(run, group) for group in leading.tolist() if weights[group] > weights.max() / 4]
+            who = some_nodes([names[node] for node in nodes.tolist()], _NAMED)
+            where = f", mainly in the {listing(titles, 'group')}" if titles else ""
             summaries.append(f"{who} changed whom they connect with{where}.")
         np.copyto(homes, membership, where=membership != NONE)
     return summaries
