@@ -16,9 +16,6 @@ from incrse.evolution.lineage import Lineage
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
-RARITY = float(np.log(1 / 50))
-"""The log of the probability that a node picks its state afresh in a span."""
-
 _PASSES = 2  # the second takes the partners' groups from the first, which has no flicker
 _BEAM = 4  # how many states are kept for each node
 
@@ -100,7 +97,7 @@ def _advance(span: Span, groups: Ints, scores: Floats, last_seen: Ints, lineage:
 
     is_new = last_seen[node] < 0
     keeps = (groups[node] == group) | lineage.links(groups[node], group, last_seen[node, None], span.snapshot)
-    ways = np.where(is_new[:, None], prior, scores[node] + np.where(keeps, 0.0, RARITY + prior))
+    ways = np.where(is_new[:, None], prior, scores[node] + np.where(keeps, 0.0, span.rarity + prior))
     each, origin = np.arange(len(node)), ways.argmax(axis=1)
     score, switched = ways[each, origin] + fit, ~keeps[each, origin] & ~is_new
 

@@ -14,6 +14,7 @@ from incrse.evolution.stays import Whereabouts, stays_of, walk
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
 
+_LEAST_RATE = 1 / 50  # the probability that a node picks its group afresh in a span, unless many plainly do
 _LEAST_DEVIATION = 0.1  # in a share; where nearly all members keep all their rows inside, one stray row is no sign
 
 
@@ -36,6 +37,7 @@ class Span(NamedTuple):
     """The evidence of one snapshot. The last four have a row for each node and each group that it may be in."""
 
     snapshot: int
+    rarity: float  # the log of the probability that a node picks its group afresh
     nodes: Ints  # those with rows
     node: Ints  # points into `nodes`
     group: Ints  # NONE for being in none
@@ -62,12 +64,15 @@ def spans_of(run: Recording, contacts: dict[int, Contacts], decoded: dict[int, I
         groups = decoded.get(snapshot, shown)
         groups = np.where((groups == NONE) | (sizes[groups] > 0), groups, shown)
         chance = _chance(own, np.where(groups == NONE, shown, groups), sizes, present)
-        # Groups fit the rows that they were found from even where all is noise, so a neighbour's groups are judged.
+        # Groups fit the rows that they were found from even where all is noise, by about 1 / √partners. Those of the
+        # snapshots on either side do not. If they fit worse even so, many nodes have moved: an edge needs both ends.
         others = whereabouts.last(own.nodes, snapshot - 1), whereabouts.next(own.nodes, snapshot + 1)
-        cohesion = max(_cohesion(own, each, chance, (each != NONE) & (groups != NONE)) for each in others)
+        kept = max(_cohesion(own, each, chance, (each != NONE) & (groups != NONE)) for each in others)
+        cohesion = max(_cohesion(own, groups, chance, groups != NONE) - own.draws.mean() ** -0.5, kept)
+        rate = max(1 - np.sqrt(kept / cohesion) if cohesion else 0, _LEAST_RATE)
         node, group, fit = _fits(own, groups, shown, chance, cohesion)
         prior = np.where(group == NONE, 0.0, np.log(np.maximum(sizes[group], 1) / present))
-        yield Span(snapshot, own.nodes, node, group, fit, prior)
+        yield Span(snapshot, np.log(rate), own.nodes, node, group, fit, prior)
 
 
 def standing_of(contacts: Contacts, groups: Ints) -> Floats:

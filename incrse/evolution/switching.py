@@ -8,11 +8,12 @@ import pandas as pd
 from incrse.base.arrays import Floats, Ints
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once
-from incrse.evolution.decoding import RARITY, Path, decode
+from incrse.evolution.decoding import Path, decode
 from incrse.evolution.evidence import Contacts, Span, contacts_of
 from incrse.evolution.lineage import Lineage
 from incrse.evolution.naming import group_column, name_column, node_column
 from incrse.evolution.stays import Whereabouts, group_count, stays_of
+from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import Recording
 from incrse.static.nesting import NONE
@@ -76,7 +77,7 @@ def _find(run: Recording, report: Report) -> Switches:
     found = Switches(path.node[changes], path.snapshot[changes], source, target, confidence)
     carried = lineage.founded(found.node, source, target) | _keeps_company(run, contacts, path, changes)
     found = found.take((confidence >= 0.5) & ~carried)
-    if _piles_up(run):
+    if piles_up(run.graph):
         found = _as_shown(run, found)
     return found.take(np.argsort(found.snapshot, kind="stable"))
 
@@ -92,7 +93,7 @@ def _changes_of_group(run: Recording, path: Path) -> Ints:
 
 def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
     """Of each change, against being in the new group already or staying in the old: the lower of the two."""
-    parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[3:]) for span in spans]
+    parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[-3:]) for span in spans]
     node, snapshot, group, fit, prior = map(np.concatenate, zip(*parts, strict=True))
     rows = path.rows(node, snapshot)
     on_path, leads = group == path.group[rows], []
@@ -100,7 +101,9 @@ def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
         near, change = path.beside(changes, rows, after=after)
         sign = 1.0 * on_path[near] - (group[near] == rivals[change])
         leads.append(np.bincount(change, sign * fit[near], len(changes)))
-    odds: Floats = np.minimum(*leads) + RARITY + np.bincount(rows, prior * on_path)[changes]
+    rarity = np.zeros(spans[-1].snapshot + 1)
+    rarity[[span.snapshot for span in spans]] = [span.rarity for span in spans]
+    odds: Floats = np.minimum(*leads) + rarity[path.snapshot[changes]] + np.bincount(rows, prior * on_path)[changes]
     return odds
 
 
@@ -123,8 +126,8 @@ def _keeps_company(run: Recording, contacts: dict[int, Contacts], path: Path, ch
     return shares[0] + shares[1] > 1
 
 
-def _piles_up(run: Recording) -> bool:
-    graph = run.graph
+def piles_up(graph: DynamicGraph) -> bool:
+    """Whether a snapshot holds several spans at their full weight."""
     return not graph.separate and graph.ages is None and graph.without_hindsight is None
 
 

@@ -118,3 +118,12 @@ def test_promotions_are_found_where_smoothing_hides_them_from_the_run():
     run = tracked(league({2: down, 3: back, 6: down, 7: back}), half_life=2, hindsight=True)
     assert not evolution.turnover(run)["changed"].any()
     assert len(found(run)) >= 14 and all(team in down and season in (2, 3, 6, 7) for team, season in found(run))
+
+
+def test_a_small_league_in_which_a_third_go_up_or_down_each_season():
+    """The two at each border trade places, and come straight back."""
+    trades = {"Ash0": "Birch", "Ash1": "Birch", "Birch0": "Ash", "Birch1": "Ash", "Birch2": "Cedar", "Birch3": "Cedar"}
+    trades |= {"Cedar0": "Birch", "Cedar1": "Birch", "Cedar2": "Elm", "Cedar3": "Elm", "Elm0": "Cedar", "Elm1": "Cedar"}
+    back = {team: team[:-1] for team in trades}
+    run = tracked(league({season: trades if season % 2 else back for season in range(1, 9)}), window=1)
+    assert {team for team, _ in found(run)} == set(trades) and len(found(run)) >= 0.9 * 8 * len(trades)
