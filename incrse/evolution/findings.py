@@ -6,28 +6,31 @@ import numpy as np
 import pandas as pd
 
 from incrse.base.progress import Progress, part, reporting
-from incrse.base.words import count_of, listing, shortened
+from incrse.base.words import count_of, listing
 from incrse.discovery.explanation import explain
 from incrse.evolution import tables
 from incrse.evolution.caching import once
 from incrse.evolution.change_points.detection import turning_points
-from incrse.evolution.naming import titled
+from incrse.evolution.naming import called, some_nodes
 from incrse.evolution.null_model import Significance, significance
-from incrse.evolution.switching import switches
+from incrse.evolution.switching import piles_up, switches
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import fixed_labels, membership_at, settings_of
 from incrse.runs.run import Run
 from incrse.static.connecting import groups_apart
 
-_VERBS = {"birth": "is born", "split": "splits from", "merge": "merges into", "ending": "ends"}
-_TOLD = 3  # groups, or turning points
+_VERBS = {"birth": "was born", "split": "split from", "merge": "merged into", "ending": "ended"}
+_TOLD = 3  # groups
 _LARGEST, _LATEST = 2, 5  # parties of nodes that switched together
 _LISTED = 8  # names or times in one sentence
 _LOOKS = 8  # snapshots in which to look for groups in pieces
 
 
 def sentences(run: Run, *, progress: Progress = False) -> list[str]:
-    """The groups and whether they beat chance, who moved, when the structure changed, and why these settings."""
+    """The groups, who moved, when the structure changed, how far to trust that, and why these settings.
+
+    Where the groups are no better than chance, that comes first, and nothing is said of what they do.
+    """
     if (snapshot := last_full_snapshot(run)) is None:
         return ["No snapshot has an edge."]
     if has_no_groups(run):
@@ -36,11 +39,14 @@ def sentences(run: Run, *, progress: Progress = False) -> list[str]:
         turns = turning_points(run, progress=part(report, 0, 3, "turning points"))
         switches(run, progress=part(report, 1, 3, "switches"))
         chance = significance(run, snapshot, progress=part(report, 2, 3, "chance"))
-    strongest = turns[turns["lasting"]].nlargest(_TOLD, "score").sort_values("snapshot")
-    found = [of_groups(run, snapshot), of_chance(chance), of_pieces(run, snapshot), of_agreement(run)]
-    found += [*of_switches(run), of_turns(run)]
-    found += [f"{_opening(when(run, at))}: {summary}" for at, summary in strongest[["snapshot", "summary"]].to_numpy()]
-    found += [of_events(run), of_steadiness(run), *explain(run)]
+    groups, changes = [of_groups(run, snapshot), of_pieces(run, snapshot)], [of_turns(run)]
+    for turn in turns[turns["lasting"]].nlargest(1, "score").itertuples():
+        changes.append(f"{_opening(when(run, turn.snapshot))}: {turn.summary}")
+    if chance.better_than_chance:
+        found = [*groups, *of_switches(run), *changes, of_events(run), of_chance(chance), of_steadiness(run)]
+    else:
+        found = [of_chance(chance), *groups, *changes]
+    found += [of_agreement(run), *explain(run)]
     return [sentence for sentence in found if sentence]
 
 
@@ -55,12 +61,6 @@ def last_full_snapshot(run: Run) -> int | None:
     return int(np.flatnonzero(edges >= np.median(edges[edges > 0]) / 2)[-1]) if edges.any() else None
 
 
-def moment(run: Run, snapshot: int) -> str:
-    """Such as "snapshot 4 (5 Sep 2025)"."""
-    name = _span_name(run, snapshot)
-    return f"snapshot {snapshot}" + f" ({name})" * (name != str(snapshot))
-
-
 def when(run: Run, snapshot: int) -> str:
     """Such as "in 2024", "on 5 Sep 2025" and "at snapshot 4"."""
     return " ".join(_when(run, snapshot))
@@ -70,23 +70,42 @@ def of_groups(run: Run, snapshot: int, level: int = 0) -> str:
     sizes = np.bincount(membership_at(run, snapshot, level) + 1)[1:]
     count, nodes = int(np.count_nonzero(sizes)), int(sizes.sum())
     largest = [
-        f"{titled(run, group)} with {count_of(int(sizes[group]), 'node')}"
+        f"{called(run, group)} ({count_of(int(sizes[group]), 'node')})"
         for group in np.argsort(-sizes, kind="stable")[:count][:_TOLD]
     ]
-    told = f"{count_of(nodes, 'node')} form {count_of(count, 'group')}."
+    told = f"{count_of(nodes, 'node')} form {count_of(count, 'group')}"
     told = f"{_opening(when(run, snapshot))}, {told}" if len(run) > 1 else told
-    return f"{told} {'The largest' if count > _TOLD else 'They'} are {_and(largest)}." if count > 1 else told
+    if count > 1:
+        told += f"{'. The largest are' if count > _TOLD else ':'} {_and(largest)}"
+    return f"{told}.{_of_idle(run, snapshot, nodes)}"
+
+
+def _of_idle(run: Run, snapshot: int, nodes: int) -> str:
+    """Where edges fade, a snapshot still holds the nodes that have gone, as a senate does its former members."""
+    if piles_up(run.graph):
+        return ""
+    rows = run.graph.span_rows(snapshot)
+    idle = nodes - len(np.union1d(rows.u, rows.v))
+    return f" Of the {nodes:,}, {idle:,} are there only by their edges at other times." * (idle > nodes / 4)
 
 
 def of_chance(found: Significance) -> str:
-    figures = (
-        f"they save {found.saving:.1%} of the entropy, against {found.chance:.1%} (± {found.spread:.1%}) "
-        "in random graphs with the same weighted degrees"
-    )
+    chance = f"{found.chance:.1%} in random graphs with the same weighted degrees"
+    figures = f"they save {found.saving:.1%} of the entropy, against {chance}"
     if found.better_than_chance:
         return f"The groups are better than chance: {figures}."
-    missed = f", though groups found afresh save {found.from_scratch:.1%}" if found.from_scratch > found.bar else ""
-    return f"The groups are no better than chance: {figures}{missed}."
+    if found.from_scratch > found.bar:
+        return (
+            "The graph has real groups, which this run missed or lumped together. "
+            f"Groups found afresh save {found.from_scratch:.1%} of the entropy, against {chance}, "
+            f"but this run's save {found.saving:.1%}. "
+            "To get the real ones, let discover choose the settings, or use the strategy adaptive."
+        )
+    if found.saving > found.bar:
+        figures += f", but groups found afresh, as those were, save only {found.from_scratch:.1%}"
+    elif found.saving > found.chance:
+        figures += f", and would need {found.bar:.1%}"
+    return f"The groups are no better than chance: {figures}."
 
 
 def of_pieces(run: Run, snapshot: int) -> str:
@@ -98,7 +117,7 @@ def of_pieces(run: Run, snapshot: int) -> str:
         membership = membership_at(run, at)
         apart = np.setdiff1d(groups_apart(run.graph.edges(at), membership), list(fixed[at]))
         if len(apart):
-            largest = titled(run, int(apart[np.bincount(membership + 1)[apart + 1].argmax()]))
+            largest = called(run, int(apart[np.bincount(membership + 1)[apart + 1].argmax()]))
             which = f"the group {largest} has" if len(apart) == 1 else f"{len(apart):,} groups, such as {largest}, have"
             return (
                 f"{_opening(when(run, at))}, {which} come apart into pieces with no edge between them. "
@@ -122,14 +141,14 @@ def of_switches(run: Run) -> list[str]:
     """How many nodes moved, and then the largest and the latest parties that moved together, in order of time."""
     table = switches(run)
     if table.empty:
-        return ["No node really moved to another group."] * (len(run) > 1)
+        return ["No node can be shown to have moved to another group."] * (len(run) > 1)
     parties = table.groupby(["snapshot", "target"], as_index=False).agg(
-        size=("name", "size"), confidence=("confidence", "mean"), group=("target_name", "first"), names=("name", list)
+        size=("name", "size"), confidence=("confidence", "mean"), names=("name", list)
     )
     largest = parties.nlargest(_LARGEST, ["size", "confidence"]).index
     latest = parties.drop(largest).nlargest(_LATEST, ["snapshot", "size", "confidence"]).index
     told = [
-        f"{_nodes(party.names)} moved to {party.group} {when(run, party.snapshot)}."
+        f"{some_nodes(party.names, _LISTED)} moved to {called(run, party.target)} {when(run, party.snapshot)}."
         for party in parties.loc[largest.union(latest)].itertuples()
     ]
     return told if len(told) == len(parties) else [_of_all_switches(run, table), *told]
@@ -166,13 +185,10 @@ def of_events(run: Run, level: int = 0) -> str:
     if events.empty:
         return ""
     event = events.loc[events["nodes"].idxmax()]
-    other = f" {titled(run, event['other'])}" if event["event"] in ("split", "merge") else ""
-    told = f"{titled(run, event['community'])} {_VERBS[event['event']]}{other} {when(run, event['snapshot'])}"
-    return (
-        f"{told}."
-        if len(events) == 1
-        else f"{told}: the largest of {len(events):,} births, splits, merges and endings."
-    )
+    other = f" {called(run, event['other'])}" if event["event"] in ("split", "merge") else ""
+    what = f"{called(run, event['community'])} {_VERBS[event['event']]}{other} {when(run, event['snapshot'])}"
+    among = f", the largest of {len(events):,} births, splits, merges and endings" * (len(events) > 1)
+    return f"The group {what}{among}."
 
 
 def of_steadiness(run: Run, level: int = 0) -> str:
@@ -181,7 +197,7 @@ def of_steadiness(run: Run, level: int = 0) -> str:
     shares = tables.turnover(run, level=level)["share"][1:][has_edges[1:] & has_edges[:-1]]
     if not shares.any():
         return ""
-    return f"Counting flicker, merges and splits too, {shares.mean():.1%} of the nodes change group in an average step."
+    return f"In an average step, {shares.mean():.1%} of the nodes are regrouped, counting merges, splits and noise."
 
 
 def _span_name(run: Run, snapshot: int) -> str:
@@ -207,12 +223,6 @@ def _times(run: Run, snapshots: list[int]) -> str:
     if len(set(leads)) > 1 or any("," in name for name in names):
         return _and([when(run, snapshot) for snapshot in snapshots])
     return f"{leads[0]}{'s' * (len(names) > 1 and leads[0] in ('at snapshot', 'at time'))} {_and(list(names))}"
-
-
-def _nodes(names: list[str]) -> str:
-    """Such as "Texas and Oklahoma". Bare numbers would read as counts, so they are "Nodes 4 and 7"."""
-    names = [shortened(name, 40) for name in names]
-    return listing(names, "Node", _LISTED) if names[0].isdigit() else _and(names)
 
 
 def _opening(words: str) -> str:

@@ -6,6 +6,7 @@ import incrse
 from incrse import evolution
 from incrse.evolution import findings
 from incrse.evolution.findings import sentences
+from incrse.evolution.null_model import Significance
 from tests.evolution.leagues import league
 
 
@@ -71,9 +72,31 @@ def test_a_discovered_run_says_why_and_one_without_groups_tells_no_news():
 
 def test_poor_groups_in_a_structured_graph_are_told_from_a_random_graph():
     graph = nx.ring_of_cliques(8, 6)
-    said = sentences(incrse.track(incrse.load([graph]), {node: node % 4 for node in graph}))[1]
-    assert "no better than chance" in said
-    assert "found afresh" in said
+    said = sentences(incrse.track(incrse.load([graph]), {node: node % 4 for node in graph}))[0]
+    assert said.startswith("The graph has real groups, which this run missed") and "discover" in said
+    said = sentences(incrse.track(incrse.load([nx.gnm_random_graph(60, 200, seed) for seed in range(2)])))
+    assert said[0].startswith("The groups are no better than chance") and "moved" not in " ".join(said)
+
+
+@pytest.mark.parametrize(
+    ("saving", "afresh", "ending"), [(0.21, 0.2, "would need 24.0%."), (0.3, 0.2, "save only 20.0%.")]
+)
+def test_a_no_says_why_though_the_saving_is_above_chance(saving, afresh, ending):
+    assert findings.of_chance(Significance(saving, 0.2, 0.01, afresh, 20)).endswith(ending)
+
+
+def test_nodes_that_only_fading_keeps_are_counted():
+    rows = league({}, seasons=3)
+    rows = rows[(rows["time"] < 2002) | (rows[["source", "target"]] < "C").all(axis=1)]
+    run = incrse.track(incrse.load(rows, half_life=2))
+    assert findings.of_groups(run, 2).endswith("Of the 32, 16 are there only by their edges at other times.")
+    assert "other times" not in findings.of_groups(run, 1)
+
+
+def test_a_group_has_its_id_only_beside_a_namesake():
+    graph = nx.relabel_nodes(nx.ring_of_cliques(3, 4), lambda node: f"{'a' * 30 * (node < 8)}n{node}")
+    said = findings.of_groups(incrse.track(incrse.load([graph])), 0)
+    assert said.count("…") == said.count("(#") == 2 and said.count("(4 nodes)") == 3
 
 
 def test_graphs_with_next_to_nothing_in_them():
