@@ -160,7 +160,7 @@ def _of_all_switches(run: Run, table: pd.DataFrame) -> str:
     told = f"{count_of(movers, 'node')} moved to another group{again}."
     if 1 < counts.max() < len(table):
         told += f" The most at once were {counts.max():,}, {when(run, counts.idxmax())}."
-    return told
+    return f"{told} Only the largest and the latest moves follow."
 
 
 def of_turns(run: Run) -> str:

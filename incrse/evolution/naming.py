@@ -85,7 +85,7 @@ def _names(run: Recording) -> dict[int, str]:
     for level in range(run.height - 1):
         stays = stays_of(run, level)
         titles = _known_titles(stays, graph.groups) if graph.groups else {}
-        for group, nodes in _leaders(stays, strength):
+        for group, nodes in _leaders(stays, strength, len(run)):
             names[group] = _name([str(shown[node]) for node in nodes], *titles.get(group, ("", False)))
     held = Counter((group, str(label)) for labels in fixed_labels(run) for group, label in labels.items())
     return names | {group: shortened(label, LONGEST) for (group, label), _ in reversed(held.most_common())}
@@ -103,10 +103,16 @@ def _name(leaders: list[str], title: str, whole: bool) -> str:
     return shortened(both if len(both) <= LONGEST else f"{leaders[0]} & co.", LONGEST)
 
 
-def _leaders(stays: Stays, strength: Floats) -> Iterator[tuple[int, list[int]]]:
-    """Each group with the two members that bring it the most weight over time."""
-    length = stays.end - stays.start
-    share = length / np.bincount(stays.node, length)[stays.node]
+def _leaders(stays: Stays, strength: Floats, snapshots: int) -> Iterator[tuple[int, list[int]]]:
+    """Each group with the two members that bring it the most weight over time.
+
+    Those that have left it come last, if the final snapshot shows both it and them.
+    """
+    length, last = stays.end - stays.start, stays.take(stays.end == snapshots)
+    home = np.full(len(strength), NONE)
+    home[last.node] = last.group
+    has_left = np.isin(stays.group, last.group) & (home[stays.node] != NONE) & (home[stays.node] != stays.group)
+    share = length / np.bincount(stays.node, length)[stays.node] * np.where(has_left, 1e-9, 1)
     members = sum_pairs(stays.group, stays.node, share * strength[stays.node])
     return ((group, members.v[rows].tolist()) for group, rows in _top_two(members))
 

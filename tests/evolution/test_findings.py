@@ -108,3 +108,11 @@ def test_graphs_with_next_to_nothing_in_them():
     assert not evolution.significance(run, 1).better_than_chance
     with pytest.raises(incrse.InputError, match="no edges"):
         evolution.significance(run, 2)
+
+
+def test_a_group_is_not_called_after_a_member_that_has_left_it():
+    rows = league({8: {"Ash0": "Birch"}})
+    rows["weight"] = 1 + rows.isin(["Ash0"]).any(axis=1)
+    run = incrse.track(incrse.load(rows, window=1), strategy="adaptive", coarseness=1)
+    (left,) = evolution.switches(run)["source_name"]
+    assert left.startswith("Ash") and "Ash0" not in left
