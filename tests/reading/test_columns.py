@@ -145,6 +145,11 @@ def test_names_in_a_workbook_that_look_like_its_escapes(tmp_path):
     assert set(incrse.load(tmp_path / "edges.xlsx").nodes) == {"hub", *stored.values()}
 
 
+def test_huge_numbers_in_an_unused_column_do_not_overflow(load):
+    with warnings.catch_warnings(action="error"):
+        load(Table("from={a.name}, to={b.name}, odds=<1e308|-1e308|inf>", "").text(30))
+
+
 def test_zeros_get_a_warning_only_where_nearly_all_pairs_are_listed(load):
     def warned(pairs, years):
         rows = [f"{a},{b},{year},{at % 3 * 7}" for at, ((a, b), year) in enumerate(zip(pairs, years, strict=False))]

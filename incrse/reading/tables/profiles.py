@@ -20,6 +20,7 @@ from incrse.reading.tables.periods import wave_numbers
 from incrse.reading.tables.values import looks_like_number, looks_like_time, read_numbers, read_times
 
 _UNKNOWN = ["", "NA", "N/A", "NaN", "nan", "null", "NULL", "None", "-", "\\N"]
+_HUGE = 1e300  # stands for all that is larger, so that sums and differences do not overflow
 
 
 class Profile:
@@ -88,11 +89,11 @@ class Profile:
     @cached_property
     def values(self) -> Floats:
         """Each cell as a number, or NaN."""
-        return read_numbers(pc.replace_substring(self.cells, ",", "."), str, "point")
+        return read_numbers(pc.replace_substring(self.cells, ",", "."), str, "point").clip(-_HUGE, _HUGE)
 
     @cached_property
     def numbers(self) -> Floats:
-        return self.values[np.isfinite(self.values)]
+        return self.values[np.abs(self.values) < _HUGE]
 
     @cached_property
     def is_whole(self) -> bool:

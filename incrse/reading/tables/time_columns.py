@@ -63,7 +63,7 @@ def _is_fuller(column: Profile, part: Profile, timely: bool) -> bool:
     if not (timely and column.is_numeric and column.variety > part.variety):
         return False
     steps = np.diff(part.values[np.lexsort((part.values, column.values))])
-    return 0 < 3 * np.sum(steps < 0) <= np.sum(steps > 0)
+    return bool(0 < 3 * np.sum(steps < 0) <= np.sum(steps > 0))
 
 
 def _by_values(column: Profile, numeric: list[Profile]) -> float:
