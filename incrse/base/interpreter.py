@@ -67,7 +67,7 @@ def _plain(value: Any) -> Any:
         return value.item() if isinstance(value, np.generic) else value
     if value.dtype == np.float32:
         raise TypeError("Python has no single precision")
-    return (_record_type(value.dtype) * len(value)).from_buffer(value) if value.dtype.names else _Numbers(value)
+    return (_record_type(value.dtype) * len(value)).from_buffer(value.data) if value.dtype.names else _Numbers(value)
 
 
 class _Numbers:
