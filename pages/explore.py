@@ -7,9 +7,11 @@ from statistics import median
 import streamlit as st
 
 from incrse.base.errors import InputError
+from incrse.base.progress import Report
 from incrse.charts.of_runs import entropy
-from incrse.runs.baseline import time_from_scratch
-from incrse.ui import address, choice, controls, jobs, navigation, outputs, state
+from incrse.runs.baseline import Timings, time_from_scratch
+from incrse.runs.run import Run
+from incrse.ui import address, choice, controls, first_start, jobs, navigation, outputs, state
 from incrse.ui.escaping import plain
 from incrse.ui.exports import export_menu
 from incrse.ui.player import show_player
@@ -46,6 +48,11 @@ def introduce() -> None:
         navigation.link("learn", "Learn how it works", ":material/school:")
 
 
+def time_baseline(run: Run, report: Report) -> Timings:
+    first_start.wait_for_times()
+    return time_from_scratch(run, BASELINE_SECONDS, report)
+
+
 navigation.enter(__file__)
 with (top := st.container(horizontal=True, vertical_alignment="center", key="introduction")):
     introduce()
@@ -71,7 +78,7 @@ if controls.setting("k"):
 settings = map(controls.setting, ("initial", "seed", "threshold", "height", "coarseness", "k"))
 extras: dict[tuple, Callable] = {
     ("annotations", run): partial(annotations_of, run),
-    ("baseline", controls.graph_key(), *settings): partial(time_from_scratch, run, BASELINE_SECONDS),
+    ("baseline", controls.graph_key(), *settings): partial(time_baseline, run),
 }
 
 

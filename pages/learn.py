@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.engine.stepper import warm_up
 from incrse.ui import narrow_screens, navigation
 from incrse.ui.learn import coarseness, entropy, nesting, sandbox, updates
 
@@ -47,7 +46,4 @@ with st.container(horizontal=True, horizontal_alignment="distribute"):
         st.button("Next", icon=":material/arrow_forward:", icon_position="right", on_click=go_to, args=(following,))
 _, title, show = LESSONS[key]
 st.header(title, anchor=False)
-if key not in ("1", "2", "3", "7"):
-    with st.spinner("Preparing the engine. The very first start compiles it, in some twenty seconds."):
-        warm_up("shift")
 show()

@@ -8,6 +8,15 @@ import incrse
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_sessionstart(session):
+    """Compile first, on two cores. Then no test depends on what earlier ones have left in the cache."""
+    if not session.config.option.collectonly:
+        from incrse.ui import first_start
+
+        first_start.begin()
+        first_start.wait_for_times()
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """The tests that use a browser go to one worker, so that one browser and one server do for all."""

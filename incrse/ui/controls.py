@@ -10,8 +10,8 @@ from incrse.base.numbering import Lineage
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import settings_of
-from incrse.runs.run import Run, track
-from incrse.ui import choice, jobs, narrow_screens, state
+from incrse.runs.run import Run
+from incrse.ui import choice, first_start, jobs, narrow_screens, state
 from incrse.ui.state import DEFAULTS, GIVEN, RANGES, choose, setting
 
 ABOUT_STRATEGIES = "\n\n".join(f"**{name}**: {text}" for name, text in STRATEGIES.items())
@@ -184,7 +184,7 @@ def current_run() -> Run:
     graph, options = starting_point()[0], tracking()
     return own_run() or jobs.require(
         run_key(),
-        lambda report: track(graph, **options, progress=report),
+        lambda report: first_start.tracked(graph, options, report),
         "Tracking",
         slot="run",
         shared=state.dataset().shared,

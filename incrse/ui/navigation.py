@@ -7,8 +7,9 @@ from typing import Any
 
 import streamlit as st
 
+from incrse.base.compiling import COMPILING, announcing, interpreting
 from incrse.graph.import_report import ReadingWarning
-from incrse.ui import address, narrow_screens, persistence, state
+from incrse.ui import address, first_start, narrow_screens, persistence, state
 
 MENU = {
     "": {
@@ -33,6 +34,7 @@ _is_routing = ContextVar("is_routing", default=False)
 def route(folder: Path) -> None:
     if "begun" not in st.session_state:
         warnings.simplefilter("ignore", ReadingWarning)  # Data shows them; a log need not quote the file
+        first_start.begin()
         address.begin_visit()
         st.session_state["begun"] = True
     st.set_page_config(page_title="incrse", page_icon=WEB / "icon.svg", layout="wide")
@@ -57,7 +59,8 @@ def route(folder: Path) -> None:
     key = state.own_key()
     routing = _is_routing.set(True)
     try:
-        page.run()
+        with interpreting(), announcing(lambda: st.spinner(f"{COMPILING.capitalize()}…")):
+            page.run()
     finally:
         _is_routing.reset(routing)
     if brings_graph:

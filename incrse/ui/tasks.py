@@ -2,10 +2,12 @@
 
 import logging
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 from weakref import WeakSet, WeakValueDictionary
 
+from incrse.base.compiling import COMPILING, announcing
 from incrse.base.errors import InputError
 from incrse.base.progress import Report
 from incrse.ui.bounded_cache import BoundedCache, size_of
@@ -37,7 +39,8 @@ class Task(Generic[Result]):
 
     def run(self, work: Callable[[Report], Result], shared_as: Hashable) -> None:
         try:
-            result = work(self._report)
+            with announcing(self._compiling):
+                result = work(self._report)
             if shared_as is not None:
                 _cache.put(("task", shared_as), self, size_of((shared_as, result)))
             self.result = result
@@ -50,6 +53,12 @@ class Task(Generic[Result]):
             self.error = f"This failed unexpectedly ({type(error).__name__}: {error})."
         finally:
             self.ended.set()
+
+    @contextmanager
+    def _compiling(self) -> Iterator[None]:
+        before, self.progress = self.progress, (self.progress[0], COMPILING)
+        yield
+        self.progress = before
 
     def _report(self, done: float, doing: str) -> None:
         with _lock:
