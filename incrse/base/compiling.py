@@ -24,7 +24,7 @@ MOST_ITEMS = 100_000
 """A call whose arrays have more items than this is never interpreted."""
 
 MOST_SECONDS = 5.0
-"""Once a piece of work has been interpreted for this long, the rest of it waits for the compiler."""
+"""Once a piece of work has been interpreted for this much processor time, the rest of it waits for the compiler."""
 
 
 @dataclass
@@ -81,9 +81,9 @@ def _call_uncached(kernel: Any, compile_for: Callable[..., Any], *arguments: Any
     if (allowance := _allowance.get()) is not None:
         if allowance.seconds > 0 and sum(array.size for array in arrays_in(arguments)) <= MOST_ITEMS:
             with suppress(RefusedError):
-                deadline = time.monotonic() + allowance.seconds
+                deadline = time.thread_time() + allowance.seconds
                 result = interpret(kernel, arguments, deadline)
-                allowance.seconds = max(deadline - time.monotonic(), 0.0)
+                allowance.seconds = max(deadline - time.thread_time(), 0.0)
                 return result
         allowance.seconds = 0.0
     with _notice.get()():
@@ -93,12 +93,13 @@ def _call_uncached(kernel: Any, compile_for: Callable[..., Any], *arguments: Any
     return kernel(*arguments)
 
 
-def compile_elsewhere(work: Callable[[], None]) -> None:
+def compile_elsewhere(work: Callable[[], None], delay: float = 0.0) -> None:
     """Call a module's function in another process, which so fills the cache. A thread would hold up this process."""
     script = f"import {__name__} as own, {work.__module__} as other; own._give_way(); other.{work.__name__}()"
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
 
     def run() -> None:
+        time.sleep(delay)
         # Should it fail, each kernel is compiled here when it is needed, and any error shows then.
         streams: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         command = [sys.executable, "-P", "-c", script]

@@ -22,7 +22,7 @@ class RefusedError(Exception):
 
 
 def interpret(kernel: Any, arguments: tuple[Any, ...], deadline: float) -> Any:
-    """Call a kernel, which must end before `time.monotonic()` reaches the deadline."""
+    """Call a kernel, which must end before `time.thread_time()` reaches the deadline."""
     _deadline.set(deadline)
     before = [(array, array.copy()) for array in arrays_in(arguments) if array.flags.writeable]
     try:
@@ -55,7 +55,7 @@ def _as_python(kernel: Any) -> Callable[..., Any]:
 
 
 def _range(*bounds: int) -> range:
-    if time.monotonic() > _deadline.get():
+    if time.thread_time() > _deadline.get():
         raise TimeoutError
     return range(*bounds)
 

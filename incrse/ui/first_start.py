@@ -22,6 +22,7 @@ from incrse.static import aggregation
 from incrse.static.methods import find_tree
 from incrse.view.scene import scene_of
 
+_HEAD_START = 3.0  # seconds for which the first picture has the processor to itself
 _LAST_COMPILED = groups, aggregation, fading, circles  # of each folder; a change in one outdates all its kernels
 
 _begun, _timing = threading.Lock(), threading.Lock()
@@ -31,8 +32,8 @@ _timers: list[threading.Thread] = []
 def begin() -> None:
     """Start compiling, unless that has been done, or there is no cache in which to leave the result."""
     if _begun.acquire(blocking=False) and missing_kernels():
-        compile_elsewhere(_compile_engine)
-        compile_elsewhere(_compile_the_rest)
+        compile_elsewhere(_compile_engine, _HEAD_START)
+        compile_elsewhere(_compile_the_rest, _HEAD_START)
 
 
 def tracked(graph: DynamicGraph, options: dict[str, Any], report: Report) -> Run:
