@@ -14,7 +14,7 @@ from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper, warm_up
 from incrse.engine.store import AbsentEdgeError
 from incrse.engine.tracker_state import TrackerState, read_start
-from incrse.static.fixed import Fixed
+from incrse.static.fixed import Fixed, read_fixed
 from incrse.static.tree import Tree, tree_of
 
 
@@ -33,7 +33,7 @@ class Tracker:
 
     A `coarseness` above 0, in bits, favours fewer and larger top-level groups, and one below 0 smaller ones. `fixed`
     maps some nodes, present or yet to come, to labels: nodes with one label stay in one top-level group, and nodes with
-    different labels never share one. It overrules the partition.
+    different labels never share one. It overrules the partition. As in `track`, 1 stands for "1" if `G` has no node 1.
 
     >>> import networkx as nx
     >>> tracker = Tracker(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4, 5}], strategy="naive")
@@ -59,6 +59,9 @@ class Tracker:
     ) -> None:
         self._numbering, edges = read_graph(G, in_order=partition is None)
         start, height = read_start(partition, self._numbering.names, edges, height)
+        if fixed := read_fixed(fixed):
+            present = set(self._numbering.names)
+            fixed = {str(node): label for node, label in fixed.items() if node not in present} | fixed
         settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness, fixed)
         warm_up(strategy)
         self._stepper = Stepper(edges, self._numbering.names, start, settings)

@@ -96,6 +96,11 @@ def test_fixed_nodes_overrule_a_partition_and_the_rest_of_it_stays():
 def test_the_nodes_of_a_table_can_be_fixed_by_their_numbers():
     graph = incrse.load([nx.relabel_nodes(nx.barbell_graph(4, 0), str)])
     assert_obeyed({"0": "a", "7": "a"}, labels(incrse.track(graph, fixed={0: "a", 7: "a"}).communities()))
+    tracker = incrse.Tracker(graph.snapshot(0), fixed={0: "a", 7: "a", 8: "b"})
+    tracker.update([("8", "0"), ("8", "7")])
+    assert_obeyed({"0": "a", "7": "a", "8": "b"}, labels(tracker.communities))
+    both = incrse.Tracker(nx.relabel_nodes(nx.barbell_graph(4, 0), {7: "0"}), fixed={0: "a"})
+    assert same_grouping(both.communities.values(), [{0, 1, 2, 3}, {4, 5, 6, "0"}])
 
 
 @pytest.mark.parametrize(
