@@ -119,6 +119,14 @@ def test_what_loaded_still_gives_the_same_graph(name):
     assert cases.reading_of(*cases.readings()[name]) == RESULTS[name]
 
 
+@pytest.mark.parametrize("name", cases.PASSED_OVER)
+def test_an_unusable_value_that_a_release_passed_over_gets_a_warning(name):
+    make, options = cases.PASSED_OVER[name]
+    with pytest.warns(UserWarning, match="weight|times"):
+        incrse.load(make(), **options)
+    assert name in FIRST
+
+
 @pytest.mark.parametrize("name", cases.RUNS)
 def test_runs_keep_their_figures(name):
     assert cases.figures_of(name) == pytest.approx(RESULTS[name], abs=1e-8)

@@ -19,6 +19,7 @@ import pandas as pd
 import incrse
 
 ROOT = Path(__file__).parents[2]
+WEIGHT = '<attributes class="edge"><attribute id="w" title="weight">{}</attribute></attributes>'
 ROWS = [
     ("a", "b", 2001, 2.0),
     ("b", "c", 2001, 1.0),
@@ -55,10 +56,11 @@ def written(write):
     return io.BytesIO(stream.getvalue())
 
 
-def gexf(nodes="", edge="", graph="", doctype="", **values):
+def gexf(nodes="", edge="", graph="", doctype="", declared="", **values):
     values = "".join(f'<attvalue for="{title}" value="{value}"/>' for title, value in values.items())
     edges = f'<edge source="a" target="b" {edge}>{values}</edge><edge source="b" target="c" {edge}/>'
-    return text(f"{doctype}<gexf><graph {graph}><nodes>{nodes}</nodes><edges>{edges}</edges></graph></gexf>")
+    body = f"{declared}<nodes>{nodes}</nodes><edges>{edges}</edges>"
+    return text(f"{doctype}<gexf><graph {graph}>{body}</graph></gexf>")
 
 
 def market(banner, body):
@@ -128,6 +130,23 @@ INPUTS = {
     "Weight below 0": lambda: graph(Weight=[-1, 2]),
     "a hyperedge": lambda: text('<graphml><graph><edge source="a" target="b"/><hyperedge/></graph></graphml>'),
 }
+PASSED_OVER = {
+    "a GEXF default weight in words": (lambda: gexf(declared=WEIGHT.format("<default>light</default>"), w=3), {}),
+    "a GEXF weight with an underscore": (lambda: gexf(edge='weight="1_0"'), {}),
+    "a bad start beside a timed weight": (
+        lambda: text(
+            '<gexf><graph><edges><edge source="a" target="b" start="early"><attvalue for="weight" value="2" start="1" '
+            'end="2"/></edge><edge source="b" target="c" start="2" end="3"/></edges></graph></gexf>'
+        ),
+        {},
+    ),
+    "GEXF edges outside their nodes' lives": (lambda: gexf('<node id="b" start="7"/>', 'start="1" end="2"'), {}),
+    "times in words, asked for": (lambda: graph(year=[1, 2, "unknown", 4, 5]), {"time": "year"}),
+    "times that are objects, asked for": (lambda: graph(year=[object] * 5), {"time": "year"}),
+    "times of None, asked for": (lambda: graph(year=[None] * 5), {"time": "year"}),
+    "times in words in a list, asked for": (lambda: [graph(year=["unknown"]), graph(year=[1])], {"time": "year"}),
+}
+"""Each has a value that cannot be used as it stands, and gets a warning."""
 FILES = [
     "sample_data/arrivals.csv", "sample_data/contacts.txt", "sample_data/events.tsv", "sample_data/intervals.csv",
     "sample_data/weighted.csv", "sample_data/snapshots",
@@ -139,7 +158,7 @@ NOT_RECORDED = ("expected.tsv", "windows_comments.csv")  # no graph; and the fir
 def readings():
     """By name: what makes the input, and the options."""
     cases = {f"{kind} {json.dumps(options)}": (make, options) for kind, make in KINDS.items() for options in OPTIONS}
-    cases |= {name: (make, {}) for name, make in INPUTS.items()}
+    cases |= {name: (make, {}) for name, make in INPUTS.items()} | PASSED_OVER
     return cases | {name: (lambda name=name: ROOT / name, {}) for name in FILES if not name.endswith(NOT_RECORDED)}
 
 

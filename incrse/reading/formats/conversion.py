@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -179,15 +180,29 @@ def _in_time(
         used |= {"time": start, "end": end}
         bounds = zip(*(network.texts(title) if title else [""] * len(lines) for title in (start, end)), strict=True)
         spells = [Spell(row, first or "-inf", last or "inf") for row, (first, last) in enumerate(bounds)]
-    timed = {spell.row for spell in spells}
-    spells = spells + [Spell(row) for row in range(len(lines)) if row not in timed]
     number = {node: at for at, node in enumerate(ids)}
     lives = [(line, spell._replace(row=number[node])) for node, line, spell in network.lives if node in number]
+
+    def timed(spells: list[Spell]) -> tuple[Events, Ints]:
+        always = map(Spell, sorted(set(range(len(lines))) - {spell.row for spell in spells}))
+        cut = partial(with_spells, events, [*spells, *always], network.prefix, lines, reading, network.weights)
+        try:
+            if len((found := cut(lives))[1]) or not lives:
+                return found
+            fault = "No edge is there while both its ends are."
+        except BadTime as error:
+            fault = str(error)
+        found = cut()
+        report.warn(f"The nodes' own times were not used. {fault}")
+        return found
+
     try:
-        timely, kept = with_spells(events, spells, network.prefix, lines, reading, network.weights, lives)
+        timely, kept = timed(spells)
     except BadTime as error:
-        timely, kept = with_spells(events, spells, network.prefix, lines, reading, network.weights)
-        report.warn(f"The nodes' own times were not used. {error}")
+        if not (weighed := {spell.row for spell in network.weights}):
+            raise
+        timely, kept = timed([spell for spell in spells if spell.row not in weighed] + network.weights)
+        report.warn(f"Edges whose weights have times were given those in place of their own. {error}")
     never = np.setdiff1d(np.arange(len(lines)), np.asarray(timely.owner))
     report.leave_out("never there while both its ends are", network.prefix, lines[never].tolist())
     return timely, kept

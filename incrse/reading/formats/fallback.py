@@ -1,4 +1,4 @@
-"""Attributes that were taken unasked for times or weights, and prove unusable. The graph is then read without them."""
+"""Attributes that were taken for times or weights, and prove unusable. The graph is then read without them."""
 
 import copy
 from collections.abc import Callable
@@ -18,24 +18,25 @@ from incrse.reading.options import Reading
 def timed_or_whole(
     read: Callable[[Reading, ImportReport], Events], reading: Reading, report: ImportReport, *, every_edge: bool
 ) -> Events:
-    """What `read` gives with the times that it finds, or else without any. `every_edge` says that each needs one."""
-    if reading.time is not None:
+    """What `read` gives with times, or else without any. `every_edge` says that each edge needs one."""
+    if reading.time == "none":
         return read(reading, report)
     trial = copy.deepcopy(report)
     try:
         events = read(reading, trial)
-        if not (every_edge and "no time" in trial.left_out):
+        lacking = trial.left_out["no time"].count if "no time" in trial.left_out else 0
+        if not lacking or (lacking < trial.rows and not every_edge):
             vars(report).update(vars(trial))
             return events
         title = trial.columns["time"][:60]
         fault = (
-            f"{trial.left_out['no time'].count:,} of its {trial.rows:,} edges have no {title!r}. "
+            f"{lacking:,} of its {trial.rows:,} edges have no {title!r}. "
             f"To cut it by that and leave those out, use --time {title}; to keep it whole,"
         )
     except InputError as error:
-        fault = f"its times cannot be used. {error} To keep it whole,"
+        fault = f"they cannot be used. {error} To keep it whole,"
     events = read(replace(reading, time="none"), report)  # a fault that is not about times is raised here
-    report.warn(f"The graph was loaded whole, as one snapshot, since {fault} use --time none.")
+    report.warn(f"The graph was loaded whole, without its times, since {fault} use --time none.")
     return events
 
 

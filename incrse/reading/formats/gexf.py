@@ -40,7 +40,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
         network.spells = [spell for row in range(len(network.lines)) for spell in _own_spells(graph, row)[:1]]
     if zone := graph.get("timezone"):
         _set_zone(network, zone, report)
-    if network.spells or network.weights or network.lives:
+    if network.spells or network.weights or network.lives or reading.time is not None:
         events = read_network(network, reading, report, timeless)
     else:
         events = timed_or_whole(partial(read_network, network, timeless=timeless), reading, report, every_edge=False)
@@ -102,6 +102,8 @@ def _add_edges(network: Network, root: Element, graph: Element, reading: Reading
         network.spells += _spells(edge, row)
 
     weight = network.weight_title(reading) if network.lines else None
+    if weight:
+        _mend_weights(network, weight, report)
     for title, value, spells in timed_values:
         if title == weight:
             amount = _weight(network, value)
@@ -110,6 +112,17 @@ def _add_edges(network: Network, root: Element, graph: Element, reading: Reading
         # An edge that has neither times nor a weight of its own is there while its changing weight is.
         settled = {spell.row for spell in network.spells} | network.values[weight].keys()
         network.spells += [spell._replace(weight=None) for spell in network.weights if spell.row not in settled]
+
+
+def _mend_weights(network: Network, title: str, report: ImportReport) -> None:
+    """Pass over a default that is a word, and read 1_000 as Python does."""
+    values, default = network.values[title], network.defaults.get(title, "0")
+    if not re.search(r"\d", default):
+        del network.defaults[title]
+        report.warn(f"{network.name}: the default weight {default[:60]!r} is not a number, so 1 was used.")
+    if spaced := {row: text for row, text in values.items() if re.search(r"\d_\d", text)}:
+        values.update({row: text.replace("_", "") for row, text in spaced.items()})
+        report.warn(f"{network.name}: the underscores in weights such as {min(spaced.values())[:60]!r} were ignored.")
 
 
 def _spells(element: Element, row: int) -> list[Spell]:

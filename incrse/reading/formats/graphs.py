@@ -85,7 +85,7 @@ def _read_networks(graphs: list[Any], labels: list[str] | None, reading: Reading
     report.layout = "networkx" if hasattr(graphs[0], "is_multigraph") else "igraph"
     if labels and reading.time is None:
         reading = replace(reading, time="none")
-    return timed_or_whole(partial(_as_asked, graphs, labels), reading, report, every_edge=True)
+    return timed_or_whole(partial(_as_asked, graphs, labels), reading, report, every_edge=reading.time is None)
 
 
 def _as_asked(graphs: list[Any], labels: list[str] | None, reading: Reading, report: ImportReport) -> Events:
