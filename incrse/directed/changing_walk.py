@@ -9,6 +9,8 @@ from incrse.directed.out_arcs import OutArcs, distinct, overlay, patched
 from incrse.directed.stationary import Walk
 from incrse.directed.strong_component import StrongComponent
 
+# Past these, a small residual proves little: a settled iteration is checked against the exact solution where an arc is
+# faint, and an unsettled one too where a chance is tiny.
 _FAINT = 1e-4  # of the mean flow along an arc
 _TINY = 1e-6  # as the chance of a step
 

@@ -1,4 +1,17 @@
-"""Bounds on the Local Difference: the paper's, when they apply, and general ones. docs/method.md has the argument."""
+"""Bounds on the Local Difference: the paper's, when they apply, and general ones. docs/method.md states both.
+
+Why the general ones hold. With the root's volume held at the new W', W' ΔL is the change in F = Σ 2w log V_lca − S_N.
+Go from the old weights to the new in two straight lines, first down and then up; T caps every volume on the way. The
+derivative of F by the weight of an edge u–v has three parts:
+
+    the edge's own term          2 log V_lca
+    the two degrees              −log d_u − log d_v − 2 log e
+    the volumes above its ends   (I/V) log e for each group over each end: from 0 to 2(h − 1) log e, as I ≤ V
+
+A group that holds both ends has V ≥ d_u + d_v ≥ 2√(d_u d_v), so the first two add up to at least 2(1 − log e); for the
+root, whose volume is held, log(W'/T) makes up the difference. That gives `least`. For `most`, take V_lca ≤ T. The
+integral of −log d is largest when the k degrees start at 0 and share the weight equally.
+"""
 
 from math import e, log2
 

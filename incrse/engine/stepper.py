@@ -1,4 +1,8 @@
-"""One step after another, on numbered nodes: the batch, the strategy, and the split of the entropy."""
+"""One step after another, on numbered nodes: the batch, the strategy, and the split of the entropy.
+
+Fading scales the whole old graph, which changes no entropy and no move. So weights are held in a unit that shrinks, and
+is renewed once in 256 half-lives, and the batch of a fading step is only its own rows and removals.
+"""
 
 from __future__ import annotations
 

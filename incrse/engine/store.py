@@ -1,4 +1,13 @@
-"""The graph and its tree, on numbered nodes. It owns the kernels' arrays and grows them."""
+"""The graph and its tree, on numbered nodes. It owns the kernels' arrays and grows them.
+
+Each node's links lie together in one pool, which is repacked when it fills up, at a cost that is spread over the
+insertions. A histogram of degrees and a tournament tree of volumes give the bounds their extremes without a pass over
+the graph. Groups of all levels share one array and one series of ids, and a partition is the tree with one level.
+Nodes and ids that have gone keep a small record each, which `incrse follow` clears away.
+
+Results do not depend on the order of a node's links, which is why cases and saved trackers go on exactly. They do
+depend on the order of the nodes, so `live` keeps them in the same order as a whole run does.
+"""
 
 from typing import Any, NamedTuple
 

@@ -1,4 +1,7 @@
-"""A whole tree from one that the user brings, which may leave nodes out or disagree with the fixed nodes."""
+"""A whole tree from one that the user brings, which may leave nodes out or disagree with the fixed nodes.
+
+Each label takes the group that holds most of its nodes, and the optimiser shares out a group that two labels need.
+"""
 
 from itertools import pairwise
 

@@ -1,4 +1,4 @@
-"""The container of ".incrse" files: a zip of one JSON document and flat arrays. docs/stored.md has the layout."""
+"""The container of ".incrse" files: a zip of one JSON document and flat arrays. `storage/__init__` has the layout."""
 
 import io
 import json
