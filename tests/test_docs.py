@@ -49,18 +49,35 @@ def test_docstring_examples():
     assert not any(result.failed for result in results)
 
 
-def test_the_manual_names_all_that_is_public_and_its_links_hold():
+def test_the_manual_names_all_that_is_public():
     library = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
     names = [*incrse.__all__, *incrse.charts.__all__, *incrse.evolution.__all__, *incrse.experiments.__all__]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", library)] == []
-    for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_links_lead_to_files_and_headings():
+    for page in [*PAGES, *ROOT.glob("notebooks/*.ipynb")]:
+        for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / file if file else page
+            assert target.exists(), f"{page.name} links to {file}"
+            assert not anchor or anchor in anchors(target), f"{page.name} links to {file}#{anchor}"
+
+
+def test_the_architecture_names_files_that_exist():
+    text = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    paths = set(re.findall(r"`(\w+/[\w./]*)`", text))
+    assert len(paths) > 30
+    assert [path for path in paths if not (ROOT / path).exists() and not (ROOT / "incrse" / path).exists()] == []
 
 
 def test_notebooks_are_stored_without_outputs_and_run():
     """They share a kernel, which takes longer to start than they do to run, and forgets all names between them."""
-    frames = {"tour": ["incrse player", "pyvis network"], "your_own_data": ["incrse debugger"]}
+    frames = {"tour": ["incrse player"], "your_own_data": ["pyvis network", "incrse debugger"]}
     cells = {name: nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4).cells for name in frames}
     both = nbformat.v4.new_notebook()
     for own in cells.values():
@@ -72,4 +89,5 @@ def test_notebooks_are_stored_without_outputs_and_run():
         pages = "".join(data.get("text/html", "") for data in shown)
         assert re.findall('<iframe title="(.*?)"', pages) == frames[name]
         assert pages.count('<div class="incrse-summary') >= 1
-        assert any("application/vnd.jupyter.widget-view+json" in data for data in shown)
+        has_widget = any("application/vnd.jupyter.widget-view+json" in data for data in shown)
+        assert has_widget == (name == "your_own_data")

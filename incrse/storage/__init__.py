@@ -1,4 +1,4 @@
-"""Every stored format that has a version. docs/stored.md has the layouts of the event file and the case file.
+"""Every stored format that has a version. `event_file` and `case_file` describe their own.
 
 A saved run, a saved tracker and a checkpoint are each a zip of "incrse.json" and flat arrays. The JSON has:
 

@@ -1,4 +1,14 @@
-"""The case file: one step as JSON. docs/stored.md has the layout."""
+"""The case file: one step as JSON. Its keys are:
+
+format, version   "incrse case", and 1, 2 or 3
+name              a title
+graph             the edges before the step, as [u, v] or [u, v, weight]
+partition         the community id of each node; in a tree, its lowest group
+parents           from version 2: the parent of each group below the top level
+batch             "remove" and "add", as lists of edges
+settings          strategy, initial, max_iterations, wake, seed; from version 2 height; in 3 coarseness and fixed
+next_id, wear     optional: the next unused id, and what `adaptive` has put off, by community
+"""
 
 import dataclasses
 import json
