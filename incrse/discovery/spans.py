@@ -49,6 +49,8 @@ def cuts_to_try(events: Events, given: Cutting) -> list[dict[str, Any]]:
         return [{}]
     ideal = np.clip(len(events.time) / _ROWS, _FEWEST, _IDEAL)
     chosen = [min(options, key=lambda option: (abs(np.log(option.busy / ideal)), -option.span.length))]
+    if events.clock.dates and _quiet(_months(times), 12).sum() >= 2:  # seasons: groups are dealt out between them
+        chosen = [option for option in options if option.every == "1y" and option.busy < chosen[0].busy] or chosen
     for option in reversed(options):
         if 2 * chosen[-1].busy < option.busy <= min(_MOST, len(events.time) / _ROWS):
             chosen.append(option)
@@ -96,12 +98,17 @@ def _first_pause(times: Floats, yearly: bool) -> str | None:
     """Where to begin cutting, if midnight or New Year would cut through the working day or the season."""
     units = _months(times) if yearly else (times // 3600).astype(int)
     period = 12 if yearly else 24
-    quiet = np.bincount(units % period, minlength=period) < 0.1 * len(times) / period
+    quiet = _quiet(units, period)
     if quiet[0] or quiet[-1] or not quiet.any():
         return None
     middle = np.flatnonzero(quiet)[np.count_nonzero(quiet) // 2]
     start = np.datetime64(int(units[0] + (middle - units[0] - 1) % period + 1), "M" if yearly else "h")
     return str(start.astype("datetime64[D]" if yearly else "datetime64[m]")).replace("T", " ")
+
+
+def _quiet(units: np.ndarray, period: int) -> np.ndarray:
+    """Which hours of the day, or months of the year, have under a tenth of their share of the times."""
+    return np.bincount(units % period, minlength=period) < 0.1 * len(units) / period
 
 
 def _months(times: Floats) -> np.ndarray:

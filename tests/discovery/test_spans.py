@@ -87,3 +87,10 @@ def test_where_each_snapshot_stands_alone_each_row_is_in_just_one(name):
         memory = menu_for(source, {}, Cutting(**cut), False, 0).memories[0]
         graph = incrse.load(rows, **cut, **memory.options)
         assert memory.name == ALONE and sum(graph.edges(at).weight.sum() for at in range(len(graph))) == 600
+
+
+def test_a_few_seasons_are_cut_by_the_season_and_as_many_full_years_by_the_month():
+    random = np.random.default_rng(1)
+    years = MONDAY + random.integers(0, 5, 5000) * 365.25 * DAY
+    assert first_cut(years + random.random(5000) * 240 * DAY, True)["every"] == "1y"
+    assert first_cut(years + random.random(5000) * 365 * DAY, True)["every"] == "1mo"
