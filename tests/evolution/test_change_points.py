@@ -137,6 +137,15 @@ def test_without_change_the_mean_is_0_and_the_deviation_is_that_between_samples(
     assert np.std(means) == pytest.approx(deviation, rel=0.35)
 
 
+def test_nodes_with_two_partners_in_both_are_judged_from_the_mean_of_their_old_ones():
+    old = make_edges([7, 7, 8, 8, 9], [8, 9, 7, 9, 5], [1, 4, 2, 1, 1])
+    new = make_edges([7, 7, 8, 9], [5, 8, 7, 5])
+    found = compare(old, new)
+    position = dict(zip(found.nodes.tolist(), found.positions, strict=True))
+    assert found.nodes[found.judged].tolist() == [7]
+    assert found.origin[0] == pytest.approx((3 * position[8] + 4 * position[9]) / 7, abs=1e-6)
+
+
 def test_the_same_edges_twice_score_0_and_too_few_are_not_compared():
     edges = make_edges(*np.array(nx.ring_of_cliques(4, 5).edges).T)
     assert compare(edges, edges).score == 0

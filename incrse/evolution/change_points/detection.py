@@ -146,4 +146,4 @@ def _movers(change: Comparison) -> tuple[Ints, Floats]:
     order = np.argsort(-change.moved, kind="stable")
     moved = change.moved[order]
     count = max(np.count_nonzero(moved > max(moved[:_NAMED].mean() / 5, -moved[-_NAMED:].mean())), 1)
-    return change.nodes[order[:count]], moved[:count]
+    return change.nodes[change.judged][order[:count]], moved[:count]

@@ -6,6 +6,8 @@ position of its partners has shifted, so one that swaps partners within its grou
 
 from __future__ import annotations
 
+import copy
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -30,12 +32,13 @@ _FEW = 4  # nodes, which make no change point by themselves
 
 
 class Comparison(NamedTuple):
-    """The arrays have a row for each of `nodes`."""
+    """`positions` and `judged` have a row for each of `nodes`, and the arrays after them for each that is judged."""
 
     score: float  # about the mean of `moved`
     deviation: float  # the score's standard deviation, were there no change
     nodes: Ints
     positions: np.ndarray
+    judged: np.ndarray  # whether a node has two partners in both
     origin: np.ndarray  # the mean position of a node's old partners
     shift: np.ndarray  # from there to that of its new ones
     distance: Floats  # the shift's squared length, less what chance adds to it
@@ -52,10 +55,11 @@ class Comparison(NamedTuple):
         """
         ends = pd.Index(self.nodes).get_indexer(np.r_[edges.u, edges.v]).reshape(2, -1)
         links = _adjacency(Edges(ends[0], ends[1], edges.weight).take((ends >= 0).all(axis=0)), len(self.nodes))
+        links = links[self.judged]
         moved = self.moved.clip(0) * (np.diff(links.indptr) > 0)
         if moved.sum() <= self.moved.clip(0).sum() / 2:
             return np.nan
-        travelled = _shares(links) @ self.positions - self.origin
+        travelled = _weighted(links, _shares(_rows(links), links.data)) @ self.positions - self.origin
         return float(moved @ _dots(travelled, self.shift) / (moved @ self.distance))
 
 
@@ -64,80 +68,85 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
 
     Nodes may have any integers as their numbers, and a pair may have several rows.
     """
-    nodes, (before, after, beyond) = _adjacencies(old, new, later)
-    judged = (np.diff(before.indptr) > 1) & (np.diff(after.indptr) > 1)
+    numbers, nodes = pd.factorize(np.concatenate([old.u, old.v, new.u, new.v, later.u, later.v]))
+    ends = np.split(numbers, np.cumsum([len(old.u), len(old.u), len(new.u), len(new.u), len(later.u)]))
+    # Making a sparse matrix is slow, so one holds both: the old weights as real numbers, and the new as imaginary.
+    weights = np.concatenate([old.weight, new.weight * 1j], dtype=np.complex64)
+    links = _adjacency(Edges(np.concatenate(ends[0:4:2]), np.concatenate(ends[1:4:2]), weights), len(nodes))
+    weights, node = links.data, _rows(links)
+    judged = np.minimum(*(np.bincount(node, part > 0, len(nodes)) for part in (weights.real, weights.imag))) > 1
     if not judged.any():
         return None
-    both = before + after
-    degrees, positions = both.sum(axis=1), _positions(both)
+    links.data = weights.real + weights.imag
+    positions, activity = _positions(links)
     if len(later.u):
-        # The halves of a group that has just split lie together in `both`, and apart in what comes later.
-        positions = np.hstack([positions, _positions(beyond + both / 20)]) * np.float32(0.5**0.5)
-    both, before, after = map(_shares, (both, before, after))
-    evidence = judged * (_diversity(before) * _diversity(after)).astype(float) ** 2
+        # The halves of a group that has just split lie together in `links`, and apart in what comes later.
+        beyond = _adjacency(Edges(ends[4], ends[5], later.weight.astype(np.float32)), len(nodes))
+        positions = np.hstack([positions, _positions(beyond + links / 20)[0]]) * np.float32(0.5**0.5)
 
-    change, centre = after - before, both @ positions
-    shift = change @ positions
+    # Only the judged nodes' rows are needed from here on, and in a short span those are few.
+    weights, links = weights[judged[node]], links[judged]
+    node = _rows(links)
+    total = partial(np.bincount, node, minlength=links.shape[0])
+    before, after, both = (_shares(node, part) for part in (weights.real, weights.imag, links.data))
+    evidence = ((1 - total(before**2)) * (1 - total(after**2))) ** 2  # the chances that two partners drawn differ
+
+    change = after - before
+    origin, centre, shift = (_weighted(links, shares) @ positions for shares in (before, both, change))
     tightening = float(evidence @ _dots(shift, centre) / max(evidence @ _dots(centre, centre), 1e-30))
     shift -= max(tightening, -_LOOSENING) * centre
 
     # Each partner adds to the squared shift by itself. Only what different partners add together tells of a change.
-    node = np.repeat(np.arange(len(nodes)), np.diff(change.indptr))
-    offsets = positions[change.indices] - centre[node]
-    alone = change.data**2 * _dots(offsets, offsets) / np.maximum(_diversity(both), 1e-6)[node]
-    noise = np.bincount(node, alone, len(nodes))
+    offsets = positions.take(links.indices, axis=0) - centre.take(node, axis=0)
+    alone = change**2 * _dots(offsets, offsets) / np.maximum(1 - total(both**2), 1e-6)[node]
+    noise = total(alone)
     distance = _dots(shift, shift) - noise
-    moved, active = evidence * distance, int(np.count_nonzero(degrees))
-    ceiling = np.sort(moved[judged])[-1 - min(_FEW, active // 20) :][0]  # the few that moved most count as the next
-    score = np.minimum(moved[judged], ceiling).sum() / active
+    moved, active = evidence * distance, int(np.count_nonzero(activity))
+    ceiling = np.sort(moved)[-1 - min(_FEW, active // 20) :][0]  # the few that moved most count as the next
+    score = np.minimum(moved, ceiling).sum() / active
 
     # Were the signs of the changes drawn at random, the products of different partners would vary so much.
-    mean_squared_cosine = np.sum(((positions.T * (degrees / degrees.sum())) @ positions) ** 2)
-    variance = 2 * mean_squared_cosine * evidence**2 @ (noise**2 - np.bincount(node, alone**2, len(nodes)))
+    mean_squared_cosine = np.sum(((positions.T * activity) @ positions) ** 2)
+    variance = 2 * mean_squared_cosine * evidence**2 @ (noise**2 - total(alone**2))
     deviation = max(variance, 0) ** 0.5 / active
-    return Comparison(float(score), float(deviation), nodes, positions, before @ positions, shift, distance, moved)
+    return Comparison(float(score), float(deviation), nodes, positions, judged, origin, shift, distance, moved)
 
 
-def _positions(links: csr_array) -> np.ndarray:
-    """Random vectors, averaged along the links a few times and scaled to length 1."""
-    degrees, shares = links.sum(axis=1), _shares(links)
-    positions = np.random.default_rng(0).random((len(degrees), _DIMENSIONS), np.float32) - np.float32(0.5)
+def _positions(links: csr_array) -> tuple[np.ndarray, np.ndarray]:
+    """Random vectors, averaged along the links a few times and scaled to length 1; and each node's activity."""
+    node = _rows(links)
+    activity = np.bincount(node, links.data / links.data.sum(), links.shape[0]).astype(np.float32)
+    shares = _weighted(links, _shares(node, links.data))
+    positions = np.random.default_rng(0).random((len(activity), _DIMENSIONS), np.float32) - np.float32(0.5)
     for _ in range(_SMOOTHINGS):
         # A node keeps some of its own position, or the two sides of a bipartite graph would swap for ever.
         positions = positions / 5 + shares @ positions
-        positions -= degrees @ positions / degrees.sum()
-    positions /= np.sqrt(np.maximum(_dots(positions, positions), 1e-30))[:, None]
-    return positions
-
-
-def _adjacencies(*graphs: Edges) -> tuple[Ints, list[csr_array]]:
-    """The nodes of all the graphs, and the matrix of each with a row for each of those."""
-    numbers, nodes = pd.factorize(np.concatenate([ends for edges in graphs for ends in (edges.u, edges.v)]))
-    matrices = []
-    for edges in graphs:
-        u, v, numbers = np.split(numbers, [len(edges.u), 2 * len(edges.u)])
-        matrices.append(_adjacency(Edges(u, v, edges.weight), len(nodes)))
-    return nodes, matrices
+        positions -= activity @ positions
+    positions /= np.sqrt(np.maximum(_dots(positions, positions), 1e-30), dtype=np.float32)[:, None]
+    return positions, activity
 
 
 def _adjacency(edges: Edges, nodes: int) -> csr_array:
     from scipy.sparse import csr_array  # slow to import
 
-    ends = np.concatenate([edges.u, edges.v]), np.concatenate([edges.v, edges.u])
-    return csr_array((np.tile(edges.weight.astype(np.float32), 2), ends), shape=(nodes, nodes))
+    ends = np.concatenate([edges.u, edges.v], dtype=np.int32), np.concatenate([edges.v, edges.u], dtype=np.int32)
+    return csr_array((np.concatenate([edges.weight, edges.weight]), ends), shape=(nodes, nodes))
 
 
-def _shares(links: csr_array) -> csr_array:
-    """Each row over its sum."""
-    shares = links.copy()
-    shares.data /= np.repeat(links.sum(axis=1), np.diff(links.indptr))
-    return shares
+def _rows(links: csr_array) -> Ints:
+    """That of each entry."""
+    return np.repeat(np.arange(links.shape[0]), np.diff(links.indptr))
 
 
-def _diversity(shares: csr_array) -> np.ndarray:
-    """For each node, the chance that two partners drawn by their shares differ."""
-    diversity: np.ndarray = 1 - shares.power(2).sum(axis=1)
-    return diversity
+def _shares(rows: Ints, weights: np.ndarray) -> np.ndarray:
+    """Each entry over the sum of its row."""
+    return weights / np.bincount(rows, weights).astype(np.float32)[rows]
+
+
+def _weighted(links: csr_array, weights: np.ndarray) -> csr_array:
+    twin = copy.copy(links)
+    twin.data = weights
+    return twin
 
 
 def _dots(first: np.ndarray, second: np.ndarray) -> Floats:
