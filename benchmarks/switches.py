@@ -9,6 +9,7 @@ from scipy.stats import mannwhitneyu
 
 import incrse
 from benchmarks.common import DATA, markdown
+from benchmarks.planted import planted
 from incrse import evolution
 from incrse.evolution.findings import last_full_snapshot
 from incrse.evolution.firmness import firmness_of
@@ -30,6 +31,33 @@ def true_moves(known: Groups) -> set[tuple[int, int]]:
     return moves
 
 
+def area_under_roc(higher: np.ndarray, lower: np.ndarray) -> float:
+    """The probability that one of `higher` exceeds one of `lower`."""
+    return float(mannwhitneyu(higher, lower, method="asymptotic").statistic / len(higher) / len(lower))
+
+
+def confidences(run: Run, known: Groups) -> tuple[np.ndarray, np.ndarray]:
+    """Those of the switches that are true moves at their own snapshot, and those of the rest."""
+    found, moves = switches_of(run), true_moves(known)
+    is_true = np.array([row in moves for row in zip(found.node.tolist(), found.snapshot.tolist(), strict=True)])
+    return found.confidence[is_true], found.confidence[~is_true]
+
+
+def confidence_of_rows(true: np.ndarray, false: np.ndarray) -> dict[str, object]:
+    return {
+        "Median confidence, true": f"{np.median(true):.2f} ({len(true)} rows)",
+        "False": f"{np.median(false):.2f} ({len(false)} rows)",
+        "Area under the ROC curve": f"{area_under_roc(true, false):.2f}",
+    }
+
+
+def planted_moves(degree: int, **cutting: Any) -> dict[str, object]:
+    """A fifth of 200 nodes change groups twice, in each of five networks."""
+    graphs = (planted(200, 5, degree, (5, 10), times=15, seed=seed).load(**cutting) for seed in range(300, 305))
+    found = (confidences(incrse.track(graph, strategy="adaptive", coarseness=1), graph.groups) for graph in graphs)
+    return {"Degree": degree, "Cut": cutting, **confidence_of_rows(*map(np.concatenate, zip(*found, strict=True)))}
+
+
 def against_the_moves(run: Run, known: Groups) -> dict[str, object]:
     """A row about a team that is in no conference on one side of it is not true, though it may be right."""
     found, moves = switches_of(run), true_moves(known)
@@ -41,6 +69,7 @@ def against_the_moves(run: Run, known: Groups) -> dict[str, object]:
         "Rows": len(rows),
         "True": f"{len(rows & moves) / len(rows):.0%}",
         "About teams in no conference": unknown,
+        **confidence_of_rows(*confidences(run, known)),
     }
 
 
@@ -50,18 +79,17 @@ def misplaced_found(run: Run, known: Groups) -> tuple[float, float]:
     A node is misplaced when its known group is not the commonest in its community, or its community not the
     commonest in its known group.
     """
-    confidences, wrong = [], []
+    firmness, wrong = [], []
     for snapshot, membership in enumerate(replay(run)):
         nodes = pd.DataFrame({"ours": membership, "known": known.at(snapshot)}).query("ours >= 0 and known >= 0")
         alike = nodes.groupby(["ours", "known"])["ours"].transform("size")
         most = np.maximum(*(alike.groupby(nodes[side]).transform("max") for side in nodes))
         wrong.append(alike < most)
-        confidences.append(firmness_of(run.graph.edges(snapshot), membership).confidence[nodes.index])
-    confidence, is_wrong = np.concatenate(confidences), np.concatenate(wrong)
+        firmness.append(firmness_of(run.graph.edges(snapshot), membership).confidence[nodes.index])
+    confidence, is_wrong = np.concatenate(firmness), np.concatenate(wrong)
     if not is_wrong.any():
         return 0.0, np.nan
-    above = mannwhitneyu(confidence[~is_wrong], confidence[is_wrong], method="asymptotic").statistic
-    return is_wrong.mean(), above / is_wrong.sum() / (~is_wrong).sum()
+    return is_wrong.mean(), area_under_roc(confidence[~is_wrong], confidence[is_wrong])
 
 
 def heavy_tailed(seed: int, rows_a_node: int, times: int = 1, nodes: int = 120) -> pd.DataFrame:
@@ -88,6 +116,7 @@ def main() -> None:
             for rows in (3, 30)
         ]
     )
+    markdown([planted_moves(3, half_life=1, hindsight=True), planted_moves(6, window=1)])
     if not DATA.is_dir():
         print("The rest needs the public data sets: set INCRSE_DATA to the folder that holds them.")
         return

@@ -1,11 +1,13 @@
 """Who really changed group, and when."""
 
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from incrse.base.arrays import Floats, Ints
+from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once
 from incrse.evolution.decoding import Path, decode
@@ -32,11 +34,20 @@ class Switches(NamedTuple):
         return Switches(*(column[which] for column in self))
 
 
+class Side(NamedTuple):
+    """For each change of group, the node's partners in its time in the old group, or in the new."""
+
+    fellows: Floats  # the share of those in the group that went the same way
+    distinct: Floats  # how many of the group it met, over how often it met them
+    confidence: Floats  # the probability that it preferred this group to the other, in the span next to the change
+
+
 def switches(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
     """A row for each real change of top-level group, in order of time.
 
-    The `node` leaves `source` and joins `target` at `snapshot`, with a `confidence` from 0.5 to 1. `name` is the
-    node's, and `when` that of the span. Flicker is left out, and so is being carried along by a merge or a split.
+    The `node` leaves `source` and joins `target` at `snapshot`. `confidence` is the probability that it preferred
+    the one just before, and the other just after. `name` is the node's, and `when` that of the span. Flicker is
+    left out, and so is being carried along by a merge or a split.
 
     >>> import incrse
     >>> switches(incrse.track(incrse.generate("defect")))[["node", "source_name", "target_name"]].to_numpy().tolist()
@@ -72,11 +83,11 @@ def _find(run: Recording, report: Report) -> Switches:
     lineage = Lineage(run)
     spans, path = decode(run, contacts, lineage, report)
     changes = _changes_of_group(run, path)
-    confidence = (1 + np.tanh(_log_odds(spans, path, changes) / 2)) / 2
+    before, after = _sides(run, contacts, path, changes)
     source, target = path.group[changes - 1], path.group[changes]
-    found = Switches(path.node[changes], path.snapshot[changes], source, target, confidence)
-    carried = lineage.founded(found.node, source, target) | _keeps_company(run, contacts, path, changes)
-    found = found.take((confidence >= 0.5) & ~carried)
+    found = Switches(path.node[changes], path.snapshot[changes], source, target, before.confidence * after.confidence)
+    carried = lineage.founded(found.node, source, target) | (before.fellows + after.fellows > 1)
+    found = found.take((_log_odds(spans, path, changes, (before, after)) >= 0) & ~carried)
     if piles_up(run.graph):
         found = _as_shown(run, found)
     return found.take(np.argsort(found.snapshot, kind="stable"))
@@ -91,39 +102,56 @@ def _changes_of_group(run: Recording, path: Path) -> Ints:
     return rows[path.snapshot[rows] <= ends[path.group[rows - 1]]]
 
 
-def _log_odds(spans: list[Span], path: Path, changes: Ints) -> Floats:
-    """Of each change, against being in the new group already or staying in the old: the lower of the two."""
-    parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[-3:]) for span in spans]
-    node, snapshot, group, fit, prior = map(np.concatenate, zip(*parts, strict=True))
-    rows = path.rows(node, snapshot)
-    on_path, leads = group == path.group[rows], []
-    for after, rivals in ((False, path.group[changes]), (True, path.group[changes - 1])):
-        near, change = path.beside(changes, rows, after=after)
-        sign = 1.0 * on_path[near] - (group[near] == rivals[change])
-        leads.append(np.bincount(change, sign * fit[near], len(changes)))
-    rarity = np.zeros(spans[-1].snapshot + 1)
-    rarity[[span.snapshot for span in spans]] = [span.rarity for span in spans]
-    odds: Floats = np.minimum(*leads) + rarity[path.snapshot[changes]] + np.bincount(rows, prior * on_path)[changes]
-    return odds
+def _sides(run: Recording, contacts: dict[int, Contacts], path: Path, changes: Ints) -> Iterator[Side]:
+    """That before the changes, and that after them."""
+    from scipy.special import betainc
 
-
-def _keeps_company(run: Recording, contacts: dict[int, Contacts], path: Path, changes: Ints) -> np.ndarray:
-    """Whether those who went the same way are most of a node's company, on average over the old group and the new."""
     parts = [
         (own.nodes[own.node], np.full(len(own.node), at), own.nodes[own.partner], own.share * own.draws[own.node])
         for at, own in contacts.items()
     ]
     node, snapshot, partner, weight = map(np.concatenate, zip(*parts, strict=True))
-    rows, whereabouts, shares = path.rows(node, snapshot), Whereabouts(stays_of(run)), []
+    rows, whereabouts = path.rows(node, snapshot), Whereabouts(stays_of(run))
+    met = path.group[path.rows(partner, snapshot)]  # the partner's group
+    total = partial(np.bincount, minlength=len(changes))
     for after in (False, True):
         near, change = path.beside(changes, rows, after=after)
-        row = changes[change]
+        row, is_inside = changes[change], met[near] == path.group[rows[near]]
         was_there = whereabouts.last(partner[near], path.snapshot[row - 1]) == path.group[row - 1]
         is_here = whereabouts.next(partner[near], path.snapshot[row]) == path.group[row]
-        fellows = np.bincount(change, weight[near] * (was_there & is_here), len(changes))
-        company = np.bincount(change, weight[near] * (is_here if after else was_there), len(changes))
-        shares.append(np.divide(fellows, company, out=np.ones(len(changes)), where=company > 0))
-    return shares[0] + shares[1] > 1
+        fellows = total(change, weight[near] * (was_there & is_here))
+        company = total(change, weight[near] * (is_here if after else was_there))
+        meetings = pair_keys(change, partner[near])[is_inside]
+        nearest = weight[near] * (rows[near] == row - (not after))
+        ours, theirs = (
+            total(change, nearest * is_inside),
+            total(change, nearest * (met[near] == path.group[row - after])),
+        )
+        yield Side(
+            fellows=np.divide(fellows, company, out=np.ones(len(changes)), where=company > 0),
+            distinct=total(np.unique(meetings) >> 32) / total(meetings >> 32).clip(1),
+            confidence=betainc(theirs + 1, ours + 1, 0.5),
+        )
+
+
+def _log_odds(spans: list[Span], path: Path, changes: Ints, sides: tuple[Side, Side]) -> Floats:
+    """Of each change, against being in the new group already or staying in the old: the lower of the two.
+
+    People linger together, so their rows are not independent evidence. A partner counts once, however many spans it is
+    met in, and not at all if it went the same way: had neither gone, they would have met as well.
+    """
+    parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[-3:]) for span in spans]
+    node, snapshot, group, fit, prior = map(np.concatenate, zip(*parts, strict=True))
+    rows = path.rows(node, snapshot)
+    on_path, leads = group == path.group[rows], []
+    for after, side in zip((False, True), sides, strict=True):
+        near, change = path.beside(changes, rows, after=after)
+        worth = on_path[near] * (1 - side.fellows[change]) - (group[near] == path.group[changes[change] - after])
+        leads.append(np.bincount(change, worth * fit[near], len(changes)) * side.distinct)
+    rarity = np.zeros(spans[-1].snapshot + 1)
+    rarity[[span.snapshot for span in spans]] = [span.rarity for span in spans]
+    odds: Floats = np.minimum(*leads) + rarity[path.snapshot[changes]] + np.bincount(rows, prior * on_path)[changes]
+    return odds
 
 
 def piles_up(graph: DynamicGraph) -> bool:

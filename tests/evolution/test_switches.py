@@ -1,12 +1,13 @@
 import io
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
 import incrse
 from benchmarks.planted import planted
-from benchmarks.switches import true_moves
+from benchmarks.switches import area_under_roc, confidences, true_moves
 from incrse import evolution
 from incrse.evolution.switching import switches_of
 from tests.evolution.leagues import league
@@ -54,6 +55,12 @@ def test_planted_moves_are_found():
     assert len(moves) == 80 and len(rows & moves) >= 0.9 * max(len(moves), len(rows))
 
 
+def test_true_switches_have_more_confidence_than_false_ones():
+    graph = planted(200, 5, 6, (5, 10), times=15).load(window=1)
+    true, false = confidences(incrse.track(graph, strategy="adaptive", coarseness=1), graph.groups)
+    assert area_under_roc(true, false) > 0.8 and np.median(false) < 0.75 < np.median(true)
+
+
 def test_where_edges_pile_up_a_switch_is_when_the_run_shows_it():
     run = incrse.track(incrse.generate("migrate"))
     assert found(run) == run.moves()[["node", "snapshot"]].to_numpy().tolist() != []
@@ -70,9 +77,12 @@ def test_college_football(public_data):
     assert len(moves) == 90 and len(rows & moves) >= max(0.85 * len(moves), 0.8 * len(rows))
 
 
-def test_hardly_anyone_switches_in_a_school(public_data):
-    cut = {"every": "1h", "half_life": "4h", "hindsight": True}
-    run = tracked(public_data / "contacts" / "primaryschool.csv.gz", **cut)
+@pytest.mark.parametrize(("half_life", "coarseness"), [("4h", 1), ("1h", -0.25)])
+def test_hardly_anyone_switches_in_a_school(public_data, half_life, coarseness):
+    """With the short memory, the run puts pupils who linger together at lunch into the class next to theirs."""
+    rows = public_data / "contacts" / "primaryschool.csv.gz"
+    graph = incrse.load(rows, every="1h", half_life=half_life, hindsight=True)
+    run = incrse.track(graph, strategy="adaptive", coarseness=coarseness, seed=2)
     assert evolution.switches(run)["node"].nunique() <= 0.03 * len(run.graph.nodes)
 
 
