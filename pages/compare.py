@@ -59,7 +59,7 @@ def measures(table: pd.DataFrame) -> None:
 navigation.enter(__file__)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     navigation.heading("Compare", "Any two runs, or the paper's comparisons at height 2.")
-    name = navigation.tabs(TABS, "comparison")
+    name = navigation.tabs(TABS, "comparison", "pair" if state.dataset().choice else "baselines")
 controls.settings_bar(strategy=name == "pair")
 if name == "pair":
     two_runs.side_by_side()

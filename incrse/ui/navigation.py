@@ -132,11 +132,11 @@ def heading(title: str, summary: str) -> None:
         st.caption(summary)
 
 
-def tabs(options: dict[str, str], key: str) -> str:
-    """A row of tabs, of which only the chosen one is worked out. The URL names it."""
+def tabs(options: dict[str, str], key: str, default: str = "") -> str:
+    """A row of tabs, of which only the chosen one is worked out. The URL names it, or else it is the `default`."""
     asked = st.query_params.get("show")
     if key not in st.session_state:
-        st.session_state[key] = asked if asked in options else next(iter(options))
+        st.session_state[key] = asked if asked in options else default or next(iter(options))
     choice = st.segmented_control(
         "Show",
         options,

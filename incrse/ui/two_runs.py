@@ -15,7 +15,10 @@ from incrse.view.scene import scene_of
 
 _CURRENT, _PLAIN, _SAVED = "current", "plain", "saved"
 _WITH_COARSENESS = (*STRATEGIES, "entropy", "sem")
-_ABOUT = "The current run is the one that Explore shows. A strategy or a method runs on the same snapshots as that."
+_ABOUT = (
+    "The current run is the one that Explore shows. A strategy or a method runs on the same snapshots as that. "
+    "“At the defaults” is your file as the paper would take it, with none of the settings that the data chose."
+)
 
 
 class _Side(NamedTuple):
@@ -24,9 +27,12 @@ class _Side(NamedTuple):
 
 
 def side_by_side() -> None:
-    """At first, a discovered run stands beside the paper's shift, and any other beside Leiden."""
+    """At first, a discovered run stands beside the paper's shift, and any other beside Leiden.
+
+    The left one gives the colours, so the current run keeps those that it has on Explore.
+    """
     data, sides = state.dataset(), []
-    first = (_PLAIN, _CURRENT) if data.recipe and data.run else (_CURRENT, "leiden")
+    first = _CURRENT, _PLAIN if data.recipe and data.run else "leiden"
     for place, side, method in zip(st.columns(2, gap="medium"), ("Left", "Right"), first, strict=True):
         with place, outputs.input_errors():
             sides.append(_pick(side, method))
@@ -40,7 +46,7 @@ def side_by_side() -> None:
     with outputs.input_errors():
         with st.spinner("Laying out the graphs…"):
             scene = state.cached(("pair", *key), lambda: scene_of(left, right, titles=titles), shared=shared)
-        show_player(scene, "compare_player", "max(480px, 100vh - 270px)", graphKey=data.key)
+        show_player(scene, "compare_player", "clamp(420px, 100vh - 310px, 640px)", graphKey=data.key)
         figure = state.cached(
             ("comparison", *key), lambda: charts.comparison(left, right, titles=titles), shared=shared
         )
@@ -53,7 +59,7 @@ def _kept(side: str, name: str) -> dict[str, Any]:
 
 def _pick(side: str, first: str) -> _Side:
     data = state.dataset()
-    names = {_CURRENT: "The current run"} | ({_PLAIN: "shift, with nothing chosen"} if data.recipe and data.run else {})
+    names = {_CURRENT: "The current run"} | ({_PLAIN: "shift, at the defaults"} if data.recipe and data.run else {})
     names |= {name: name for name in STRATEGIES} | {name: offline_title(name) for name in METHODS}
     names[_SAVED] = "A saved run…"
     with st.container(horizontal=True, vertical_alignment="bottom"):

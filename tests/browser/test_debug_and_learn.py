@@ -102,7 +102,7 @@ def test_the_sandbox_steps_undoes_and_opens_in_debug(visit, server):
 
 
 def test_compare_plays_two_runs_of_different_heights(visit, server):
-    page = visit(f"{server}/compare?height=3")
+    page = visit(f"{server}/compare?height=3&show=pair")
     panes = page.locator(".incrse-pane")
     expect(panes).to_have_count(2)
     page.locator(".incrse-scrub").first.fill("20")

@@ -76,7 +76,7 @@ def test_compare_opens_with_shift_beside_the_discovered_run_and_takes_any_other(
         return [pane["title"] for part in (scene, scene["beside"]["scene"]) for pane in part["panes"]]
 
     tab.go_to("compare")
-    assert titles()[0] == "shift, with nothing chosen" and titles()[1].startswith("discovered")
+    assert titles()[0].startswith("discovered") and titles()[1] == "shift, at the defaults"
     incrse.save(incrse.track(incrse.load(league, window=2)), "saved.incrse")
     tab.set("Left", "entropy").set("Height", 3).set("Right", "saved")
     tab.upload(league.with_name("saved.incrse"), "A saved run (.incrse)")

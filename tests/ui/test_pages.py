@@ -87,7 +87,7 @@ def test_the_lessons_on_shifting_answer():
 
 
 def test_long_work_outlives_a_change_of_page_and_can_be_stopped():
-    tab = Tab("/compare")
+    tab = Tab("/compare?show=pair")
     scene, final = tab.player["scene"], incrse.recompute(incrse.sample()).steps[-1].entropy
     assert f"→ {final:.4f} bits" in " ".join(scene["beside"]["scene"]["panes"][0]["steps"][-1]["sentences"])
     assert "should stay between its bounds" in tab.go_to("experiments").text
@@ -97,5 +97,5 @@ def test_long_work_outlives_a_change_of_page_and_can_be_stopped():
     assert tab.go_to("compare").player["scene"]["key"] == scene["key"]
 
 
-def test_the_paper_s_comparison_lists_every_strategy_and_method():
-    assert len(Tab("/compare?graph=defect&show=baselines").app.dataframe[0].value) == 9
+def test_compare_opens_on_the_paper_s_comparison_of_every_strategy_and_method():
+    assert len(Tab("/compare?graph=defect").app.dataframe[0].value) == 9
