@@ -67,13 +67,13 @@ def tree(run: Run, snapshot: int = -1, *, shape: str = "icicle") -> go.Figure:
         "textinfo": "label+text",
         "hovertemplate": "%{label}<br>%{text}<br>%{hovertext}<extra></extra>",
         "sort": False,
-        "leaf_opacity": 1,
     }
-    is_icicle = shape == "icicle"
-    trace = (
-        go.Icicle(**shared, texttemplate="%{label} · %{text}", textposition="middle left", pathbar_visible=False)
-        if is_icicle
-        else go.Sunburst(**shared)
-    )
+    bars = {"texttemplate": "%{label} · %{text}", "textposition": "middle left", "pathbar_visible": False}
+    if shape == "sunburst":
+        trace = go.Sunburst(**shared, leaf_opacity=1)
+    elif run.height > 2:
+        trace = go.Icicle(**shared, **bars, leaf_opacity=1)
+    else:  # the same bars, under a thin root: Plotly's icicle would give the root half of the width
+        trace = go.Treemap(**shared, **bars, tiling={"packing": "slice", "pad": 0})
     result = figure([trace], height=480)
     return result.update_layout(margin={"l": 0, "r": 0, "t": 4, "b": 4}, uniformtext={"minsize": 11, "mode": "hide"})
