@@ -136,7 +136,7 @@ def _summaries(run: Recording, changes: dict[int, Change]) -> list[str]:
             titles = [called(run, group) for group in leading.tolist() if weights[group] > weights.max() / 4]
             who = some_nodes([names[node] for node in nodes.tolist()], _NAMED)
             where = f", mainly in the {listing(titles, 'group')}" if titles else ""
-            summaries.append(f"{who} changed whom they connect with{where}.")
+            summaries.append(f"{who} changed whom they connect with{where.removesuffix('.')}.")
         np.copyto(homes, membership, where=membership != NONE)
     return summaries
 
