@@ -1,5 +1,6 @@
 """What a run shows: its findings and who moved, and then the evidence."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,14 +62,16 @@ def one_snapshot(full: int) -> None:
         if shape == NETWORK:
             network(snapshot, groups.nlargest(MOST_OFFERED, "size")["community"].tolist())
         else:
-            how = "Each group is as large as its bits; a click opens it."
+            how = "Each group is as large as its part of the entropy, in bits." + " A click opens it." * (
+                run.height > 2
+            )
             outputs.chart(charts.tree(run, snapshot, shape=shape), how=how)
     first, second = side.tabs(["Groups", "How firmly each node belongs"])
     with first:
         config = {
             "firmness": fraction("firmness", "The mean confidence of its members."),
             "bits": st.column_config.NumberColumn(format="%.3f"),
-            "share": st.column_config.NumberColumn("share of the entropy", format="percent"),
+            "share": st.column_config.NumberColumn(help="Of the entropy.", format="percent", step=0.001),
             **dict.fromkeys(("volume", "cut"), st.column_config.NumberColumn(format="compact")),
         }
         outputs.table(groups, f"communities-{snapshot}", {"name": "name", "size": "size", **config, "community": "id"})
@@ -85,10 +88,14 @@ def network(snapshot: int, groups: list[int]) -> None:
         group = st.selectbox("Group", names, format_func=names.__getitem__, label_visibility="collapsed", width=280)
         download = st.container(width="content")
     with outputs.input_errors():
-        page = cached(pyvis_page, run, snapshot, level=level, group=group, height="440px")
+        part: dict[str, Any] = {"level": level, "group": group}
+        page = cached(pyvis_page, run, snapshot, **part, height="440px", dark=st.context.theme.type == "dark")
         st.iframe(page, height=445, alt="A pyvis network, whose nodes can be dragged")
         with download:
-            outputs.download("Download it", page.encode, f"network-{snapshot}.html", type="tertiary")
+            whole_window = partial(pyvis_page, run, snapshot, **part, height="100vh")
+            outputs.download(
+                "Download it", lambda: whole_window().encode(), f"network-{snapshot}.html", type="tertiary"
+            )
 
 
 def nodes() -> None:
@@ -134,7 +141,8 @@ def events() -> None:
     st.markdown("**Births, endings, merges and splits**")
     table = cached(evolution.events, run, level=level)
     if not len(table):
-        st.caption("None in this run. Only the adaptive strategy sets out to split and merge communities.")
+        why = " Only the adaptive strategy sets out to split and merge communities."
+        st.caption("None in this run." + why * (controls.setting("strategy") != "adaptive"))
         return
     counts = ", ".join(count_of(count, kind) for kind, count in table["event"].value_counts().items())
     st.caption(f"{counts}. “Other” is the community that one split from, or merged into.")

@@ -38,7 +38,10 @@ def introduce() -> None:
             if why.open:
                 choice.reasons(data.run)
         choice.offer_alternatives()
-        navigation.link("communities", "See who moved", ":material/waterfall_chart:")
+        may_move = len(data.run) > 1 and not data.choice["no_groups"]
+        navigation.link(
+            "communities", "See who moved" if may_move else "See the findings", ":material/waterfall_chart:"
+        )
     elif data.recipe is not None:
         st.markdown("Your file is cut and tracked by hand.", width="content")
         navigation.link("data", "Let the data choose the settings", ":material/auto_awesome:")

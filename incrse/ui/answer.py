@@ -85,7 +85,7 @@ def turning_points(run: Run, turns: pd.DataFrame) -> None:
     """The lasting ones lead. The passing ones, after which the groups come back, are folded away."""
     picture, words = st.columns(2, gap="large")
     with picture:
-        how = "How far each snapshot's new edges take the nodes from their former company."
+        how = "How much the nodes changed whom they connect with, compared with the snapshots before."
         outputs.chart(charts.turning_points(run), how=how)
     with words:
         lasting, passing = turns[turns["lasting"]], turns[~turns["lasting"]]

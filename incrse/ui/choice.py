@@ -95,8 +95,10 @@ def graph() -> DynamicGraph:
 
 def reasons(run: Run) -> None:
     """What was chosen and why, in words and as a chart."""
-    st.markdown(" ".join(map(plain, explain(run))))
+    *why, to_repeat = explain(run)
+    st.markdown("\n\n".join(map(plain, why)))
     outputs.chart(charts.choice(run))
+    st.caption(plain(to_repeat))
 
 
 def offer_alternatives() -> None:

@@ -21,6 +21,7 @@ MOST_EDGES = 20_000
 """In a page for the app. With more, a node can no longer be dragged smoothly."""
 
 _UNIT = 48  # pixels between neighbouring nodes, which suits the size of vis-network's labels
+_DARK_GROUND, _LIGHT_INK = "#151a23", "#f0f2f6"
 
 
 class OfflineNetwork(Network):
@@ -44,14 +45,20 @@ class OfflineNetwork(Network):
         return framed(self.generate_html(), "pyvis network", f"calc({self.height} + 4px)")
 
 
-def pyvis_page(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None = None, height: str = "560px") -> str:
-    """The text of an HTML page that shows `to_pyvis`."""
+def pyvis_page(
+    run: Run, snapshot: int = -1, *, level: int = 0, group: int | None = None, height: str = "560px", dark: bool = False
+) -> str:
+    """The text of an HTML page that shows `to_pyvis`, on a white or a `dark` ground."""
     network = to_pyvis(run, snapshot, level=level, group=group)
     if len(network.edges) > MOST_EDGES:
         raise InputError(
             f"This has {len(network.edges):,} edges, and pyvis draws up to {MOST_EDGES:,}. Choose a smaller group."
         )
     network.height = height
+    if dark:
+        network.bgcolor, network.options.edges.color["highlight"] = _DARK_GROUND, _LIGHT_INK
+        for node in network.nodes:
+            node["font"] |= {"color": _LIGHT_INK, "strokeColor": _DARK_GROUND}
     return str(network.generate_html())
 
 
