@@ -18,7 +18,7 @@ from incrse.ui import controls, jobs, navigation, outputs, persistence, preview,
 from incrse.ui.datasets import Call, Dataset, Recipe
 from incrse.ui.escaping import plain
 from incrse.ui.import_controls import LABELS, in_page_terms, key_of, sections_named
-from incrse.ui.import_form import Import, attempt, import_form
+from incrse.ui.import_form import Import, attempt, directions, import_form
 from incrse.ui.uploads import upload_id, uploads
 
 
@@ -92,8 +92,11 @@ def reading(given: Import) -> None:
     )
     for warning in report.warnings:
         st.warning(f"**Check the reading.** {plain(in_page_terms(warning))}", icon=":material/warning:")
-    for remark in (remark for remark in report.remarks if sections_named(remark) & {"columns", "filters"}):
-        st.caption(plain(in_page_terms(remark)))  # it offers another reading
+    offers = [remark for remark in report.remarks if sections_named(remark) & {"columns", "filters"}]
+    if given.table is not None and "where" not in data.recipe.options:
+        offers += preview.kinds_of_row(given.table, report.positions)
+    for offer in offers:  # of another reading
+        st.caption(plain(f"{in_page_terms(offer)} {directions(offer)}"))
     discover(replace(data.recipe, discovers=True))
     with given.sections["cuts"]:
         by_hand(data, drawn=given.sections["cuts"].open)

@@ -37,7 +37,10 @@ def file_format() -> dict[str, Any]:
         choices["sheet"] = text("sheet", "of a workbook", width=150)
         choices["split"] = text("split", "such as ;", "For cells that list several nodes.", width=150)
     about = "Names that differ only in letter case, character width or a final full stop become one."
-    return given(merge_names=switch("merge_names", about), **choices)
+    choices["merge_names"] = switch("merge_names", about)
+    about = "User 3 and item 3 are one node, each row is one arc, and an edge is still there at its terminus."
+    choices["as_written"] = switch("as_written", about)
+    return given(**choices)
 
 
 def layout(detected: ImportReport | None) -> dict[str, Any]:

@@ -16,7 +16,7 @@ SECTIONS = {
     "format": {
         "split": "Split cells at", "members": "Link all in", "merge_names": "Merge similar names", "header": "Header",
         "separator": "Separator", "date_order": "Date order", "decimal": "Decimal mark", "encoding": "Encoding",
-        "sheet": "Sheet",
+        "sheet": "Sheet", "as_written": "Take ids and ends as written",
     },
     "filters": {
         "where": "Keep rows by", "project": "Link through shared ends", "min_weight": "Drop pairs at or below",

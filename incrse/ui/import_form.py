@@ -101,6 +101,14 @@ def _sections() -> dict[str, Any]:
     }
 
 
+def directions(message: str) -> str:
+    """Where the controls that a message names are, if they are folded away."""
+    named = {name for name in sections_named(message) if not st.session_state.get(key_of(f"{name}_open"))}
+    return " ".join(
+        f"Look under “{title}”." for side in _SECTIONS for name, (title, _) in side.items() if name in named
+    )
+
+
 def _unfold(names: set[str]) -> None:
     done = st.session_state.setdefault(f"unfolded_{upload_id('edges')}", set())
     if new := names - done:

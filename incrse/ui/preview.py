@@ -5,11 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
+from incrse.base.words import shortened
 from incrse.reading.tables.grid import WIDEST, Grid
 from incrse.ui.escaping import plain
 from incrse.ui.outputs import TINT
 
 _ROWS = 5
+_KINDS = 5  # a column with more values, or with fewer rows for each, is not taken for kinds of row
 _NARROW = 6  # columns that are sure to be in view
 
 
@@ -19,6 +21,18 @@ def examples(rows: list[str]) -> None:
         with st.container(gap=None, key="examples"):
             st.caption("A few edges, as they were read")
             st.markdown("  \n".join(map(plain, rows)))
+
+
+def kinds_of_row(table: Grid, positions: Mapping[str, list[int]]) -> list[str]:
+    """A remark on the first unused column that sorts the rows into a few kinds, such as friend and rival."""
+    used = {at for columns in positions.values() for at in columns}
+    for at, title in enumerate(table.titles[:WIDEST] if used else []):
+        kinds = sorted(filter(None, table.columns[at].unique().to_pylist()))
+        few = 1 < len(kinds) <= _KINDS < len(table.lines) / len(kinds)
+        if at not in used and few and all(kind[0].isalpha() for kind in kinds):
+            values = shortened(", ".join(kinds), 60)
+            return [f"All rows count alike, whatever their {title} ({values}). To keep only some, use --where."]
+    return []
 
 
 def first_rows(table: Grid, positions: Mapping[str, list[int]]) -> None:

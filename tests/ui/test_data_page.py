@@ -1,8 +1,10 @@
+import inspect
 from pathlib import Path
 
 import pytest
 
 import incrse
+from incrse.ui.import_controls import LABELS
 from tests.ui.tab import Tab
 
 AWKWARD, TABLES = (Path(__file__).parents[1] / "reading" / name for name in ("awkward", "tables"))
@@ -44,7 +46,24 @@ def test_a_warning_names_a_control_that_settles_it():
 
 def test_ends_that_share_no_value_get_the_offer_of_a_projection_in_plain_view():
     captions = " ".join(each.value for each in uploaded(TABLES / "attendance.csv").app.caption)
-    assert "“Link through shared ends" in captions
+    assert "“Link through shared ends" in captions and "Look under “Keep only some rows or pairs”" in captions
+
+
+def test_kinds_of_row_are_pointed_out_until_some_are_chosen():
+    tab = uploaded(TABLES / "edge-types.csv")
+    assert "whatever their relation (friend, rival). To keep only some, use “Keep rows by”" in tab.text
+    assert "count alike" not in tab.set("Keep rows by", ["relation"]).set("Values of relation", ["friend"]).text
+
+
+def test_every_option_of_load_has_a_control():
+    elsewhere = {"data", "name", "directed"}  # the upload, and the Directed page
+    assert inspect.signature(incrse.load).parameters.keys() - elsewhere <= LABELS.keys()
+
+
+def test_ids_can_be_taken_as_written(tmp_path):
+    (tmp_path / "likes.csv").write_text("user_id,item_id\n1,2\n2,3\n3,1\n")
+    tab = uploaded(tmp_path / "likes.csv")
+    assert "has 6 nodes" in tab.text and "has 3 nodes" in tab.set("Take ids and ends as written", True).text
 
 
 def test_the_layout_is_shown_and_can_be_overruled():
