@@ -12,6 +12,7 @@ from incrse.graph.span_names import span_names
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.ui import choice, first_start, jobs, narrow_screens, state
+from incrse.ui.escaping import plain
 from incrse.ui.state import DEFAULTS, GIVEN, RANGES, choose, setting
 
 ABOUT_STRATEGIES = "\n\n".join(f"**{name}**: {text}" for name, text in STRATEGIES.items())
@@ -124,7 +125,7 @@ def pick_snapshot(graph: DynamicGraph, label: str, first: int, least: int = 0, *
         return least
     spans = span_names(graph)
     names = spans if len(set(spans)) == len(spans) else [f"{at}: {name}" for at, name in enumerate(spans)]
-    return st.select_slider(label, range(least, len(graph)), first, names.__getitem__, **options)
+    return st.select_slider(label, range(least, len(graph)), first, lambda at: plain(names[at]), **options)
 
 
 def _given_height() -> int | None:
