@@ -91,11 +91,12 @@ def job(key: tuple) -> jobs.Job:
 
 pending = [key for key in extras if not (jobs.started(key) and job(key).ended.is_set())]
 annotations, timings = (None if key in pending else job(key).result for key in extras)
+plots = state.cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared)
 result = show_player(
     scene,
     "explore_player",
     "max(480px, 100vh - 200px)",
-    charts=state.cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared),
+    charts=plots if len(run) > 1 else [],
     annotations=annotations or {},
     graphKey=data.key,
     chosen=address.node(run.graph),

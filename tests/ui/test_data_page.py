@@ -102,7 +102,9 @@ def test_each_step_reaches_the_graph_and_the_lines_of_python(name, controls, opt
     tab.set("Strategy", "sequential").click("Play it")
     wanted = incrse.track(incrse.load(name, **options), strategy="sequential")
     entropies = [step.entropy for step in wanted.steps]
-    assert tab.player["charts"][0]["series"][0]["values"] == entropies
+    steps = tab.player["scene"]["panes"][0]["steps"]
+    assert all(f"{bits:.4f} bits" in " ".join(step["sentences"]) for bits, step in zip(entropies, steps, strict=True))
+    assert bool(tab.player["charts"]) == (len(wanted) > 1)  # one snapshot has nothing to plot over time
     assert [step.entropy for step in tab.python().steps] == entropies
 
 
@@ -129,6 +131,14 @@ def test_a_saved_run_opens_without_choices_on_data_and_in_debug(tmp_path, monkey
     tab = Tab("/debug?case=file&snapshot=5")
     tab.upload(tmp_path / "saved.incrse", tab.app.file_uploader[0].label)
     assert f"{run.steps[5].entropy:.6f} at the end" in tab.text
+
+
+def test_the_names_of_spans_stay_text_on_a_slider():
+    tab = Tab("/data")
+    for name in ("1 *a*.csv", "2 *b*.csv"):
+        tab.control("Edges: one file, or one for each snapshot").upload(name, b"source,target\na,b\nb,c\n")
+    tab.run().go_to("communities")
+    assert tab.control("Snapshot").options[0].startswith(r"1 \*a\*")
 
 
 def test_a_generated_graph_plays():
