@@ -54,7 +54,8 @@ def confidence_of_rows(true: np.ndarray, false: np.ndarray) -> dict[str, object]
 def planted_moves(degree: int, **cutting: Any) -> dict[str, object]:
     """A fifth of 200 nodes change groups twice, in each of five networks."""
     graphs = (planted(200, 5, degree, (5, 10), times=15, seed=seed).load(**cutting) for seed in range(300, 305))
-    found = (confidences(incrse.track(graph, strategy="adaptive", coarseness=1), graph.groups) for graph in graphs)
+    runs = (incrse.track(graph, strategy="adaptive", coarseness=1) for graph in graphs)
+    found = (confidences(run, run.graph.groups) for run in runs if run.graph.groups)
     return {"Degree": degree, "Cut": cutting, **confidence_of_rows(*map(np.concatenate, zip(*found, strict=True)))}
 
 

@@ -71,7 +71,7 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
     numbers, nodes = pd.factorize(np.concatenate([old.u, old.v, new.u, new.v, later.u, later.v]))
     ends = np.split(numbers, np.cumsum([len(old.u), len(old.u), len(new.u), len(new.u), len(later.u)]))
     # Making a sparse matrix is slow, so one holds both: the old weights as real numbers, and the new as imaginary.
-    weights = np.concatenate([old.weight, new.weight * 1j], dtype=np.complex64)
+    weights: np.ndarray = np.concatenate([old.weight, new.weight * 1j], dtype=np.complex64)
     links = _adjacency(Edges(np.concatenate(ends[0:4:2]), np.concatenate(ends[1:4:2]), weights), len(nodes))
     weights, node = links.data, _rows(links)
     judged = np.minimum(*(np.bincount(node, part > 0, len(nodes)) for part in (weights.real, weights.imag))) > 1
@@ -93,7 +93,7 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
 
     change = after - before
     origin, centre, shift = (_weighted(links, shares) @ positions for shares in (before, both, change))
-    tightening = float(evidence @ _dots(shift, centre) / max(evidence @ _dots(centre, centre), 1e-30))
+    tightening = float(evidence @ _dots(shift, centre)) / max(float(evidence @ _dots(centre, centre)), 1e-30)
     shift -= max(tightening, -_LOOSENING) * centre
 
     # Each partner adds to the squared shift by itself. Only what different partners add together tells of a change.
