@@ -43,12 +43,12 @@ class Visit:
 class _Kept:
     """All the graphs that were made of one upload. They are one entry, so their addresses last and go together.
 
-    Only the newest is held whole. The others are made again from their recipes when an address asks for them.
+    Only the one last used is held whole. The others are made again from their recipes when an address asks for them.
     """
 
     addresses: dict[str, tuple[dict[str, Any], Recipe | None]] = field(default_factory=dict)
-    newest: Dataset | None = None
-    newest_bytes: int = 0
+    whole: Dataset | None = None
+    whole_bytes: int = 0
 
 
 def visit() -> Visit:
@@ -78,12 +78,12 @@ def restore(key: str | None) -> bool:
     kept = _cache.get((this.secret, origin_of(key)))
     if not isinstance(kept, _Kept) or key not in kept.addresses:
         return False
-    (choices, recipe), own = kept.addresses[key], kept.newest
+    (choices, recipe), own = kept.addresses[key], kept.whole
     if recipe and not (own and own.key == key):
-        with st.spinner("Reading your file again…"):
+        with st.spinner("Finding the groups again…" if recipe.discovers else "Reading your file again…"):
             own = recipe.dataset()
     st.session_state.update(choices, kept_own=own)
-    this.key, this.choices = key, choices
+    this.key, this.choices = key, choices if own is kept.whole else None  # so that `keep` takes what was made again
     return True
 
 
@@ -100,12 +100,12 @@ def keep() -> None:
         if (key, choices) == (this.key, this.choices) and (key in kept.addresses or not this.fits):
             return
         kept.addresses[key] = choices, own.recipe if own else None
-        if own and (key != this.key or kept.newest is None):
-            kept.newest, kept.newest_bytes = own, size_of((own.graph, own.run))
+        if own and own is not kept.whole:
+            kept.whole, kept.whole_bytes = own, size_of((own.graph, own.run))
         size = size_of(kept.addresses)
-        if own and own.recipe and size + kept.newest_bytes > _cache.most_bytes:
-            kept.newest, kept.newest_bytes = None, 0
-        this.fits = _cache.put((this.secret, origin_of(key)), kept, size + kept.newest_bytes)
+        if own and own.recipe and size + kept.whole_bytes > _cache.most_bytes:
+            kept.whole, kept.whole_bytes = None, 0
+        this.fits = _cache.put((this.secret, origin_of(key)), kept, size + kept.whole_bytes)
         if key != this.key:
             _cache.put((this.secret, _NEWEST), key, 0)
     this.key, this.choices = key, choices

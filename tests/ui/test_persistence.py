@@ -30,6 +30,13 @@ def test_each_address_keeps_its_own_graph_and_choices(league):
     assert GONE in Tab(f"/data?{addresses['1']}").text
 
 
+def test_an_older_address_is_worked_out_again_only_once(league):
+    first = Tab("/data").upload(league)
+    address = first.query
+    first.set("Rolling window", "1")
+    assert graph_of(first.beside(f"/?{address}")) is graph_of(first.beside(f"/?{address}"))
+
+
 def test_an_older_tab_does_not_displace_the_newest_upload(league):
     empty = Tab("/data")
     older = empty.beside("/data").upload(league)
