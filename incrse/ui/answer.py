@@ -44,7 +44,8 @@ def show_findings(run: Run, snapshot: int, level: int, grouping: str | None, *, 
     """The sentences on `switches` and on `turns` are left out until those have been worked out."""
     tell(findings.of_groups(run, snapshot, level), cached(findings.of_pieces, run, snapshot))
     if switches:
-        st.markdown("  \n".join(map(plain, findings.of_switches(run))))
+        moves = findings.of_switches(run)
+        st.markdown("\n".join("- " * (len(moves) > 1) + plain(move) for move in moves))
     if turns:
         tell(findings.of_turns(run), cached(findings.of_events, run, level))
     chance = in_background(evolution.significance, "Chance", run, snapshot)
@@ -75,7 +76,7 @@ def who_moved(switches: pd.DataFrame) -> None:
     with links:
         for row in rows[first : first + _PAGE].itertuples():
             move = f"**{plain(row.name)}**: {plain(row.source_name)} → {plain(row.target_name)}"
-            label = f":gray[{plain(row.when)}]&ensp;{move}&ensp;:gray[confidence {row.confidence:.2f}]"
+            label = f":gray[{_moment(row.when, row.snapshot)}]&ensp;{move}&ensp;:gray[confidence {row.confidence:.2f}]"
             navigation.link("explore", label, ":material/play_arrow:", snapshot=row.snapshot, node=row.node)
         if rows.empty:
             st.caption("None matches that.")
@@ -104,13 +105,13 @@ def _link_turns(run: Run, turns: pd.DataFrame, name: str) -> None:
     spans = span_names(run.graph)
     with _list_of_links(2 * len(turns), name):  # a summary takes two lines
         for turn in turns.nlargest(_PAGE, "score").sort_values("snapshot").itertuples():
-            label = f"**{plain(_moment(spans, turn.snapshot))}**&ensp;{plain(turn.summary)}"
+            label = f"**{_moment(spans[turn.snapshot], turn.snapshot)}**&ensp;{plain(turn.summary)}"
             navigation.link("explore", label, ":material/play_arrow:", snapshot=turn.snapshot)
 
 
-def _moment(spans: list[str], snapshot: int) -> str:
+def _moment(span: str, snapshot: int) -> str:
     """A snapshot by its span, or by its number if it has no other name."""
-    return f"Snapshot {snapshot}" if spans[snapshot] == str(snapshot) else spans[snapshot]
+    return f"Snapshot {snapshot}" if span == str(snapshot) else plain(span)
 
 
 def _list_of_links(lines: int, name: str) -> Any:
