@@ -11,7 +11,7 @@ from incrse.base.words import count_of
 from incrse.discovery.explanation import explain
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
-from incrse.ui import outputs, state
+from incrse.ui import narrow_screens, outputs, state
 from incrse.ui.escaping import plain
 
 _NO_MEMORY = {"window": None, "half_life": None, "hindsight": False}
@@ -50,7 +50,8 @@ def _slider(label: str, steps: list, now: Any, name: Callable, settings: Callabl
         state.choose(**settings(st.session_state[key]))
 
     if len(steps) > 1:
-        st.select_slider(label, steps, format_func=name, key=key, on_change=changed, help=about, width=250)
+        width = 175 if narrow_screens.is_narrow() else 250  # two abreast on a phone
+        st.select_slider(label, steps, format_func=name, key=key, on_change=changed, help=about, width=width)
 
 
 def _memories() -> list[dict[str, Any]]:
@@ -91,6 +92,20 @@ def graph() -> DynamicGraph:
         st.warning(f"{plain(error)} The chosen memory stays.")
         state.choose(memory=None)
         return data.graph
+
+
+def offer_no_fading() -> None:
+    """Fading changes every weight at every step. Without it a run has far less to draw."""
+    memories = _memories()
+    if memories and load_options().get("half_life") and "half_life" not in memories[-1]["load"]:
+        st.button(
+            f"Play it with {memories[-1]['name']}",
+            help="The longest memory. No weight fades then, so there is less to draw.",
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=state.choose,
+            kwargs={"memory": len(memories) - 1},
+        )
 
 
 def reasons(run: Run) -> None:
