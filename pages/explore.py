@@ -66,7 +66,6 @@ try:
         scene = state.cached(("scene", run), lambda: scene_of(run), shared=data.shared)
 except InputError as error:
     st.warning(plain(error))
-    choice.offer_no_fading()
     outputs.chart(entropy(run), "Entropy")
     with bar:
         export_menu(run, graph, playable=False)

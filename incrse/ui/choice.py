@@ -94,20 +94,6 @@ def graph() -> DynamicGraph:
         return data.graph
 
 
-def offer_no_fading() -> None:
-    """Fading changes every weight at every step. Without it a run has far less to draw."""
-    memories = _memories()
-    if memories and load_options().get("half_life") and "half_life" not in memories[-1]["load"]:
-        st.button(
-            f"Play it with {memories[-1]['name']}",
-            help="The longest memory. No weight fades then, so there is less to draw.",
-            type="primary",
-            icon=":material/play_arrow:",
-            on_click=state.choose,
-            kwargs={"memory": len(memories) - 1},
-        )
-
-
 def reasons(run: Run) -> None:
     """What was chosen and why, in words and as a chart."""
     *why, to_repeat = explain(run)

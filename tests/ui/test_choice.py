@@ -53,14 +53,6 @@ def test_a_grouping_that_predicts_about_as_well_is_one_click_away(tab, monkeypat
     assert shown(tab) == entropies(wanted) and "You have varied" in tab.text
 
 
-def test_a_run_that_fades_too_much_to_draw_plays_with_all_the_past_at_a_click(tab, monkeypatch):
-    plain = incrse.load("league.csv")
-    monkeypatch.setattr("incrse.view.scene.MOST_SPELLS", len(plain.spells().start))
-    assert "the player draws up to" in tab.set(MEMORY, 3).text
-    assert shown(tab.click("Play it with all the past")) == entropies(tab.python())
-    assert tab.python().snapshot().size("weight") == plain.snapshot(-1).size("weight")
-
-
 def test_what_is_set_by_hand_is_kept_and_play_it_goes_without_the_choice(tab):
     tab.go_to("data").set("Half-life", "3")
     assert "but for yours: Half-life" in tab.text
