@@ -16,17 +16,18 @@ def entropy(graph, label):
 
     A node without a label hangs from the root.
     """
-    degree = {node: fsum(data.get("weight", 1) for data in graph[node].values()) for node in graph if graph[node]}
+    links = {u: [(v, data.get("weight", 1)) for v, data in around.items()] for u, around in graph.adjacency() if around}
+    degree = {node: fsum([weight for _, weight in around]) for node, around in links.items()}
     below = {}
     for node in degree:
         path = label.get(node, ())
         path = (*(path if isinstance(path, tuple) else [path]), ("leaf", node))
         for depth in range(len(path) + 1):
             below.setdefault(path[:depth], set()).add(node)
-    volume = {path: fsum(degree[node] for node in members) for path, members in below.items()}
+    volume = {path: fsum([degree[node] for node in members]) for path, members in below.items()}
     terms = []
     for path, members in below.items():
-        cut = fsum(data.get("weight", 1) for u in members for v, data in graph[u].items() if v not in members)
+        cut = fsum([weight for u in members for v, weight in links[u] if v not in members])
         terms.append(cut * (log2(volume[path[:-1]]) - log2(volume[path])))
     return fsum(terms) / volume[()] if terms else 0.0
 
@@ -37,7 +38,7 @@ def top_of(label):
 
 def cost(graph, label, coarseness=0):
     """What the search lowers: the entropy, plus the coarseness times the share of weight between top-level groups."""
-    between = fsum(
+    between = coarseness and fsum(
         weight
         for u, v, weight in graph.edges(data="weight", default=1)
         if u not in label or v not in label or top_of(label[u]) != top_of(label[v])
@@ -73,6 +74,8 @@ def choice(graph, label, node, coarseness=0, fixed=()):
     own = label.get(node)
     others = {*map(label.get, graph[node]), own} - {None}
     others = [other for other in others if node not in fixed or top_of(other) == top_of(own)]
+    if len(others) < 2:
+        return others[0] if others else own
     options = {other: cost(graph, label | {node: other}, coarseness) for other in others}
     best = [other for other, bits in options.items() if bits <= min(options.values()) + 1e-11]
     return (
