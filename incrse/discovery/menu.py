@@ -11,10 +11,13 @@ from incrse.discovery.memories import AS_GIVEN, Memory, Timescale, memories_for
 from incrse.graph.clock import read_span
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
-from incrse.graph.hindsight import hindsight_fits
+from incrse.graph.hindsight import hindsight_fits, hindsight_size
 from incrse.graph.options import EACH_TIME, Cutting
 from incrse.reading.loading import build
 from incrse.reading.sources import Source
+
+MOST_HINDSIGHT = 3_500_000
+"""The edges, over all snapshots, up to which hindsight is chosen. `load` allows more than the player can show."""
 
 _SAMPLED_EDGES, _SAMPLED_SNAPSHOTS = 3_000_000, 20  # of a graph whose snapshots are taken as they are
 
@@ -107,7 +110,7 @@ def _of_snapshots(graph: DynamicGraph, cutting: Cutting, hindsight: bool, seed: 
 
 
 def _add_hindsight(menu: Menu, at: int, faded: DynamicGraph) -> None:
-    if hindsight_fits(faded):
+    if hindsight_size(faded) <= MOST_HINDSIGHT and hindsight_fits(faded):
         menu.memories[at] = replace(menu.memories[at], options=menu.memories[at].options | {"hindsight": True})
     else:
         menu.past_hindsight = True

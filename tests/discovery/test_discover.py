@@ -6,8 +6,9 @@ import pytest
 import incrse
 from benchmarks.planted import planted
 from incrse import charts, evolution
-from incrse.discovery import race
+from incrse.discovery import menu, race
 from incrse.discovery.explanation import as_python, explain
+from incrse.view.scene import MOST_SPELLS
 
 PLANTED = planted(60, 4, 4, (4,), times=8, inside=0.9)
 ROWS = PLANTED.rows.query("source != target")
@@ -182,8 +183,16 @@ def test_without_groups_snapshots_stay_as_they_are_and_given_options_are_named()
     assert run.choice.attrs["load"] == {} and "holds for the coarseness that you gave" in explain(run)[0]
 
 
-def test_past_its_limit_hindsight_is_left_out_and_that_is_said(monkeypatch):
-    monkeypatch.setattr("incrse.base.limits.max_rows", lambda: 1500)
+def test_what_is_chosen_with_hindsight_fits_the_player():
+    assert menu.MOST_HINDSIGHT <= MOST_SPELLS
+
+
+@pytest.mark.parametrize("limit", ["load", "discover"])
+def test_past_its_limit_hindsight_is_left_out_and_that_is_said(monkeypatch, limit):
+    if limit == "load":
+        monkeypatch.setattr("incrse.base.limits.max_rows", lambda: 1500)
+    else:
+        monkeypatch.setattr(menu, "MOST_HINDSIGHT", 1500)
     run = incrse.discover(ROWS, half_life=2)
     assert run.graph.without_hindsight is None and "too large for hindsight" in " ".join(explain(run))
 
