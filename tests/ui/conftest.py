@@ -1,5 +1,6 @@
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 
 from incrse.ui import datasets
 
@@ -8,6 +9,14 @@ from incrse.ui import datasets
 def _no_search_for_components(monkeypatch):
     """Each AppTest would search every installed package for them, and the app declares its own as it goes."""
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _each_page_compiled_once():
+    """As on a server. AppTest would parse and compile the page at every click."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ScriptCache, "get_bytecode", ScriptCache().get_bytecode)
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -56,7 +56,9 @@ def test_a_grouping_that_predicts_about_as_well_is_one_click_away(tab, monkeypat
 def test_what_is_set_by_hand_is_kept_and_play_it_goes_without_the_choice(tab):
     tab.go_to("data").set("Half-life", "3")
     assert "but for yours: Half-life" in tab.text
-    assert shown(tab.click("Find the groups")) == entropies(incrse.discover("league.csv", half_life=3))
+    found, choice = shown(tab.click("Find the groups")), tab.app.session_state["kept_own"].choice
+    assert choice["given"] == ["half_life"] and choice["load"]["half_life"] == "3"
+    assert found == entropies(incrse.track(incrse.load("league.csv", **choice["load"]), **choice["track"]))
     by_hand = incrse.track(incrse.load("league.csv", half_life=3))
     assert shown(tab.go_to("data").click("Play it")) == entropies(by_hand)
 
@@ -84,7 +86,7 @@ def test_compare_opens_with_shift_beside_the_discovered_run_and_takes_any_other(
 
 
 def test_a_saved_run_keeps_its_choice_and_its_fixed_nodes_when_it_is_varied(league):
-    incrse.save(incrse.discover(league, window=1, fixed={"a1": "Reds"}), "saved.incrse")
+    incrse.save(incrse.discover(league, window=1, height=2, fixed={"a1": "Reds"}), "saved.incrse")
     tab = Tab("/data").upload(league.with_name("saved.incrse")).click("Play it")
     assert "The data chose these settings" in tab.text
     tab.set("Coarseness, in bits", 0.123)
@@ -93,6 +95,6 @@ def test_a_saved_run_keeps_its_choice_and_its_fixed_nodes_when_it_is_varied(leag
 
 
 def test_a_random_graph_is_said_to_have_no_groups(tmp_path):
-    nx.write_edgelist(nx.gnm_random_graph(80, 400, seed=1), tmp_path / "random.txt", data=False)
+    nx.write_edgelist(nx.gnm_random_graph(40, 120, seed=1), tmp_path / "random.txt", data=False)
     tab = Tab("/data").upload(tmp_path / "random.txt").click("Find the groups")
     assert "No groups to speak of" in tab.text and "There are no groups to speak of" in tab.go_to("communities").text
