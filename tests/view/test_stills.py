@@ -115,6 +115,12 @@ def test_pyvis_gets_one_group_of_any_level(level):
         pyvis_network.to_pyvis(run, 5, group=999)
 
 
+def test_a_dark_pyvis_page_has_light_names(run):
+    light, dark = (pyvis_network.pyvis_page(run, 5, dark=dark) for dark in (False, True))
+    assert "background: #ffffff" in light and "background: #ffffff" not in dark
+    assert dark.count('"color": "#f0f2f6"') == dark.count('"community"') > 0
+
+
 def test_a_pyvis_page_refuses_more_edges_than_can_be_dragged(run, monkeypatch):
     monkeypatch.setattr(pyvis_network, "MOST_EDGES", run.steps[5].edges - 1)
     assert "vis.Network" in pyvis_network.pyvis_page(run, 5, group=min(run.communities(5)))
