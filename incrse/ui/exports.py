@@ -1,6 +1,5 @@
 """The menu for taking a run away."""
 
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +11,13 @@ from incrse.export.gexf import check_names
 from incrse.export.saving import render
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
-from incrse.ui import controls
+from incrse.ui import controls, first_start
 from incrse.ui.as_python import copy_as_python
 from incrse.ui.escaping import plain
 from incrse.ui.outputs import download
 from incrse.view.pyvis_network import MOST_EDGES, pyvis_page
 
+_WITH_TIMES = (".incrse", ".html", ".xlsx", "-snapshots.csv")  # which a run lacks until the engine is compiled
 _TITLES = {"moves": "Every move of every step", "turning-points": "Turning points", "switches": "Who moved"}
 
 
@@ -31,7 +31,11 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
     stem = f"{Path(graph.name).stem[:40]}-{run.title}"
 
     def entry(label: str, ending: str, thing: Run | DynamicGraph = run, disabled: bool = False, **what: Any) -> None:
-        make = partial(render, thing, Path(f"file{ending}").suffix, **what)
+        def make() -> bytes:
+            if ending in _WITH_TIMES:
+                first_start.wait_for_times()
+            return render(thing, Path(f"file{ending}").suffix, **what)
+
         download(label, make, stem + ending, type="tertiary", disabled=disabled)
 
     showing, keeping = st.container(key="exports").columns(2, width=560)
