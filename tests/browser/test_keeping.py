@@ -28,7 +28,7 @@ def graph_of(page):
 def test_an_upload_lasts_over_a_reload_for_its_browser_alone(visit, server, tmp_path, monkeypatch):
     page = visit(f"{server}/data")
     bring(page, edges(tmp_path, "mine.csv"))
-    page.get_by_text("Cut and track by hand").click()
+    page.get_by_text("Cut and track by hand", exact=True).click()
     page.get_by_label("Rolling window", exact=True).fill("40")
     page.keyboard.press("Enter")
     expect(page.get_by_text("but for yours: Rolling window")).to_be_visible()
