@@ -26,6 +26,7 @@ from incrse.reading.sources import read
 from incrse.runs.recording import replay
 
 SEEDS = range(3)
+MOST_FOR_MULTISLICE = 1000  # nodes; with more it takes many minutes
 RESOLUTIONS = dict(zip(COARSENESSES, np.geomspace(16, 1 / 32, len(COARSENESSES)), strict=True))
 
 Labels = Iterable[np.ndarray]  # for each snapshot, the group of each node
@@ -143,12 +144,15 @@ def main() -> None:
         scores[name] = {
             title: np.mean([score(network.spans, find(network, seed)) for seed in SEEDS])
             for title, find in METHODS.items()
+            if find is not multislice or len(network.spans.nodes) <= MOST_FOR_MULTISLICE
         }
         seconds[name] = f"{timed(partial(incrse.discover, network.data, **network.cut))[1]:.1f}"
-    scores["Mean"] = pd.DataFrame(scores).mean(axis=1).to_dict()
+    scores["Mean"] = pd.DataFrame(scores).mean(axis=1, skipna=False).dropna().to_dict()
     markdown(
         [
-            {"": name} | {title: f"{value:.2f}" for title, value in row.items()} | {"Seconds": seconds.get(name, "")}
+            {"": name}
+            | {title: f"{row[title]:.2f}" if title in row else "" for title in METHODS}
+            | {"Seconds": seconds.get(name, "")}
             for name, row in scores.items()
         ]
     )
