@@ -3,13 +3,17 @@
 import multiprocessing
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
+
+import igraph
+import numpy as np
 
 import incrse
 
 Result = TypeVar("Result")
+Labels = Iterable[np.ndarray]  # for each snapshot, the group of each node
 
 DATA = Path(os.environ.get("INCRSE_DATA", Path(__file__).parents[2] / "shared" / "data"))
 """The folder of public data sets, which is not part of the project."""
@@ -32,6 +36,19 @@ def _with_peak(work: Callable[..., Result], arguments: tuple) -> tuple[Result, f
     result = work(*arguments)
     status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
     return result, int(status["VmHWM"].split()[0]) * 1024 / 1e9
+
+
+def score(spans: incrse.DynamicGraph, found: Labels, fewest: int) -> float:
+    """The mean adjusted Rand index. `spans` has each snapshot's own edges, and the known groups."""
+    assert spans.groups is not None
+    scores = []
+    for snapshot, labels in enumerate(found):
+        known = spans.groups.at(snapshot)
+        active = (spans.edges(snapshot).degrees(len(known)) > 0) & (known >= 0)
+        if active.sum() >= fewest:
+            pair = (np.unique(each[active], return_inverse=True)[1].tolist() for each in (labels, known))
+            scores.append(igraph.compare_communities(*pair, "adjusted_rand"))
+    return float(np.mean(scores))
 
 
 def markdown(rows: list[dict[str, object]]) -> None:

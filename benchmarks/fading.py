@@ -4,7 +4,7 @@ A score is the mean adjusted Rand index over the snapshots in whose own span mor
 those nodes. Each is the mean over some seeds, with the lowest beside it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 import igraph
@@ -12,26 +12,12 @@ import leidenalg
 import numpy as np
 
 import incrse
-from benchmarks.common import DATA, markdown
+from benchmarks.common import DATA, Labels, markdown, score
 from benchmarks.planted import planted
 from incrse.runs.recording import replay
 
 SEEDS = range(5)
-
-Labels = Iterable[np.ndarray]  # for each snapshot, the group of each node
-
-
-def score(spans: incrse.DynamicGraph, found: Labels) -> float:
-    """`spans` has each snapshot's own edges, and the known groups."""
-    assert spans.groups is not None
-    scores = []
-    for snapshot, labels in enumerate(found):
-        known = spans.groups.at(snapshot)
-        active = (spans.edges(snapshot).degrees(len(known)) > 0) & (known >= 0)
-        if active.sum() > 50:
-            pair = (np.unique(each[active], return_inverse=True)[1].tolist() for each in (labels, known))
-            scores.append(igraph.compare_communities(*pair, "adjusted_rand"))
-    return float(np.mean(scores))
+FEWEST = 51  # active nodes in a span that is scored
 
 
 def adaptive(graph: incrse.DynamicGraph, height: int, seed: int) -> Labels:
@@ -66,7 +52,10 @@ def methods(load: Callable[..., incrse.DynamicGraph], span: object, half_life: o
 def contacts(rows: str, groups: str, span: str, half_life: str) -> dict[str, list[float]]:
     load = partial(incrse.load, DATA / "contacts" / rows, groups=DATA / "contacts" / groups, every=span)
     spans = load(window=span)
-    return {name: [score(spans, find(seed)) for seed in SEEDS] for name, find in methods(load, span, half_life).items()}
+    return {
+        name: [score(spans, find(seed), FEWEST) for seed in SEEDS]
+        for name, find in methods(load, span, half_life).items()
+    }
 
 
 def reshuffles() -> dict[str, list[float]]:
@@ -80,7 +69,7 @@ def reshuffles() -> dict[str, list[float]]:
             method = partial(multislice, spans, getattr(leidenalg, f"{kind}VertexPartition"))
             ways |= {f"Multislice, {kind}, coupling {weight:g}": partial(method, weight) for weight in couplings}
         for name, find in ways.items():
-            scores.setdefault(name, []).append(score(spans, find(seed)))
+            scores.setdefault(name, []).append(score(spans, find(seed), FEWEST))
     return scores
 
 

@@ -6,7 +6,7 @@ group, where those are 30 or more. Each is the mean over three seeds.
 
 import random
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 import incrse
-from benchmarks.common import DATA, in_new_process, markdown, timed
+from benchmarks.common import DATA, Labels, in_new_process, markdown, score, timed
 from incrse.base.arrays import Edges
 from incrse.discovery.options import Options
 from incrse.discovery.race import COARSENESSES
@@ -26,10 +26,9 @@ from incrse.reading.sources import read
 from incrse.runs.recording import replay
 
 SEEDS = range(3)
+FEWEST = 30  # active nodes in a span that is scored
 MOST_FOR_MULTISLICE = 1000  # nodes; with more it takes many minutes
 RESOLUTIONS = dict(zip(COARSENESSES, np.geomspace(16, 1 / 32, len(COARSENESSES)), strict=True))
-
-Labels = Iterable[np.ndarray]  # for each snapshot, the group of each node
 
 
 class Network(NamedTuple):
@@ -58,18 +57,6 @@ def networks() -> dict[str, Network]:
         spans = incrse.load(DATA / "contacts" / rows, every=span, window=span)
         found[name] = Network(DATA / "contacts" / rows, {"every": span}, spans.with_groups(pupils))
     return found
-
-
-def score(spans: incrse.DynamicGraph, found: Labels) -> float:
-    assert spans.groups is not None
-    scores = []
-    for snapshot, labels in enumerate(found):
-        known = spans.groups.at(snapshot)
-        active = (spans.edges(snapshot).degrees(len(known)) > 0) & (known >= 0)
-        if active.sum() >= 30:
-            pair = (np.unique(each[active], return_inverse=True)[1].tolist() for each in (labels, known))
-            scores.append(igraph.compare_communities(*pair, "adjusted_rand"))
-    return float(np.mean(scores))
 
 
 def discovered(network: Network, seed: int, hindsight: bool) -> Labels:
@@ -142,7 +129,7 @@ def main() -> None:
     scores, seconds = {}, {}
     for name, network in networks().items():
         scores[name] = {
-            title: np.mean([score(network.spans, find(network, seed)) for seed in SEEDS])
+            title: np.mean([score(network.spans, find(network, seed), FEWEST) for seed in SEEDS])
             for title, find in METHODS.items()
             if find is not multislice or len(network.spans.nodes) <= MOST_FOR_MULTISLICE
         }
