@@ -13,7 +13,7 @@ from incrse.discovery.options import Options
 from incrse.discovery.race import COARSENESSES, Candidate, Grouper, Race, top_levels
 from incrse.discovery.spans import cuts_to_try
 from incrse.engine.stepper import warm_up
-from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
@@ -84,7 +84,8 @@ def _discover(
             source = _reweighed(source, outcome.chosen.candidate.weighted)
         graph = build(source, given.cutting(outcome.options))
         if loaded and stored is None:
-            _pass_on(loaded, graph)
+            graph.name, graph.partition = loaded.name, loaded.partition
+            loaded.pass_on_nodes(graph, np.arange(len(graph)) if graph.labels == loaded.labels else None)
         graph = annotate(
             graph, None if given.tree else given.get("partition"), given.get("groups"), given.get("encoding")
         )
@@ -144,19 +145,3 @@ def _reweighed(source: Source, weighted: bool) -> Source:
     remark = "Each row counts as a weight of 1" if weighted else "The weights are ignored"
     report = replace(source.report, remarks=[*source.report.remarks, f"{remark}, as chosen for this data."])
     return replace(source, events=replace(source.events, weighted=weighted), report=report)
-
-
-def _pass_on(graph: DynamicGraph, twin: DynamicGraph) -> None:
-    """Give what is known of a graph's nodes to another cut of its rows. Groups that change need the same snapshots."""
-    column = {node: number for number, node in enumerate(graph.nodes)}
-    nodes, same = [column.get(node, -1) for node in twin.nodes], twin.labels == graph.labels
-    known = {
-        title: Groups(groups.names, np.pad(groups.codes, [(0, 0), (0, 1)], constant_values=-1)[:, nodes])
-        for title, groups in [(None, graph.groups), *graph.groupings.items()]
-        if groups and (same or len(groups.codes) == 1)
-    }
-    twin.name, twin.partition, twin.groups = graph.name, graph.partition, known.get(None)
-    twin.groupings = {title: groups for title, groups in known.items() if title is not None}
-    if min(nodes) >= 0:
-        twin.display = graph.display and [graph.display[at] for at in nodes]
-        twin.attributes = {title: [values[at] for at in nodes] for title, values in graph.attributes.items()}

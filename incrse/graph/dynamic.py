@@ -39,9 +39,15 @@ class Groups(NamedTuple):
     def at(self, snapshot: int) -> Ints:
         return self.codes[min(snapshot, len(self.codes) - 1)]
 
-    def take(self, snapshots: Ints, nodes: Ints) -> Groups:
-        rows = np.minimum(snapshots, len(self.codes) - 1) if len(self.codes) > 1 else np.zeros(1, int)
-        return Groups(self.names, self.codes[np.ix_(rows, nodes)])
+    def take(self, snapshots: Ints | None, nodes: Ints) -> Groups | None:
+        """The groups of some nodes, where −1 is a node of no group. Groups that change need the `snapshots` too."""
+        if len(self.codes) == 1:
+            rows = np.zeros(1, int)
+        elif snapshots is None:
+            return None
+        else:
+            rows = np.minimum(snapshots, len(self.codes) - 1)
+        return Groups(self.names, np.where(nodes < 0, -1, self.codes[np.ix_(rows, nodes)]))
 
 
 class DynamicGraph:
@@ -274,17 +280,19 @@ class DynamicGraph:
         return twin
 
     def pass_on_nodes(self, twin: DynamicGraph, snapshots: Ints | None = None) -> None:
-        """Give a graph what is known of its nodes. If it has other snapshots, known groups that change are left out."""
-        if self.groups or self.groupings or self.display or self.attributes:
-            column = {node: number for number, node in enumerate(self.nodes)}
-            nodes = np.array([column[node] for node in twin.nodes], int)
-            kept = {
-                title: groups.take(np.zeros(1, int) if snapshots is None else snapshots, nodes)
-                for title, groups in [(None, self.groups), *self.groupings.items()]
-                if groups and (snapshots is not None or len(groups.codes) == 1)
-            }
-            twin.groups = kept.get(None)
-            twin.groupings = {title: groups for title, groups in kept.items() if title is not None}
+        """Give another graph the known groups, display names and attributes of its nodes.
+
+        `snapshots` says which of these snapshots it has; without that, known groups that change are left out. If it
+        has nodes that this graph lacks, those are in no known group, and it keeps its own names and attributes.
+        """
+        if not (self.groups or self.groupings or self.display or self.attributes):
+            return
+        column = {node: number for number, node in enumerate(self.nodes)}
+        nodes = np.array([column.get(node, -1) for node in twin.nodes], int)
+        twin.groups = self.groups and self.groups.take(snapshots, nodes)
+        groupings = {title: groups.take(snapshots, nodes) for title, groups in self.groupings.items()}
+        twin.groupings = {title: groups for title, groups in groupings.items() if groups}
+        if (nodes >= 0).all():
             twin.display = self.display and [self.display[number] for number in nodes]
             twin.attributes = {title: [values[at] for at in nodes] for title, values in self.attributes.items()}
 
