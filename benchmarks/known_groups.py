@@ -21,8 +21,8 @@ from incrse.base.arrays import Edges
 from incrse.discovery.options import Options
 from incrse.discovery.race import COARSENESSES
 from incrse.discovery.search import choose
-from incrse.reading.options import Reading
-from incrse.reading.sources import read
+from incrse.reading.dispatch import read
+from incrse.reading.options import ReadOptions
 from incrse.runs.recording import replay
 
 SEEDS = range(3)
@@ -98,7 +98,7 @@ def leiden(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: int,
 
 def leiden_by_our_rule(network: Network, seed: int) -> Labels:
     given = Options(network.cut | {"height": 2}, seed)
-    outcome = choose(read(network.data, Reading()), given, [{}], True, lambda *_: None, leiden)
+    outcome = choose(read(network.data, ReadOptions()), given, [{}], True, lambda *_: None, leiden)
     graph, coarseness = incrse.load(network.data, **network.cut, **outcome.options), outcome.chosen.coarseness
     return (leiden(graph.edges(at), len(graph.nodes), [coarseness], 2, seed)[0] for at in range(len(graph)))
 

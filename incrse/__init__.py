@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from incrse.entropy import structural_entropy
     from incrse.export.saving import save
     from incrse.graph.dynamic import DynamicGraph
-    from incrse.reading.loading import load
+    from incrse.reading.load import load
     from incrse.runs.baseline import recompute
     from incrse.runs.run import Run, track
     from incrse.static.methods import find_communities, find_tree
@@ -41,7 +41,7 @@ _HOMES = {
     "find_communities": "static.methods",
     "find_tree": "static.methods",
     "generate": "datasets.generators",
-    "load": "reading.loading",
+    "load": "reading.load",
     "recompute": "runs.baseline",
     "sample": "datasets.samples",
     "save": "export.saving",

@@ -32,8 +32,8 @@ from incrse.graph.import_report import ReadingWarning
 from incrse.graph.options import Cutting
 from incrse.live.follower import Follower
 from incrse.reading import formats
-from incrse.reading.files import File
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
+from incrse.reading.unpacking import File
 from incrse.storage.checkpoint import Checkpoint
 from tests.mutations import mutated, zipped
 from tests.reading.graph_examples import EXAMPLES, random_graph
@@ -80,7 +80,7 @@ def _load_tracker(file, options):
 
 def _resume(file, options):
     """As `incrse follow --every 1 --half-life 2`, which made the stored checkpoints."""
-    follower = Follower(Reading(), Cutting(every="1", half_life="2"), Settings(), str.encode)
+    follower = Follower(ReadOptions(), Cutting(every="1", half_life="2"), Settings(), str.encode)
     with tempfile.TemporaryDirectory() as folder, closing(Checkpoint(Path(folder, "state"))) as checkpoint:
         checkpoint.path.write_bytes(file.content)
         bookmark = checkpoint.resume(follower)

@@ -21,7 +21,7 @@ from incrse.discovery.explanation import explain
 from incrse.export.saving import check_name, render
 from incrse.export.tables import table_of
 from incrse.graph.dynamic import DynamicGraph
-from incrse.reading.files import open_files
+from incrse.reading.unpacking import open_files
 from incrse.runs.run import Run
 
 _LATER_COLUMNS = ["general_lower", "general_upper"]  # they follow nmi and ari, whose places scripts rely on

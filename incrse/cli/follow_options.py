@@ -11,15 +11,15 @@ from incrse.cli.output import remark
 from incrse.discovery.memories import AS_GIVEN
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
-from incrse.reading.loading import split_options
-from incrse.reading.options import Reading
+from incrse.reading.load import split_options
+from incrse.reading.options import ReadOptions
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 
 _REPLACES = {"every": ("snapshots", "equal_events"), "window": ("half_life",), "half_life": ("window",)}
 
 
-def follow_options(arguments: Namespace) -> tuple[Reading, Cutting, Settings]:
+def follow_options(arguments: Namespace) -> tuple[ReadOptions, Cutting, Settings]:
     for name, why in NOT_FOLLOWED.items():
         if getattr(arguments, name) is not None:
             raise InputError(f"{flag_of(name)} cannot be followed: {why}.")

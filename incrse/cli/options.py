@@ -10,12 +10,12 @@ from incrse.base.formula_guard import csv_line, unguard
 from incrse.cli.output import remark
 from incrse.engine.settings import Settings
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import open_files
-from incrse.reading.options import Reading
-from incrse.reading.sources import open_file
+from incrse.reading.dispatch import parse_file
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.nodes import plain_name
 from incrse.reading.tables.side_tables import is_side_header, titled_columns
+from incrse.reading.unpacking import open_files
 
 TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold", "coarseness", "k", "fixed")
 """The flags that go to `incrse.track`."""
@@ -60,7 +60,7 @@ def tracking_options(arguments: Namespace, nodes: Iterable[Hashable] = ()) -> di
 def _fixed_labels(path: str, encoding: str | None, by_text: dict[str, Hashable]) -> dict[Hashable, str]:
     """A follower knows no nodes yet, and may take a header for one. No such node ever comes, so that does no harm."""
     file = open_files([path])[0]
-    grid = open_file(file, Reading(encoding=encoding), ImportReport(), is_side_header)
+    grid = parse_file(file, ReadOptions(encoding=encoding), ImportReport(), is_side_header)
     if not isinstance(grid, Grid) or len(grid.columns) < 2 or not len(grid.lines):
         raise InputError(f"{file.name}: --fixed needs a table with two columns, the node and its label.")
     rows, labels = grid.rows(len(grid.lines)), dict[Hashable, str]()

@@ -11,9 +11,9 @@ from incrse.cli.inputs import READING
 from incrse.cli.options import given, refuse, tracking_options
 from incrse.cli.output import progress, remark
 from incrse.graph.dynamic import DynamicGraph
-from incrse.reading.files import is_archive
-from incrse.reading.loading import split_options
-from incrse.reading.sources import read
+from incrse.reading.dispatch import read
+from incrse.reading.load import split_options
+from incrse.reading.unpacking import is_archive
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.runs.uncompiled import track_uncompiled

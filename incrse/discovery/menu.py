@@ -13,8 +13,8 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.hindsight import hindsight_fits, hindsight_size
 from incrse.graph.options import EACH_TIME, Cutting
-from incrse.reading.loading import build
-from incrse.reading.sources import Source
+from incrse.reading.dispatch import ParsedInput
+from incrse.reading.load import build_graph
 
 MOST_HINDSIGHT = 3_500_000
 """The edges, over all snapshots, up to which hindsight is chosen. `load` allows more than the player can show."""
@@ -30,16 +30,16 @@ class Menu:
     past_hindsight: bool = False  # some memory goes without hindsight because of its limit
 
 
-def menu_for(source: Source, given: dict[str, Any], cutting: Cutting, hindsight: bool, seed: int) -> Menu | None:
+def menu_for(parsed: ParsedInput, given: dict[str, Any], cutting: Cutting, hindsight: bool, seed: int) -> Menu | None:
     """None if there are no edges to try. `given` are the user's options, and `cutting` has the cut as well."""
-    events = source.events
-    weighings = _weighings(source, given)
-    source = replace(source, events=replace(events, weighted=True)) if len(weighings) > 1 else source
+    events = parsed.events
+    weighings = _weighings(parsed, given)
+    parsed = replace(parsed, events=replace(events, weighted=True)) if len(weighings) > 1 else parsed
     if events.stored is None and events.removes is None and events.time is not None:
-        menu = _of_spans(source, cutting, hindsight, seed, "start" in given)
+        menu = _of_spans(parsed, cutting, hindsight, seed, "start" in given)
     else:
         menu = None
-    menu = menu or _of_snapshots(build(source, cutting).undirected(), cutting, hindsight, seed)
+    menu = menu or _of_snapshots(build_graph(parsed, cutting).undirected(), cutting, hindsight, seed)
     if menu and len(weighings) > 1:
         menu.weighings = weighings if menu.table.has_weights else {events.weighted: {}}
     elif menu and events.stored is None:
@@ -47,10 +47,10 @@ def menu_for(source: Source, given: dict[str, Any], cutting: Cutting, hindsight:
     return menu
 
 
-def _weighings(source: Source, given: dict[str, Any]) -> dict[bool, dict[str, Any]]:
+def _weighings(parsed: ParsedInput, given: dict[str, Any]) -> dict[bool, dict[str, Any]]:
     """Weights may be ignored, and rows without any may be counted, unless that changes which pairs are edges."""
-    events = source.events
-    settled = given.keys() & {"weights", "min_weight", "nearest", "project"} or "weight 0" in source.report.left_out
+    events = parsed.events
+    settled = given.keys() & {"weights", "min_weight", "nearest", "project"} or "weight 0" in parsed.report.left_out
     if settled or events.stored is not None or events.removes is not None:
         return {events.weighted or "project" in given: {}}
     if events.weighted:
@@ -58,15 +58,15 @@ def _weighings(source: Source, given: dict[str, Any]) -> dict[bool, dict[str, An
     return {False: {}, True: {"weights": "count"}} if events.owner is None else {False: {}}
 
 
-def _of_spans(source: Source, cutting: Cutting, hindsight: bool, seed: int, has_start: bool) -> Menu | None:
+def _of_spans(parsed: ParsedInput, cutting: Cutting, hindsight: bool, seed: int, has_start: bool) -> Menu | None:
     """For rows with times, which any memory can be made from. None if they all fall in one span."""
-    events = source.events
+    events = parsed.events
     times = _finite_times(events)
     if len(times) < 2:
         return None
     instant = (times[-1] - times[0]) * 1e-9  # as a half-life, it leaves each span alone and tells its time
     alone = replace(cutting, half_life=instant * events.clock.per_second, window=None, skip_empty=True)
-    spans = build(source, replace(alone, largest_component=False, nearest=None)).undirected()
+    spans = build_graph(parsed, replace(alone, largest_component=False, nearest=None)).undirected()
     if len(spans) < 2 or not spans.nodes:
         return None
     assert spans.ages is not None

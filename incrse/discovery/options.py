@@ -10,8 +10,8 @@ import numpy as np
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
-from incrse.reading.loading import load
-from incrse.reading.options import Reading
+from incrse.reading.load import load
+from incrse.reading.options import ReadOptions
 from incrse.runs.run import track
 from incrse.static.counting import read_k
 from incrse.static.tree import Tree
@@ -42,7 +42,7 @@ class Options(dict[str, Any]):
 
     @property
     def reading(self) -> dict[str, Any]:
-        return self._among({each.name for each in fields(Reading)})
+        return self._among({each.name for each in fields(ReadOptions)})
 
     @property
     def loading(self) -> dict[str, Any]:

@@ -17,10 +17,10 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
-from incrse.reading.annotating import annotate
-from incrse.reading.loading import build, warn_of_doubts
-from incrse.reading.options import Reading
-from incrse.reading.sources import Source, read
+from incrse.reading.dispatch import ParsedInput, read
+from incrse.reading.load import build_graph, warn_of_doubts
+from incrse.reading.node_metadata import with_partition_and_groups
+from incrse.reading.options import ReadOptions
 from incrse.runs.run import Run, track
 from incrse.static.tree import Tree
 
@@ -45,7 +45,9 @@ def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Prog
     if isinstance(data, DynamicGraph):
         run = _discover_graph(data, given, hindsight, progress)
     else:
-        run = _discover(read(data, Reading(**given.reading, two_mode="project" in given)), given, hindsight, progress)
+        run = _discover(
+            read(data, ReadOptions(**given.reading, two_mode="project" in given)), given, hindsight, progress
+        )
     if not isinstance(data, DynamicGraph) or given.loading:  # otherwise `load` has warned already
         warn_of_doubts(run.graph, stacklevel=2)
     return run
@@ -55,38 +57,38 @@ def _discover_graph(graph: DynamicGraph, given: Options, hindsight: bool, progre
     """A loaded graph keeps its snapshots unless others are asked for. If it has its rows, its memory is chosen too."""
     if given.reading:
         raise InputError(f"This graph has been read already, so {min(given.reading)}= cannot be used. Give it to load.")
-    source, cutting = graph.origin or (None, Cutting())
-    if source is None or "project" in given:
+    parsed, cutting = graph.origin or (None, Cutting())
+    if parsed is None or "project" in given:
         none = graph.batch(0).take(slice(0))
         events = Events(graph.nodes, none, time=none.weight, labels=graph.labels, stored=graph)
-        source = Source(graph.name, events, graph.report or ImportReport())
-        return _discover(source, given, hindsight, progress, graph)
+        parsed = ParsedInput(graph.name, events, graph.report or ImportReport())
+        return _discover(parsed, given, hindsight, progress, graph)
     if given.keys() & {"every", "snapshots", "equal_events"}:
         cutting = replace(cutting, every=None, snapshots=None, equal_events=False)
     as_loaded = {name: value for name, value in asdict(cutting).items() if value is not False}
-    return _discover(source, Options(as_loaded | given, given.seed), hindsight, progress, graph)
+    return _discover(parsed, Options(as_loaded | given, given.seed), hindsight, progress, graph)
 
 
 def _discover(
-    source: Source, given: Options, hindsight: bool, progress: Progress, loaded: DynamicGraph | None = None
+    parsed: ParsedInput, given: Options, hindsight: bool, progress: Progress, loaded: DynamicGraph | None = None
 ) -> Run:
-    """`loaded` is the graph that was given in the place of its source."""
-    stored = source.events.stored
+    """`loaded` is the graph that was given in the place of its data."""
+    stored = parsed.events.stored
     if stored is not None and isinstance(stored.partition, Tree) and "partition" not in given:
         given.setdefault("height", stored.partition.height)
-    cuts = [{}] if loaded else cuts_to_try(source.events, given.cutting())
+    cuts = [{}] if loaded else cuts_to_try(parsed.events, given.cutting())
     with reporting(progress) as report:
         warm_up("adaptive", lambda _, doing: report(0.0, doing))
-        outcome = choose(source, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
+        outcome = choose(parsed, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
 
         report(_CHOOSING, "cutting the graph")
         if "weights" in outcome.options:
-            source = _reweighed(source, outcome.chosen.candidate.weighted)
-        graph = build(source, given.cutting(outcome.options))
+            parsed = _reweighed(parsed, outcome.chosen.candidate.weighted)
+        graph = build_graph(parsed, given.cutting(outcome.options))
         if loaded and stored is None:
             graph.name, graph.partition = loaded.name, loaded.partition
             loaded.pass_on_nodes(graph, np.arange(len(graph)) if graph.labels == loaded.labels else None)
-        graph = annotate(
+        graph = with_partition_and_groups(
             graph, None if given.tree else given.get("partition"), given.get("groups"), given.get("encoding")
         )
         if loaded and loaded.report is None:  # it was generated, and never imported
@@ -109,7 +111,7 @@ def _track(graph: DynamicGraph, outcome: Outcome, given: Options, report: Report
 
 
 def choose(
-    source: Source,
+    parsed: ParsedInput,
     given: Options,
     cuts: list[dict[str, Any]],
     hindsight: bool,
@@ -119,9 +121,9 @@ def choose(
     """The race on the first cut, or on a finer one that does clearly better."""
 
     def race_on(cut: dict[str, Any], report: Report) -> Outcome:
-        menu = menu_for(source, given, given.cutting(cut), hindsight, given.seed)
+        menu = menu_for(parsed, given, given.cutting(cut), hindsight, given.seed)
         if menu is None:
-            raise InputError(f"{source.name}: there are no edges in which to find groups.")
+            raise InputError(f"{parsed.name}: there are no edges in which to find groups.")
         race, height = Race(menu.table, report, grouper), given.tracking.get("height")
         candidates = [Candidate(each, weighted, height or 2) for each in menu.memories for weighted in menu.weighings]
         pick = race.run(candidates, [float(given["coarseness"])] if "coarseness" in given else COARSENESSES)
@@ -140,8 +142,8 @@ def choose(
     return best
 
 
-def _reweighed(source: Source, weighted: bool) -> Source:
+def _reweighed(parsed: ParsedInput, weighted: bool) -> ParsedInput:
     """What `weights="count"` or `weights="none"` would have read."""
     remark = "Each row counts as a weight of 1" if weighted else "The weights are ignored"
-    report = replace(source.report, remarks=[*source.report.remarks, f"{remark}, as chosen for this data."])
-    return replace(source, events=replace(source.events, weighted=weighted), report=report)
+    report = replace(parsed.report, remarks=[*parsed.report.remarks, f"{remark}, as chosen for this data."])
+    return replace(parsed, events=replace(parsed.events, weighted=weighted), report=report)

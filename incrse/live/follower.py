@@ -18,9 +18,9 @@ from incrse.live.streams import Remark
 from incrse.live.table import NO_ROWS, Block, Table, TimedRows, first_lines, read_top
 from incrse.live.timeline import Closed, Position, Timeline
 from incrse.live.times import TimeReader
-from incrse.reading.decoding import decode
-from incrse.reading.files import File
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
+from incrse.reading.text_encoding import decode
+from incrse.reading.unpacking import File
 from incrse.runs.run import row_of
 
 Row = dict[str, Any]
@@ -37,7 +37,7 @@ class Follower:
     guard: LeapGuard
     graph: LiveGraph
 
-    def __init__(self, reading: Reading, cutting: Cutting, settings: Settings, remark: Remark) -> None:
+    def __init__(self, reading: ReadOptions, cutting: Cutting, settings: Settings, remark: Remark) -> None:
         self.reading, self.cutting, self.settings, self.remark = reading, cutting, settings, remark
         self.has_begun, self.detector = False, OnlineDetector()
         self.snapshots = self.rows = self.left_out = 0

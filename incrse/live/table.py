@@ -15,8 +15,7 @@ from incrse.base.errors import InputError
 from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
 from incrse.live.times import TimeReader
-from incrse.reading.files import EVENT_FILE_MARK
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.checks import doubts_about
 from incrse.reading.tables.delimited import read_delimited, split_line
@@ -27,6 +26,7 @@ from incrse.reading.tables.nodes import number_nodes
 from incrse.reading.tables.roles import ADDS, REMOVES, find_roles, konect_words
 from incrse.reading.tables.values import looks_like_time, read_numbers
 from incrse.reading.tables.where import rows_where
+from incrse.reading.unpacking import EVENT_FILE_MARK
 
 
 class TimedRows(NamedTuple):
@@ -88,7 +88,7 @@ class Table:
         return time_cells(replace(grid, columns=columns, header=header), list(range(len(columns))))
 
     def read(
-        self, name: str, text: str, first: int, times: TimeReader, reading: Reading, report: ImportReport
+        self, name: str, text: str, first: int, times: TimeReader, reading: ReadOptions, report: ImportReport
     ) -> Iterator[Block]:
         """The rows in some lines, of which the first has the number `first`. `report.rows` counts the unwanted."""
         prefix = f"{name} line"
@@ -117,7 +117,7 @@ class Table:
         if len(grid.lines):
             yield self._block(grid, times, report)
 
-    def _wanted(self, grid: Grid, reading: Reading) -> np.ndarray:
+    def _wanted(self, grid: Grid, reading: ReadOptions) -> np.ndarray:
         columns = [_column(grid, at) for at in range(len(self.header or grid.columns))]
         try:
             return rows_where(replace(grid, columns=columns, header=self.header), reading, ImportReport())
@@ -179,7 +179,7 @@ def first_lines(text: str, most: int) -> list[str]:
     return [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^\s#%].*", text), most)]
 
 
-def read_top(name: str, text: str, reading: Reading, report: ImportReport) -> tuple[Table | None, Grid]:
+def read_top(name: str, text: str, reading: ReadOptions, report: ImportReport) -> tuple[Table | None, Grid]:
     """How to read a table that begins with this text, if it has rows yet, and those rows."""
     if EVENT_FILE_MARK.match(text) or text.lstrip().startswith(("<", "{", "PK\x03", "PAR1")) or "\0" in text[:20]:
         raise InputError(f"{name}: only a plain table of text, with a row on each line, can be followed.")

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import as_mask
 from incrse.reading.tables.values import Locator, looks_like_number, looks_like_time, read_numbers, read_times
 
@@ -21,13 +21,13 @@ class TimeReader:
     `examples` from the top of the table, and a cell that would change their meaning is no time.
     """
 
-    def __init__(self, examples: list[str], reading: Reading, separator: str, place: Locator) -> None:
+    def __init__(self, examples: list[str], reading: ReadOptions, separator: str, place: Locator) -> None:
         self.examples, self._reading, self._separator = examples, reading, separator
         self._values, self.clock = read_times(pa.array(examples, pa.string()), place, reading, separator)
         self._are_numbers = all(map(looks_like_number, examples))
 
     @classmethod
-    def of(cls, cells: Any, reading: Reading, separator: str, place: Locator) -> "TimeReader":
+    def of(cls, cells: Any, reading: ReadOptions, separator: str, place: Locator) -> "TimeReader":
         """The reader for a table with these cells at its top, of which some may be bad."""
         distinct = cells.unique()
         spread = np.unique(np.linspace(0, len(distinct) - 1, _EXAMPLES).astype(int))
@@ -77,7 +77,7 @@ class TimeReader:
         """Whether the examples can be read in one way only, so that doubt is the fault of another cell."""
         for order in ("dmy", "mdy") if not self._are_numbers else ():
             try:
-                values = read_times(pa.array(self.examples), str, Reading(date_order=order))[0]
+                values = read_times(pa.array(self.examples), str, ReadOptions(date_order=order))[0]
             except InputError:
                 return True
             if (values != self._values).any():
@@ -89,7 +89,7 @@ def _is_doubt(error: InputError) -> bool:
     return any(option in str(error) for option in _DOUBTS)
 
 
-def _is_time(cell: str, reading: Reading) -> bool:
+def _is_time(cell: str, reading: ReadOptions) -> bool:
     try:
         read_times(pa.array([cell]), str, reading)
     except InputError as error:

@@ -1,1 +1,1 @@
-"""From files and Python objects to a dynamic graph. `loading.load` is the way in."""
+"""From files and Python objects to a dynamic graph. `load.py` is the way in."""

@@ -8,11 +8,11 @@ import pyarrow as pa
 
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import File
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.dates import looks_like_date
 from incrse.reading.tables.periods import MONTH
 from incrse.reading.tables.values import looks_like_number, read_times
+from incrse.reading.unpacking import File
 
 
 def in_time_order(files: list[File], date_order: str | None, report: ImportReport) -> list[File]:
@@ -57,7 +57,7 @@ def _order(texts: list[str], way: str) -> tuple[int, ...] | None:
     if way == "ymd" and all(re.fullmatch(r"\d\d?\D+\d\d?\D+\d{4}", text) for text in texts):
         return None
     try:
-        times, clock = read_times(pa.array(texts), str, Reading(date_order=way))
+        times, clock = read_times(pa.array(texts), str, ReadOptions(date_order=way))
     except InputError:
         return None
     if not clock.names and not all(map(looks_like_date, texts)):

@@ -23,7 +23,7 @@ _NEVER_IDLE = ("layout", "split", "members", "where")  # without these the graph
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     source: str | int | None = None
     target: str | int | None = None
     time: str | int | None = None
@@ -64,20 +64,20 @@ class Reading:
         ):
             raise InputError(f"The separator must be one character, tab or space, not {self.separator!r}.")
 
-    def given(self, *options: str) -> list[str]:
+    def given(self, *names: str) -> list[str]:
         """Those of some options that name something. Asking for no times or no weights names nothing."""
         neutral = {"time": (None, "none"), "weights": ("auto", "none", "count")}
-        return [option for option in options if getattr(self, option) not in neutral.get(option, (None,))]
+        return [option for option in names if getattr(self, option) not in neutral.get(option, (None,))]
 
-    def refuse(self, why: str, *options: str) -> None:
-        for option in self.given(*options):
+    def refuse(self, why: str, *names: str) -> None:
+        for option in self.given(*names):
             raise InputError(f"{why}, so --{option.replace('_', '-')} cannot be used. Leave it out.")
 
-    def without(self, why: str, report: ImportReport, *options: str) -> Reading:
+    def without(self, why: str, report: ImportReport, *names: str) -> ReadOptions:
         """This reading without some options that the source has no use for, and a warning for each that was given."""
-        self.refuse(why, *(option for option in options if option in _NEVER_IDLE))
-        idle = self.given(*options)
+        self.refuse(why, *(option for option in names if option in _NEVER_IDLE))
+        idle = self.given(*names)
         for option in idle:
             flag = "no-header" if option == "header" and not self.header else option.replace("_", "-")
             report.warn(f"{why}, so --{flag} was not used. Leave it out.")
-        return replace(self, **{option: getattr(Reading, option) for option in idle})
+        return replace(self, **{option: getattr(ReadOptions, option) for option in idle})

@@ -12,8 +12,8 @@ from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.graph.clock import LATEST, Clock
 from incrse.graph.events import Events
-from incrse.reading.options import Reading
-from incrse.reading.stretches import Stretches, while_ends_exist
+from incrse.reading.intervals import Intervals, while_ends_exist
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.values import Locator, read_times
 
 
@@ -22,7 +22,7 @@ class BadTime(InputError):
 
 
 class Spell(NamedTuple):
-    """A stretch of time in which the edge of some row exists, or has some weight."""
+    """An interval of time in which the edge of some row exists, or has some weight."""
 
     row: int
     start: str = "-inf"
@@ -41,11 +41,11 @@ def with_spells(
     spells: Sequence[Spell],
     prefix: str,
     lines: Ints,
-    reading: Reading,
+    options: ReadOptions,
     weights: Sequence[Spell] = (),
     lives: Sequence[tuple[int, Spell]] = (),
 ) -> tuple[Events, Ints]:
-    """The events with one row for each stretch in which an edge exists with one weight, and the line of each.
+    """The events with one row for each interval in which an edge exists with one weight, and the line of each.
 
     `weights` say what an edge weighs for a while, and never extend it; at other times it has its row's weight.
     `lives` are a line and a spell whose `row` is a node. An edge exists only while both its ends do.
@@ -57,7 +57,7 @@ def with_spells(
         return f"{prefix} {lines[listed[at].row] if at < edge_spells else lives[at - edge_spells][0]}"
 
     try:
-        everything, times, clock = read_spells(listed, place, reading)
+        everything, times, clock = read_spells(listed, place, options)
     except InputError as error:
         raise BadTime(str(error)) from None
     if (backwards := times[1] < times[0]).any():
@@ -81,14 +81,14 @@ def with_spells(
     return events, lines[owner]
 
 
-def read_spells(spells: Sequence[Spell], place: Locator, reading: Reading) -> tuple[Stretches, Floats, Clock]:
-    """The stretch of each spell, their starts and ends as written in two rows, and the kind of those times."""
+def read_spells(spells: Sequence[Spell], place: Locator, options: ReadOptions) -> tuple[Intervals, Floats, Clock]:
+    """The interval of each spell, their starts and ends as written in two rows, and the kind of those times."""
     texts = pa.array([spell.start for spell in spells] + [spell.end for spell in spells], pa.string())
-    times, clock = read_times(texts, lambda at: place(at % len(spells)), reading)
+    times, clock = read_times(texts, lambda at: place(at % len(spells)), options)
     times = times.reshape(2, -1)
     is_open = np.array([[spell.start_open for spell in spells], [spell.end_open for spell in spells]], bool)
     starts, ends = np.where(is_open & np.isfinite(times), np.nextafter(times, [[np.inf], [-np.inf]]), times)
-    return Stretches(np.array([spell.row for spell in spells], np.int64), starts, ends), times, clock
+    return Intervals(np.array([spell.row for spell in spells], np.int64), starts, ends), times, clock
 
 
 def check_order(events: Events, place: Locator) -> None:
@@ -96,10 +96,10 @@ def check_order(events: Events, place: Locator) -> None:
         raise InputError(f"{place(int((events.end < events.time).argmax()))}: the edge ends before it starts.")
 
 
-def _steps(stretches: Stretches, weights: Sequence[Spell], usual: Floats) -> tuple[Stretches, Floats]:
-    """For every row, stretches that cover all time once, and what it weighs in each."""
+def _steps(intervals: Intervals, weights: Sequence[Spell], usual: Floats) -> tuple[Intervals, Floats]:
+    """For every row, intervals that cover all time once, and what it weighs in each."""
     given: list[list[_Weighed]] = [[] for _ in usual]
-    for spell, start, end in zip(weights, stretches.start.tolist(), stretches.end.tolist(), strict=True):
+    for spell, start, end in zip(weights, intervals.start.tolist(), intervals.end.tolist(), strict=True):
         given[spell.row] += [(start, end, spell.weight)] if start <= end else []
     steps = [
         (row, start, end, usual[row] if weight is None else weight)
@@ -107,7 +107,7 @@ def _steps(stretches: Stretches, weights: Sequence[Spell], usual: Floats) -> tup
         for start, end, weight in _steps_of_row(sorted(own, key=itemgetter(0)))
     ]
     rows, starts, ends, values = np.array(steps, np.float64).reshape(-1, 4).T
-    return Stretches(rows.astype(np.int64), starts, ends), values
+    return Intervals(rows.astype(np.int64), starts, ends), values
 
 
 def _steps_of_row(weights: list[_Weighed]) -> list[_Weighed]:

@@ -16,7 +16,7 @@ import numpy as np
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.base.numbering import Lineage
-from incrse.reading.files import ARCHIVE_HEAD, File, is_archive
+from incrse.reading.unpacking import ARCHIVE_HEAD, File, is_archive
 
 FORMAT, VERSION, SUFFIX = "incrse", 2, ".incrse"
 KINDS = {"run": "a saved run", "tracker": "a saved tracker", "checkpoint": "a checkpoint of incrse follow"}

@@ -20,7 +20,7 @@ from incrse.base.arrays import Edges
 from incrse.base.errors import InputError, whole_number
 from incrse.debugging.case import Case, case_of
 from incrse.engine.state import NONE
-from incrse.reading.files import open_files
+from incrse.reading.unpacking import open_files
 from incrse.storage.event_file import distinct_names
 from incrse.storage.settings import needs_later_version, settings_from_json, settings_to_json
 

@@ -11,7 +11,7 @@ from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
 from incrse.live.bookmark import Bookmark
 from incrse.live.follower import Follower
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.storage.archive import Archive, opened
 from incrse.storage.follower_state import get_follower, put_follower
 from incrse.storage.settings import needs_later_version, settings_to_json
@@ -84,14 +84,14 @@ def _comment(printed: int) -> bytes:
     return b"%08x %s" % (zlib.crc32(digits), digits)
 
 
-def _options(reading: Reading, cutting: Cutting, settings: Settings) -> dict[str, Any]:
+def _options(reading: ReadOptions, cutting: Cutting, settings: Settings) -> dict[str, Any]:
     """Every option, in the form that it has when it comes back from a file."""
     return json.loads(json.dumps(vars(reading) | vars(cutting) | settings_to_json(settings)))
 
 
 def _compare_options(name: str, saved: dict[str, Any], follower: Follower) -> None:
     given = _options(follower.reading, follower.cutting, follower.settings)
-    defaults = _options(Reading(), Cutting(), Settings())
+    defaults = _options(ReadOptions(), Cutting(), Settings())
     for option in sorted(saved.keys() | given.keys() - _ONCE_UNRECORDED):
         value = saved.get(option, defaults.get(option))
         if str(value) != str(given.get(option)):  # a span may be a number or its text

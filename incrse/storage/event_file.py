@@ -38,7 +38,7 @@ from incrse.graph.events import Events, keep_edges
 from incrse.graph.fading import check_ages
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.values import read_numbers
 from incrse.storage.graph_file import MOST_WEIGHT, stored_events
 
@@ -159,7 +159,7 @@ class _Notes:
         return [tables.get(number, {}) for number in range(max(tables, default=-1) + 1)]
 
 
-def read_events(name: str, text: str, version: int, reading: Reading, report: ImportReport) -> Events:
+def read_events(name: str, text: str, version: int, reading: ReadOptions, report: ImportReport) -> Events:
     if version > VERSION:
         raise InputError(
             f"{name} is an event file of version {version}; this incrse reads up to {VERSION}. Upgrade it."

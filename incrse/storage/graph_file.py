@@ -14,7 +14,7 @@ from incrse.graph.dynamic import DynamicGraph, Groups
 from incrse.graph.events import Events
 from incrse.graph.fading import check_ages
 from incrse.graph.import_report import ImportReport, LeftOut
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.storage.archive import Archive, from_json, nodes_of, opened, require, texts, to_json
 
 MOST_WEIGHT = 1e8 * MAX_WEIGHT
@@ -99,7 +99,7 @@ def get_graph(archive: Archive, name: str) -> DynamicGraph:
     return graph
 
 
-def read_events(name: str, content: bytes, reading: Reading, report: ImportReport) -> Events:
+def read_events(name: str, content: bytes, reading: ReadOptions, report: ImportReport) -> Events:
     """The graph of a saved run, for `incrse.load`."""
     with opened(name, content, "run") as archive:
         graph = get_graph(archive, name)
@@ -128,7 +128,7 @@ def _report_of(head: Any) -> ImportReport:
     )
 
 
-def stored_events(graph: DynamicGraph, reading: Reading, report: ImportReport) -> Events:
+def stored_events(graph: DynamicGraph, reading: ReadOptions, report: ImportReport) -> Events:
     """What a reader returns for a file that holds a whole graph."""
     changes, start = graph.changes()
     if reading.weights == "none":

@@ -7,7 +7,7 @@ from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
 from incrse.engine.tracker import Tracker, parts_of, tracker_of
 from incrse.engine.tracker_state import TrackerState
-from incrse.reading.files import File, open_files
+from incrse.reading.unpacking import File, open_files
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.static.fixed import read_fixed

@@ -10,7 +10,7 @@ from typing import IO
 
 from incrse.base import limits
 from incrse.base.errors import InputError
-from incrse.reading.files import is_saved, saved_size
+from incrse.reading.unpacking import is_saved, saved_size
 
 
 def gzipped(content: bytes) -> bytes:

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.reading.loading import load
+from incrse.reading.load import load
 from incrse.runs.run import track
 from incrse.ui import choice, controls, state
 from incrse.ui.datasets import Call

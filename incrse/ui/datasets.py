@@ -11,8 +11,8 @@ from incrse.base.choices import SAMPLES
 from incrse.base.progress import Progress
 from incrse.discovery.search import discover
 from incrse.graph.dynamic import DynamicGraph
-from incrse.reading.files import File
-from incrse.reading.loading import load
+from incrse.reading.load import load
+from incrse.reading.unpacking import File
 from incrse.runs.run import Run
 
 _NOT_FOR_ARCS = {"project": None, "partition": None, "groups": None, "hindsight": False}

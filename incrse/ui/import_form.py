@@ -8,11 +8,11 @@ import streamlit as st
 from incrse.base.errors import InputError
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
-from incrse.reading import sources
-from incrse.reading.annotating import annotate
-from incrse.reading.files import File
-from incrse.reading.loading import build, split_options
+from incrse.reading import dispatch
+from incrse.reading.load import build_graph, split_options
+from incrse.reading.node_metadata import with_partition_and_groups
 from incrse.reading.tables.grid import Grid
+from incrse.reading.unpacking import File
 from incrse.ui import import_choices, state
 from incrse.ui.datasets import Dataset, Recipe
 from incrse.ui.import_controls import given, key_of, sections_named, select
@@ -48,37 +48,39 @@ def import_form(files: list[File]) -> Import:
         options = import_choices.file_format()
     with sections["columns"]:
         options |= import_choices.layout(_report_of(_read(files, options)))
-        table = attempt(("table", repr(options)), lambda: sources.first_table(files, split_options(options)[0]))
+        table = attempt(("table", repr(options)), lambda: dispatch.first_table(files, split_options(options)[0]))
         table, detected = table if isinstance(table, Grid) else None, _report_of(_read(files, options))
         options |= import_choices.columns(table, detected, options.get("layout"), sections["format"])
     with sections["filters"]:
         options |= import_choices.filters(table)
-    source = _read(files, options)
-    if isinstance(source, sources.Source) and source.events.time is None:
+    parsed = _read(files, options)
+    if isinstance(parsed, dispatch.ParsedInput) and parsed.events.time is None:
         with sections["columns"]:
             options |= import_choices.replay()
-        source = _read(files, options)
-    result = source if isinstance(source, InputError) else _cut(source, files, options, sections)
+        parsed = _read(files, options)
+    result = parsed if isinstance(parsed, InputError) else _cut(parsed, files, options, sections)
     if isinstance(result, InputError):
-        _unfold(sections_named(str(result)) or ({"columns"} if result is source and table else set()))
+        _unfold(sections_named(str(result)) or ({"columns"} if result is parsed and table else set()))
     elif result.graph.report:
         _unfold(sections_named(" ".join(result.graph.report.warnings)))
-    return Import(result, _report_of(source), table, sections)
+    return Import(result, _report_of(parsed), table, sections)
 
 
 def _cut(
-    source: sources.Source, files: list[File], options: dict[str, Any], sections: dict[str, Any]
+    parsed: dispatch.ParsedInput, files: list[File], options: dict[str, Any], sections: dict[str, Any]
 ) -> Dataset | InputError:
-    if source.events.time is not None:
+    if parsed.events.time is not None:
         with sections["cuts"]:
             options = options | import_choices.cuts()
-    graph = attempt(("graph", repr(options)), lambda: build(source, split_options(options)[1]))
+    graph = attempt(("graph", repr(options)), lambda: build_graph(parsed, split_options(options)[1]))
     with sections["groups"]:
         tables = _side_tables(None if isinstance(graph, InputError) else graph)
     if isinstance(graph, InputError):
         return graph
     recipe, encoding = Recipe(upload_id("edges"), files, options | tables), options.get("encoding")
-    return attempt((recipe.key,), lambda: recipe.dataset(graph=annotate(graph, encoding=encoding, **tables)))
+    return attempt(
+        (recipe.key,), lambda: recipe.dataset(graph=with_partition_and_groups(graph, encoding=encoding, **tables))
+    )
 
 
 def _side_tables(graph: DynamicGraph | None) -> dict[str, Any]:
@@ -117,16 +119,16 @@ def _unfold(names: set[str]) -> None:
         st.rerun()
 
 
-def _read(files: list[File], options: dict[str, Any]) -> sources.Source | InputError:
+def _read(files: list[File], options: dict[str, Any]) -> dispatch.ParsedInput | InputError:
     try:
         reading = split_options(options)[0]
     except InputError as error:
         return error
-    return attempt(("source", repr(reading)), lambda: sources.read(files, reading))
+    return attempt(("parsed", repr(reading)), lambda: dispatch.read(files, reading))
 
 
-def _report_of(source: sources.Source | InputError) -> ImportReport | None:
-    return None if isinstance(source, InputError) else source.report
+def _report_of(parsed: dispatch.ParsedInput | InputError) -> ImportReport | None:
+    return None if isinstance(parsed, InputError) else parsed.report
 
 
 def attempt(key: tuple, work: Callable[[], Value]) -> Value | InputError:

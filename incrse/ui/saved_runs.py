@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from incrse.base.errors import InputError
-from incrse.reading.files import File, is_archive
+from incrse.reading.unpacking import File, is_archive
 from incrse.runs.run import Run
 from incrse.ui.datasets import Call, Dataset
 

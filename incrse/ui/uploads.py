@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from incrse.base.words import shortened
-from incrse.reading.files import File
+from incrse.reading.unpacking import File
 
 
 def uploads(label: str, key: str, **options: Any) -> list[File]:

@@ -9,15 +9,15 @@ from benchmarks.planted import planted
 from incrse.discovery.held_out import FOLDS
 from incrse.discovery.menu import menu_for
 from incrse.graph.options import Cutting
-from incrse.reading.options import Reading
-from incrse.reading.sources import read
+from incrse.reading.dispatch import read
+from incrse.reading.options import ReadOptions
 
 ROWS = planted(40, 3, 3, (5,), times=12).rows.query("time != 8 and source != target")
 
 
 @pytest.fixture(scope="module")
 def menu():
-    return menu_for(read(ROWS, Reading()), {}, Cutting(), True, 0)
+    return menu_for(read(ROWS, ReadOptions()), {}, Cutting(), True, 0)
 
 
 def test_five_trials_hide_each_pair_once(menu):
@@ -41,7 +41,7 @@ def test_a_trial_is_shown_what_load_gives_less_the_hidden_pairs(menu):
 
 def test_a_trial_is_shown_only_the_nearest_where_load_keeps_only_those():
     rows = ROWS.assign(weight=np.random.default_rng(0).random(len(ROWS)))
-    menu = menu_for(read(rows, Reading()), {"nearest": 2}, Cutting(nearest=2), False, 0)
+    menu = menu_for(read(rows, ReadOptions()), {"nearest": 2}, Cutting(nearest=2), False, 0)
     trial, memory = menu.table.trial(0), menu.memories[3]
     shown = menu.table.shown(trial._replace(hidden=trial.hidden & False), memory, True)
     real = incrse.load(rows, nearest=2, **memory.options).edges(trial.snapshot)

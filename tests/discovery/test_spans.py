@@ -10,8 +10,8 @@ from incrse.discovery.spans import cuts_to_try
 from incrse.graph.clock import Clock
 from incrse.graph.events import Events
 from incrse.graph.options import Cutting
-from incrse.reading.options import Reading
-from incrse.reading.sources import read
+from incrse.reading.dispatch import read
+from incrse.reading.options import ReadOptions
 
 RANDOM = np.random.default_rng(0)
 MONDAY, DAY = pd.Timestamp("2025-09-01").timestamp(), 86_400
@@ -82,7 +82,7 @@ TIMES = {
 @pytest.mark.parametrize("name", TIMES)
 def test_where_each_snapshot_stands_alone_each_row_is_in_just_one(name):
     rows = pd.DataFrame({"source": STEPS % 7, "target": 7 + np.arange(600) % 9, "time": TIMES[name], "weight": 1.0})
-    source = read(rows, Reading())
+    source = read(rows, ReadOptions())
     for cut in cuts_to_try(source.events, Cutting()):
         memory = menu_for(source, {}, Cutting(**cut), False, 0).memories[0]
         graph = incrse.load(rows, **cut, **memory.options)

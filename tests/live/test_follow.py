@@ -11,7 +11,7 @@ from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
 from incrse.live import streams
 from incrse.live.follower import Follower
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from tests.live.following import HEADER, assert_same, stream
 
 
@@ -124,7 +124,7 @@ def test_one_odd_time_does_not_change_what_the_others_mean(cli, path, monkeypatc
 @pytest.mark.parametrize("cutting", [Cutting(every=1, window=3), Cutting(every=1, half_life=0.5)])
 def test_nodes_and_groups_that_have_gone_are_forgotten(cutting):
     rows = [(f"a{at}", f"b{at}", at // 20) for at in range(4000)]
-    follower = Follower(Reading(), cutting, Settings(height=3), print)
+    follower = Follower(ReadOptions(), cutting, Settings(height=3), print)
     text = HEADER + "".join(f"{u},{v},{at}\n" for u, v, at in rows)
     lines = text.encode().splitlines(keepends=True)
     blocks = (streams.Lines(b"".join(lines[at : at + 40]), at + 1) for at in range(0, len(lines), 40))

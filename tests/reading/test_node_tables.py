@@ -3,7 +3,7 @@
 import pytest
 
 import incrse
-from incrse.reading.files import File
+from incrse.reading.unpacking import File
 from tests.reference import snapshots_of
 
 EDGES = File("ties.csv", b"from,to,year\n1,2,2000\n2,3,2001\n3,4,2002\n1,3,2002\n")

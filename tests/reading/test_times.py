@@ -8,7 +8,7 @@ import pytest
 
 import incrse
 from incrse.graph.import_report import ReadingWarning
-from incrse.reading.files import File
+from incrse.reading.unpacking import File
 from tests.reference import snapshots_of
 
 

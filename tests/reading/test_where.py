@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import incrse
-from incrse.reading.files import File
+from incrse.reading.unpacking import File
 from tests.reference import snapshots_of
 
 TIES = """from,to,kind,level,close,met

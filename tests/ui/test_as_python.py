@@ -4,7 +4,7 @@ from streamlit.testing.v1 import AppTest
 
 import incrse
 from incrse.engine.settings import Settings
-from incrse.reading.files import File
+from incrse.reading.unpacking import File
 from incrse.runs.recording import settings_of
 from incrse.ui import saved_runs
 from incrse.ui.datasets import Call, Dataset

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from incrse.graph.dynamic import DynamicGraph, Groups
-from incrse.reading.loading import load
+from incrse.reading.load import load
 
 DAYS, RESHUFFLES = 30, (10, 20)
 """School days, and those on which a fifth of the pupils go to other classes."""

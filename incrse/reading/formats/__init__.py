@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.decoding import READABLE
 from incrse.reading.formats import gdf, gexf, gml, graphml, matrix_market, node_link, pajek, sif, ucinet, xml_tree
 from incrse.reading.formats.checks import warn_of_idle_options, without_table_options
 from incrse.reading.formats.graphs import is_graphs, read_graphs
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
+from incrse.reading.text_encoding import READABLE
 
 __all__ = ["FORMATS", "Format", "find", "is_graphs", "read_graphs"]
 
@@ -28,14 +28,14 @@ class Format(NamedTuple):
     name: str
     module: Any
 
-    def read(self, name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+    def read(self, name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
         """`timeless` says that the file is one snapshot of several, so that its own times are not wanted."""
-        reading = without_table_options(
-            f"{name} is {self.name}", reading, report, **getattr(self.module, "ALLOWED", {})
+        options = without_table_options(
+            f"{name} is {self.name}", options, report, **getattr(self.module, "ALLOWED", {})
         )
-        events = self.module.read(name, _unix_lines(text), reading, report, timeless)
+        events = self.module.read(name, _unix_lines(text), options, report, timeless)
         if not timeless:  # among several files, another may need them
-            warn_of_idle_options(name, reading, events, report)
+            warn_of_idle_options(name, options, events, report)
         return events
 
 

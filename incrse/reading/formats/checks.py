@@ -8,29 +8,29 @@ from incrse.base.limits import check_rows
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 
 _FOR_TABLES = ("source", "target", "header", "separator", "sheet", "layout", "split", "members")
 _OWN_ENDS = {"source": ("source", "1"), "target": ("target", "2")}
 
 
 def without_table_options(
-    what: str, reading: Reading, report: ImportReport, *others: str, **allowed: tuple[Any, ...]
-) -> Reading:
+    what: str, options: ReadOptions, report: ImportReport, *others: str, **allowed: tuple[Any, ...]
+) -> ReadOptions:
     """A reading without the options of tables and some others, unless they only say what the format says itself."""
     allowed = _OWN_ENDS | allowed
     idle = (
-        name for name in (*_FOR_TABLES, *others) if str(getattr(reading, name)).lower() not in allowed.get(name, ())
+        name for name in (*_FOR_TABLES, *others) if str(getattr(options, name)).lower() not in allowed.get(name, ())
     )
-    return reading.without(what, report, *idle)
+    return options.without(what, report, *idle)
 
 
-def warn_of_idle_options(name: str, reading: Reading, events: Events, report: ImportReport) -> None:
+def warn_of_idle_options(name: str, options: ReadOptions, events: Events, report: ImportReport) -> None:
     """Warns of what says how to read dates or numbers, if there were none."""
     if not events.clock.dates:
-        reading.without(f"{name} has no dates", report, "date_order")
+        options.without(f"{name} has no dates", report, "date_order")
     if not events.weighted and events.time is None:
-        reading.without(f"{name} has no weights or times", report, "decimal")
+        options.without(f"{name} has no weights or times", report, "decimal")
 
 
 def check_size(name: str, items: int) -> None:

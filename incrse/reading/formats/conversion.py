@@ -18,7 +18,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_snapshots
 from incrse.reading.formats.naming import attributes_of, names_of
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import BadTime, Spell, with_spells
 from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import read_table
@@ -30,28 +30,28 @@ _NUMBERS = {float, int, bool, Fraction, np.float64, np.int64, np.bool_}  # weigh
 
 
 def read_networks(
-    networks: list[Network], labels: list[str], reading: Reading, report: ImportReport, timeless: bool
+    networks: list[Network], labels: list[str], options: ReadOptions, report: ImportReport, timeless: bool
 ) -> Events:
     """Several graphs in one file are a snapshot each, unless --time names an attribute of their edges."""
     if len(networks) == 1:
-        return read_network(networks[0], reading, report, timeless)
+        return read_network(networks[0], options, report, timeless)
     check_snapshots(networks[0].name, len(networks))
-    if reading.time in (None, "none"):
+    if options.time in (None, "none"):
         report.remark(f"Each of the {len(networks):,} graphs is one snapshot.")
-        if reading.time is None and not timeless and any(network.spells or network.lives for network in networks):
+        if options.time is None and not timeless and any(network.spells or network.lives for network in networks):
             report.warn(
                 f"{networks[0].name}: each of the {len(networks):,} graphs is one snapshot, so the times within them "
                 "were dropped. To use those, load one graph by itself; to say that this is right, use --time none."
             )
-        return as_snapshots([read_network(network, reading, report, True) for network in networks], labels)
-    parts = [read_network(network, reading, report, False) for network in networks]
+        return as_snapshots([read_network(network, options, report, True) for network in networks], labels)
+    parts = [read_network(network, options, report, False) for network in networks]
     return join([part for part in parts if len(part.edges.u)] or parts[:1])
 
 
-def read_network(network: Network, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    if reading.where and network.lines:
-        network = network.only(rows_where(_asked_about(network, reading.where), reading, report))
-        reading = replace(reading, where=None)
+def read_network(network: Network, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+    if options.where and network.lines:
+        network = network.only(rows_where(_asked_about(network, options.where), options, report))
+        options = replace(options, where=None)
     if not network.lines:
         return Events([], make_edges())
     numbering = Numbering()
@@ -62,34 +62,34 @@ def read_network(network: Network, reading: Reading, report: ImportReport, timel
     if network.repeated:
         more = f", and so do {len(network.repeated) - 1:,} more" * (len(network.repeated) > 1)
         report.warn(f"{network.repeated[0]}{more}. That is one node, with the later attributes.")
-    if (weight := network.weight_title(reading)) is None:
-        reading = reading.without(f"{network.name} has no weights", report, "weights")
-    edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else weights_of(network, weight, reading))
-    events = Events(names, edges, weight is not None or reading.weights == "count")
-    events.both_ways = None if reading.as_written else np.array(network.both_ways, bool)
+    if (weight := network.weight_title(options)) is None:
+        options = options.without(f"{network.name} has no weights", report, "weights")
+    edges = make_edges(ends[0::2], ends[1::2], 1.0 if weight is None else weights_of(network, weight, options))
+    events = Events(names, edges, weight is not None or options.weights == "count")
+    events.both_ways = None if options.as_written else np.array(network.both_ways, bool)
 
-    timeless = timeless or reading.time == "none"
+    timeless = timeless or options.time == "none"
     if network.time_title and not timeless:
-        reading = replace(reading, time=None if network.spells else network.time_title)
-    if reading.end is not None and (timeless or not (reading.time or network.titled(TIME_WORDS))):
-        reading = reading.without(f"{network.name}: --time names no edge attribute as the start", report, "end")
-    own_times = network.lives or (reading.time is None and (network.spells or network.weights))
+        options = replace(options, time=None if network.spells else network.time_title)
+    if options.end is not None and (timeless or not (options.time or network.titled(TIME_WORDS))):
+        options = options.without(f"{network.name}: --time names no edge attribute as the start", report, "end")
+    own_times = network.lives or (options.time is None and (network.spells or network.weights))
     if timeless or not own_times:  # of an edge's changing weights, the last then stands for all
         for spell in network.weights:
             edges.weight[spell.row] = spell.weight or edges.weight[spell.row]
-    if not timeless and not own_times and (reading.time is not None or _may_have_times(network, weight, reading)):
-        events = _as_table(network, events, weight, reading, report)
+    if not timeless and not own_times and (options.time is not None or _may_have_times(network, weight, options)):
+        events = _as_table(network, events, weight, options, report)
     else:
         lines, used = np.array(network.lines, np.int64), {"source": "source", "target": "target", "weight": weight}
         report.rows += len(lines)
         if not timeless and own_times:
-            events, lines = _in_time(network, events, ids, lines, used, reading, report)
+            events, lines = _in_time(network, events, ids, lines, used, options, report)
         report.columns |= {role: title for role, title in used.items() if title}
         if spare := [title for title in network.values if title not in used.values()]:
             report.remark(f"Edge attributes not used: {', '.join(spare[:12])}{', …' * (len(spare) > 12)}.")
-        if events.time is None and reading.time is None and not timeless:
+        if events.time is None and options.time is None and not timeless:
             _warn_of_times(network, spare, report)
-        events = keep_edges(events, network.prefix, lines, report, reading.two_mode)
+        events = keep_edges(events, network.prefix, lines, report, options.two_mode)
     events.attributes = attributes_of(network, dict(zip(ids, names, strict=True)), label)
     return events
 
@@ -100,7 +100,7 @@ def _asked_about(network: Network, names: Iterable[str | int]) -> Grid:
     return Grid(network.prefix, columns, np.array(network.lines, np.int64), list(map(str, names)))
 
 
-def weights_of(network: Network, title: str, reading: Reading) -> Floats:
+def weights_of(network: Network, title: str, options: ReadOptions) -> Floats:
     """An edge without a weight of its own has the declared default, or else 1."""
     values = network.values[title]
     if set(map(type, values.values())) <= _NUMBERS and title not in network.defaults:
@@ -109,7 +109,7 @@ def weights_of(network: Network, title: str, reading: Reading) -> Floats:
             weights[list(values)] = np.fromiter(values.values(), np.float64)
             return weights
     cells = trim(pa.array([text or "1" for text in network.texts(title)], pa.string()))
-    weights = read_numbers(cells, lambda row: f"{network.prefix} {network.lines[row]}", reading.decimal)
+    weights = read_numbers(cells, lambda row: f"{network.prefix} {network.lines[row]}", options.decimal)
     if np.isnan(weights).any():
         row = int(np.isnan(weights).argmax())
         place, cell = f"{network.prefix} {network.lines[row]}", cells[row].as_py()[:60]
@@ -117,11 +117,11 @@ def weights_of(network: Network, title: str, reading: Reading) -> Floats:
     return weights.copy()
 
 
-def _may_have_times(network: Network, weight: str | None, reading: Reading) -> bool:
+def _may_have_times(network: Network, weight: str | None, options: ReadOptions) -> bool:
     others = {title: values for title, values in network.values.items() if title != weight}
     if not network.literal:
         return bool(others)
-    return not reading.replay and any(
+    return not options.replay and any(
         headers.word(title) in TIME_WORDS or (values and all(looks_like_date(as_text(v)) for v in values.values()))
         for title, values in others.items()
     )
@@ -135,11 +135,13 @@ def _warn_of_times(network: Network, titles: list[str], report: ImportReport) ->
         )
 
 
-def _as_table(network: Network, events: Events, weight: str | None, reading: Reading, report: ImportReport) -> Events:
+def _as_table(
+    network: Network, events: Events, weight: str | None, options: ReadOptions, report: ImportReport
+) -> Events:
     """The edges' attributes are columns like any others, so times are found and read as in a table."""
     time, end = (
         None if name is None else network.named(name, f"--{role}")
-        for role, name in (("time", reading.time), ("end", reading.end))
+        for role, name in (("time", options.time), ("end", options.end))
     )
     titles = [title for at, title in enumerate(network.values) if at < WIDEST or title in (weight, time, end)]
     check_cells(network.name, 4 * len(network.lines) * len(titles))
@@ -153,9 +155,9 @@ def _as_table(network: Network, events: Events, weight: str | None, reading: Rea
         columns.setdefault(title, trim(cells))
     grid = Grid(network.prefix, list(columns.values()), np.array(network.lines, np.int64), list(columns))
     grid.both_ways = events.both_ways
-    weights = weight or ("count" if reading.weights == "count" else "none")
+    weights = weight or ("count" if options.weights == "count" else "none")
     table = read_table(
-        grid, replace(reading, source="source", target="target", time=time, end=end, weights=weights), report
+        grid, replace(options, source="source", target="target", time=time, end=end, weights=weights), report
     )
     table.nodes = [events.nodes[int(str(mark).removeprefix("node "))] for mark in table.nodes]
     return replace(table, arcs=not all(network.both_ways))
@@ -167,15 +169,15 @@ def _in_time(
     ids: list[Hashable],
     lines: Ints,
     used: dict[str, str | None],
-    reading: Reading,
+    options: ReadOptions,
     report: ImportReport,
 ) -> tuple[Events, Ints]:
     """The events of a graph with spells. `used` gains the attributes that stand in for edges' spells, if any do."""
     spells = network.spells
-    if reading.time is not None or not (spells or network.weights):
-        start = network.named(reading.time, "--time") if reading.time else network.titled(sorted(TIME_WORDS))
+    if options.time is not None or not (spells or network.weights):
+        start = network.named(options.time, "--time") if options.time else network.titled(sorted(TIME_WORDS))
         end = (
-            network.named(reading.end, "--end") if reading.end else start and network.titled(sorted(headers.END_WORDS))
+            network.named(options.end, "--end") if options.end else start and network.titled(sorted(headers.END_WORDS))
         )
         used |= {"time": start, "end": end}
         bounds = zip(*(network.texts(title) if title else [""] * len(lines) for title in (start, end)), strict=True)
@@ -185,7 +187,7 @@ def _in_time(
 
     def timed(spells: list[Spell]) -> tuple[Events, Ints]:
         always = map(Spell, sorted(set(range(len(lines))) - {spell.row for spell in spells}))
-        cut = partial(with_spells, events, [*spells, *always], network.prefix, lines, reading, network.weights)
+        cut = partial(with_spells, events, [*spells, *always], network.prefix, lines, options, network.weights)
         try:
             if len((found := cut(lives))[1]) or not lives:
                 return found

@@ -10,7 +10,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import lines_of
 from incrse.reading.formats.conversion import read_network
 from incrse.reading.formats.network import WIDEST, Network
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 
 _TYPES = re.compile(r"(?i)\s(varchar|(tiny|small|big)?int(eger)?|long|double|float|boolean|date(time)?|text|default)\b")
 _DRAWING = {"x", "y", "width", "height", "color", "visible", "labelvisible", "fixed", "style"}
@@ -20,7 +20,7 @@ def recognises(name: str, text: str) -> bool:
     return re.match(r"(?i)\s*+(#[^\n]*+\s*+)*+(node|edge)def\s*+>", text) is not None
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     network = Network(name, label_titles=("label",))
     keys, titles, defaults = 0, list[str](), list[str]()
     for number, line in lines_of(name, text):
@@ -47,7 +47,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
             else:
                 directed = values.pop("directed", "").lower() in ("true", "1")
                 network.add_edge(cells[0], cells[1], number, not directed, values)
-    return read_network(network, reading, report, timeless)
+    return read_network(network, options, report, timeless)
 
 
 def _cells(line: str) -> list[str]:

@@ -18,7 +18,7 @@ from incrse.reading.formats.conversion import read_network
 from incrse.reading.formats.fallback import timed_or_whole
 from incrse.reading.formats.network import Network
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 from incrse.reading.tables.headers import word
 
@@ -30,21 +30,21 @@ def recognises(name: str, text: str) -> bool:
     return root_tag(text) == "gexf"
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     root = parse(name, text)
     graph = next(root.iter("graph"), root)
     network = Network(name, label_titles=("label",), literal=True, weight_words=("weight",))
     _add_nodes(network, root, report)
-    _add_edges(network, root, graph, reading, report)
+    _add_edges(network, root, graph, options, report)
     if graph.get("mode") == "slice" and not network.spells:
         network.spells = [spell for row in range(len(network.lines)) for spell in _own_spells(graph, row)[:1]]
     if zone := graph.get("timezone"):
         _set_zone(network, zone, report)
-    if network.spells or network.weights or network.lives or reading.time is not None:
-        events = read_network(network, reading, report, timeless)
+    if network.spells or network.weights or network.lives or options.time is not None:
+        events = read_network(network, options, report, timeless)
     else:
-        events = timed_or_whole(partial(read_network, network, timeless=timeless), reading, report, every_edge=False)
-    if events.time is not None and reading.time is None:
+        events = timed_or_whole(partial(read_network, network, timeless=timeless), options, report, every_edge=False)
+    if events.time is not None and options.time is None:
         events.labels = _snapshot_labels(root.findtext("meta/description") or "") or events.labels
     return events
 
@@ -83,7 +83,7 @@ def _add_nodes(network: Network, root: Element, report: ImportReport) -> None:
         report.remark(f"Node attributes that change over time are not used: {', '.join(sorted(changing)[:12])}.")
 
 
-def _add_edges(network: Network, root: Element, graph: Element, reading: Reading, report: ImportReport) -> None:
+def _add_edges(network: Network, root: Element, graph: Element, options: ReadOptions, report: ImportReport) -> None:
     titles, network.defaults = _declared(root, "edge")
     network.values.update({title: {} for title in titles.values()})
     timed_values = []
@@ -95,13 +95,13 @@ def _add_edges(network: Network, root: Element, graph: Element, reading: Reading
             if spells := _own_spells(value, len(network.lines)):
                 timed_values.append((title, value, spells))
                 network.values.setdefault(title, {})
-            if not spells or title == reading.time:
+            if not spells or title == options.time:
                 values[title] = value.get("value", "")
         directed = edge.get("type", graph.get("defaultedgetype", "")).lower() == "directed"
         row = network.add_edge(*ends, line_of(edge), not directed, values)
         network.spells += _spells(edge, row)
 
-    weight = network.weight_title(reading) if network.lines else None
+    weight = network.weight_title(options) if network.lines else None
     if weight:
         _mend_weights(network, weight, report)
     for title, value, spells in timed_values:

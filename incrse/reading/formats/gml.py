@@ -11,7 +11,7 @@ from incrse.reading.formats.checks import check_size
 from incrse.reading.formats.conversion import read_networks
 from incrse.reading.formats.network import Network
 from incrse.reading.formats.records import add_record, take_value_as_weight
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 
 _OPENING = re.compile(r'(?i)\s*+(?:(?:#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))\s*+){0,1000}+graph\s*+\[')
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]]|#[^\n]*+|[^\s\[\]"]++')
@@ -34,17 +34,17 @@ def recognises(name: str, text: str) -> bool:
     return _OPENING.match(text) is not None
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     graphs = _parse(name, text).named("graph")
     if not graphs:
         raise InputError(f"{name}: this GML holds no graph.")
     labels = [
         (graph.values.get("label") or graph.values.get("name") or [str(at)])[0] for at, graph in enumerate(graphs, 1)
     ]
-    return read_networks([_network(name, graph, reading) for graph in graphs], labels, reading, report, timeless)
+    return read_networks([_network(name, graph, options) for graph in graphs], labels, options, report, timeless)
 
 
-def _network(name: str, graph: _Block, reading: Reading) -> Network:
+def _network(name: str, graph: _Block, options: ReadOptions) -> Network:
     network = Network(name, positional=True)
     for node in graph.named("node"):
         values = node.record()
@@ -59,7 +59,7 @@ def _network(name: str, graph: _Block, reading: Reading) -> Network:
             if network.nodes and end not in network.nodes:
                 raise InputError(f"{name} line {edge.line}: no node has the id {end[:60]!r}.")
         directed = values.pop("directed", graph.values.get("directed", ["0"])[0]) in ("1", "true")
-        add_record(network, u, v, edge.line, not directed, values, reading)
+        add_record(network, u, v, edge.line, not directed, values, options)
     take_value_as_weight(network)
     return network
 

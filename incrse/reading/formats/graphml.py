@@ -9,14 +9,14 @@ from incrse.reading.formats.checks import check_size
 from incrse.reading.formats.conversion import read_networks
 from incrse.reading.formats.network import Network
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 
 
 def recognises(name: str, text: str) -> bool:
     return root_tag(text) == "graphml"
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     root = parse(name, text)
     if hyperedges := root.findall(".//hyperedge"):
         report.warn(f"{name} line {line_of(hyperedges[0])}: hyperedges cannot be read, so they were left out.")
@@ -46,7 +46,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
                 directed = element.get("directed", str(directed)).lower() in ("true", "1")
                 network.add_edge(*ends, line, not directed, values)
     labels = [graph.get("id") or str(at) for at, graph in enumerate(graphs, 1)]
-    return read_networks(networks, labels, reading, report, timeless)
+    return read_networks(networks, labels, options, report, timeless)
 
 
 def _members(element: Element, directed: bool) -> Iterator[tuple[Element, bool]]:

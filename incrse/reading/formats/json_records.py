@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_size
 from incrse.reading.formats.network import WIDEST, as_text
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import Grid, grid_of_cells
 from incrse.reading.tables.headers import find_ends
 
@@ -32,12 +32,12 @@ def parse(name: str, text: str) -> Any:
         raise InputError(f"{name}: the JSON is nested too deeply, or holds a number that is far too long.") from None
 
 
-def as_table(name: str, text: str, reading: Reading, report: ImportReport) -> Grid | None:
+def as_table(name: str, text: str, options: ReadOptions, report: ImportReport) -> Grid | None:
     """The table of a file's records. None if it has none, or is a graph's own nodes and links."""
     if _OF_GRAPHS.search(text):
         return None
     lists = dict(_lists(parse(name, text), "", 0))
-    if not lists or ("" in lists and find_ends(list(lists[""][0])) and not reading.given("source", "target")):
+    if not lists or ("" in lists and find_ends(list(lists[""][0])) and not options.given("source", "target")):
         return None  # a bare list of links, whose times may be lists too
     with_ends = [key for key, records in lists.items() if find_ends([*dict(_cells(records[0], "", 0))])]
     key, *rivals = with_ends or lists

@@ -11,7 +11,7 @@ from incrse.base.limits import check_rows
 from incrse.graph.events import Events, as_snapshots, keep_edges
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_snapshots
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 
 
 class Matrix(NamedTuple):
@@ -41,26 +41,26 @@ def each_pair_once(events: Events) -> Events:
 
 
 def read_matrices(
-    name: str, matrices: list[Matrix], labels: list[str] | None, reading: Reading, report: ImportReport
+    name: str, matrices: list[Matrix], labels: list[str] | None, options: ReadOptions, report: ImportReport
 ) -> Events:
     """Values are weights, unless all are 0 or 1. If every matrix is symmetric, each pair counts once.
 
     For a projection the rows and the columns are of two kinds, so the diagonal counts like any other entry.
     """
     check_snapshots(name, len(matrices))
-    reading.refuse(f"{name} is a matrix", "where")
-    idle = ["time", "end", *["weights"] * (reading.weights != "weight")]
-    reading = reading.without(f"{name} is a matrix", report, *idle)
+    options.refuse(f"{name} is a matrix", "where")
+    idle = ["time", "end", *["weights"] * (options.weights != "weight")]
+    options = options.without(f"{name} is a matrix", report, *idle)
     parts = []
     for nodes, entries, prefix, lines, half in matrices:
-        if reading.weights in ("none", "count"):
+        if options.weights in ("none", "count"):
             entries = entries._replace(weight=np.where(np.isnan(entries.weight), np.nan, entries.weight != 0))
-        if not reading.two_mode:
+        if not options.two_mode:
             entries.weight[entries.u == entries.v] = 1  # whatever stands on the diagonal is only a self-loop
         report.rows += len(lines)
         events = Events(nodes, entries, both_ways=np.full(len(lines), half))
-        parts.append(keep_edges(events, prefix, lines, report, reading.two_mode))
-    weighted = reading.weights == "count" or any((part.edges.weight != 1).any() for part in parts)
+        parts.append(keep_edges(events, prefix, lines, report, options.two_mode))
+    weighted = options.weights == "count" or any((part.edges.weight != 1).any() for part in parts)
     if not matrices[0].half and all(
         is_symmetric(part.edges) and (part.edges.u != part.edges.v).all() for part in parts
     ):

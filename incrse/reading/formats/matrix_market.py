@@ -10,7 +10,7 @@ from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.matrices import each_pair_once, is_symmetric
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.delimited import read_delimited
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid
@@ -24,7 +24,7 @@ def recognises(name: str, text: str) -> bool:
     return re.match(r"(?i)\s*+%++\s*+MatrixMarket", text) is not None
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     """The entries are edges. Their values are weights, unless the banner says "pattern"."""
     banner = text.lstrip()[:200].splitlines()[0].lower().split()
     if not {"coordinate", "array"} & set(banner) or "complex" in banner:
@@ -47,7 +47,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
     grid.header = ["source", "target", "weight"][: 2 if "pattern" in banner else 3]
     grid.columns = grid.columns[: len(grid.header)]
     grid.comments = ["bip"] if height != width else []  # rows and columns are then different nodes
-    events = read_table(grid, reading, report)
+    events = read_table(grid, options, report)
     if skew:
         report.warn(
             f"{name} is skew-symmetric, so each pair has one positive and one negative entry. "
@@ -56,7 +56,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
         u, v, weight = events.edges
         events.edges = Edges(np.where(weight < 0, v, u), np.where(weight < 0, u, v), np.abs(weight))
         events.negative = ""
-    elif reading.as_written:
+    elif options.as_written:
         return events
     elif half or height != width:
         events.both_ways = np.ones(len(events.edges.u), bool)

@@ -12,7 +12,7 @@ import numpy as np
 
 from incrse.base.errors import InputError
 from incrse.base.limits import check_bytes, check_rows, max_bytes, max_rows
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 from incrse.reading.tables import headers
 from incrse.reading.tables.nodes import plain_name
@@ -117,12 +117,12 @@ class Network:
         listed = f"It has: {', '.join(list(self.values)[:30])}." if self.values else "Its edges have none."
         raise InputError(f"{self.name} has no edge attribute {name!r} for {option}. {listed}")
 
-    def weight_title(self, reading: Reading) -> str | None:
-        if reading.weights == "auto":
+    def weight_title(self, options: ReadOptions) -> str | None:
+        if options.weights == "auto":
             return self.titled(self.weight_words)
-        if headers.word(str(reading.weights)) == "weight":  # asking for the usual one is no fault where there is none
-            return self.find(reading.weights)
-        return None if reading.weights in ("none", "count") else self.named(reading.weights, "--weights")
+        if headers.word(str(options.weights)) == "weight":  # asking for the usual one is no fault where there is none
+            return self.find(options.weights)
+        return None if options.weights in ("none", "count") else self.named(options.weights, "--weights")
 
     def texts(self, title: str) -> list[str]:
         values, default = self.values[title], self.defaults.get(title, "")

@@ -11,7 +11,7 @@ from incrse.reading.formats.conversion import read_networks
 from incrse.reading.formats.json_records import JsonObject, parse
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
 from incrse.reading.formats.records import add_record, in_time_order, take_value_as_weight
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.headers import find_ends, word
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
@@ -22,21 +22,21 @@ def recognises(name: str, text: str) -> bool:
     return re.match(r'\s*+((//|```)[^\n]*+\s*+)*+((\[\s*+)?\{\s*+["}]|\[\s*+\[)', text) is not None
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    graphs = _graphs(name, parse(name, text), reading)
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+    graphs = _graphs(name, parse(name, text), options)
     check_snapshots(name, len(graphs))
     try:
-        networks = [_network(name, graph, reading) for graph in graphs.values()]
+        networks = [_network(name, graph, options) for graph in graphs.values()]
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply.") from None
     if not networks:
         raise InputError(
             f'{name}: this JSON holds no graph. One has "links" or "edges", each with a source and a target.'
         )
-    return read_networks(networks, list(graphs), reading, report, timeless)
+    return read_networks(networks, list(graphs), options, report, timeless)
 
 
-def _graphs(name: str, document: Any, reading: Reading) -> dict[str, JsonObject]:
+def _graphs(name: str, document: Any, options: ReadOptions) -> dict[str, JsonObject]:
     """The graphs by their labels: one, a list of them, or an object whose keys are times."""
     if one := _as_graph(document):
         return {"": one}
@@ -49,7 +49,7 @@ def _graphs(name: str, document: Any, reading: Reading) -> dict[str, JsonObject]
             return {"": {"links": document}} if all(isinstance(item, dict) for item in document) else {}
         document = dict(zip(_times_of(document), document, strict=True))
     graphs = {key: _as_graph(item) for key, item in document.items()}
-    return {key: graphs[key] for key in in_time_order(list(graphs), reading)} if all(graphs.values()) else {}
+    return {key: graphs[key] for key in in_time_order(list(graphs), options)} if all(graphs.values()) else {}
 
 
 def _times_of(graphs: list[Any]) -> list[str]:
@@ -111,7 +111,7 @@ def _nodes(graph: JsonObject) -> list[JsonObject]:
     return [{"id": node} if isinstance(node, list) else _flat(node) for node in listed]
 
 
-def _network(name: str, graph: JsonObject, reading: Reading) -> Network:
+def _network(name: str, graph: JsonObject, options: ReadOptions) -> Network:
     nodes, links = _nodes(graph), [_flat(link) for link in graph["links"]]
     titles = list(links[0])[:WIDEST] if links else []
     keys = [titles[at] for at in find_ends(titles) or ()] or ["source", "target"]
@@ -131,7 +131,7 @@ def _network(name: str, graph: JsonObject, reading: Reading) -> Network:
     undirected = graph.get("directed") is False or _flat(graph.get("options")).get("type") == "undirected"
     for at, link in enumerate(links):
         both_ways = link.pop("undirected", False) is True or link.pop("directed", not undirected) is False
-        add_record(network, texts[2 * at], texts[2 * at + 1], at + 1, both_ways, link, reading)
+        add_record(network, texts[2 * at], texts[2 * at + 1], at + 1, both_ways, link, options)
     take_value_as_weight(network)
     return network
 

@@ -15,7 +15,7 @@ from incrse.reading.formats.conversion import read_networks
 from incrse.reading.formats.gml import unescape
 from incrse.reading.formats.matrices import is_symmetric
 from incrse.reading.formats.network import Network
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 
 _Section = list[tuple[int, list[str]]]
@@ -32,7 +32,7 @@ def recognises(name: str, text: str) -> bool:
     return re.match(r"(?i)\s*+((%|/\*|#)[^\n]*+\s*+)*+\*(vertices|network|partition)\b", text) is not None
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     readers: list[_Reader] = []
     title, titles, partition = "", list[str](), None
     for number, (keyword, *rest), rows in _sections(name, text):
@@ -60,13 +60,13 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
         raise InputError(f"{name}: this Pajek file holds no network.")
     networks = [reader.network for reader in readers]
     timed = [at for at, network in enumerate(networks) if network.spells or network.lives]
-    if len(networks) > len(timed) == 1 and reading.time is None and not timeless:
+    if len(networks) > len(timed) == 1 and options.time is None and not timeless:
         report.warn(
             f"{name}: of its {len(networks):,} networks only {titles[timed[0]][:60]!r} was read, since it has the time "
             "marks. To make each network one snapshot instead, use --time none."
         )
         networks = [networks[timed[0]]]
-    events = read_networks(networks, titles, reading, report, timeless)
+    events = read_networks(networks, titles, options, report, timeless)
     if events.moments is not None and len(marks := events.moments[np.isfinite(events.moments)]):
         between = np.arange(marks.min(), marks.max()) if np.ptp(marks) < _FEW_MARKS else marks
         events.moments = np.r_[events.moments, np.setdiff1d(between, marks)]  # [1-3] names the time 2 as well

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from incrse.base.errors import InputError
 from incrse.reading.formats.network import TIME_WORDS, Network, as_text
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 from incrse.reading.tables.headers import word
 from incrse.reading.tables.values import looks_like_date, read_times
@@ -22,14 +22,14 @@ _FEW_TITLES = 16  # up to which a pass over the edges for each title is the quic
 
 
 def add_records(
-    network: Network, ends: list[Hashable], both_ways: bool, records: list[Mapping[Any, Any]], reading: Reading
+    network: Network, ends: list[Hashable], both_ways: bool, records: list[Mapping[Any, Any]], options: ReadOptions
 ) -> None:
     """Add all the edges of a Python graph, each with two `ends`: a column at a time, unless some list their times."""
     titles = list(dict.fromkeys(chain.from_iterable(records)))
-    times = [title for title in titles if _is_time(str(title), reading)]
+    times = [title for title in titles if _is_time(str(title), options)]
     if len(titles) > _FEW_TITLES or any(isinstance(each.get(title), _LISTS) for title in times for each in records):
         for row, values in enumerate(records):
-            add_record(network, ends[2 * row], ends[2 * row + 1], row + 1, both_ways, values, reading)
+            add_record(network, ends[2 * row], ends[2 * row + 1], row + 1, both_ways, values, options)
         return
     columns = {
         as_text(title): {row: values[title] for row, values in enumerate(records) if title in values}
@@ -39,12 +39,18 @@ def add_records(
 
 
 def add_record(
-    network: Network, u: Hashable, v: Hashable, line: int, both_ways: bool, values: Mapping[Any, Any], reading: Reading
+    network: Network,
+    u: Hashable,
+    v: Hashable,
+    line: int,
+    both_ways: bool,
+    values: Mapping[Any, Any],
+    options: ReadOptions,
 ) -> None:
     """Add an edge. A list of times makes a row for each, and a list of pairs says when it exists."""
     title = None
     for key, value in values.items():
-        if isinstance(value, _LISTS) and _is_time(str(key), reading):
+        if isinstance(value, _LISTS) and _is_time(str(key), options):
             title, network.time_title = key, as_text(key)
     if title is None:
         network.add_edge(u, v, line, both_ways, values)
@@ -62,8 +68,8 @@ def spells_of(pairs: Any, row: int, place: str) -> list[Spell]:
     return [Spell(row, as_text(start) or "-inf", as_text(end) or "inf") for start, end in pairs]
 
 
-def _is_time(title: str, reading: Reading) -> bool:
-    return word(title) in _LISTED_TIMES if reading.time is None else word(title) == word(str(reading.time))
+def _is_time(title: str, options: ReadOptions) -> bool:
+    return word(title) in _LISTED_TIMES if options.time is None else word(title) == word(str(options.time))
 
 
 def take_value_as_weight(network: Network) -> None:
@@ -73,11 +79,11 @@ def take_value_as_weight(network: Network) -> None:
             network.weight_words += ("value",)
 
 
-def in_time_order(keys: list[Any], reading: Reading) -> dict[Any, str]:
+def in_time_order(keys: list[Any], options: ReadOptions) -> dict[Any, str]:
     """A label for each key of a mapping by time, earliest first. Keys that are no times keep their order."""
     texts = list(map(as_text, keys))
     try:
-        times, clock = read_times(pa.array(texts, pa.string()), lambda at: f"The key {texts[at][:60]!r}", reading)
+        times, clock = read_times(pa.array(texts, pa.string()), lambda at: f"The key {texts[at][:60]!r}", options)
     except InputError:
         if all(map(looks_like_date, texts)):
             raise

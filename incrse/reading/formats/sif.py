@@ -6,7 +6,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import lines_of
 from incrse.reading.formats.conversion import read_network
 from incrse.reading.formats.network import Network
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.headers import word
 
 ALLOWED = {"target": ("3",)}
@@ -18,7 +18,7 @@ def recognises(name: str, text: str) -> bool:
     return name.lower().endswith(".sif")  # nothing inside tells it from a table
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     network = Network(name)
     separator = "\t" if any("\t" in line for _, line in lines_of(name, text)) else None  # names may then hold spaces
     width, seen = None, set[tuple[str, str, str]]()
@@ -41,4 +41,4 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
             if (source, relation, target) not in seen:
                 seen.add((source, relation, target))
                 network.add_edge(source, target, number, both_ways, {})
-    return read_network(network, reading, report, timeless)
+    return read_network(network, options, report, timeless)

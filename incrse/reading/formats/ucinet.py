@@ -14,7 +14,7 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_size, check_snapshots, lines_of
 from incrse.reading.formats.matrices import Matrix, read_matrices
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.nodes import plain_name
 
 Entry = tuple[str, str, str, int]
@@ -70,8 +70,8 @@ def recognises(name: str, text: str) -> bool:
     return opening is not None and bool(opening[1] or _DATA.search(text))
 
 
-def read(name: str, text: str, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    reading = reading.without(f"{name} is UCINET DL", report, "decimal", "date_order")
+def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+    options = options.without(f"{name} is UCINET DL", report, "decimal", "date_order")
     if not (data := _DATA.search(text)):
         raise InputError(f'{name}: this DL file has no "data:"; is it cut off?')
     header = _header(name, text[: data.start()])
@@ -91,7 +91,7 @@ def read(name: str, text: str, reading: Reading, report: ImportReport, timeless:
     if len(layers) > 1:
         report.remark(f"Each of the {len(layers):,} matrices is one snapshot.")
     matrices = [_matrix(header, layer, report) for layer in layers]
-    return read_matrices(name, matrices, labels if len(layers) > 1 else None, reading, report)
+    return read_matrices(name, matrices, labels if len(layers) > 1 else None, options, report)
 
 
 def _words(text: str) -> list[str]:

@@ -6,7 +6,7 @@ from itertools import chain, combinations, islice
 import numpy as np
 import pandas as pd
 
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.ends import NAME_ENDS
 from incrse.reading.tables.grid import Grid, matches
@@ -20,17 +20,17 @@ _CODE_WORDS = {
 _LOOKED_AT = 24  # columns without a role
 
 
-def doubts_about(grid: Grid, roles: Roles, reading: Reading, known: set[int], timeless: bool) -> list[str]:
+def doubts_about(grid: Grid, roles: Roles, options: ReadOptions, known: set[int], timeless: bool) -> list[str]:
     """At most one warning of each kind. `known` are columns without a role whose meaning is clear all the same."""
     table = _Table(grid, roles, known)
     if not table.source.filled or not table.target.filled:
         return []
-    guessed = (reading.source is None or reading.target is None) and not konect_words(grid)
+    guessed = (options.source is None or options.target is None) and not konect_words(grid)
     kinds = [
         (guessed, chain(table.no_edges(), table.third_end(), roles.end_doubts, table.numbered_within())),
-        (reading.split is None and reading.members is None, table.lists()),
-        (reading.time is None and not timeless, chain(roles.time_doubts, table.unused_time())),
-        (reading.weights == "auto" and roles.weight is None and roles.sign is None, table.zeros()),
+        (options.split is None and options.members is None, table.lists()),
+        (options.time is None and not timeless, chain(roles.time_doubts, table.unused_time())),
+        (options.weights == "auto" and roles.weight is None and roles.sign is None, table.zeros()),
     ]
     return [f"{grid.name}: {doubt}" for due, doubts in kinds if due for doubt in islice(doubts, 1)]
 

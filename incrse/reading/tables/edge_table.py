@@ -10,7 +10,7 @@ from incrse.base.arrays import Floats, Ints, make_edges
 from incrse.base.errors import InputError
 from incrse.graph.events import IGNORE_WEIGHTS, Events, keep_edges
 from incrse.graph.import_report import ImportReport
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import check_order, with_spells
 from incrse.reading.tables import headers, lists, time_sets
 from incrse.reading.tables.checks import doubts_about
@@ -26,16 +26,16 @@ NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoin
 _UNDIRECTED = {"type": ["undirected", "mutual"], "directed": ["false", "0", "no"], "mutual": ["true", "1", "yes"]}
 
 
-def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: bool = False) -> Events:
+def read_table(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool = False) -> Events:
     """The events of a grid whose header has been split off."""
-    grid = grid.take(rows_where(grid, reading, report))
-    if reading.members is not None and len(grid.lines):
-        grid, reading = lists.link_members(grid, reading)
+    grid = grid.take(rows_where(grid, options, report))
+    if options.members is not None and len(grid.lines):
+        grid, options = lists.link_members(grid, options)
     if not len(grid.lines):
         return Events([], make_edges())
-    roles = find_roles(grid, reading, timeless)
-    if reading.split is not None:
-        grid = lists.split_ends(grid, roles.source, roles.target, reading.split)
+    roles = find_roles(grid, options, timeless)
+    if options.split is not None:
+        grid = lists.split_ends(grid, roles.source, roles.target, options.split)
     report.rows += len(grid.lines)
     needed = {"a node is missing": [roles.source, roles.target], "no time": [] if roles.time_sets else roles.time[:1]}
     for reason, columns in needed.items():
@@ -45,21 +45,21 @@ def read_table(grid: Grid, reading: Reading, report: ImportReport, timeless: boo
         report.leave_out(reason, grid.prefix, grid.lines[missing].tolist())
         grid = grid.take(~missing)
 
-    events = _ends(grid, roles, reading, report)
+    events = _ends(grid, roles, options, report)
     pa.default_memory_pool().release_unused()
     events.attributes, describing = read_end_attributes(grid, roles, events) if len(grid.lines) else ({}, set())
     described = describing | _add_directions(events, grid, roles)
-    if reading.as_written:
+    if options.as_written:
         events.both_ways = None
-    _describe(grid, roles, reading, described, report)
-    doubts = doubts_about(grid, roles, reading, described, timeless)
+    _describe(grid, roles, options, described, report)
+    doubts = doubts_about(grid, roles, options, described, timeless)
     try:
-        events, lines = _with_values(events, grid, roles, reading, report)
+        events, lines = _with_values(events, grid, roles, options, report)
     except InputError as error:
         raise InputError(" ".join([str(error), *doubts[:1]])) from None  # a doubt may be the real cause
     for doubt in doubts:
         report.warn(doubt)
-    return keep_edges(events, grid.prefix, lines, report, reading.two_mode)
+    return keep_edges(events, grid.prefix, lines, report, options.two_mode)
 
 
 def is_bipartite(grid: Grid, roles: Roles) -> bool:
@@ -71,9 +71,9 @@ def is_bipartite(grid: Grid, roles: Roles) -> bool:
     return numbered and overlap(first, second) > 0
 
 
-def _ends(grid: Grid, roles: Roles, reading: Reading, report: ImportReport) -> Events:
+def _ends(grid: Grid, roles: Roles, options: ReadOptions, report: ImportReport) -> Events:
     sources, targets = grid.columns[roles.source], grid.columns[roles.target]
-    if is_bipartite(grid, roles) and (not reading.as_written or "bip" in konect_words(grid)):
+    if is_bipartite(grid, roles) and (not options.as_written or "bip" in konect_words(grid)):
         report.remark("The two sides of this bipartite graph are numbered apart; the second's names begin with R.")
         targets = join_cells(pa.repeat(pa.scalar("R", targets.type), len(targets)), targets, "")
     names, numbers = number_nodes(pa.chunked_array([sources, targets.cast(sources.type)]), report)
@@ -94,42 +94,42 @@ def _add_directions(events: Events, grid: Grid, roles: Roles) -> set[int]:
     return set()
 
 
-def _describe(grid: Grid, roles: Roles, reading: Reading, described: set[int], report: ImportReport) -> None:
+def _describe(grid: Grid, roles: Roles, options: ReadOptions, described: set[int], report: ImportReport) -> None:
     titles = [title.strip() for title in grid.titles]
     report.columns |= {role: " and ".join(titles[at] for at in columns) for role, columns in roles.used.items()}
     report.positions = report.positions or roles.used
     used = described.union(*roles.used.values())
     if unused := [title for at, title in enumerate(titles) if at not in used]:
         report.remark(f"Columns not used: {', '.join(unused[:12])}{', …' * (len(unused) > 12)}.")
-    if grid.header is None and reading.header is None and grid.separator is not None:
+    if grid.header is None and options.header is None and grid.separator is not None:
         report.remark("No header was found, so the first row is an edge. If it is a header, use --header.")
 
 
 def _with_values(
-    events: Events, grid: Grid, roles: Roles, reading: Reading, report: ImportReport
+    events: Events, grid: Grid, roles: Roles, options: ReadOptions, report: ImportReport
 ) -> tuple[Events, Ints]:
     """The events with their signs, weights and times, and the line of each."""
     if roles.sign is not None:
         events.removes = _removals(grid, roles.sign)
-    events.weighted = roles.weight is not None or reading.weights == "count"
+    events.weighted = roles.weight is not None or options.weights == "count"
     changing = []
     if roles.weight is not None:
         cells = grid.columns[roles.weight]
         if (timed := time_sets.are_timed(cells)).any():
             changing = time_sets.read_changing_weights(grid, roles.weight)
             cells = pc.if_else(timed, pa.scalar("1", cells.type), cells)
-        events.edges.weight[:] = _weights(grid, cells, events.removes, reading)
+        events.edges.weight[:] = _weights(grid, cells, events.removes, options)
     if roles.time_sets or changing:
-        if not roles.time_sets and (roles.time or reading.time is not None):
+        if not roles.time_sets and (roles.time or options.time is not None):
             raise InputError(f"{grid.name}: these weights have times of their own, unlike the rows. {IGNORE_WEIGHTS}")
         stamps = bool(changing) and all(spell.start == spell.end for spell in changing)
         if roles.time_sets:
             spells = time_sets.read_time_sets(grid, roles.time[0], stamps)
         else:
             spells = time_sets.for_all_rows([spell._replace(weight=None) for spell in changing], len(grid.lines))
-        return with_spells(events, spells, grid.prefix, grid.lines, reading, changing)
+        return with_spells(events, spells, grid.prefix, grid.lines, options, changing)
     if roles.time:
-        _add_times(events, grid, roles, reading)
+        _add_times(events, grid, roles, options)
     elif roles.sign is not None:
         report.remark("The + and − events have no times, so each row counts as one moment.")
         events.time = np.arange(1.0, len(grid.lines) + 1)
@@ -145,8 +145,8 @@ def _removals(grid: Grid, column: int) -> np.ndarray:
     return removes
 
 
-def _weights(grid: Grid, cells: Any, removes: np.ndarray | None, reading: Reading) -> Floats:
-    weights = read_numbers(cells, grid.place, reading.decimal, grid.separator)
+def _weights(grid: Grid, cells: Any, removes: np.ndarray | None, options: ReadOptions) -> Floats:
+    weights = read_numbers(cells, grid.place, options.decimal, grid.separator)
     if removes is not None:
         weights = np.where(removes, 1.0, weights)
     if np.isnan(weights).any():
@@ -157,7 +157,7 @@ def _weights(grid: Grid, cells: Any, removes: np.ndarray | None, reading: Readin
     return weights
 
 
-def _add_times(events: Events, grid: Grid, roles: Roles, reading: Reading) -> None:
+def _add_times(events: Events, grid: Grid, roles: Roles, options: ReadOptions) -> None:
     cells, count = time_cells(grid, roles.time), len(grid.lines)
     if roles.end is not None:
         ends = grid.columns[roles.end]
@@ -166,10 +166,10 @@ def _add_times(events: Events, grid: Grid, roles: Roles, reading: Reading) -> No
             unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
         cells = pa.concat_arrays([cells, pc.if_else(unending, pa.scalar("inf", ends.type), ends)])
     order = grid.orders.get(grid.titles[roles.time[0]], ())
-    times, events.clock = read_times(cells, lambda row: grid.place(row % count), reading, grid.separator, order)
+    times, events.clock = read_times(cells, lambda row: grid.place(row % count), options, grid.separator, order)
     events.time, events.end = times[:count], None if roles.end is None else times[count:]
     check_order(events, grid.place)
-    if roles.end is not None and headers.word(grid.titles[roles.end]) == "terminus" and not reading.as_written:
+    if roles.end is not None and headers.word(grid.titles[roles.end]) == "terminus" and not options.as_written:
         _exclude_ends(events, times[:count], times[count:])
 
 

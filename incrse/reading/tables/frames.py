@@ -10,12 +10,12 @@ import pyarrow as pa
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import File
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.grid import Grid, grid_of_cells
 from incrse.reading.tables.typed_columns import BATCH, grid_of_columns
 from incrse.reading.tables.workbooks import cell_text
+from incrse.reading.unpacking import File
 
 
 def is_table(data: Any) -> bool:
@@ -34,29 +34,29 @@ def _is_row(item: Any) -> bool:
     return isinstance(item, tuple | list | Mapping) and not isinstance(item, File)
 
 
-def read_object(data: Any, reading: Reading, report: ImportReport) -> Grid:
+def read_object(data: Any, options: ReadOptions, report: ImportReport) -> Grid:
     """The grid of something that `is_table`."""
     if isinstance(data, list | tuple):
-        return _read_rows(data, reading, report)
+        return _read_rows(data, options, report)
     try:
         if isinstance(data, pd.Series):
             data = data.to_frame("weight" if data.name is None else data.name)
         if isinstance(data, Mapping | np.ndarray):
             data = pd.DataFrame(data)
         if isinstance(data, pd.DataFrame):
-            return read_frame(data, reading, report)
+            return read_frame(data, options, report)
         table = pa.table(data.collect() if hasattr(data, "collect") else data)
     except InputError:
         raise
     except (pa.ArrowException, ValueError, TypeError) as error:
         raise InputError(f"This {type(data).__name__} is no table: {str(error)[:200]}") from None
     unnamed = table.column_names == [f"column_{at}" for at in range(table.num_columns)]
-    grid = grid_of_columns("table", table.schema, len(table), lambda at, _: table.column(at).chunks, reading, report)
+    grid = grid_of_columns("table", table.schema, len(table), lambda at, _: table.column(at).chunks, options, report)
     grid.header = None if unnamed else grid.header
     return grid
 
 
-def _read_rows(rows: Any, reading: Reading, report: ImportReport) -> Grid:
+def _read_rows(rows: Any, options: ReadOptions, report: ImportReport) -> Grid:
     """Tuples are read as the lines of a file. Named ones, and mappings, bring their titles."""
     limits.check_rows("list", len(rows))
     if not any(
@@ -75,10 +75,10 @@ def _read_rows(rows: Any, reading: Reading, report: ImportReport) -> Grid:
     frame = pd.DataFrame(list(map(titled, rows)), dtype=object)
     if "weight" in frame and not isinstance(rows[0], Mapping):
         frame["weight"] = frame["weight"].where(frame["weight"].notna(), 1)
-    return read_frame(frame, reading, report, "list")
+    return read_frame(frame, options, report, "list")
 
 
-def read_frame(frame: Any, reading: Reading, report: ImportReport, name: str = "DataFrame") -> Grid:
+def read_frame(frame: Any, options: ReadOptions, report: ImportReport, name: str = "DataFrame") -> Grid:
     titles = [cell_text(title[-1] if isinstance(title, tuple) else title) for title in frame.columns]
     unnamed = titles == list(map(str, range(len(titles))))
     series = [frame.iloc[:, at] for at in range(len(titles))]
@@ -103,14 +103,14 @@ def read_frame(frame: Any, reading: Reading, report: ImportReport, name: str = "
         if (
             (square and not (unnamed and len(titles) < 5))
             or (numeric and not unnamed and index.inferred_type == "string")
-            or (reading.layout == "matrix" and numeric)
+            or (options.layout == "matrix" and numeric)
         ):
             titles, series, unnamed = ["", *titles], levels + series, False
         elif labels[0] and labels[0] not in titles and (len(titles) < 2 or headers.find_ends([labels[0], *titles])):
             titles, series, unnamed = labels + titles, levels + series, False
     kinds = [pa.timestamp("s") if column.dtype.kind in "mM" else pa.null() for column in series]
     schema = pa.schema(zip(titles, kinds, strict=True))
-    grid = grid_of_columns(name, schema, len(frame), lambda at, _: _pieces_of(series[at]), reading, report)
+    grid = grid_of_columns(name, schema, len(frame), lambda at, _: _pieces_of(series[at]), options, report)
     grid.header, grid.counts_from = None if unnamed else titles, 0
     for title, column in zip(titles, series, strict=True):
         if isinstance(column.dtype, pd.CategoricalDtype) and column.dtype.ordered:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.dates import looks_like_time_of_day
 from incrse.reading.tables.delimited import split_line
 from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty, join_cells, sample_of
@@ -33,19 +33,19 @@ _TITLE_WORDS = ROLE_WORDS | LOOSE_TIME_WORDS | RELATION_WORDS
 _FRONT = 12  # how many columns tell a header from data
 
 
-def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
+def with_header(grid: Grid, options: ReadOptions, report: ImportReport) -> Grid:
     """The grid with its header set, and without the title above it."""
     if grid.header is not None or not len(grid.lines):
         return grid
-    options = (reading.source, reading.target, reading.time, reading.end, reading.weights, reading.members)
-    given = (*options, *(reading.where or ()))
+    columns = (options.source, options.target, options.time, options.end, options.weights, options.members)
+    given = (*columns, *(options.where or ()))
     named = [n for n in given if isinstance(n, str) and not re.fullmatch(r"auto|none|count|(column )?\d+", n)]
     top = _FirstRows(grid)
-    first = next((at for at in range(len(top.rows)) if reading.header is not False and top.is_header(at, named)), None)
+    first = next((at for at in range(len(top.rows)) if options.header is not False and top.is_header(at, named)), None)
     has_header = first is not None
     if first is None:
-        first = top.first_table_row(reading.header is False or reading.layout == "adjacency-list")
-        has_header = top.stands_out(first) if reading.header is None else reading.header
+        first = top.first_table_row(options.header is False or options.layout == "adjacency-list")
+        has_header = top.stands_out(first) if options.header is None else options.header
     if first:
         report.remark(f"Skipped the title above {grid.place(first)}.")
     if doubtful := [
@@ -59,19 +59,19 @@ def with_header(grid: Grid, reading: Reading, report: ImportReport) -> Grid:
         )
     body = np.arange(len(grid.lines)) >= first + has_header
     if not has_header:
-        if reading.header is None and top.is_stray(first):
+        if options.header is None and top.is_stray(first):
             report.warn(
                 f"{grid.place(first)} was read as an edge, but no other row has its names, so it may be a header. "
                 "Say which with --header or --no-header."
             )
-        return replace(grid.take(body), header=None if reading.header is False else commented_header(grid))
+        return replace(grid.take(body), header=None if options.header is False else commented_header(grid))
 
     again = body.copy()
     for column, title in zip(grid.columns, top.rows[first], strict=True):
         again &= as_mask(pc.equal(column, title))
     report.rows += int(again.sum())
     report.leave_out("the header again", grid.prefix, grid.lines[again].tolist())
-    return _fit_header(grid.take(body & ~again), grid.whole_row(first), reading.layout == "adjacency-list")
+    return _fit_header(grid.take(body & ~again), grid.whole_row(first), options.layout == "adjacency-list")
 
 
 class _FirstRows:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from incrse.base import limits
 from incrse.base.arrays import Ints
 from incrse.base.errors import InputError
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import Grid, is_empty, matches, trim
 from incrse.reading.tables.roles import column_number
 
@@ -27,13 +27,13 @@ def split_ends(grid: Grid, source: int, target: int, mark: str) -> Grid:
     return grid
 
 
-def link_members(grid: Grid, reading: Reading) -> tuple[Grid, Reading]:
+def link_members(grid: Grid, options: ReadOptions) -> tuple[Grid, ReadOptions]:
     """One row for each two who share a cell, and the reading that takes them for the ends."""
-    assert reading.members is not None
-    at = column_number(grid, reading.members, "--members")
+    assert options.members is not None
+    at = column_number(grid, options.members, "--members")
     cells = grid.columns[at]
-    mark = reading.split or next((mark for mark in _MARKS if pc.any(pc.match_substring(cells, mark)).as_py()), None)
-    if mark is None or (reading.split is None and mark == " " and not _are_words_names(cells)):
+    mark = options.split or next((mark for mark in _MARKS if pc.any(pc.match_substring(cells, mark)).as_py()), None)
+    if mark is None or (options.split is None and mark == " " and not _are_words_names(cells)):
         raise InputError(
             f"{grid.name}: no cell of {grid.titles[at]!r} lists several nodes. Say what parts them with --split."
         )
@@ -54,7 +54,7 @@ def link_members(grid: Grid, reading: Reading) -> tuple[Grid, Reading]:
         pairs, columns=[*pairs.columns, names.take(second)], header=header, both_ways=np.ones(len(first), bool)
     )
     return pairs, replace(
-        reading, source=f"column {at + 1}", target=f"column {len(pairs.columns)}", split=None, members=None
+        options, source=f"column {at + 1}", target=f"column {len(pairs.columns)}", split=None, members=None
     )
 
 

@@ -10,10 +10,9 @@ from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import File
-from incrse.reading.options import Reading
+from incrse.reading.intervals import Intervals
+from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell, read_spells
-from incrse.reading.stretches import Stretches
 from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import NO_END
 from incrse.reading.tables.grid import Grid
@@ -21,6 +20,7 @@ from incrse.reading.tables.header_row import commented_header
 from incrse.reading.tables.nodes import plain_name
 from incrse.reading.tables.time_sets import read_time_sets
 from incrse.reading.tables.values import looks_like_time
+from incrse.reading.unpacking import File
 
 _FILE_WORDS = {"nodes", "node", "nodelist", "vertices", "vertex", "attributes", "attrs", "metadata", "meta", "groups"}
 _EDGE_WORDS = {"edges", "edge", "edgelist", "links", "ties", "arcs"}
@@ -78,7 +78,7 @@ def _header(grid: Grid) -> tuple[list[str] | None, bool]:
     return (first, True) if is_header(first) else (commented_header(grid, is_header), False)
 
 
-def read_nodes(grid: Grid, events: Events, reading: Reading, report: ImportReport) -> Stretches | None:
+def read_nodes(grid: Grid, events: Events, options: ReadOptions, report: ImportReport) -> Intervals | None:
     """Adds a table's columns to the attributes of the events, and returns the nodes' lives if it has them."""
     header, on_top = _header(grid)
     grid = replace(grid.take(np.arange(len(grid.lines)) >= on_top), header=header)
@@ -116,7 +116,7 @@ def read_nodes(grid: Grid, events: Events, reading: Reading, report: ImportRepor
         ]
     excluded = "terminus" in words
     spells = [spell._replace(end_open=spell.end_open or excluded) for spell in spells if rows[spell.row] >= 0]
-    lives, times, clock = read_spells(spells, lambda at: grid.place(spells[at].row), reading)
+    lives, times, clock = read_spells(spells, lambda at: grid.place(spells[at].row), options)
     if not np.isfinite(times).any():
         return None
     if clock.dates != events.clock.dates:

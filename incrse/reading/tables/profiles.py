@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.dates import looks_like_date
 from incrse.reading.tables.grid import Grid, is_among, is_empty, sample_of
@@ -144,7 +144,7 @@ class Profile:
         """Each cell as a time, or NaN if it is empty. None if they are no times."""
         known, times = ~is_among(self.cells, _UNKNOWN), np.full(len(self.cells), np.nan)
         try:
-            times[known] = read_times(self.cells.filter(known), str, Reading())[0]
+            times[known] = read_times(self.cells.filter(known), str, ReadOptions())[0]
         except InputError:
             return None
         return times

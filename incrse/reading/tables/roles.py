@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from incrse.base.errors import InputError
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers, time_columns
 from incrse.reading.tables.ends import Ends
 from incrse.reading.tables.grid import WIDEST, Grid
@@ -69,13 +69,13 @@ def konect_words(grid: Grid) -> list[str]:
     return words if words[:1] in (["sym"], ["asym"], ["bip"]) else []
 
 
-def find_roles(grid: Grid, reading: Reading, timeless: bool = False) -> Roles:
+def find_roles(grid: Grid, options: ReadOptions, timeless: bool = False) -> Roles:
     """`timeless` says that times are not wanted."""
     columns = profiles_of(grid)
     given = {
-        role: columns[column_number(grid, getattr(reading, role), f"--{role}")]
+        role: columns[column_number(grid, getattr(options, role), f"--{role}")]
         for role in ("source", "target", "time", "end", "weights")
-        if getattr(reading, role) not in (None, "auto", "none", "count")
+        if getattr(options, role) not in (None, "auto", "none", "count")
     }
     if len(set(given.values())) < len(given):
         raise InputError("One column is named for two roles; give each role its own column.")
@@ -86,7 +86,7 @@ def find_roles(grid: Grid, reading: Reading, timeless: bool = False) -> Roles:
     if konect_words(grid) and not any(ends) and len(free) > 1:
         ends = [*free[:2]]
     if not all(ends):
-        choice = Ends(sorted([*free, *filter(None, ends)], key=lambda column: column.at), ends, reading.two_mode)
+        choice = Ends(sorted([*free, *filter(None, ends)], key=lambda column: column.at), ends, options.two_mode)
         if choice.best is None:
             raise InputError(
                 f"{grid.place(0)}: an edge needs two columns of nodes, and there are not two here. Name them with "
@@ -99,14 +99,14 @@ def find_roles(grid: Grid, reading: Reading, timeless: bool = False) -> Roles:
     roles = Roles(source.at, target.at, columns, named=not choice or bool(choice.named))
     roles.end, roles.weight, roles.sign = (
         column.at if column else None
-        for column in (given.get("end"), weight if reading.weights == "auto" else given.get("weights"), sign)
+        for column in (given.get("end"), weight if options.weights == "auto" else given.get("weights"), sign)
     )
     time = given.get("time")
     if sign and timeless and not time:  # + and − rows keep their order within a file
         time = next((column for column in free if column.mostly(looks_like_time)), None)
-    if time or (reading.time != "none" and not timeless):
+    if time or (options.time != "none" and not timeless):
         _add_time(roles, grid, free, time)
-    if reading.end is not None and (not roles.time or roles.time_sets):
+    if options.end is not None and (not roles.time or roles.time_sets):
         raise InputError(f"{grid.name}: --end needs a column of starts. Name that with --time.")
     roles.end_doubts = choice.doubts(roles.unused) if choice else []
     return roles

@@ -15,11 +15,11 @@ import pyarrow.compute as pc
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import File
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.grid import WIDEST, Grid, trim
 from incrse.reading.tables.workbooks import cell_text
+from incrse.reading.unpacking import File
 
 _SPARE_BYTES = 50_000_000  # for all the columns that are not known to be needed
 BATCH = 1 << 16
@@ -28,7 +28,7 @@ Pieces = Callable[[int, int], Iterable[Any]]
 """The arrays that make up a column, given its number and how many bytes it may take."""
 
 
-def read_parquet(file: File, reading: Reading, report: ImportReport) -> Grid:
+def read_parquet(file: File, options: ReadOptions, report: ImportReport) -> Grid:
     import pyarrow.parquet as pq
 
     def pieces(at: int, room: int) -> Iterator[Any]:
@@ -52,7 +52,7 @@ def read_parquet(file: File, reading: Reading, report: ImportReport) -> Grid:
         facts, schema = parquet.metadata, parquet.schema_arrow
         groups = [facts.row_group(at) for at in range(facts.num_row_groups)]
         chunks = [(c.path_in_schema, c) for group in groups for c in map(group.column, range(group.num_columns))]
-        grid = grid_of_columns(file.name, schema, facts.num_rows, pieces, reading, report)
+        grid = grid_of_columns(file.name, schema, facts.num_rows, pieces, options, report)
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, LookupError, OverflowError):
@@ -69,9 +69,11 @@ class _TooLarge(Exception):
     pass
 
 
-def grid_of_columns(name: str, schema: Any, rows: int, pieces: Pieces, reading: Reading, report: ImportReport) -> Grid:
+def grid_of_columns(
+    name: str, schema: Any, rows: int, pieces: Pieces, options: ReadOptions, report: ImportReport
+) -> Grid:
     limits.check_rows(name, report.rows + rows)
-    needed = _needed(schema, rows, reading)
+    needed = _needed(schema, rows, options)
     limits.check_cells(name, rows * len(needed))
     blank = pa.repeat("", rows)
     columns, room, spare, unread = [blank] * len(schema), limits.max_bytes(), min(_SPARE_BYTES, limits.max_bytes()), []
@@ -102,16 +104,16 @@ def grid_of_columns(name: str, schema: Any, rows: int, pieces: Pieces, reading: 
     return Grid(f"{name} row", columns, np.arange(1, rows + 1, dtype=np.int32), list(schema.names))
 
 
-def _needed(schema: Any, rows: int, reading: Reading) -> set[int]:
+def _needed(schema: Any, rows: int, options: ReadOptions) -> set[int]:
     titles = schema.names
     ends = headers.find_ends(titles)
-    if reading.layout not in (None, "edges") or (not ends and len(titles) - rows in (0, 1)):
+    if options.layout not in (None, "edges") or (not ends and len(titles) - rows in (0, 1)):
         return set(range(len(titles)))
     given = [
-        getattr(reading, option) for option in reading.given("source", "target", "time", "end", "weights", "members")
-    ] + list(reading.where or ())
+        getattr(options, option) for option in options.given("source", "target", "time", "end", "weights", "members")
+    ] + list(options.where or ())
     words = headers.ROLE_WORDS | {"op", "operation", "type", *(headers.word(str(name)) for name in given)}
-    needed = {*(ends or range(0 if reading.source and reading.target else 3)), *headers.periods_in(titles)}
+    needed = {*(ends or range(0 if options.source and options.target else 3)), *headers.periods_in(titles)}
     for at, title in enumerate(titles):
         timely = {*headers.parts_of(title)} & headers.LOOSE_TIME_WORDS or pa.types.is_temporal(schema.field(at).type)
         if timely or headers.word(title) in words or str(at + 1) in map(str, given):

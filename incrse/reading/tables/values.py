@@ -13,7 +13,7 @@ from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.graph.clock import LATEST, Clock
 from incrse.graph.options import MAX_SNAPSHOTS
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import dates
 from incrse.reading.tables.dates import LONGEST, looks_like_date
 from incrse.reading.tables.grid import Locator, as_mask, is_among, matches
@@ -78,7 +78,7 @@ def _any(cells: Any, pattern: str) -> bool:
 
 
 def read_times(
-    cells: Any, place: Locator, reading: Reading, separator: str | None = None, order: Sequence[str] = ()
+    cells: Any, place: Locator, options: ReadOptions, separator: str | None = None, order: Sequence[str] = ()
 ) -> tuple[Floats, Clock]:
     """The times in some cells, none of them empty, and what kind of times they are. They may be infinite.
 
@@ -91,12 +91,12 @@ def read_times(
     dated, numbered = sum(map(looks_like_date, sample)), sum(map(looks_like_number, sample))
     if dated > numbered and all(map(dates.looks_elapsed, filter(looks_like_date, sample))):
         times, clock = dates.read_elapsed(cells, place), Clock()
-    elif dated > numbered and (periods := dates.read_periods(cells, place, reading.date_order)):
+    elif dated > numbered and (periods := dates.read_periods(cells, place, options.date_order)):
         times, clock = periods[0], Clock(dates=True, names=tuple(periods[1].items()))
     elif dated > numbered:
-        times, clock = dates.read_dates(cells, place, reading.date_order), Clock(dates=True)
+        times, clock = dates.read_dates(cells, place, options.date_order), Clock(dates=True)
     else:
-        times, clock = _interpret(read_numbers(cells, place, reading.decimal, separator))
+        times, clock = _interpret(read_numbers(cells, place, options.decimal, separator))
         endless = np.flatnonzero(np.isinf(times) & finite)
         times[endless[~matches(cells.take(endless), "(?i)inf")]] = np.nan  # too large to be a number
     if finite.any() and np.isnan(times[finite]).all():
@@ -156,7 +156,7 @@ def read_moment(value: object, clock: Clock) -> float:
     if named := [time for time, name in clock.names if name.casefold() == str(value).strip().casefold()]:
         return named[0]
     try:
-        times, kind = read_times(pa.array([str(value).strip()]), lambda _: "--start", Reading())
+        times, kind = read_times(pa.array([str(value).strip()]), lambda _: "--start", ReadOptions())
     except InputError:
         raise InputError(f"--start must be a number or a date such as 2024-01-31, not {value!r}.") from None
     if kind.names and not kind.dates:

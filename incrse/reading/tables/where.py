@@ -8,19 +8,19 @@ import numpy as np
 
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import Grid, is_among
 from incrse.reading.tables.nodes import plain_name
 from incrse.reading.tables.roles import column_number
 
 
-def rows_where(grid: Grid, reading: Reading, report: ImportReport) -> np.ndarray:
-    """Which rows have one of the wanted values in each column of `reading.where`. The others are counted as left out.
+def rows_where(grid: Grid, options: ReadOptions, report: ImportReport) -> np.ndarray:
+    """Which rows have one of the wanted values in each column of `options.where`. The others are counted as left out.
 
     A value that no row has may yet be in another file, so it is only noted, for `refuse_unmatched`.
     """
     keep = np.ones(len(grid.lines), bool)
-    for name, wanted in (reading.where or {}).items() if len(keep) else ():
+    for name, wanted in (options.where or {}).items() if len(keep) else ():
         at = column_number(grid, name, "--where")
         values = list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str | bytes) else [wanted]
         if not values:

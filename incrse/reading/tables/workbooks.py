@@ -13,14 +13,14 @@ import numpy as np
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading import files
+from incrse.reading import unpacking
 from incrse.reading.tables.grid import Grid, as_block, grid_of_blocks
 from incrse.reading.tables.headers import names_an_edge
 
 _LAST_ROW = 1 << 20
 
 
-def read_workbook(file: files.File, sheet: str | None, report: ImportReport, wanted: Any = names_an_edge) -> Grid:
+def read_workbook(file: unpacking.File, sheet: str | None, report: ImportReport, wanted: Any = names_an_edge) -> Grid:
     """The named sheet; or else the first with a row that is `wanted` as a header; or else the first in use."""
     import openpyxl
 

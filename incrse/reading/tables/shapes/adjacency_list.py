@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, is_among, is_empty, matches, trim
@@ -19,9 +19,9 @@ REFUSES = ("target", "end", "members", "weights")
 _NOBODY = ("", "NA", "N/A", "n/a", "NaN", "nan", "-")
 
 
-def recognises(grid: Grid, reading: Reading) -> bool:
+def recognises(grid: Grid, options: ReadOptions) -> bool:
     """Rows of many lengths, one for each node, in which the later cells name nodes too."""
-    if grid.header is not None or reading.given("source", "time", "split", "header", *REFUSES):
+    if grid.header is not None or options.given("source", "time", "split", "header", *REFUSES):
         return False
     if len(grid.columns) < 3:
         return False
@@ -42,20 +42,20 @@ def recognises(grid: Grid, reading: Reading) -> bool:
     return not any((pc.equal(a, some.columns[0]).to_numpy(False)).mean() > 0.02 for a in some.columns[1:4])
 
 
-def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    if grid.header is None and (reading.header or (reading.header is None and _has_header(grid, reading))):
+def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+    if grid.header is None and (options.header or (options.header is None and _has_header(grid, options))):
         grid = replace(grid.take(np.arange(len(grid.lines)) > 0), header=grid.whole_row(0))
-    grid, reading = grid.take(rows_where(grid, reading, report)), replace(reading, where=None)
+    grid, options = grid.take(rows_where(grid, options, report)), replace(options, where=None)
     if not len(grid.lines):
-        return read_table(grid, reading, report)
+        return read_table(grid, options, report)
     words = [headers.word(title) for title in grid.header or []][: len(grid.columns)]
     times = [at for at, title in enumerate(words) if title in headers.ROLE_WORDS | headers.LOOSE_TIME_WORDS][:1]
-    if reading.time not in (None, "none"):
-        times = [column_number(grid, reading.time, "--time")]
+    if options.time not in (None, "none"):
+        times = [column_number(grid, options.time, "--time")]
     source = (
         int(times == [0] and len(grid.columns) > 1)
-        if reading.source is None
-        else column_number(grid, reading.source, "--source")
+        if options.source is None
+        else column_number(grid, options.source, "--source")
     )
     grid = _without_colons(grid) if source == 0 else grid
 
@@ -65,25 +65,25 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
         at for at in listing[: len(words)] if at < len(words) and stems[at] != words[at] and stems.count(stems[at]) > 1
     ]
     rows, _, names = grid.cells(_NOBODY, only=series or listing)  # under friend1, friend2 and age, only the friends
-    timed = bool(times) and reading.time != "none" and not timeless
+    timed = bool(times) and options.time != "none" and not timeless
     long = replace(grid, columns=[grid.columns[at] for at in (source, *times[:timed])], comments=[]).repeat(rows)
     long.columns.insert(1, names.cast(long.columns[0].type))
     long.header = [grid.titles[source], "the cells after it", *(grid.titles[at] for at in times[:timed])]
     report.positions = report.positions or {"source": [source], "target": series or listing, "time": times[:timed]}
     return read_table(
-        long, replace(reading, source="column 1", target="column 2", time="column 3" if timed else "none"), report
+        long, replace(options, source="column 1", target="column 2", time="column 3" if timed else "none"), report
     )
 
 
-def _has_header(grid: Grid, reading: Reading) -> bool:
+def _has_header(grid: Grid, options: ReadOptions) -> bool:
     """Whether the first row has words such as name, friend1 and friend2, which come nowhere else."""
     row = [cell for cell in grid.whole_row(0) if cell]
     if any(map(looks_like_time, row)) or any(is_among(column[1:], row).any() for column in grid.columns):
         return False
     known = headers.NODE_WORDS | headers.ROLE_WORDS | {"source", "target", "targets", "ego", "alter", "from", "to"}
     second = {part for cell in grid.whole_row(min(1, len(grid.lines) - 1)) for part in headers.parts_of(cell)}
-    named = (isinstance(reading.time, str) and reading.time in row) or (
-        isinstance(reading.source, str) and reading.source in row
+    named = (isinstance(options.time, str) and options.time in row) or (
+        isinstance(options.source, str) and options.source in row
     )
     stems = [cell.rstrip("0123456789") for cell in row]
     series = len(row) > 2 and stems[-1] == stems[-2] != stems[0] and not {*headers.parts_of(stems[-1])} & second

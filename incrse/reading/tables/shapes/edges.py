@@ -2,7 +2,7 @@
 
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.header_row import with_header
@@ -10,9 +10,9 @@ from incrse.reading.tables.header_row import with_header
 REFUSES = ()
 
 
-def recognises(grid: Grid, reading: Reading) -> bool:
+def recognises(grid: Grid, options: ReadOptions) -> bool:
     return True
 
 
-def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    return read_table(with_header(grid, reading, report), reading, report, timeless)
+def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+    return read_table(with_header(grid, options, report), options, report, timeless)

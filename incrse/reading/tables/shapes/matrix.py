@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.matrices import Matrix, read_matrices
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import Grid, is_among, sample_of
 from incrse.reading.tables.headers import find_ends, word
 from incrse.reading.tables.nodes import plain_name
@@ -43,11 +43,11 @@ class _Labelled(NamedTuple):
     sure: bool
 
 
-def recognises(grid: Grid, reading: Reading) -> bool:
+def recognises(grid: Grid, options: ReadOptions) -> bool:
     if len(grid.lines) > 20_000 and len(grid.columns) < 20:
         return False
-    table = _find_labels(grid, reading.header, forced=False)
-    if table is None or not table.sure or (reading.given(*REFUSES) and not (table.rows and table.columns)):
+    table = _find_labels(grid, options.header, forced=False)
+    if table is None or not table.sure or (options.given(*REFUSES) and not (table.rows and table.columns)):
         return False
     if table.rows and table.columns and len({*table.rows} & {*table.columns}) > 3:
         return True
@@ -140,8 +140,8 @@ def _is_hollow(grid: Grid, size: int) -> bool:
     return diagonal <= {*NO_EDGE} or (single and (symmetric or binary or sparse or size > 20))
 
 
-def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
-    table = _find_labels(grid, reading.header, forced=True)
+def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+    table = _find_labels(grid, options.header, forced=True)
     if table is None:
         raise InputError(
             f"{grid.name}: this is no matrix. That has a row and a column of numbers for each node, "
@@ -154,7 +154,7 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     columns -= labelled
     if table.columns is not None and (beyond := columns >= len(table.columns)).any():
         raise InputError(f"{body.place(rows[beyond.argmax()])}: this row has more cells than the header.")
-    weights = read_numbers(amounts(cells), lambda at: body.place(rows[at]), reading.decimal, body.separator)
+    weights = read_numbers(amounts(cells), lambda at: body.place(rows[at]), options.decimal, body.separator)
     if np.isnan(weights).any():
         at = int(np.isnan(weights).argmax())
         raise InputError(f"{body.place(rows[at])}: {cells[at].as_py()[:60]!r} in this matrix is not a number.")
@@ -172,7 +172,7 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
         Matrix(nodes, make_edges(u[at], v[at], weights[at]), body.prefix, body.lines[rows[at]], half) for at in blocks
     ]
     labels = [str(number + 1) for number in range(len(blocks))] if stacked else None
-    return read_matrices(grid.name, matrices, labels, reading, report)
+    return read_matrices(grid.name, matrices, labels, options, report)
 
 
 def _without_totals(table: _Labelled, report: ImportReport) -> tuple[_Labelled, bool]:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.options import Reading
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import headers
 from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
 from incrse.reading.tables.edge_table import read_table
@@ -24,17 +24,17 @@ from incrse.reading.tables.where import rows_where
 REFUSES = ("time", "end", "members")
 
 
-def recognises(grid: Grid, reading: Reading) -> bool:
+def recognises(grid: Grid, options: ReadOptions) -> bool:
     tops = [grid.header] if grid.header else [row for row in grid.rows(30) if len(row) - sum(map(is_amount, row)) > 1]
-    if reading.given(*REFUSES) or len(grid.columns) < 4 or not any(map(headers.periods_in, tops)):
+    if options.given(*REFUSES) or len(grid.columns) < 4 or not any(map(headers.periods_in, tops)):
         return False
     try:
-        grid = with_header(grid, reading, ImportReport()).drawn()
+        grid = with_header(grid, options, ImportReport()).drawn()
     except InputError:
         return False
     header = grid.header or []
     series = headers.series_in(header)
-    if reading.given("weights") and headers.word(str(reading.weights)) not in {*map(headers.word, series)} - {""}:
+    if options.given("weights") and headers.word(str(options.weights)) not in {*map(headers.word, series)} - {""}:
         return False  # one column is wanted, and no series
     periods = headers.periods_in(header)
     others = [title for at, title in enumerate(header) if at not in periods]
@@ -54,30 +54,30 @@ def _rise(grid: Grid, first: int, second: int) -> bool:
     return second < len(columns) and bool((columns[first].values <= columns[second].values).all())
 
 
-def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> Events:
+def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     if timeless:
         raise InputError(f"{grid.name} has a column for each period, so it cannot be one snapshot of several files.")
-    grid = with_header(grid, replace(reading, header=reading.header is not False), report)
-    grid, reading = grid.take(rows_where(grid, reading, report)), replace(reading, where=None)
+    grid = with_header(grid, replace(options, header=options.header is not False), report)
+    grid, options = grid.take(rows_where(grid, options, report)), replace(options, where=None)
     if not len(grid.lines):
-        return read_table(grid, reading, report)
+        return read_table(grid, options, report)
     header = grid.header or [""] * grid.width
     series = headers.series_in(header)
     front = [at for at in range(len(grid.columns)) if not any(at in periods for periods in series.values())] or [0]
     ends = replace(
         grid, columns=[grid.columns[at] for at in front], header=[grid.titles[at] for at in front], rest=None
     )
-    numbered = {role: name for role in ("source", "target") if isinstance(name := getattr(reading, role), int)}
+    numbered = {role: name for role in ("source", "target") if isinstance(name := getattr(options, role), int)}
     named: dict[str, Any] = {
         role: grid.titles[at - 1] if 0 < at <= len(grid.columns) else at for role, at in numbered.items()
     }
-    roles = find_roles(ends, replace(reading, time="none", weights="none", **named))
+    roles = find_roles(ends, replace(options, time="none", weights="none", **named))
     source, target = front[roles.source], front[roles.target]
-    periods, doubts = _choose_series(grid, series, source, target, reading)
+    periods, doubts = _choose_series(grid, series, source, target, options)
     for text in roles.end_doubts + doubts:
         report.warn(f"{grid.name}: {text}")
     if periods:
-        times, clock = read_times(pa.array(periods.values()), lambda _: f"{grid.name}, the header", reading)
+        times, clock = read_times(pa.array(periods.values()), lambda _: f"{grid.name}, the header", options)
     else:  # whatever follows the ends, in its own order
         periods = {
             at: header[at] or str(at - max(source, target)) for at in range(max(source, target) + 1, len(header))
@@ -92,10 +92,10 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
     long = replace(grid, columns=[grid.columns[source], grid.columns[target]]).repeat(rows)
     long.columns += [pa.array(time_of[columns].astype(int)).cast(pa.string()), amounts(cells)]
     long.header = [grid.titles[source], grid.titles[target], "period", "weight"]
-    weights = reading.weights if reading.weights in ("none", "count") else "weight"
+    weights = options.weights if options.weights in ("none", "count") else "weight"
     report.positions = report.positions or {"source": [source], "target": [target], "time": list(periods)}
     events = read_table(
-        long, replace(reading, source="column 1", target="column 2", time="period", weights=weights), report
+        long, replace(options, source="column 1", target="column 2", time="period", weights=weights), report
     )
     titles = [header[at] or periods[at] for at in periods]
     report.columns |= {"time": f"{titles[0]} to {titles[-1]}", "weight": "their cells"}
@@ -106,12 +106,12 @@ def read(grid: Grid, reading: Reading, report: ImportReport, timeless: bool) -> 
 
 
 def _choose_series(
-    grid: Grid, series: dict[str, dict[int, str]], source: int, target: int, reading: Reading
+    grid: Grid, series: dict[str, dict[int, str]], source: int, target: int, options: ReadOptions
 ) -> tuple[dict[int, str], list[str]]:
     """The periods of the series that --weights names, or has a column of; or else of the best, and any doubt."""
-    if reading.given("weights"):
-        named = [found for name, found in series.items() if headers.word(name) == headers.word(str(reading.weights))]
-        at = min(named[0]) if named else column_number(grid, reading.weights, "--weights")
+    if options.given("weights"):
+        named = [found for name, found in series.items() if headers.word(name) == headers.word(str(options.weights))]
+        at = min(named[0]) if named else column_number(grid, options.weights, "--weights")
         if not (found := next((periods for periods in series.values() if at in periods), None)):
             raise InputError(f"{grid.name}: with --layout wide, --weights must name a series of periods.")
         return found, []

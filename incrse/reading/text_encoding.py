@@ -5,7 +5,7 @@ import re
 
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import File
+from incrse.reading.unpacking import File
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32",

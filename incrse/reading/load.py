@@ -11,10 +11,10 @@ from incrse.graph.cutting import cut
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ReadingWarning
 from incrse.graph.options import Cutting
-from incrse.reading.annotating import annotate, describe
-from incrse.reading.options import Reading
-from incrse.reading.sources import Source, read
-from incrse.reading.stretches import within_lives
+from incrse.reading.dispatch import ParsedInput, read
+from incrse.reading.intervals import within_lives
+from incrse.reading.node_metadata import add_node_attributes, with_partition_and_groups
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables.values import read_moment
 
 _MOST_ROWS_KEPT = 1_000_000  # beside a graph, as its `origin`
@@ -73,9 +73,9 @@ def load(
     >>> load(pd.DataFrame({"from": list("abc"), "to": list("bca"), "year": [2001, 2001, 2004]})).labels
     ['2001', '2004']
     """
-    reading, cutting = split_options(locals())
-    origin = read(data, reading)
-    graph = annotate(build(origin, cutting), partition, groups, encoding)
+    options, cutting = split_options(locals())
+    origin = read(data, options)
+    graph = with_partition_and_groups(build_graph(origin, cutting), partition, groups, encoding)
     events = origin.events
     if window is None and half_life is None and events.stored is None and len(events.edges.u) <= _MOST_ROWS_KEPT:
         graph.origin = origin, cutting
@@ -83,13 +83,13 @@ def load(
     return graph
 
 
-def split_options(options: Mapping[str, Any]) -> tuple[Reading, Cutting]:
+def split_options(keywords: Mapping[str, Any]) -> tuple[ReadOptions, Cutting]:
     """Those of `load`'s keywords that say how to read, and those that say how to cut. Others are passed over."""
-    reading, cutting = (
-        {field.name: options[field.name] for field in fields(kind) if field.name in options}
-        for kind in (Reading, Cutting)
+    options, cutting = (
+        {field.name: keywords[field.name] for field in fields(kind) if field.name in keywords}
+        for kind in (ReadOptions, Cutting)
     )
-    return replace(Reading(**reading), two_mode=options.get("project") is not None), Cutting(**cutting)
+    return replace(ReadOptions(**options), two_mode=keywords.get("project") is not None), Cutting(**cutting)
 
 
 def warn_of_doubts(graph: DynamicGraph, stacklevel: int) -> None:
@@ -98,17 +98,17 @@ def warn_of_doubts(graph: DynamicGraph, stacklevel: int) -> None:
         warnings.warn(text, ReadingWarning, stacklevel=stacklevel + 1)
 
 
-def build(source: Source, cutting: Cutting) -> DynamicGraph:
-    events, report = source.events, copy.deepcopy(source.report)
+def build_graph(parsed: ParsedInput, cutting: Cutting) -> DynamicGraph:
+    events, report = parsed.events, copy.deepcopy(parsed.report)
     if cutting.start is not None and events.time is not None:
         cutting = replace(cutting, start=Moment(read_moment(cutting.start, events.clock)))
-    if source.lives is not None:
+    if parsed.lives is not None:
         lasting = cutting.window is None and cutting.half_life is None
-        events = within_lives(events, source.lives, lasting, source.name, report)
-    graph = cut(events.as_arcs() if cutting.directed else events, cutting, source.name, report)
+        events = within_lives(events, parsed.lives, lasting, parsed.name, report)
+    graph = cut(events.as_arcs() if cutting.directed else events, cutting, parsed.name, report)
     if events.stored is not None:
         return graph
-    describe(graph, events.attributes)
+    add_node_attributes(graph, events.attributes)
     if cutting.moves_cuts or cutting.window is not None or cutting.skip_empty:  # the file's own snapshots are gone
         return graph.with_groups(*events.groups) if events.groups and len(events.groups) == 1 else graph
     graph.partition = events.partition

@@ -13,7 +13,7 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 
 
-def check_spellings(events: Events, merge: bool, report: ImportReport) -> Events:
+def check_name_variants(events: Events, merge: bool, report: ImportReport) -> Events:
     """Warns of such names, or merges each set of them under its commonest spelling."""
     texts: Any = events.nodes
     try:

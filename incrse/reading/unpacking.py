@@ -33,11 +33,11 @@ class File(NamedTuple):
     content: bytes
 
 
-def open_files(sources: list[Any]) -> list[File]:
+def open_files(inputs: list[Any]) -> list[File]:
     """The unpacked files of some paths, folders or open files, in the natural order of their names."""
     files, budget = [], _Budget()
-    for source in sources:
-        for file in _read(source):
+    for given in inputs:
+        for file in _read(given):
             budget.given += len(file.content)
             files += _unpack(file, budget, 0)
     return sorted(files, key=lambda file: natural_order(file.name))
@@ -73,18 +73,18 @@ class _Budget:
         self.bytes, self.files = self.bytes + size, self.files + 1
 
 
-def _read(source: Any) -> list[File]:
-    if isinstance(source, File):
-        return [source]
-    if hasattr(source, "read"):
-        content = source.getvalue() if hasattr(source, "getvalue") else source.read(limits.max_bytes() + 1)
-        if not hasattr(source, "getvalue") and isinstance(content, bytes) and is_saved(content):
-            content += source.read()
-        name = Path(str(getattr(source, "name", "data"))).name
+def _read(given: Any) -> list[File]:
+    if isinstance(given, File):
+        return [given]
+    if hasattr(given, "read"):
+        content = given.getvalue() if hasattr(given, "getvalue") else given.read(limits.max_bytes() + 1)
+        if not hasattr(given, "getvalue") and isinstance(content, bytes) and is_saved(content):
+            content += given.read()
+        name = Path(str(getattr(given, "name", "data"))).name
         return [File(name, content.encode() if isinstance(content, str) else content)]
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"Cannot load this {type(source).__name__}: give a path, a table, a matrix or graphs.")
-    path = Path(source)
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"Cannot load this {type(given).__name__}: give a path, a table, a matrix or graphs.")
+    path = Path(given)
     try:
         paths = [path]
         if path.is_dir():

@@ -13,18 +13,18 @@ from incrse.base.numbering import labels_of, read_partition
 from incrse.base.words import count_of
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
-from incrse.reading.files import File, open_files
-from incrse.reading.options import Reading
-from incrse.reading.sources import open_file
+from incrse.reading.dispatch import parse_file
+from incrse.reading.options import ReadOptions
 from incrse.reading.tables import frames, headers, side_tables
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.values import looks_like_number
+from incrse.reading.unpacking import File, open_files
 
 _NAME_WORDS = ("label", "name", "fullname", "displayname", "title")
 _MOST_GROUPS = 1000
 
 
-def describe(graph: DynamicGraph, attributes: Mapping[str, Mapping[Hashable, Any]]) -> None:
+def add_node_attributes(graph: DynamicGraph, attributes: Mapping[str, Mapping[Hashable, Any]]) -> None:
     """Takes names to show, and known groups to choose from, out of the nodes' attributes, and keeps the rest."""
     groupings, names = dict(graph.groupings), {}
     for title, values in attributes.items():
@@ -52,7 +52,7 @@ def _is_measure(title: str, values: list[str]) -> bool:
     return numbers and bool(measured or any("." in value.removesuffix(".0") for value in values))
 
 
-def annotate(
+def with_partition_and_groups(
     graph: DynamicGraph, partition: Any = None, groups: Any = None, encoding: str | None = None
 ) -> DynamicGraph:
     """A copy of a graph with an initial partition, known groups, or both. Either may name one of its `groupings`."""
@@ -93,14 +93,14 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
         rows = groups.codes.tolist()
         return [{node: groups.names[c] for node, c in zip(graph.nodes, row, strict=True) if c >= 0} for row in rows]
     if isinstance(table, str | os.PathLike | File) or hasattr(table, "read"):
-        grid = open_file(
+        grid = parse_file(
             open_files([table])[0],
-            Reading(encoding=encoding),
+            ReadOptions(encoding=encoding),
             ImportReport(remarks=report.remarks),
             side_tables.is_side_header,
         )
     elif hasattr(table, "columns"):
-        grid = frames.read_object(table, Reading(layout="adjacency-list"), ImportReport())
+        grid = frames.read_object(table, ReadOptions(layout="adjacency-list"), ImportReport())
     else:
         labels: Mapping[Any, Any] = labels_of(table)
         by_text = {str(node): label for node, label in labels.items()}  # nodes from a file are text
@@ -110,7 +110,7 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
         raise InputError("A partition or known groups must be a table of nodes and groups, and not a graph file.")
     snapshots, attributes = side_tables.read_labels(grid, graph, report)
     if option == "--groups":
-        describe(graph, attributes)
+        add_node_attributes(graph, attributes)
     return snapshots
 
 
