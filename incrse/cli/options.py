@@ -12,9 +12,9 @@ from incrse.engine.settings import Settings
 from incrse.graph.import_report import ImportReport
 from incrse.reading.dispatch import parse_file
 from incrse.reading.options import ReadOptions
+from incrse.reading.tables.cells.node_names import plain_name
 from incrse.reading.tables.grid import Grid
-from incrse.reading.tables.nodes import plain_name
-from incrse.reading.tables.side_tables import is_side_header, titled_columns
+from incrse.reading.tables.node_data.group_table import is_side_header, titled_columns
 from incrse.reading.unpacking import open_files
 
 TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold", "coarseness", "k", "fixed")

@@ -9,7 +9,7 @@ from incrse.graph.clock import Clock, Span, read_span
 from incrse.graph.cuts import MOST_DISTINCT_TIMES
 from incrse.graph.events import Events
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
-from incrse.reading.tables.values import read_moment
+from incrse.reading.tables.cells.times import read_moment
 
 MOST_TIMES = 100
 """Up to this many distinct times, each is a snapshot."""

@@ -111,7 +111,7 @@ class Follower:
             if table is None:
                 return None
             if not self.has_begun:
-                times = TimeReader.of(table.time_cells(grid), self.reading, table.separator, grid.place)
+                times = TimeReader.of(table.time_cells(grid), self.reading, table.separator, grid.locate)
         except InputError:
             if len(lines) < _PATIENCE and not is_last:
                 return None

@@ -16,15 +16,16 @@ from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
 from incrse.live.times import TimeReader
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
-from incrse.reading.tables.checks import doubts_about
-from incrse.reading.tables.delimited import read_delimited, split_line
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.node_names import number_nodes
+from incrse.reading.tables.cells.numbers import read_numbers
+from incrse.reading.tables.cells.times import looks_like_time
+from incrse.reading.tables.columns.doubts import doubts_about
+from incrse.reading.tables.columns.roles import ADDS, REMOVES, find_roles, konect_words
 from incrse.reading.tables.edge_table import NO_END, is_bipartite, read_table, time_cells
 from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty
 from incrse.reading.tables.header_row import with_header
-from incrse.reading.tables.nodes import number_nodes
-from incrse.reading.tables.roles import ADDS, REMOVES, find_roles, konect_words
-from incrse.reading.tables.values import looks_like_time, read_numbers
+from incrse.reading.tables.parsers.delimited import read_delimited, split_line
 from incrse.reading.tables.where import rows_where
 from incrse.reading.unpacking import EVENT_FILE_MARK
 
@@ -140,16 +141,16 @@ class Table:
         u, v = numbers.reshape(2, -1)
 
         time, end, removes = (
-            times.read(self.time_cells(grid), grid.place),
+            times.read(self.time_cells(grid), grid.locate),
             np.full(count, np.nan),
             np.zeros(count, bool),
         )
         faults["no time like the others"] = ~np.isfinite(time)
         if self.end is not None:
             cells = _column(grid, self.end)
-            end = np.where(_is_among(cells, [*NO_END, "inf"]), np.inf, times.read(cells, grid.place))
+            end = np.where(_is_among(cells, [*NO_END, "inf"]), np.inf, times.read(cells, grid.locate))
             faults["no end at or after its start"] = ~(end >= time)
-            if self.header and headers.word(self.header[self.end]) == "terminus":  # it is over by then
+            if self.header and header_words.word(self.header[self.end]) == "terminus":  # it is over by then
                 end = np.where((end > time) & (end < np.inf), np.nextafter(end, -np.inf), end)
         if self.sign is not None:
             removes = _is_among(_column(grid, self.sign), REMOVES)
@@ -169,9 +170,9 @@ class Table:
         if self.decimal is None:
             points, commas = (as_mask(pc.match_substring_regex(cells, rf"^[\d.,]*[{mark}]\d+$")).sum() for mark in ".,")
             if points or commas:
-                read_numbers(cells, grid.place, None, self.separator)  # which refuses a mark that could be either
+                read_numbers(cells, grid.locate, None, self.separator)  # which refuses a mark that could be either
                 self.decimal = "comma" if commas > points else "point"
-        return read_numbers(cells, grid.place, self.decimal or "point")
+        return read_numbers(cells, grid.locate, self.decimal or "point")
 
 
 def first_lines(text: str, most: int) -> list[str]:

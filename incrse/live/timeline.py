@@ -14,7 +14,7 @@ from incrse.graph.fading import half_lives
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 from incrse.live.table import NO_ROWS, TimedRows, join_rows
-from incrse.reading.tables.values import read_moment
+from incrse.reading.tables.cells.times import read_moment
 
 _UNITS = (86_400.0, 3600.0, 60.0)  # seconds in a day, an hour and a minute
 _PAGE = 128  # cuts that are worked out and named together

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.grid import as_mask
-from incrse.reading.tables.values import Locator, looks_like_number, looks_like_time, read_numbers, read_times
+from incrse.reading.tables.cells.numbers import looks_like_number, read_numbers
+from incrse.reading.tables.cells.times import looks_like_time, read_times
+from incrse.reading.tables.grid import Locator, as_mask
 
 _EXAMPLES = 60
 _DOUBTS = ("--date-order", "--decimal")  # errors that name these are about the table, not about a row
@@ -21,13 +22,13 @@ class TimeReader:
     `examples` from the top of the table, and a cell that would change their meaning is no time.
     """
 
-    def __init__(self, examples: list[str], reading: ReadOptions, separator: str, place: Locator) -> None:
+    def __init__(self, examples: list[str], reading: ReadOptions, separator: str, locate: Locator) -> None:
         self.examples, self._reading, self._separator = examples, reading, separator
-        self._values, self.clock = read_times(pa.array(examples, pa.string()), place, reading, separator)
+        self._values, self.clock = read_times(pa.array(examples, pa.string()), locate, reading, separator)
         self._are_numbers = all(map(looks_like_number, examples))
 
     @classmethod
-    def of(cls, cells: Any, reading: ReadOptions, separator: str, place: Locator) -> "TimeReader":
+    def of(cls, cells: Any, reading: ReadOptions, separator: str, locate: Locator) -> "TimeReader":
         """The reader for a table with these cells at its top, of which some may be bad."""
         distinct = cells.unique()
         spread = np.unique(np.linspace(0, len(distinct) - 1, _EXAMPLES).astype(int))
@@ -35,37 +36,37 @@ class TimeReader:
         numbers = list(filter(looks_like_number, examples))
         examples = numbers if 2 * len(numbers) > len(examples) else [cell for cell in examples if cell not in numbers]
         try:
-            return cls(examples or distinct.take(spread).to_pylist(), reading, separator, lambda _: place(0))
+            return cls(examples or distinct.take(spread).to_pylist(), reading, separator, lambda _: locate(0))
         except InputError as error:
             examples = [cell for cell in examples if _is_time(cell, reading)]
             if _is_doubt(error) or not examples:
                 raise
-            return cls(examples, reading, separator, lambda _: place(0))
+            return cls(examples, reading, separator, lambda _: locate(0))
 
-    def read(self, cells: Any, place: Locator) -> Floats:
+    def read(self, cells: Any, locate: Locator) -> Floats:
         """NaN for what is no time."""
         encoded = cells.dictionary_encode()
         distinct, position = pc.cast(encoded.dictionary, pa.string()), encoded.indices.to_numpy()
         times = np.full(len(distinct), np.nan)
         if self._are_numbers:
-            hopeful = np.isfinite(read_numbers(distinct, place, "comma"))
-            hopeful |= np.isfinite(read_numbers(distinct, place, "point"))
+            hopeful = np.isfinite(read_numbers(distinct, locate, "comma"))
+            hopeful |= np.isfinite(read_numbers(distinct, locate, "point"))
         else:
             hopeful = as_mask(pc.match_substring_regex(distinct, r"\d"))
         lots = [np.flatnonzero(hopeful)]
         while lots:
             lot = lots.pop()
-            values = self._with_examples(distinct.take(lot), lambda _: place(0))
+            values = self._with_examples(distinct.take(lot), lambda _: locate(0))
             if values is not None:
                 times[lot] = values
             elif len(lot) > 1:
                 lots += np.array_split(lot, 2)
         return times[position]
 
-    def _with_examples(self, cells: Any, place: Locator) -> Floats | None:
+    def _with_examples(self, cells: Any, locate: Locator) -> Floats | None:
         both = pa.concat_arrays([pa.array(self.examples, pa.string()), cells])
         try:
-            values, clock = read_times(both, place, self._reading, self._separator)
+            values, clock = read_times(both, locate, self._reading, self._separator)
         except InputError as error:
             if _is_doubt(error) and len(cells) == 1 and not self._shows_its_order():
                 raise

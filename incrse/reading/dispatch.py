@@ -20,13 +20,15 @@ from incrse.reading.intervals import Intervals
 from incrse.reading.left_out import warn_of_left_out
 from incrse.reading.name_variants import check_name_variants
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import edge_dicts, frames, node_tables, shapes, where, workbooks
-from incrse.reading.tables.delimited import read_delimited
-from incrse.reading.tables.examples import examples_of
+from incrse.reading.tables import shapes, where
+from incrse.reading.tables.example_rows import examples_of
 from incrse.reading.tables.grid import SAMPLE, Grid
 from incrse.reading.tables.header_row import with_header
-from incrse.reading.tables.headers import names_an_edge, word
-from incrse.reading.tables.typed_columns import read_parquet
+from incrse.reading.tables.header_words import names_an_edge, word
+from incrse.reading.tables.node_data import node_table
+from incrse.reading.tables.parsers import frames, networkx_edge_list, workbooks
+from incrse.reading.tables.parsers.arrow_columns import read_parquet
+from incrse.reading.tables.parsers.delimited import read_delimited
 from incrse.reading.text_encoding import decode
 from incrse.reading.unpacking import EVENT_FILE_MARK, File, is_archive, is_parquet, is_workbook, open_files
 
@@ -133,7 +135,7 @@ def _read_files(files: list[File], options: ReadOptions, report: ImportReport) -
     if len(numbered) > 1 or (len(titled) > 1 and not all(map(names_an_edge, titled))):
         report.warn("The ends were not found in the same columns of every file. Name them with --source and --target.")
     events = _together(parts, names, one_each, report) if len(parts) > 1 else parts[0]
-    lives = [node_tables.read_nodes(grid, events, options, report) for grid in beside]
+    lives = [node_table.read_nodes(grid, events, options, report) for grid in beside]
     name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
     return ParsedInput(name, events, report, next((own for own in lives if own is not None), None))
 
@@ -142,13 +144,13 @@ def _set_aside(files: list[File], options: ReadOptions, report: ImportReport) ->
     """Takes the files that hold no edges out of the list, and returns those that are tables of nodes."""
     tables: dict[File, Grid | None] = {}
     names = {file.name for file in files}
-    titled = any(names_an_edge(node_tables.first_words(file)) for file in files)
+    titled = any(names_an_edge(node_table.first_words(file)) for file in files)
     for file in files:
-        if node_tables.is_about_the_graph(file.name, names):
+        if node_table.is_about_the_graph(file.name, names):
             tables[file] = None
-        elif node_tables.may_be_one(file):
+        elif node_table.may_be_one(file):
             grid = parse_file(file, ReadOptions(encoding=options.encoding), ImportReport())
-            if isinstance(grid, Grid) and node_tables.is_node_table(grid, titled):
+            if isinstance(grid, Grid) and node_table.is_node_table(grid, titled):
                 tables[file] = grid
     if len(tables) == len(files):
         return []
@@ -197,8 +199,8 @@ def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: A
         report.layout = known.name
         return lambda timeless: known.read(name, texts.pop(), options, report, timeless)
     options.without(f"{name} is no workbook", report, "sheet")
-    if edge_dicts.recognises(texts[0]) and options.separator is None and not options.header:
-        return edge_dicts.read_edge_dicts(name, texts.pop())
+    if networkx_edge_list.recognises(texts[0]) and options.separator is None and not options.header:
+        return networkx_edge_list.read_edge_dicts(name, texts.pop())
     alone = options.members is not None and texts[0][:300].partition("\n")[0].strip('"\r ') == options.members
     return read_delimited(name, texts.pop(), "\x1f" if alone else options.separator, report, options.split or "")
 

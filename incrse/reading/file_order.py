@@ -9,9 +9,10 @@ import pyarrow as pa
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.dates import looks_like_date
-from incrse.reading.tables.periods import MONTH
-from incrse.reading.tables.values import looks_like_number, read_times
+from incrse.reading.tables.cells.dates import looks_like_date
+from incrse.reading.tables.cells.numbers import looks_like_number
+from incrse.reading.tables.cells.periods import MONTH
+from incrse.reading.tables.cells.times import read_times
 from incrse.reading.unpacking import File
 
 

@@ -15,7 +15,7 @@ from incrse.reading.dispatch import ParsedInput, read
 from incrse.reading.intervals import within_lives
 from incrse.reading.node_metadata import add_node_attributes, with_partition_and_groups
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.values import read_moment
+from incrse.reading.tables.cells.times import read_moment
 
 _MOST_ROWS_KEPT = 1_000_000  # beside a graph, as its `origin`
 

@@ -15,9 +15,11 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
 from incrse.reading.dispatch import parse_file
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import frames, headers, side_tables
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.numbers import looks_like_number
 from incrse.reading.tables.grid import Grid
-from incrse.reading.tables.values import looks_like_number
+from incrse.reading.tables.node_data import group_table
+from incrse.reading.tables.parsers import frames
 from incrse.reading.unpacking import File, open_files
 
 _NAME_WORDS = ("label", "name", "fullname", "displayname", "title")
@@ -29,7 +31,7 @@ def add_node_attributes(graph: DynamicGraph, attributes: Mapping[str, Mapping[Ha
     groupings, names = dict(graph.groupings), {}
     for title, values in attributes.items():
         known = [str(values[node]) for node in graph.nodes if node in values]
-        count, word = len(set(known)), headers.word(title)
+        count, word = len(set(known)), header_words.word(title)
         if word in _NAME_WORDS and count > len(known) / 2:
             names[word] = values
         elif 1 < count <= min(_MOST_GROUPS, len(known) - 1, max(len(known) / 2, 4)) and not _is_measure(title, known):
@@ -47,7 +49,7 @@ def add_node_attributes(graph: DynamicGraph, attributes: Mapping[str, Mapping[Ha
 
 
 def _is_measure(title: str, values: list[str]) -> bool:
-    measured = {*headers.parts_of(title)} & (headers.AMOUNT_WORDS | {"degree", "size", "x", "y", "z"})
+    measured = {*header_words.parts_of(title)} & (header_words.AMOUNT_WORDS | {"degree", "size", "x", "y", "z"})
     numbers = all(map(looks_like_number, values[:300]))
     return numbers and bool(measured or any("." in value.removesuffix(".0") for value in values))
 
@@ -85,8 +87,8 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
     """The label of each node: one mapping, or one for each snapshot."""
     report = graph.report or ImportReport()
     if isinstance(table, str) and graph.groupings and not _is_a_file(table):
-        by_word = {headers.word(title): groups for title, groups in graph.groupings.items()}
-        groups = graph.groupings.get(table) or by_word.get(headers.word(table))
+        by_word = {header_words.word(title): groups for title, groups in graph.groupings.items()}
+        groups = graph.groupings.get(table) or by_word.get(header_words.word(table))
         if groups is None:
             offered = ", ".join(map(repr, list(graph.groupings)[:12]))
             raise InputError(f"{option} {table[:200]!r} is neither a file nor one of the known groups: {offered}.")
@@ -97,7 +99,7 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
             open_files([table])[0],
             ReadOptions(encoding=encoding),
             ImportReport(remarks=report.remarks),
-            side_tables.is_side_header,
+            group_table.is_side_header,
         )
     elif hasattr(table, "columns"):
         grid = frames.read_object(table, ReadOptions(layout="adjacency-list"), ImportReport())
@@ -108,7 +110,7 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
         return [{node: labels.get(node, by_text.get(str(node))) for node in named}]
     if not isinstance(grid, Grid):
         raise InputError("A partition or known groups must be a table of nodes and groups, and not a graph file.")
-    snapshots, attributes = side_tables.read_labels(grid, graph, report)
+    snapshots, attributes = group_table.read_labels(grid, graph, report)
     if option == "--groups":
         add_node_attributes(graph, attributes)
     return snapshots

@@ -14,7 +14,8 @@ from incrse.graph.clock import LATEST, Clock
 from incrse.graph.events import Events
 from incrse.reading.intervals import Intervals, while_ends_exist
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.values import Locator, read_times
+from incrse.reading.tables.cells.times import read_times
+from incrse.reading.tables.grid import Locator
 
 
 class BadTime(InputError):
@@ -53,16 +54,16 @@ def with_spells(
     listed = [*spells, *weights, *(spell for _, spell in lives)]
     edge_spells = len(spells) + len(weights)
 
-    def place(at: int) -> str:
+    def locate(at: int) -> str:
         return f"{prefix} {lines[listed[at].row] if at < edge_spells else lives[at - edge_spells][0]}"
 
     try:
-        everything, times, clock = read_spells(listed, place, options)
+        everything, times, clock = read_spells(listed, locate, options)
     except InputError as error:
         raise BadTime(str(error)) from None
     if (backwards := times[1] < times[0]).any():
         at = int(backwards.argmax())
-        raise BadTime(f"{place(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
+        raise BadTime(f"{locate(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
     name = prefix.rpartition(" ")[0]
     rows = everything.take(slice(len(spells))).united()
     if lives:
@@ -81,19 +82,19 @@ def with_spells(
     return events, lines[owner]
 
 
-def read_spells(spells: Sequence[Spell], place: Locator, options: ReadOptions) -> tuple[Intervals, Floats, Clock]:
+def read_spells(spells: Sequence[Spell], locate: Locator, options: ReadOptions) -> tuple[Intervals, Floats, Clock]:
     """The interval of each spell, their starts and ends as written in two rows, and the kind of those times."""
     texts = pa.array([spell.start for spell in spells] + [spell.end for spell in spells], pa.string())
-    times, clock = read_times(texts, lambda at: place(at % len(spells)), options)
+    times, clock = read_times(texts, lambda at: locate(at % len(spells)), options)
     times = times.reshape(2, -1)
     is_open = np.array([[spell.start_open for spell in spells], [spell.end_open for spell in spells]], bool)
     starts, ends = np.where(is_open & np.isfinite(times), np.nextafter(times, [[np.inf], [-np.inf]]), times)
     return Intervals(np.array([spell.row for spell in spells], np.int64), starts, ends), times, clock
 
 
-def check_order(events: Events, place: Locator) -> None:
+def check_order(events: Events, locate: Locator) -> None:
     if events.time is not None and events.end is not None and (events.end < events.time).any():
-        raise InputError(f"{place(int((events.end < events.time).argmax()))}: the edge ends before it starts.")
+        raise InputError(f"{locate(int((events.end < events.time).argmax()))}: the edge ends before it starts.")
 
 
 def _steps(intervals: Intervals, weights: Sequence[Spell], usual: Floats) -> tuple[Intervals, Floats]:

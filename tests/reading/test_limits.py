@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import incrse
-from incrse.reading.tables import delimited
+from incrse.reading.tables.parsers import delimited
 from tests.reference import snapshots_of
 
 

@@ -20,10 +20,11 @@ from incrse.reading.formats.naming import attributes_of, names_of
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import BadTime, Spell, with_spells
-from incrse.reading.tables import headers
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.dates import looks_like_date
+from incrse.reading.tables.cells.numbers import read_numbers
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, trim
-from incrse.reading.tables.values import looks_like_date, read_numbers
 from incrse.reading.tables.where import rows_where
 
 _NUMBERS = {float, int, bool, Fraction, np.float64, np.int64, np.bool_}  # weights that need not go by way of text
@@ -122,13 +123,15 @@ def _may_have_times(network: Network, weight: str | None, options: ReadOptions) 
     if not network.literal:
         return bool(others)
     return not options.replay and any(
-        headers.word(title) in TIME_WORDS or (values and all(looks_like_date(as_text(v)) for v in values.values()))
+        header_words.word(title) in TIME_WORDS or (values and all(looks_like_date(as_text(v)) for v in values.values()))
         for title, values in others.items()
     )
 
 
 def _warn_of_times(network: Network, titles: list[str], report: ImportReport) -> None:
-    if title := next((title for title in titles if {*headers.parts_of(title)} & headers.LOOSE_TIME_WORDS), None):
+    if title := next(
+        (title for title in titles if {*header_words.parts_of(title)} & header_words.LOOSE_TIME_WORDS), None
+    ):
         report.warn(
             f"{network.name}: the edge attribute {title[:60]!r} is not used, but it looks like time. "
             f"Use --time {title[:60]}, or --time none."
@@ -149,7 +152,7 @@ def _as_table(
     columns = {"source": marks.take(events.edges.u), "target": marks.take(events.edges.v)}
     for title in titles:
         texts = network.texts(title)
-        if headers.word(title) in headers.START_WORDS and (time or not network.literal):
+        if header_words.word(title) in header_words.START_WORDS and (time or not network.literal):
             texts = [text or "-inf" for text in texts]  # an edge without a start has always been there
         cells = pa.array(events.edges.weight).cast(pa.string()) if title == weight else pa.array(texts, pa.string())
         columns.setdefault(title, trim(cells))
@@ -177,7 +180,9 @@ def _in_time(
     if options.time is not None or not (spells or network.weights):
         start = network.named(options.time, "--time") if options.time else network.titled(sorted(TIME_WORDS))
         end = (
-            network.named(options.end, "--end") if options.end else start and network.titled(sorted(headers.END_WORDS))
+            network.named(options.end, "--end")
+            if options.end
+            else start and network.titled(sorted(header_words.END_WORDS))
         )
         used |= {"time": start, "end": end}
         bounds = zip(*(network.texts(title) if title else [""] * len(lines) for title in (start, end)), strict=True)

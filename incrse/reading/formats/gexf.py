@@ -20,7 +20,7 @@ from incrse.reading.formats.network import Network
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
-from incrse.reading.tables.headers import word
+from incrse.reading.tables.header_words import word
 
 SNAPSHOTS_NOTE = "incrse snapshots 1: "
 """In a GEXF description, this and a JSON list name the snapshots that the times 0, 1, … stand for."""

@@ -14,7 +14,7 @@ from incrse.reading.formats.checks import check_size
 from incrse.reading.formats.network import WIDEST, as_text
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import Grid, grid_of_cells
-from incrse.reading.tables.headers import find_ends
+from incrse.reading.tables.header_words import find_ends
 
 JsonObject = dict[str, Any]
 

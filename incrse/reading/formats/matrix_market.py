@@ -11,10 +11,10 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.matrices import each_pair_once, is_symmetric
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.delimited import read_delimited
+from incrse.reading.tables.cells.numbers import read_numbers
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid
-from incrse.reading.tables.values import read_numbers
+from incrse.reading.tables.parsers.delimited import read_delimited
 
 _ENDS = ("source", "target", "1", "2")
 ALLOWED = {"separator": ("space",), "layout": ("edges", "matrix"), "source": _ENDS, "target": _ENDS}
@@ -39,7 +39,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
     promised = int(size[2]) if size[2:] else in_an_array
     if promised != len(grid.lines) - 1:
         raise InputError(
-            f"{grid.place(0)}: {promised} entries are promised and {len(grid.lines) - 1} follow; is it cut off?"
+            f"{grid.locate(0)}: {promised} entries are promised and {len(grid.lines) - 1} follow; is it cut off?"
         )
     grid = grid.take(np.arange(len(grid.lines)) > 0)
     if "array" in banner and promised:
@@ -73,4 +73,4 @@ def _with_coordinates(grid: Grid, height: int, half: bool, skew: bool) -> Grid:
     )
     values = grid.columns[0]
     grid.columns = [pa.array(numbers + 1).cast(values.type) for numbers in (rows, columns)] + [values]
-    return grid.take(read_numbers(values, grid.place, "point") != 0)
+    return grid.take(read_numbers(values, grid.locate, "point") != 0)

@@ -14,12 +14,12 @@ from incrse.base.errors import InputError
 from incrse.base.limits import check_bytes, check_rows, max_bytes, max_rows
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
-from incrse.reading.tables import headers
-from incrse.reading.tables.nodes import plain_name
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.node_names import plain_name
 
 WIDEST = 256
 """How many attributes are looked at, as of the columns of a table."""
-TIME_WORDS = set().union(*headers.TIME_WORDS, headers.START_WORDS)
+TIME_WORDS = set().union(*header_words.TIME_WORDS, header_words.START_WORDS)
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Network:
     label_titles: tuple[str, ...] = ("label", "name")  # the attributes that nodes go by, if all differ
     positional: bool = False  # ids are only places in this file, and mean nothing in the next
     literal: bool = False  # names stay letter for letter, and no attribute is a time by a loose likeness
-    weight_words: tuple[str, ...] = tuple(sorted(headers.WEIGHT_WORDS, key=lambda word: (word != "weight", word)))
+    weight_words: tuple[str, ...] = tuple(sorted(header_words.WEIGHT_WORDS, key=lambda word: (word != "weight", word)))
     edge_size: int = 8  # how many rows an edge counts as against the limit, besides its values
     nodes: dict[Hashable, dict[Any, Any]] = field(default_factory=dict)  # the attributes of each id
     ends: list[Hashable] = field(default_factory=list)  # two ids for each row
@@ -102,13 +102,13 @@ class Network:
 
     def titled(self, words: Iterable[str]) -> str | None:
         """The edge attribute whose title is the first of these words."""
-        titles = {headers.word(title): title for title in reversed(self.values)}
+        titles = {header_words.word(title): title for title in reversed(self.values)}
         return next((titles[word] for word in words if word in titles), None)
 
     def find(self, name: str | int) -> str | None:
         """The edge attribute that an option names: by its title, or as a column after the two ends."""
         numbered = {str(at): title for at, title in enumerate(self.values, 3)}
-        title = str(name) if str(name) in self.values else self.titled([headers.word(str(name))])
+        title = str(name) if str(name) in self.values else self.titled([header_words.word(str(name))])
         return title or numbered.get(str(name))
 
     def named(self, name: str | int, option: str) -> str:
@@ -120,7 +120,9 @@ class Network:
     def weight_title(self, options: ReadOptions) -> str | None:
         if options.weights == "auto":
             return self.titled(self.weight_words)
-        if headers.word(str(options.weights)) == "weight":  # asking for the usual one is no fault where there is none
+        if (
+            header_words.word(str(options.weights)) == "weight"
+        ):  # asking for the usual one is no fault where there is none
             return self.find(options.weights)
         return None if options.weights in ("none", "count") else self.named(options.weights, "--weights")
 

@@ -12,7 +12,7 @@ from incrse.reading.formats.json_records import JsonObject, parse
 from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
 from incrse.reading.formats.records import add_record, in_time_order, take_value_as_weight
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.headers import find_ends, word
+from incrse.reading.tables.header_words import find_ends, word
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 _ID_KEYS = ("id", "key", "name", "label")

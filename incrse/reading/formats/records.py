@@ -13,8 +13,9 @@ from incrse.base.errors import InputError
 from incrse.reading.formats.network import TIME_WORDS, Network, as_text
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
-from incrse.reading.tables.headers import word
-from incrse.reading.tables.values import looks_like_date, read_times
+from incrse.reading.tables.cells.dates import looks_like_date
+from incrse.reading.tables.cells.times import read_times
+from incrse.reading.tables.header_words import word
 
 _LISTS = (list, tuple, set, frozenset, np.ndarray)
 _LISTED_TIMES = {*TIME_WORDS, "times", "dates", "years", "spells", "intervals"}

@@ -7,7 +7,7 @@ from incrse.reading.formats.checks import lines_of
 from incrse.reading.formats.conversion import read_network
 from incrse.reading.formats.network import Network
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.headers import word
+from incrse.reading.tables.header_words import word
 
 ALLOWED = {"target": ("3",)}
 

@@ -15,7 +15,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_size, check_snapshots, lines_of
 from incrse.reading.formats.matrices import Matrix, read_matrices
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.nodes import plain_name
+from incrse.reading.tables.cells.node_names import plain_name
 
 Entry = tuple[str, str, str, int]
 """A row, a column, a value and a line."""

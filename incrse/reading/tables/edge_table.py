@@ -12,14 +12,16 @@ from incrse.graph.events import IGNORE_WEIGHTS, Events, keep_edges
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import check_order, with_spells
-from incrse.reading.tables import headers, lists, time_sets
-from incrse.reading.tables.checks import doubts_about
-from incrse.reading.tables.end_attributes import read_end_attributes
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells import node_lists, time_sets
+from incrse.reading.tables.cells.node_names import number_nodes
+from incrse.reading.tables.cells.numbers import read_numbers
+from incrse.reading.tables.cells.times import read_times
+from incrse.reading.tables.columns.doubts import doubts_about
+from incrse.reading.tables.columns.profiles import overlap
+from incrse.reading.tables.columns.roles import ADDS, REMOVES, Roles, find_roles, konect_words
 from incrse.reading.tables.grid import FAULTS, Grid, as_mask, is_among, join_cells, matches
-from incrse.reading.tables.nodes import number_nodes
-from incrse.reading.tables.profiles import overlap
-from incrse.reading.tables.roles import ADDS, REMOVES, Roles, find_roles, konect_words
-from incrse.reading.tables.values import read_numbers, read_times
+from incrse.reading.tables.node_data.paired_columns import read_end_attributes
 from incrse.reading.tables.where import rows_where
 
 NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoing", "current", "now", "open"]
@@ -30,12 +32,12 @@ def read_table(grid: Grid, options: ReadOptions, report: ImportReport, timeless:
     """The events of a grid whose header has been split off."""
     grid = grid.take(rows_where(grid, options, report))
     if options.members is not None and len(grid.lines):
-        grid, options = lists.link_members(grid, options)
+        grid, options = node_lists.link_members(grid, options)
     if not len(grid.lines):
         return Events([], make_edges())
     roles = find_roles(grid, options, timeless)
     if options.split is not None:
-        grid = lists.split_ends(grid, roles.source, roles.target, options.split)
+        grid = node_lists.split_ends(grid, roles.source, roles.target, options.split)
     report.rows += len(grid.lines)
     needed = {"a node is missing": [roles.source, roles.target], "no time": [] if roles.time_sets else roles.time[:1]}
     for reason, columns in needed.items():
@@ -67,7 +69,7 @@ def is_bipartite(grid: Grid, roles: Roles) -> bool:
     if "bip" in konect_words(grid):
         return True
     first, second = roles.profiles[roles.source], roles.profiles[roles.target]
-    numbered = headers.are_two_kinds(first.title, second.title) and first.is_numeric and second.is_numeric
+    numbered = header_words.are_two_kinds(first.title, second.title) and first.is_numeric and second.is_numeric
     return numbered and overlap(first, second) > 0
 
 
@@ -141,19 +143,19 @@ def _removals(grid: Grid, column: int) -> np.ndarray:
     removes, adds = (as_mask(pc.is_in(signs, pa.array(words, signs.type))) for words in (REMOVES, [*ADDS, "1"]))
     if not (removes | adds).all():
         row = int((removes | adds).argmin())
-        raise InputError(f"{grid.place(row)}: {grid.columns[column][row].as_py()[:60]!r} is neither + nor -.")
+        raise InputError(f"{grid.locate(row)}: {grid.columns[column][row].as_py()[:60]!r} is neither + nor -.")
     return removes
 
 
 def _weights(grid: Grid, cells: Any, removes: np.ndarray | None, options: ReadOptions) -> Floats:
-    weights = read_numbers(cells, grid.place, options.decimal, grid.separator)
+    weights = read_numbers(cells, grid.locate, options.decimal, grid.separator)
     if removes is not None:
         weights = np.where(removes, 1.0, weights)
     if np.isnan(weights).any():
         row = int(np.isnan(weights).argmax())
         cell = cells[row].as_py()[:60]
         fault = f"the weight {cell!r} is not a number" if cell else "the weight is missing"
-        raise InputError(f"{grid.place(row)}: {fault}. {IGNORE_WEIGHTS}")
+        raise InputError(f"{grid.locate(row)}: {fault}. {IGNORE_WEIGHTS}")
     return weights
 
 
@@ -166,19 +168,19 @@ def _add_times(events: Events, grid: Grid, roles: Roles, options: ReadOptions) -
             unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
         cells = pa.concat_arrays([cells, pc.if_else(unending, pa.scalar("inf", ends.type), ends)])
     order = grid.orders.get(grid.titles[roles.time[0]], ())
-    times, events.clock = read_times(cells, lambda row: grid.place(row % count), options, grid.separator, order)
+    times, events.clock = read_times(cells, lambda row: grid.locate(row % count), options, grid.separator, order)
     events.time, events.end = times[:count], None if roles.end is None else times[count:]
-    check_order(events, grid.place)
-    if roles.end is not None and headers.word(grid.titles[roles.end]) == "terminus" and not options.as_written:
+    check_order(events, grid.locate)
+    if roles.end is not None and header_words.word(grid.titles[roles.end]) == "terminus" and not options.as_written:
         _exclude_ends(events, times[:count], times[count:])
 
 
 def time_cells(grid: Grid, columns: list[int]) -> Any:
     """One text for a time that takes several columns."""
     cells, *parts = (grid.columns[at] for at in columns)
-    if not parts or headers.word(grid.titles[columns[0]]) != "year":
+    if not parts or header_words.word(grid.titles[columns[0]]) != "year":
         return join_cells(cells, parts[0]) if parts else cells
-    unit = headers.word(grid.titles[columns[1]])
+    unit = header_words.word(grid.titles[columns[1]])
     parts[0] = pc.replace_substring_regex(
         parts[0], r"^[QqWw]?(\d+)$", {"quarter": r"Q\1", "week": r"W\1"}.get(unit, r"\1")
     )

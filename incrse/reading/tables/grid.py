@@ -114,7 +114,7 @@ class Grid:
             texts.append(cells.take(kept[wanted[column]]).cast(pa.string()))
         return np.concatenate(rows), np.concatenate(columns), pa.concat_arrays(texts)
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         return f"{self.prefix} {self.lines[row]}"
 
 

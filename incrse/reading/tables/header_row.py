@@ -11,10 +11,10 @@ import pyarrow.compute as pc
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.dates import looks_like_time_of_day
-from incrse.reading.tables.delimited import split_line
+from incrse.reading.tables.cells.dates import looks_like_time_of_day
+from incrse.reading.tables.cells.times import looks_like_time, looks_like_year_or_date
 from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty, join_cells, sample_of
-from incrse.reading.tables.headers import (
+from incrse.reading.tables.header_words import (
     LOOSE_TIME_WORDS,
     NODE_WORDS,
     RELATION_WORDS,
@@ -26,7 +26,7 @@ from incrse.reading.tables.headers import (
     sides,
     word,
 )
-from incrse.reading.tables.values import looks_like_time, looks_like_year_or_date
+from incrse.reading.tables.parsers.delimited import split_line
 
 _TITLE_ROWS = 30  # how far down a header may be
 _TITLE_WORDS = ROLE_WORDS | LOOSE_TIME_WORDS | RELATION_WORDS
@@ -47,21 +47,21 @@ def with_header(grid: Grid, options: ReadOptions, report: ImportReport) -> Grid:
         first = top.first_table_row(options.header is False or options.layout == "adjacency-list")
         has_header = top.stands_out(first) if options.header is None else options.header
     if first:
-        report.remark(f"Skipped the title above {grid.place(first)}.")
+        report.remark(f"Skipped the title above {grid.locate(first)}.")
     if doubtful := [
         at
         for at in range(first)
         if top.is_like_data(at) or (not has_header and (top.may_be_data(at) or 2 * first > len(grid.lines)))
     ]:
         report.warn(
-            f"{grid.place(doubtful[0])} was skipped as a title, but it looks like data. "
+            f"{grid.locate(doubtful[0])} was skipped as a title, but it looks like data. "
             "Move it below the header, or use --no-header to read every row."
         )
     body = np.arange(len(grid.lines)) >= first + has_header
     if not has_header:
         if options.header is None and top.is_stray(first):
             report.warn(
-                f"{grid.place(first)} was read as an edge, but no other row has its names, so it may be a header. "
+                f"{grid.locate(first)} was read as an edge, but no other row has its names, so it may be a header. "
                 "Say which with --header or --no-header."
             )
         return replace(grid.take(body), header=None if options.header is False else commented_header(grid))
@@ -187,7 +187,7 @@ def _fit_header(grid: Grid, header: list[str], ragged: bool) -> Grid:
         return replace(grid, columns=grid.columns[:width], header=header[:width])
     if not surplus.all():
         raise InputError(
-            f"{grid.place(int(surplus.argmax()))}: this row has more cells than the header. "
+            f"{grid.locate(int(surplus.argmax()))}: this row has more cells than the header. "
             "A cell that holds the separator needs quotes around it."
         )
     columns, first = list(grid.columns), grid.rows(1)[0]

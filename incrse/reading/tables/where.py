@@ -9,9 +9,9 @@ import numpy as np
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
+from incrse.reading.tables.cells.node_names import plain_name
+from incrse.reading.tables.columns.roles import column_number
 from incrse.reading.tables.grid import Grid, is_among
-from incrse.reading.tables.nodes import plain_name
-from incrse.reading.tables.roles import column_number
 
 
 def rows_where(grid: Grid, options: ReadOptions, report: ImportReport) -> np.ndarray:

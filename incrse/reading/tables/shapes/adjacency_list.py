@@ -8,11 +8,11 @@ import pyarrow.compute as pc
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.times import looks_like_time
+from incrse.reading.tables.columns.roles import column_number
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, is_among, is_empty, matches, trim
-from incrse.reading.tables.roles import column_number
-from incrse.reading.tables.values import looks_like_time
 from incrse.reading.tables.where import rows_where
 
 REFUSES = ("target", "end", "members", "weights")
@@ -32,7 +32,9 @@ def recognises(grid: Grid, options: ReadOptions) -> bool:
     ragged = len(np.unique(lengths)) > 2 or (np.median(lengths) == 1 and lengths.max() > 3)
     if not ragged or len(some.columns[0].unique()) < len(lengths):
         return False
-    if any(headers.find_ends(row) or {*map(headers.word, row)} & headers.ROLE_WORDS for row in grid.rows(5)):
+    if any(
+        header_words.find_ends(row) or {*map(header_words.word, row)} & header_words.ROLE_WORDS for row in grid.rows(5)
+    ):
         return False
     nodes = {name.removesuffix(":") for column in grid.columns[:2] for name in column.unique().to_pylist()}
     for column in some.columns[2:4]:
@@ -48,8 +50,10 @@ def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool)
     grid, options = grid.take(rows_where(grid, options, report)), replace(options, where=None)
     if not len(grid.lines):
         return read_table(grid, options, report)
-    words = [headers.word(title) for title in grid.header or []][: len(grid.columns)]
-    times = [at for at, title in enumerate(words) if title in headers.ROLE_WORDS | headers.LOOSE_TIME_WORDS][:1]
+    words = [header_words.word(title) for title in grid.header or []][: len(grid.columns)]
+    times = [at for at, title in enumerate(words) if title in header_words.ROLE_WORDS | header_words.LOOSE_TIME_WORDS][
+        :1
+    ]
     if options.time not in (None, "none"):
         times = [column_number(grid, options.time, "--time")]
     source = (
@@ -80,14 +84,18 @@ def _has_header(grid: Grid, options: ReadOptions) -> bool:
     row = [cell for cell in grid.whole_row(0) if cell]
     if any(map(looks_like_time, row)) or any(is_among(column[1:], row).any() for column in grid.columns):
         return False
-    known = headers.NODE_WORDS | headers.ROLE_WORDS | {"source", "target", "targets", "ego", "alter", "from", "to"}
-    second = {part for cell in grid.whole_row(min(1, len(grid.lines) - 1)) for part in headers.parts_of(cell)}
+    known = (
+        header_words.NODE_WORDS
+        | header_words.ROLE_WORDS
+        | {"source", "target", "targets", "ego", "alter", "from", "to"}
+    )
+    second = {part for cell in grid.whole_row(min(1, len(grid.lines) - 1)) for part in header_words.parts_of(cell)}
     named = (isinstance(options.time, str) and options.time in row) or (
         isinstance(options.source, str) and options.source in row
     )
     stems = [cell.rstrip("0123456789") for cell in row]
-    series = len(row) > 2 and stems[-1] == stems[-2] != stems[0] and not {*headers.parts_of(stems[-1])} & second
-    return named or series or bool({part for cell in row for part in headers.parts_of(cell)} & known - second)
+    series = len(row) > 2 and stems[-1] == stems[-2] != stems[0] and not {*header_words.parts_of(stems[-1])} & second
+    return named or series or bool({part for cell in row for part in header_words.parts_of(cell)} & known - second)
 
 
 def _without_colons(grid: Grid) -> Grid:

@@ -13,10 +13,10 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.matrices import Matrix, read_matrices
 from incrse.reading.options import ReadOptions
+from incrse.reading.tables.cells.node_names import plain_name
+from incrse.reading.tables.cells.numbers import looks_like_number, read_numbers
 from incrse.reading.tables.grid import Grid, is_among, sample_of
-from incrse.reading.tables.headers import find_ends, word
-from incrse.reading.tables.nodes import plain_name
-from incrse.reading.tables.values import looks_like_number, read_numbers
+from incrse.reading.tables.header_words import find_ends, word
 
 REFUSES = ("source", "target", "time", "end", "split", "members", "weights", "where")
 _BLANKS = ("", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", "-", "–", "—", ".")
@@ -153,11 +153,11 @@ def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool)
     rows, columns, cells = body.cells(NO_EDGE, only=range(labelled, width + labelled))
     columns -= labelled
     if table.columns is not None and (beyond := columns >= len(table.columns)).any():
-        raise InputError(f"{body.place(rows[beyond.argmax()])}: this row has more cells than the header.")
-    weights = read_numbers(amounts(cells), lambda at: body.place(rows[at]), options.decimal, body.separator)
+        raise InputError(f"{body.locate(rows[beyond.argmax()])}: this row has more cells than the header.")
+    weights = read_numbers(amounts(cells), lambda at: body.locate(rows[at]), options.decimal, body.separator)
     if np.isnan(weights).any():
         at = int(np.isnan(weights).argmax())
-        raise InputError(f"{body.place(rows[at])}: {cells[at].as_py()[:60]!r} in this matrix is not a number.")
+        raise InputError(f"{body.locate(rows[at])}: {cells[at].as_py()[:60]!r} in this matrix is not a number.")
     stacked = (
         table.columns is None and height > width and height % width == 0 and (table.sure or _is_hollow(body, width))
     )

@@ -10,15 +10,15 @@ from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
-from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.times import looks_like_year_or_date, read_times
+from incrse.reading.tables.columns.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.columns.profiles import determine, profiles_of
+from incrse.reading.tables.columns.roles import column_number, find_roles
 from incrse.reading.tables.edge_table import read_table
 from incrse.reading.tables.grid import Grid, sample_of
 from incrse.reading.tables.header_row import with_header
-from incrse.reading.tables.profiles import determine, profiles_of
-from incrse.reading.tables.roles import column_number, find_roles
 from incrse.reading.tables.shapes.matrix import NO_EDGE, amounts, is_amount
-from incrse.reading.tables.values import looks_like_year_or_date, read_times
 from incrse.reading.tables.where import rows_where
 
 REFUSES = ("time", "end", "members")
@@ -26,23 +26,27 @@ REFUSES = ("time", "end", "members")
 
 def recognises(grid: Grid, options: ReadOptions) -> bool:
     tops = [grid.header] if grid.header else [row for row in grid.rows(30) if len(row) - sum(map(is_amount, row)) > 1]
-    if options.given(*REFUSES) or len(grid.columns) < 4 or not any(map(headers.periods_in, tops)):
+    if options.given(*REFUSES) or len(grid.columns) < 4 or not any(map(header_words.periods_in, tops)):
         return False
     try:
         grid = with_header(grid, options, ImportReport()).drawn()
     except InputError:
         return False
     header = grid.header or []
-    series = headers.series_in(header)
-    if options.given("weights") and headers.word(str(options.weights)) not in {*map(headers.word, series)} - {""}:
+    series = header_words.series_in(header)
+    if options.given("weights") and header_words.word(str(options.weights)) not in {*map(header_words.word, series)} - {
+        ""
+    }:
         return False  # one column is wanted, and no series
-    periods = headers.periods_in(header)
+    periods = header_words.periods_in(header)
     others = [title for at, title in enumerate(header) if at not in periods]
     cells = [cell for at in list(periods)[:12] if at < len(grid.columns) for cell in sample_of(grid.columns[at])]
-    timed = any(headers.word(title) in headers.ROLE_WORDS for title in others)
-    plain = all(title.isdecimal() and len(title) < 4 for title in periods.values()) and not headers.find_ends(others)
+    timed = any(header_words.word(title) in header_words.ROLE_WORDS for title in others)
+    plain = all(title.isdecimal() and len(title) < 4 for title in periods.values()) and not header_words.find_ends(
+        others
+    )
     alike = sum(map(looks_like_year_or_date, cells)) > len(cells) / 2  # as under year1 and year2
-    spells = [headers.word(title) for title in periods.values()] in (["t0", "t1"], ["t1", "t2"]) and _rise(
+    spells = [header_words.word(title) for title in periods.values()] in (["t0", "t1"], ["t1", "t2"]) and _rise(
         grid, *periods
     )
     return len(others) > 1 and not (timed or plain or alike or spells) and sum(map(is_amount, cells)) > 0.9 * len(cells)
@@ -62,7 +66,7 @@ def read(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool)
     if not len(grid.lines):
         return read_table(grid, options, report)
     header = grid.header or [""] * grid.width
-    series = headers.series_in(header)
+    series = header_words.series_in(header)
     front = [at for at in range(len(grid.columns)) if not any(at in periods for periods in series.values())] or [0]
     ends = replace(
         grid, columns=[grid.columns[at] for at in front], header=[grid.titles[at] for at in front], rest=None
@@ -110,7 +114,11 @@ def _choose_series(
 ) -> tuple[dict[int, str], list[str]]:
     """The periods of the series that --weights names, or has a column of; or else of the best, and any doubt."""
     if options.given("weights"):
-        named = [found for name, found in series.items() if headers.word(name) == headers.word(str(options.weights))]
+        named = [
+            found
+            for name, found in series.items()
+            if header_words.word(name) == header_words.word(str(options.weights))
+        ]
         at = min(named[0]) if named else column_number(grid, options.weights, "--weights")
         if not (found := next((periods for periods in series.values() if at in periods), None)):
             raise InputError(f"{grid.name}: with --layout wide, --weights must name a series of periods.")
@@ -121,8 +129,8 @@ def _choose_series(
     ends, candidates = (columns[source], columns[target]), {}
     for name, periods in series.items():
         own = tuple(columns[at] for at in periods if at < len(columns))
-        stem = headers.word(name)
-        of_these_ends = any(len(part) > 2 and part in stem for part in headers.parts_of(ends[0].title))
+        stem = header_words.word(name)
+        of_these_ends = any(len(part) > 2 and part in stem for part in header_words.parts_of(ends[0].title))
         of_one_end = any(c.variety > 1 and determine((end,), (c,)) for end in ends for c in own[:1])  # a population
         score = np.log2(len(periods)) + 0.5 * of_these_ends - 4 * of_one_end
         score -= 8 * (not own or (own[0].filled > 0 and not own[0].mostly(is_amount)))

@@ -15,7 +15,7 @@ from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading import unpacking
 from incrse.reading.tables.grid import Grid, as_block, grid_of_blocks
-from incrse.reading.tables.headers import names_an_edge
+from incrse.reading.tables.header_words import names_an_edge
 
 _LAST_ROW = 1 << 20
 

@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
+from incrse.reading.tables.cells.periods import MONTH, full_year, period_start
 from incrse.reading.tables.grid import Locator, as_mask, matches
-from incrse.reading.tables.periods import MONTH, full_year, period_start
 
 _LOCAL_DATE = r"(?P<a>\d{1,4})(?P<mark>[./-]) ?(?P<b>\d{1,2})[./-] ?(?P<c>\d{1,4})\.?(?P<rest>(?:,? |T).*)?"
 _TIME_OF_DAY = r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([AaPp]\.?[Mm]\.?)?"
@@ -45,9 +45,9 @@ def looks_elapsed(cell: str) -> bool:
     return len(cell) <= LONGEST and re.fullmatch(f"{_TIME_OF_DAY}|{_ELAPSED}", cell) is not None
 
 
-def read_elapsed(cells: Any, place: Locator) -> Floats:
+def read_elapsed(cells: Any, locate: Locator) -> Floats:
     """Times of day and durations, in seconds."""
-    times = read_dates(pc.binary_join_element_wise("1970-01-01", cells.cast(pa.string()), " "), place, None)
+    times = read_dates(pc.binary_join_element_wise("1970-01-01", cells.cast(pa.string()), " "), locate, None)
     left = np.flatnonzero(np.isnan(times) & matches(cells, f"^({_ELAPSED})$"))
     pattern = r"^(?:(?P<d>-?\d+) days?,? ?\+?)?(?:(?P<h>\d+):(?P<m>\d+):(?P<s>.+))?$"
     parts = pc.extract_regex(cells.take(left), pattern).flatten()
@@ -56,12 +56,12 @@ def read_elapsed(cells: Any, place: Locator) -> Floats:
     return _with_infinities(times, cells)
 
 
-def read_periods(cells: Any, place: Locator, order: str | None) -> tuple[Floats, dict[float, str]] | None:
+def read_periods(cells: Any, locate: Locator, order: str | None) -> tuple[Floats, dict[float, str]] | None:
     """The starts of quarters, weeks and the like, and their names; None unless all the cells are such."""
     if re.fullmatch(short := rf"(?i)^(\d\d)-({MONTH})$", first := cells[0].as_py()) and order != "dmy":
         if order != "ymd":
             raise InputError(
-                f"{place(0)}: {first!r} may begin with the day or the year. "
+                f"{locate(0)}: {first!r} may begin with the day or the year. "
                 "Say which with --date-order dmy or --date-order ymd."
             )
         cells = pc.replace_substring_regex(cells, short, r"\2-\1")
@@ -83,13 +83,13 @@ def read_periods(cells: Any, place: Locator, order: str | None) -> tuple[Floats,
     return times[encoded.indices.to_numpy()], {float(times[at]): text for text, at in reversed(names)}
 
 
-def read_dates(cells: Any, place: Locator, order: str | None) -> Floats:
+def read_dates(cells: Any, locate: Locator, order: str | None) -> Floats:
     """Seconds since 1970, with NaN for what is no date."""
     times = np.empty(len(cells))
     for start in range(0, len(cells), _BLOCK):
         block = cells[start : start + _BLOCK]
         if (seconds := _plain_iso(block)) is None:
-            order = order or _date_order(cells, place)
+            order = order or _date_order(cells, locate)
             encoded = block.dictionary_encode()
             seconds = _parse(encoded.dictionary.cast(pa.string()), order)[encoded.indices.to_numpy()]
         times[start : start + _BLOCK] = seconds
@@ -151,7 +151,7 @@ def _with_centuries(texts: Any) -> Any:
     return texts
 
 
-def _date_order(cells: Any, place: Locator) -> str:
+def _date_order(cells: Any, locate: Locator) -> str:
     """Whether dates such as 4/15/04 have the day or the month first."""
     large, small, year = r"(1[3-9]|[2-9]\d)", r"\d\d?", r"[./-] ?\d{1,4}\.?($|[,\sT\x{a0}\x{202f}])"
     local = matches(cells, rf"^{small}[./-] ?{small}{year}")
@@ -162,7 +162,7 @@ def _date_order(cells: Any, place: Locator) -> str:
         if (unclear := local & ~matches(cells, f"^({alike})[./-]")).any():
             row = int(unclear.argmax())
             raise InputError(
-                f"{place(row)}: the dates do not show whether {cells[row].as_py()[:60]!r} has the day or the month "
+                f"{locate(row)}: the dates do not show whether {cells[row].as_py()[:60]!r} has the day or the month "
                 "first. Say which with --date-order dmy or --date-order mdy."
             )
     return "mdy" if month_first else "dmy"

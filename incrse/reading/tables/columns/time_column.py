@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from incrse.reading.tables import headers
-from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
-from incrse.reading.tables.dates import looks_elapsed, looks_like_time_of_day
-from incrse.reading.tables.periods import period_start
-from incrse.reading.tables.profiles import Profile, determine
-from incrse.reading.tables.values import looks_like_time, looks_like_year_or_date
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.dates import looks_elapsed, looks_like_time_of_day
+from incrse.reading.tables.cells.periods import period_start
+from incrse.reading.tables.cells.times import looks_like_time, looks_like_year_or_date
+from incrse.reading.tables.columns.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.columns.profiles import Profile, determine
 
 _WITHIN_A_YEAR = (["month", "day"], ["month"], ["quarter"], ["week"])
 _RECURRING = ("day", "week", "month", "round")  # these may begin again, so they may be only a part of the time
@@ -33,7 +33,7 @@ def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> l
 
 
 def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> float | None:
-    sets, sure, likely = (column.word in words for words in headers.TIME_WORDS)
+    sets, sure, likely = (column.word in words for words in header_words.TIME_WORDS)
     if sets:
         return 14
     if bound_of(column) == "start":
@@ -41,7 +41,7 @@ def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> floa
     elif sure:
         score = 8 + 1.5 * column.is_dates
     elif column.is_dates:  # but 2019-10 may be a code, and a full date beats a season
-        score = 4 if "id" in headers.parts_of(column.title) else 6.4 - 0.4 * column.mostly(period_start)
+        score = 4 if "id" in header_words.parts_of(column.title) else 6.4 - 0.4 * column.mostly(period_start)
     elif column.sounds_like_time and column.is_time:
         score = 4.5 + 0.5 * column.is_years + 0.2 * likely
     elif likely:
@@ -81,8 +81,10 @@ def bound_of(column: Profile) -> str | None:
     """Whether a column holds the "start" or the "end" of spells."""
     if column.word in ("from", "to"):
         return {"from": "start", "to": "end"}[column.word] if column.is_time or column.word == "to" else None
-    bound = headers.bound_of(column.title)
-    return bound if bound == "end" or column.word in headers.START_WORDS or (bound and column.holds_times) else None
+    bound = header_words.bound_of(column.title)
+    return (
+        bound if bound == "end" or column.word in header_words.START_WORDS or (bound and column.holds_times) else None
+    )
 
 
 def time_of_day(date: Profile, free: list[Profile]) -> list[Profile]:
@@ -93,7 +95,7 @@ def time_of_day(date: Profile, free: list[Profile]) -> list[Profile]:
 def end_of(start: Profile, free: list[Profile], titled: bool) -> list[Profile]:
     if titled:
         opens = bound_of(start) == "start"
-        return [c for c in free if c.word in headers.END_WORDS or (opens and bound_of(c) == "end")][:1]
+        return [c for c in free if c.word in header_words.END_WORDS or (opens and bound_of(c) == "end")][:1]
     for end in (column for column in free if column.at == start.at + 1 > 2):
         years = start.is_years and end.is_years and not (end.values < start.values).any()
         if years or (start.is_dates and end.is_dates) or (start.is_unix and end.is_unix):
@@ -122,8 +124,8 @@ def time_doubts(
         column = rival.columns[0]
         ending = f" If edges end at {column}, use --end {column.as_option}." * (column.is_time and time.is_time)
         return [doubt("the time", best if len(best.columns) == 1 else best._replace(options=""), rival) + ending]
-    parts = headers.parts_of(time.title)  # survey_wave names its unit; air_time and same_day_count do not
-    vague = len(parts) > 1 and (parts[-1] == "time" or parts[-1] not in headers.LOOSE_TIME_WORDS)
+    parts = header_words.parts_of(time.title)  # survey_wave names its unit; air_time and same_day_count do not
+    vague = len(parts) > 1 and (parts[-1] == "time" or parts[-1] not in header_words.LOOSE_TIME_WORDS)
     if vague and best.score <= _LOOSE and time.is_numeric and not time.may_be_time:
         return [f"Took {time} for the time, but it may be a duration or a count. Use {best.options}, or --time none."]
     if not time.word and len(candidates) == 1 and time.at > 0 and _may_be_weights(time):

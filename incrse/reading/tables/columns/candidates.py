@@ -7,7 +7,7 @@ rival that is about as plausible gets a warning, with the options that would sel
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from incrse.reading.tables.profiles import Profile
+from incrse.reading.tables.columns.profiles import Profile
 
 MARGIN = 1.5
 """A candidate within so many points of the best is about as plausible."""

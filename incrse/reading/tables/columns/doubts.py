@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
-from incrse.reading.tables.ends import NAME_ENDS
+from incrse.reading.tables import header_words
+from incrse.reading.tables.columns.ends import NAME_ENDS
+from incrse.reading.tables.columns.profiles import Profile, determine, overlap
+from incrse.reading.tables.columns.roles import Roles, konect_words
 from incrse.reading.tables.grid import Grid, matches
-from incrse.reading.tables.profiles import Profile, determine, overlap
-from incrse.reading.tables.roles import Roles, konect_words
 
 _CODE_WORDS = {
     "id", "idx", "index", "key", "label", "type", "class", "group", "community", "cluster", "layer", "state", "code",
@@ -66,7 +66,9 @@ class _Table:
         for column in self.unused + [column for column in times if len(column.distinct) > column.filled / 2]:
             stems = {end.word.rstrip("0123456789") for end in (source, target)}
             listed = column.word[-1:].isdigit() and column.word.rstrip("0123456789") in stems
-            listed |= column.at < source.at and len(stems) == 1 and stems <= headers.NODE_WORDS and not column.repeats
+            listed |= (
+                column.at < source.at and len(stems) == 1 and stems <= header_words.NODE_WORDS and not column.repeats
+            )
             if column.is_numeric and not (listed or (listing and column.distinct <= source.distinct)):
                 continue
             repeats_an_end = column.share_equal_to(source) + column.share_equal_to(target) > column.share_filled / 2
@@ -79,7 +81,7 @@ class _Table:
     def numbered_within(self) -> Iterator[str]:
         """Under household1, member1, household2 and member2, the member 3 may be several people."""
         before = [column for end in (self.source, self.target) for column in self.unused if column.at == end.at - 1]
-        paired = len(before) == 2 and headers.sides(before[0].title, before[1].title) > 1
+        paired = len(before) == 2 and header_words.sides(before[0].title, before[1].title) > 1
         if paired and self.source.is_numeric and before[0].variety < self.source.variety:
             yield (
                 f"{self.source} may be numbered within each {before[0]}, so that one number is several nodes. "
@@ -126,14 +128,16 @@ class _Table:
             column
             for column in self.unused
             if column.is_numeric
-            and not (column.sounds_like_time or {*headers.parts_of(column.title)} & _CODE_WORDS)
+            and not (column.sounds_like_time or {*header_words.parts_of(column.title)} & _CODE_WORDS)
             and column.numbers.min(initial=1) == 0 < column.numbers.max(initial=0)
             and column.repeats
         ]
         small = [column for column in amounts if column.numbers.max() < 200]
-        scores = any(headers.sides(a.title, b.title) and overlap(a, b) > 0.6 for a, b in combinations(small, 2))
+        scores = any(header_words.sides(a.title, b.title) and overlap(a, b) > 0.6 for a, b in combinations(small, 2))
         if amounts and not scores and self._lists_nearly_all_pairs():
-            titled = [column for column in amounts if {*headers.parts_of(column.title)} & headers.AMOUNT_WORDS]
+            titled = [
+                column for column in amounts if {*header_words.parts_of(column.title)} & header_words.AMOUNT_WORDS
+            ]
             column = max(titled or amounts, key=lambda column: column.variety > 2)
             yield (
                 f"{column} is not used, but it holds zeros, so those rows may not be edges. "
@@ -155,9 +159,9 @@ class _Table:
 
 def _names_waves(column: Profile) -> bool:
     """Whether a title such as "survey round", or values such as W1 or March, suggest times."""
-    if {*headers.parts_of(column.title)} & (headers.LOOSE_TIME_WORDS | {"t"}):
+    if {*header_words.parts_of(column.title)} & (header_words.LOOSE_TIME_WORDS | {"t"}):
         return True
     stems = {"".join(filter(str.isalpha, cell.casefold()[:60])) for cell in column.sample}
     if len(stems) == 1:
-        return stems <= headers.LOOSE_TIME_WORDS | {"t", "w", "q"}
+        return stems <= header_words.LOOSE_TIME_WORDS | {"t", "w", "q"}
     return min(map(len, stems)) > 1 and column.holds_times

@@ -11,8 +11,8 @@ from incrse.base import limits
 from incrse.base.arrays import Ints
 from incrse.base.errors import InputError
 from incrse.reading.options import ReadOptions
+from incrse.reading.tables.columns.roles import column_number
 from incrse.reading.tables.grid import Grid, is_empty, matches, trim
-from incrse.reading.tables.roles import column_number
 
 _MARKS = (";", "|", "\n", ",", " and ", " & ", " ")
 
@@ -28,7 +28,7 @@ def split_ends(grid: Grid, source: int, target: int, mark: str) -> Grid:
 
 
 def link_members(grid: Grid, options: ReadOptions) -> tuple[Grid, ReadOptions]:
-    """One row for each two who share a cell, and the reading that takes them for the ends."""
+    """One row for each two who share a cell, and the options that take them for the ends."""
     assert options.members is not None
     at = column_number(grid, options.members, "--members")
     cells = grid.columns[at]

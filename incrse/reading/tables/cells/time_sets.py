@@ -11,8 +11,8 @@ from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.events import IGNORE_WEIGHTS
 from incrse.reading.spells import Spell
+from incrse.reading.tables.cells.numbers import read_numbers
 from incrse.reading.tables.grid import Grid, matches
-from incrse.reading.tables.values import read_numbers
 
 _GROUP = re.compile(r"([\[(]?)([^\[\]()<>;]+)([\])]?)")
 
@@ -62,7 +62,7 @@ def read_changing_weights(grid: Grid, column: int) -> list[Spell]:
     for (row, opening, values, closing), weight in zip(groups, read_numbers(texts, str, "point").tolist(), strict=True):
         if len(values) not in (2, 3) or np.isnan(weight):
             raise InputError(
-                f"{grid.place(row)}: {', '.join(values)[:60]!r} is not a time and a weight. {IGNORE_WEIGHTS}"
+                f"{grid.locate(row)}: {', '.join(values)[:60]!r} is not a time and a weight. {IGNORE_WEIGHTS}"
             )
         spells.append(Spell(row, values[0], values[-2], opening == "(", closing == ")", weight))
     return spells

@@ -11,17 +11,17 @@ from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
+from incrse.reading.tables import header_words
 from incrse.reading.tables.grid import Grid, grid_of_cells
-from incrse.reading.tables.typed_columns import BATCH, grid_of_columns
-from incrse.reading.tables.workbooks import cell_text
+from incrse.reading.tables.parsers.arrow_columns import BATCH, grid_of_columns
+from incrse.reading.tables.parsers.workbooks import cell_text
 from incrse.reading.unpacking import File
 
 
 def is_table(data: Any) -> bool:
     """Whether this is a table in memory: a frame, an array, columns by title, or rows."""
     if isinstance(data, Mapping):
-        return all(isinstance(title, str) for title in data) and headers.find_ends(list(data)) is not None
+        return all(isinstance(title, str) for title in data) and header_words.find_ends(list(data)) is not None
     if isinstance(data, list | tuple):
         return len(data) > 0 and all(map(_is_row, data))
     lazy = hasattr(data, "collect_schema")
@@ -86,8 +86,8 @@ def read_frame(frame: Any, options: ReadOptions, report: ImportReport, name: str
     levels = [pd.Series(index.get_level_values(level)) for level in range(index.nlevels)]
     labels = ["" if label is None else str(label) for label in index.names]
     numeric = all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
-    if headers.find_ends(titles):
-        timed = any(headers.word(title) in headers.ROLE_WORDS - headers.WEIGHT_WORDS for title in titles)
+    if header_words.find_ends(titles):
+        timed = any(header_words.word(title) in header_words.ROLE_WORDS - header_words.WEIGHT_WORDS for title in titles)
         if not timed and isinstance(index, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex):
             titles, series = [*titles, labels[0] or "time"], [*series, levels[0]]
         elif any(labels) and not timed and not {*labels} & {*titles}:
@@ -106,7 +106,9 @@ def read_frame(frame: Any, options: ReadOptions, report: ImportReport, name: str
             or (options.layout == "matrix" and numeric)
         ):
             titles, series, unnamed = ["", *titles], levels + series, False
-        elif labels[0] and labels[0] not in titles and (len(titles) < 2 or headers.find_ends([labels[0], *titles])):
+        elif (
+            labels[0] and labels[0] not in titles and (len(titles) < 2 or header_words.find_ends([labels[0], *titles]))
+        ):
             titles, series, unnamed = labels + titles, levels + series, False
     kinds = [pa.timestamp("s") if column.dtype.kind in "mM" else pa.null() for column in series]
     schema = pa.schema(zip(titles, kinds, strict=True))

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 
 from incrse.base.errors import InputError
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers, time_columns
-from incrse.reading.tables.ends import Ends
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.times import looks_like_time
+from incrse.reading.tables.columns import time_column
+from incrse.reading.tables.columns.ends import Ends
+from incrse.reading.tables.columns.profiles import Profile, profiles_of
 from incrse.reading.tables.grid import WIDEST, Grid
-from incrse.reading.tables.profiles import Profile, profiles_of
-from incrse.reading.tables.values import looks_like_time
 
 ADDS = ["+", "add", "added", "insert", "+1"]
 REMOVES = ["-", "−", "–", "remove", "removed", "delete", "deleted", "del", "-1"]
@@ -54,8 +55,8 @@ class Roles:
 
 def column_number(grid: Grid, name: str | int, option: str) -> int:
     """The column with this header, in any case, or with this number, counted from 1."""
-    words = [headers.word(title) for title in grid.titles]
-    for titles, wanted in ((grid.titles, str(name)), (words, headers.word(str(name)))):
+    words = [header_words.word(title) for title in grid.titles]
+    for titles, wanted in ((grid.titles, str(name)), (words, header_words.word(str(name)))):
         if wanted and wanted in titles:
             return titles.index(wanted)
     if (number := re.fullmatch(r"(?:column )?(\d{1,3})", str(name))) and 1 <= int(number[1]) <= len(grid.columns):
@@ -89,12 +90,12 @@ def find_roles(grid: Grid, options: ReadOptions, timeless: bool = False) -> Role
         choice = Ends(sorted([*free, *filter(None, ends)], key=lambda column: column.at), ends, options.two_mode)
         if choice.best is None:
             raise InputError(
-                f"{grid.place(0)}: an edge needs two columns of nodes, and there are not two here. Name them with "
+                f"{grid.locate(0)}: an edge needs two columns of nodes, and there are not two here. Name them with "
                 "--source and --target, or set --separator. If one cell lists all who are linked, use --members."
             )
     source, target = choice.best.columns if choice and choice.best else filter(None, ends)
     free = [column for column in free if column not in (source, target)]
-    weight = next((column for column in free if column.word in headers.WEIGHT_WORDS), None)
+    weight = next((column for column in free if column.word in header_words.WEIGHT_WORDS), None)
     free = [column for column in free if column is not weight]
     roles = Roles(source.at, target.at, columns, named=not choice or bool(choice.named))
     roles.end, roles.weight, roles.sign = (
@@ -126,19 +127,19 @@ def _sign(grid: Grid, free: list[Profile]) -> Profile | None:
 
 def _add_time(roles: Roles, grid: Grid, free: list[Profile], given: Profile | None) -> None:
     ends = [roles.profiles[roles.source], roles.profiles[roles.target]]
-    titled = any(column.word for column in free) or bool(grid.header and headers.find_ends(grid.header))
+    titled = any(column.word for column in free) or bool(grid.header and header_words.find_ends(grid.header))
     if konect_words(grid) and not titled and not any(column.is_dates for column in free):
         free = [column for column in free if column.at == 3 or (column.at == 4 and column.is_time)]
-    candidates = [] if given else time_columns.time_candidates(free, ends, titled)
+    candidates = [] if given else time_column.time_candidates(free, ends, titled)
     if not (used := [given] if given else [*candidates[0].columns] if candidates else []):
         return
     if len(used) == 1:
-        roles.time_sets = used[0].word in headers.TIME_WORDS[0] or used[0].mostly(lambda cell: cell[0] in "<[(")
-        used += time_columns.time_of_day(used[0], free)
+        roles.time_sets = used[0].word in header_words.TIME_WORDS[0] or used[0].mostly(lambda cell: cell[0] in "<[(")
+        used += time_column.time_of_day(used[0], free)
     roles.time = [column.at for column in used]
     if roles.end is None and not roles.time_sets and (len(used) == 1 or (titled and used[0].is_dates)):
         others = [column for column in free if column not in used]
-        roles.end = next((column.at for column in time_columns.end_of(used[0], others, bool(grid.header))), None)
+        roles.end = next((column.at for column in time_column.end_of(used[0], others, bool(grid.header))), None)
     if candidates:
         used += [] if roles.end is None else [roles.profiles[roles.end]]
-        roles.time_doubts = time_columns.time_doubts(candidates, used, ends, roles.unused)
+        roles.time_doubts = time_column.time_doubts(candidates, used, ends, roles.unused)

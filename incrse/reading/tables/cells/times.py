@@ -1,4 +1,4 @@
-"""Numbers and times, as people write them."""
+"""A column of times of any kind: this tells numbers, dates, periods and waves apart, and reads them."""
 
 import re
 from collections.abc import Sequence
@@ -7,78 +7,32 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.graph.clock import LATEST, Clock
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import dates
-from incrse.reading.tables.dates import LONGEST, looks_like_date
-from incrse.reading.tables.grid import Locator, as_mask, is_among, matches
-from incrse.reading.tables.periods import wave_numbers
+from incrse.reading.tables.cells import dates
+from incrse.reading.tables.cells.dates import looks_like_date
+from incrse.reading.tables.cells.numbers import looks_like_number, read_numbers
+from incrse.reading.tables.cells.periods import wave_numbers
+from incrse.reading.tables.grid import Locator, is_among, matches
 
-_PLAIN = r"^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|(?i:inf|infinity))$"
-_SPACING = "[ '’\u00a0\u202f]"
-_NUMBER = rf"[+−-]?([.,]?\d[\d.,]*|\d{{1,3}}({_SPACING}\d{{3}})+([.,]\d+)?)([eE][+-]?\d+)?"
 _INFINITE = ["inf", "-inf"]
-
-
-def looks_like_number(cell: str) -> bool:
-    return len(cell) <= LONGEST and re.fullmatch(_NUMBER, cell) is not None and not looks_like_date(cell)
 
 
 def looks_like_time(cell: str) -> bool:
     """Whether a cell is a number or a date."""
-    return len(cell) <= LONGEST and (re.fullmatch(_NUMBER, cell) is not None or looks_like_date(cell))
+    return looks_like_number(cell) or looks_like_date(cell)
 
 
 def looks_like_year_or_date(cell: str) -> bool:
     return re.fullmatch(r"(1[5-9]|20)\d\d(\.0)?", cell) is not None or looks_like_date(cell)
 
 
-def read_numbers(cells: Any, place: Locator, decimal: str | None = None, separator: str | None = None) -> Floats:
-    """The numbers in some cells, with NaN for what is not one."""
-    if decimal != "comma" and (decimal or separator != ";" or not _any(cells, r"\.\d{3}$")):
-        try:
-            return pc.cast(cells, pa.float64()).to_numpy()
-        except pa.ArrowInvalid:
-            pass
-    cells = pc.replace_substring(pc.replace_substring_regex(cells, rf"{_SPACING}(\d{{3}})", r"\1"), "−", "-")
-    decimal = decimal or _decimal_mark(cells, place, separator)
-    grouping, mark = (r"\.", ",") if decimal == "comma" else (",", r"\.")
-    grouped = pc.match_substring_regex(cells, rf"^[+-]?\d{{1,3}}({grouping}\d{{3}})+({mark}\d*)?$")
-    cells = pc.if_else(grouped, pc.replace_substring_regex(cells, grouping, ""), cells)
-    if decimal == "comma":
-        cells = pc.replace_substring(cells, ",", ".")
-    numbers = pc.if_else(pc.match_substring_regex(cells, _PLAIN), cells, pa.scalar("nan", cells.type))
-    return pc.cast(numbers, pa.float64()).to_numpy()
-
-
-def _decimal_mark(cells: Any, place: Locator, separator: str | None) -> str:
-    """Which mark is the decimal one. "1,234" alone does not say, nor does "1.234" between semicolons."""
-    doubtful = pc.match_substring_regex(cells, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")
-    sure = cells.filter(pc.invert(doubtful))
-    if _any(sure, r"^[+-]?[\d.]*,\d+([eE][+-]?\d+)?$|^[+-]?\d{1,3}(\.\d{3}){2,}$"):
-        return "comma"
-    if not _any(sure, r"^[+-]?[\d,]*\.\d+([eE][+-]?\d+)?$|^[+-]?\d{1,3}(,\d{3}){2,}$"):
-        unclear = as_mask(pc.and_(doubtful, pc.match_substring_regex(cells, "[.,]" if separator == ";" else ",")))
-        if unclear.any():
-            row = int(unclear.argmax())
-            raise InputError(
-                f"{place(row)}: {cells[row].as_py()!r} may have decimals or thousands. "
-                "Say which mark is the decimal one with --decimal point or --decimal comma."
-            )
-    return "point"
-
-
-def _any(cells: Any, pattern: str) -> bool:
-    return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
-
-
 def read_times(
-    cells: Any, place: Locator, options: ReadOptions, separator: str | None = None, order: Sequence[str] = ()
+    cells: Any, locate: Locator, options: ReadOptions, separator: str | None = None, order: Sequence[str] = ()
 ) -> tuple[Floats, Clock]:
     """The times in some cells, none of them empty, and what kind of times they are. They may be infinite.
 
@@ -90,27 +44,27 @@ def read_times(
     sample = sample[:: len(sample) // 200 + 1]
     dated, numbered = sum(map(looks_like_date, sample)), sum(map(looks_like_number, sample))
     if dated > numbered and all(map(dates.looks_elapsed, filter(looks_like_date, sample))):
-        times, clock = dates.read_elapsed(cells, place), Clock()
-    elif dated > numbered and (periods := dates.read_periods(cells, place, options.date_order)):
+        times, clock = dates.read_elapsed(cells, locate), Clock()
+    elif dated > numbered and (periods := dates.read_periods(cells, locate, options.date_order)):
         times, clock = periods[0], Clock(dates=True, names=tuple(periods[1].items()))
     elif dated > numbered:
-        times, clock = dates.read_dates(cells, place, options.date_order), Clock(dates=True)
+        times, clock = dates.read_dates(cells, locate, options.date_order), Clock(dates=True)
     else:
-        times, clock = _interpret(read_numbers(cells, place, options.decimal, separator))
+        times, clock = _interpret(read_numbers(cells, locate, options.decimal, separator))
         endless = np.flatnonzero(np.isinf(times) & finite)
         times[endless[~matches(cells.take(endless), "(?i)inf")]] = np.nan  # too large to be a number
     if finite.any() and np.isnan(times[finite]).all():
-        return _waves(cells, place, order)
+        return _waves(cells, locate, order)
     if np.isnan(times).any():
         row = int(np.isnan(times).argmax())
         raise InputError(
-            f"{place(row)}: {cells[row].as_py()[:60]!r} is not a time like the others. "
+            f"{locate(row)}: {cells[row].as_py()[:60]!r} is not a time like the others. "
             "If this is the wrong column, name the right one with --time."
         )
     return times, clock
 
 
-def _waves(cells: Any, place: Locator, order: Sequence[str]) -> tuple[Floats, Clock]:
+def _waves(cells: Any, locate: Locator, order: Sequence[str]) -> tuple[Floats, Clock]:
     encoded = cells.dictionary_encode()
     texts = encoded.dictionary[: MAX_SNAPSHOTS + 3].to_pylist()
     names = sorted(set(texts) - {*_INFINITE})
@@ -119,7 +73,7 @@ def _waves(cells: Any, place: Locator, order: Sequence[str]) -> tuple[Floats, Cl
     if numbers is None or len(names) > MAX_SNAPSHOTS:
         row = int(is_among(cells, names[:1]).argmax())
         raise InputError(
-            f"{place(row)}: {names[0][:60]!r} is not a time, nor one of a series such as wave 1, wave 2. "
+            f"{locate(row)}: {names[0][:60]!r} is not a time, nor one of a series such as wave 1, wave 2. "
             "If this is the wrong column, name the right one with --time."
         )
     number = dict(zip(names, numbers, strict=True))

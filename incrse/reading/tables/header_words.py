@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from incrse.reading.tables.dates import looks_like_date
-from incrse.reading.tables.periods import is_name_of_a_period
-from incrse.reading.tables.values import looks_like_time
+from incrse.reading.tables.cells.dates import looks_like_date
+from incrse.reading.tables.cells.periods import is_name_of_a_period
+from incrse.reading.tables.cells.times import looks_like_time
 
 
 def _words(text: str) -> set[str]:

@@ -16,9 +16,9 @@ from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
+from incrse.reading.tables import header_words
 from incrse.reading.tables.grid import WIDEST, Grid, trim
-from incrse.reading.tables.workbooks import cell_text
+from incrse.reading.tables.parsers.workbooks import cell_text
 from incrse.reading.unpacking import File
 
 _SPARE_BYTES = 50_000_000  # for all the columns that are not known to be needed
@@ -57,7 +57,7 @@ def read_parquet(file: File, options: ReadOptions, report: ImportReport) -> Grid
         raise
     except (pa.ArrowException, OSError, ValueError, LookupError, OverflowError):
         raise InputError(f"{file.name}: the Parquet file is cut off or damaged.") from None
-    if grid.header and grid.header[-1] == "__index_level_0__" and not headers.find_ends(grid.header):
+    if grid.header and grid.header[-1] == "__index_level_0__" and not header_words.find_ends(grid.header):
         grid.header, grid.columns = (
             ["", *grid.header[:-1]],
             [grid.columns[-1], *grid.columns[:-1]],
@@ -82,7 +82,9 @@ def grid_of_columns(
         at
         for at, title in enumerate(titles)
         if any(
-            headers.sides(title, t) or headers.sides(t, title) for t in titles[max(at - 8, 0) : at + 9] if t != title
+            header_words.sides(title, t) or header_words.sides(t, title)
+            for t in titles[max(at - 8, 0) : at + 9]
+            if t != title
         )
     }
     for at in sorted(range(len(schema)), key=lambda at: (at not in needed, at not in paired)):  # those may be the ends
@@ -106,17 +108,19 @@ def grid_of_columns(
 
 def _needed(schema: Any, rows: int, options: ReadOptions) -> set[int]:
     titles = schema.names
-    ends = headers.find_ends(titles)
+    ends = header_words.find_ends(titles)
     if options.layout not in (None, "edges") or (not ends and len(titles) - rows in (0, 1)):
         return set(range(len(titles)))
     given = [
         getattr(options, option) for option in options.given("source", "target", "time", "end", "weights", "members")
     ] + list(options.where or ())
-    words = headers.ROLE_WORDS | {"op", "operation", "type", *(headers.word(str(name)) for name in given)}
-    needed = {*(ends or range(0 if options.source and options.target else 3)), *headers.periods_in(titles)}
+    words = header_words.ROLE_WORDS | {"op", "operation", "type", *(header_words.word(str(name)) for name in given)}
+    needed = {*(ends or range(0 if options.source and options.target else 3)), *header_words.periods_in(titles)}
     for at, title in enumerate(titles):
-        timely = {*headers.parts_of(title)} & headers.LOOSE_TIME_WORDS or pa.types.is_temporal(schema.field(at).type)
-        if timely or headers.word(title) in words or str(at + 1) in map(str, given):
+        timely = {*header_words.parts_of(title)} & header_words.LOOSE_TIME_WORDS or pa.types.is_temporal(
+            schema.field(at).type
+        )
+        if timely or header_words.word(title) in words or str(at + 1) in map(str, given):
             needed.add(at)
     return needed & set(range(len(titles)))
 

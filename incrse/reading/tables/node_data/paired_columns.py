@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from incrse.graph.events import Events
-from incrse.reading.tables import headers
+from incrse.reading.tables import header_words
+from incrse.reading.tables.columns.profiles import Profile, overlap
+from incrse.reading.tables.columns.roles import Roles
 from incrse.reading.tables.grid import Grid
-from incrse.reading.tables.profiles import Profile, overlap
-from incrse.reading.tables.roles import Roles
 
 _LOOKED_AT = 24
 
@@ -24,7 +24,7 @@ def read_end_attributes(grid: Grid, roles: Roles, events: Events) -> tuple[dict[
     # Without matching titles, only nodes that come again at either end can show that two columns go with them.
     shown = len(source.distinct | target.distinct) <= source.filled and overlap(source, target) > 0
     for first in unused:
-        twin = next((column.at for column in unused if headers.sides(first.title, column.title) > 1), None)
+        twin = next((column.at for column in unused if header_words.sides(first.title, column.title) > 1), None)
         places = (
             [twin] if twin else [first.at + 1, first.at + abs(target.at - source.at), first.at + 2] if shown else []
         )
@@ -53,7 +53,7 @@ def _by_node(grid: Grid, events: Events, first: int, second: int) -> dict[Hashab
 
 def _title(first: Profile, second: Profile) -> str:
     """What two titles share, as "class" in class_i and class_j."""
-    shared = [part for part in headers.parts_of(first.title) if part in headers.parts_of(second.title)]
+    shared = [part for part in header_words.parts_of(first.title) if part in header_words.parts_of(second.title)]
     if not first.word or not second.word:
         return f"columns {first.at + 1} and {second.at + 1}"
     return " ".join(shared) or f"{first.title} and {second.title}"

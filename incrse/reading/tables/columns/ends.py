@@ -4,9 +4,9 @@ from itertools import combinations
 
 import numpy as np
 
-from incrse.reading.tables import headers
-from incrse.reading.tables.candidates import Candidate, doubt, ranked, rival_of
-from incrse.reading.tables.profiles import Profile, determine, overlap, shared
+from incrse.reading.tables import header_words
+from incrse.reading.tables.columns.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.columns.profiles import Profile, determine, overlap, shared
 
 NAME_ENDS = "Name the ends with --source and --target."
 _LOOKED_AT = 64  # columns
@@ -32,7 +32,7 @@ class Ends:
         if len(self.plausible) > 2 and self.titled and _counts_rows(self.plausible[0]):
             del self.plausible[0]
         last_resort = [column for column in self.columns if column.unlike_nodes and column not in given]
-        others = iter(self.plausible + [column for column in last_resort if column.word not in headers.ROLE_WORDS])
+        others = iter(self.plausible + [column for column in last_resort if column.word not in header_words.ROLE_WORDS])
         self.front = tuple(end or next(others, None) for end in given)  # where most tables have their ends
         self.named = named if all(end in (None, *named) for end in given) else ()
         self.evidence = {pair: self._evidence(pair) for pair in self._pairs()}
@@ -45,7 +45,7 @@ class Ends:
 
     def _named(self, columns: list[Profile]) -> tuple[Profile, ...]:
         """Those headed source and target, or the like. From and to may also say when an edge starts and ends."""
-        named = tuple(columns[at] for at in headers.find_ends([column.title for column in columns], False) or ())
+        named = tuple(columns[at] for at in header_words.find_ends([column.title for column in columns], False) or ())
         rest = [column for column in columns if column not in named]
         if named and named[0].word == "from" and sum(not column.unlike_nodes for column in rest) > 1:
             rising = named[0].is_time and not (named[0].is_numeric and (named[1].values < named[0].values).any())
@@ -73,7 +73,7 @@ class Ends:
             return True
         if self.titled:
             ids = other < _ANYWHERE and (first.is_like_ids or second.is_like_ids)
-            return ids or other - one <= 3 or headers.sides(first.title, second.title) > 0
+            return ids or other - one <= 3 or header_words.sides(first.title, second.title) > 0
         if (one, other) != (0, 2) or (between := self.plausible[1]).is_numeric:
             return (one, other) in ((0, 1), (1, 2))
         return determine((first,), (between,)) or _lack_of_loops(first, second) > 0.6
@@ -110,10 +110,10 @@ class Ends:
         """The points that speak for a pair, from 0 to about 14."""
         first, second = pair
         common = 0.0 if self.two_mode else overlap(first, second)
-        sides = max(headers.sides(first.title, second.title), headers.sides(second.title, first.title))
+        sides = max(header_words.sides(first.title, second.title), header_words.sides(second.title, first.title))
         if {*pair} == {*self.named}:
             titles = 6.0
-        elif sides > 1 or headers.are_two_kinds(first.title, second.title):
+        elif sides > 1 or header_words.are_two_kinds(first.title, second.title):
             titles = 1 + max(sides, 1)
         else:
             titles = sides * min(0.2 + 15 * common, 2)
@@ -165,8 +165,10 @@ class Ends:
 
 def _is_turned(first: Profile, second: Profile) -> bool:
     """Whether the titles say that the target comes first."""
-    starts = not headers.START_WORDS.isdisjoint({*headers.parts_of(second.title)} - {*headers.parts_of(first.title)})
-    return headers.sides(second.title, first.title) + starts > 1
+    starts = not header_words.START_WORDS.isdisjoint(
+        {*header_words.parts_of(second.title)} - {*header_words.parts_of(first.title)}
+    )
+    return header_words.sides(second.title, first.title) + starts > 1
 
 
 def _counts_rows(column: Profile) -> bool:

@@ -13,11 +13,12 @@ import pyarrow.compute as pc
 from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import headers
-from incrse.reading.tables.dates import looks_like_date
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.dates import looks_like_date
+from incrse.reading.tables.cells.numbers import looks_like_number, read_numbers
+from incrse.reading.tables.cells.periods import wave_numbers
+from incrse.reading.tables.cells.times import looks_like_time, read_times
 from incrse.reading.tables.grid import Grid, is_among, is_empty, sample_of
-from incrse.reading.tables.periods import wave_numbers
-from incrse.reading.tables.values import looks_like_number, looks_like_time, read_numbers, read_times
 
 _UNKNOWN = ["", "NA", "N/A", "NaN", "nan", "null", "NULL", "None", "-", "\\N"]
 _HUGE = 1e300  # stands for all that is larger, so that sums and differences do not overflow
@@ -27,7 +28,7 @@ class Profile:
     """Each fact is worked out when it is first asked for."""
 
     def __init__(self, at: int, title: str, cells: Any) -> None:
-        self.at, self.title, self.word, self.cells = at, title, headers.word(title), cells
+        self.at, self.title, self.word, self.cells = at, title, header_words.word(title), cells
 
     def __str__(self) -> str:
         return repr(self.title[:60]) if self.word else f"column {self.at + 1}"
@@ -130,9 +131,9 @@ class Profile:
 
     @cached_property
     def sounds_like_time(self) -> bool:
-        parts = headers.parts_of(self.title)
+        parts = header_words.parts_of(self.title)
         stamped = len(parts) == 2 and parts[1] in ("at", "on")  # as created_at is
-        return stamped or bool({*parts} & headers.LOOSE_TIME_WORDS or re.search("time|date", self.word))
+        return stamped or bool({*parts} & header_words.LOOSE_TIME_WORDS or re.search("time|date", self.word))
 
     @cached_property
     def holds_times(self) -> bool:
@@ -151,7 +152,7 @@ class Profile:
 
     @cached_property
     def is_titled_as_nodes(self) -> bool:
-        return not headers.NODE_WORDS.isdisjoint(headers.parts_of(self.title)) or self.word.endswith("id")
+        return not header_words.NODE_WORDS.isdisjoint(header_words.parts_of(self.title)) or self.word.endswith("id")
 
     @cached_property
     def is_like_ids(self) -> bool:
@@ -162,14 +163,14 @@ class Profile:
     @cached_property
     def unlike_nodes(self) -> str | None:
         """What this column seems to hold, if that is not nodes."""
-        timely = self.sounds_like_time and (self.is_time or self.word in headers.LOOSE_TIME_WORDS)
-        if self.is_dates or timely or self.word in headers.ROLE_WORDS - headers.WEIGHT_WORDS:
+        timely = self.sounds_like_time and (self.is_time or self.word in header_words.LOOSE_TIME_WORDS)
+        if self.is_dates or timely or self.word in header_words.ROLE_WORDS - header_words.WEIGHT_WORDS:
             return "dates" if self.is_dates else "times"
-        if self.word in headers.WEIGHT_WORDS or (
-            self.is_numeric and (not self.is_whole or self.word in headers.AMOUNT_WORDS)
+        if self.word in header_words.WEIGHT_WORDS or (
+            self.is_numeric and (not self.is_whole or self.word in header_words.AMOUNT_WORDS)
         ):
             return "weights"
-        return "relations" if self.word in headers.RELATION_WORDS else None
+        return "relations" if self.word in header_words.RELATION_WORDS else None
 
     def share_equal_to(self, other: "Profile") -> float:
         """The share of rows in which two columns have the same value."""

@@ -9,10 +9,10 @@ from incrse.base.errors import InputError
 from incrse.base.formula_guard import unguard
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
+from incrse.reading.tables.cells.node_names import plain_name
 from incrse.reading.tables.grid import SAMPLE, Grid
 from incrse.reading.tables.header_row import commented_header
-from incrse.reading.tables.headers import parts_of, word
-from incrse.reading.tables.nodes import plain_name
+from incrse.reading.tables.header_words import parts_of, word
 
 _MOST_COLUMNS = 40
 _NODE_WORDS = ("node", "nodeid", "id", "vertex", "index", "name", "label")
@@ -136,5 +136,5 @@ def _one_group_a_line(grid: Grid, by_text: dict[str, Hashable]) -> dict[Hashable
     for row, name in zip(rows.tolist(), names, strict=True):
         label = firsts[row].rstrip(":") if named else str(row + 1)
         if name in by_text and groups.setdefault(by_text[name], label) != label:
-            raise InputError(f"{grid.place(row)}: the node {name[:60]!r} is listed twice, in different groups.")
+            raise InputError(f"{grid.locate(row)}: the node {name[:60]!r} is listed twice, in different groups.")
     return groups

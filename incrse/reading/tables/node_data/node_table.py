@@ -13,13 +13,13 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.intervals import Intervals
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell, read_spells
-from incrse.reading.tables import headers
+from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.node_names import plain_name
+from incrse.reading.tables.cells.time_sets import read_time_sets
+from incrse.reading.tables.cells.times import looks_like_time
 from incrse.reading.tables.edge_table import NO_END
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.header_row import commented_header
-from incrse.reading.tables.nodes import plain_name
-from incrse.reading.tables.time_sets import read_time_sets
-from incrse.reading.tables.values import looks_like_time
 from incrse.reading.unpacking import File
 
 _FILE_WORDS = {"nodes", "node", "nodelist", "vertices", "vertex", "attributes", "attrs", "metadata", "meta", "groups"}
@@ -42,19 +42,19 @@ def first_words(file: File) -> list[str]:
 
 def may_be_one(file: File) -> bool:
     """Whether a file's name or first words suggest nodes. This spares reading every file twice."""
-    named = {*headers.parts_of(file.name)} & _FILE_WORDS
-    first = {part for title in first_words(file)[:1] for part in headers.parts_of(title)}
-    about = {*map(headers.word, first_words(file))} & _ABOUT_NODES
+    named = {*header_words.parts_of(file.name)} & _FILE_WORDS
+    first = {part for title in first_words(file)[:1] for part in header_words.parts_of(title)}
+    about = {*map(header_words.word, first_words(file))} & _ABOUT_NODES
     return bool(
-        named or about or first & {*_ID_WORDS, *headers.NODE_WORDS} or file.content.startswith((b"PK", b"PAR1"))
+        named or about or first & {*_ID_WORDS, *header_words.NODE_WORDS} or file.content.startswith((b"PK", b"PAR1"))
     )
 
 
 def is_node_table(grid: Grid, beside_titled_edges: bool) -> bool:
     """Whether one of several files describes nodes, by its name or its header."""
-    header, parts = _header(grid)[0] or [], {*headers.parts_of(grid.name.rpartition("/")[2])}
-    words = [headers.word(title) for title in header]
-    if not grid.columns or headers.find_ends(header) or parts & _EDGE_WORDS:
+    header, parts = _header(grid)[0] or [], {*header_words.parts_of(grid.name.rpartition("/")[2])}
+    words = [header_words.word(title) for title in header]
+    if not grid.columns or header_words.find_ends(header) or parts & _EDGE_WORDS:
         return False
     once_each = len(grid.columns[0].unique()) == len(grid.lines)
     titled = words and ((words[0] in _ID_WORDS and {*words[1:]} & _ABOUT_NODES) or (beside_titled_edges and once_each))
@@ -67,12 +67,12 @@ def _header(grid: Grid) -> tuple[list[str] | None, bool]:
         return grid.header, False
 
     def is_header(row: list[str]) -> bool:
-        known = {*map(headers.word, row), *(part for part in headers.parts_of(row[0]) if part == "id")} & {
+        known = {*map(header_words.word, row), *(part for part in header_words.parts_of(row[0]) if part == "id")} & {
             *_ID_WORDS,
             *_ABOUT_NODES,
-            *headers.NODE_WORDS,
+            *header_words.NODE_WORDS,
         }
-        return headers.names_an_edge(row) or (bool(known) and not any(map(looks_like_time, row)))
+        return header_words.names_an_edge(row) or (bool(known) and not any(map(looks_like_time, row)))
 
     first = grid.rows(1)[0]
     return (first, True) if is_header(first) else (commented_header(grid, is_header), False)
@@ -85,7 +85,7 @@ def read_nodes(grid: Grid, events: Events, options: ReadOptions, report: ImportR
     limits.check_cells(grid.name, 10 * len(grid.lines) * min(len(grid.columns), _MOST_COLUMNS))
     columns = [column.to_pylist() for column in grid.columns[:_MOST_COLUMNS]]
     number = {plain_name(str(node)): at for at, node in enumerate(events.nodes)}
-    words = [headers.word(title) for title in grid.titles[: len(columns)]]
+    words = [header_words.word(title) for title in grid.titles[: len(columns)]]
     known = [len(number.keys() & map(plain_name, column)) for column in columns]
     key = max(range(len(columns)), key=lambda at: (known[at], words[at] in _ID_WORDS[:6]), default=None)
     if key is None or not known[key]:
@@ -95,8 +95,8 @@ def read_nodes(grid: Grid, events: Events, options: ReadOptions, report: ImportR
         return None
     report.remark(f"{grid.name} describes the nodes, and is no snapshot.")
     rows = np.array([number.get(plain_name(name), -1) for name in columns[key]])
-    bounds = [headers.bound_of(title) for title in grid.titles[: len(columns)]]
-    timely = [at for at, word in enumerate(words) if bounds[at] or word in headers.TIME_WORDS[0]]
+    bounds = [header_words.bound_of(title) for title in grid.titles[: len(columns)]]
+    timely = [at for at, word in enumerate(words) if bounds[at] or word in header_words.TIME_WORDS[0]]
     for at, column in enumerate(columns):
         if at != key and at not in timely and not grid.titles[at].startswith("_"):
             values: dict[Hashable, str] = {
@@ -116,7 +116,7 @@ def read_nodes(grid: Grid, events: Events, options: ReadOptions, report: ImportR
         ]
     excluded = "terminus" in words
     spells = [spell._replace(end_open=spell.end_open or excluded) for spell in spells if rows[spell.row] >= 0]
-    lives, times, clock = read_spells(spells, lambda at: grid.place(spells[at].row), options)
+    lives, times, clock = read_spells(spells, lambda at: grid.locate(spells[at].row), options)
     if not np.isfinite(times).any():
         return None
     if clock.dates != events.clock.dates:

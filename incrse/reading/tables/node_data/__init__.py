@@ -1,0 +1,1 @@
+"""What tables say of the nodes: their names, their groups and when they exist."""
