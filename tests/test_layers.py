@@ -16,7 +16,7 @@ REACHING_AHEAD = {
     "static.tree": ["view.cells"],
     "engine.tracker": ["storage.run_file"],
     "graph.dynamic": ["view.cells"],
-    "reading.dispatch": ["storage.event_file", "storage.graph_file"],
+    "reading.dispatch": ["storage.event_file", "storage.archived_graph"],
     "runs.run": ["evolution.node_tables", "storage.run_file", "view.document", "view.pyvis_network", "view.widget"],
     "debugging.case": ["storage.case_file", "view.cells"],
     "debugging.diagnosis": ["view.cells"],

@@ -19,8 +19,8 @@ from incrse.base.words import count_of
 from incrse.cli.follow_options import follow_options
 from incrse.cli.output import remark, write
 from incrse.engine.stepper import warm_up
-from incrse.live.bookmark import Bookmark, Lines
-from incrse.live.follower import Follower, Row
+from incrse.live.follower import Follower, SnapshotRow
+from incrse.live.read_position import Lines, ReadPosition
 from incrse.live.streams import Stream, open_stream
 from incrse.storage.checkpoint import Checkpoint
 
@@ -40,18 +40,18 @@ def follow_table(arguments: Namespace) -> None:
 
 
 def _follow(arguments: Namespace, follower: Follower, checkpoint: Checkpoint | None) -> None:
-    bookmark = checkpoint.resume(follower) if checkpoint else Bookmark()
+    position = checkpoint.resume(follower) if checkpoint else ReadPosition()
     printer = _Printer(arguments.format, checkpoint)
-    with closing(open_stream(arguments.file, bookmark, remark, arguments.once)) as stream:
+    with closing(open_stream(arguments.file, position, remark, arguments.once)) as stream:
         if follower.has_begun:
-            remark(f"Resuming after {stream.name} line {bookmark.lines:,}, in snapshot {follower.snapshots:,}.")
+            remark(f"Resuming after {stream.name} line {position.lines:,}, in snapshot {follower.snapshots:,}.")
         warm_up(follower.settings.strategy)
         with _stop_signals(checkpoint is not None) as stopped:
             _read_on(stream, follower, printer, checkpoint, stopped)
         if not stopped:
             _read_last_line(stream, follower, printer, checkpoint)
         if checkpoint and follower.top is None:
-            checkpoint.save(follower, stream.bookmark)
+            checkpoint.save(follower, stream.position)
     if stopped:
         raise SystemExit(128 + stopped[0])
     printer.print(follower.finish(stream.name, will_resume=checkpoint is not None))
@@ -64,11 +64,11 @@ def _read_on(
     saved_at, cost, is_saved = time.monotonic(), 0.0, True
     while not stop and not stream.ended:
         if lines := stream.read():
-            printer.print(follower.take(stream.name, lines))
+            printer.print(follower.read(stream.name, lines))
             is_saved = False
         due = max(_WORK_PER_SAVE * cost, _SAVE_EVERY if lines else 0.0)
         if checkpoint and not is_saved and follower.top is None and (began := time.monotonic()) - saved_at > due:
-            checkpoint.save(follower, stream.bookmark)
+            checkpoint.save(follower, stream.position)
             saved_at, is_saved = time.monotonic(), True
             cost = saved_at - began
 
@@ -79,10 +79,10 @@ def _read_last_line(stream: Stream, follower: Follower, printer: "_Printer", che
     if stream.rest.strip():
         waits = checkpoint is not None and stream.can_grow
         fate = "is left for next time" if waits else "was read as it is"
-        remark(f"{stream.name} line {stream.bookmark.lines + 1} has no line end, and {fate}.")
-        lines = None if waits else stream.bookmark.advance(stream.rest, is_last=True)
+        remark(f"{stream.name} line {stream.position.lines + 1} has no line end, and {fate}.")
+        lines = None if waits else stream.position.advance(stream.rest, is_last=True)
     if lines or follower.top is not None:
-        printer.print(follower.take(stream.name, lines or Lines(b"", 2), is_last=True))
+        printer.print(follower.read(stream.name, lines or Lines(b"", 2), is_last=True))
 
 
 class _Printer:
@@ -92,7 +92,7 @@ class _Printer:
         self._is_csv, self._checkpoint = form == "csv", checkpoint
         self._needs_header = self._is_csv and not (checkpoint and checkpoint.printed and _is_appending())
 
-    def print(self, rows: Iterable[Row]) -> None:
+    def print(self, rows: Iterable[SnapshotRow]) -> None:
         checkpoint = self._checkpoint
         for row in rows:
             if checkpoint and row["snapshot"] < checkpoint.printed:
@@ -101,7 +101,7 @@ class _Printer:
             if checkpoint and row["closed"]:
                 checkpoint.note_printed(row["snapshot"] + 1)
 
-    def _text(self, row: Row) -> str:
+    def _text(self, row: SnapshotRow) -> str:
         if not self._is_csv:
             return json.dumps(row, ensure_ascii=False) + "\n"
         cells = [guard(value) if isinstance(value, str) else value for value in row.values()]

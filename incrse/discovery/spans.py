@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Floats
+from incrse.graph.boundaries import MOST_DISTINCT_TIMES
 from incrse.graph.clock import Clock, Span, read_span
-from incrse.graph.cuts import MOST_DISTINCT_TIMES
 from incrse.graph.events import Events
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
 from incrse.reading.tables.cells.times import read_moment

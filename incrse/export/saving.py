@@ -11,10 +11,10 @@ from incrse.export.tables import csv_bytes, table_of, xlsx_bytes
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
 from incrse.storage.archive import SUFFIX
+from incrse.storage.atomic_write import gzipped, write_atomically
 from incrse.storage.case_file import write_case
 from incrse.storage.event_file import write_events
 from incrse.storage.run_file import run_bytes, tracker_bytes
-from incrse.storage.writing import gzipped, write_whole
 
 Saveable = Run | Tracker | DynamicGraph | Case
 
@@ -47,7 +47,7 @@ def save(
     """
     path = Path(path)
     content = render(thing, check_name(type(thing), path), table, snapshot, level)
-    write_whole(path, gzipped(content) if path.suffix.lower() == ".gz" else content)
+    write_atomically(path, gzipped(content) if path.suffix.lower() == ".gz" else content)
 
 
 def check_name(kind: type, path: Path) -> str:

@@ -26,11 +26,11 @@ def largest_components(graph: DynamicGraph) -> DynamicGraph:
     def largest(snapshot: int) -> Edges:
         return largest_component(graph.edges(snapshot), count)
 
-    twin = graph.with_snapshots(map(largest, snapshots), directed=directed)
+    result = graph.with_snapshots(map(largest, snapshots), directed=directed)
     if (faded := graph.without_hindsight) is not None:
         inside = (_on_nodes_of(largest(snapshot), faded.edges(snapshot), count) for snapshot in snapshots)
-        twin.without_hindsight = faded.with_snapshots(inside, directed=directed)
-    return twin
+        result.without_hindsight = faded.with_snapshots(inside, directed=directed)
+    return result
 
 
 def _on_nodes_of(component: Edges, edges: Edges, nodes: int) -> Edges:

@@ -5,10 +5,10 @@ import numpy as np
 from incrse.base.arrays import Edges, Floats, Ints, pair_keys
 from incrse.base.errors import InputError
 from incrse.base.words import count_of
+from incrse.graph.boundaries import Boundaries, snapshot_boundaries
 from incrse.graph.changes import oriented
 from incrse.graph.clock import read_span
 from incrse.graph.components import largest_components
-from incrse.graph.cuts import Cuts, plan_cuts
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.fading import fade, half_lives, renewals
@@ -16,10 +16,10 @@ from incrse.graph.hindsight import with_hindsight
 from incrse.graph.import_report import Activity, ImportReport
 from incrse.graph.lifetimes import are_separate, busy_snapshots, lifetimes, pairs_of
 from incrse.graph.options import Cutting
+from incrse.graph.pair_weights import starts_and_stops, weights_over_time
 from incrse.graph.projection import project, suggest_projection
-from incrse.graph.recutting import stored_graph, stored_rows
 from incrse.graph.sparsifying import are_moments, heavy_rows, heavy_totals, nearest_pairs
-from incrse.graph.summing import starts_and_stops, weights_over_time
+from incrse.graph.stored_graph import stored_graph, stored_rows
 
 
 def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
@@ -49,7 +49,7 @@ def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> Dy
 def _cut_events(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:
     if cutting.min_weight is None:
         events.refuse_negative()
-    cuts, rows = plan_cuts(events, cutting), events
+    cuts, rows = snapshot_boundaries(events, cutting), events
     _count_pairs(events, cutting.directed, report)
     if cutting.project is not None:
         rows = project(events, cuts, cutting, name, report)
@@ -69,7 +69,7 @@ def _cut_events(events: Events, cutting: Cutting, name: str, report: ImportRepor
 
 
 def _cut_rows(
-    events: Events, cuts: Cuts, cutting: Cutting, name: str, report: ImportReport
+    events: Events, cuts: Boundaries, cutting: Cutting, name: str, report: ImportReport
 ) -> tuple[DynamicGraph, Ints]:
     """The graph, and which of the cuts are its snapshots."""
     count, ages = len(cuts.labels), _ages(events, cuts, cutting, report)
@@ -131,7 +131,7 @@ def _renumbered(edges: Edges, events: Events, graph: DynamicGraph) -> Edges:
     return oriented(Edges(number[edges.u], number[edges.v], edges.weight), graph.directed)
 
 
-def _ages(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) -> Floats | None:
+def _ages(events: Events, cuts: Boundaries, cutting: Cutting, report: ImportReport) -> Floats | None:
     """The half-lives from the first cut to each, if the graph fades."""
     if cutting.half_life is None:
         return None

@@ -165,9 +165,9 @@ class DynamicGraph:
     def edges(self, snapshot: int) -> Edges:
         """The edges of a snapshot, in order, by position in `nodes`."""
         snapshot = self.position(snapshot)
-        marks, rows_at = self._bookmarks
-        at = bisect_right(marks, snapshot) - 1
-        rows = self._still_there(rows_at[at], marks[at], snapshot)
+        keyframes, rows_at = self._keyframes
+        at = bisect_right(keyframes, snapshot) - 1
+        rows = self._still_there(rows_at[at], keyframes[at], snapshot)
         edges = faded(self._changes.take(rows), self.ages, self._start[rows], snapshot)
         return edges.take(np.argsort(pair_keys(edges.u, edges.v), kind="stable"))
 
@@ -178,17 +178,17 @@ class DynamicGraph:
         return np.concatenate([rows[snapshot < self._end[rows]], added], dtype=np.int32)
 
     @cached_property
-    def _bookmarks(self) -> tuple[list[int], list[Ints]]:
+    def _keyframes(self) -> tuple[list[int], list[Ints]]:
         """Some snapshots, and the changes that make up each, so that no snapshot needs a search of its whole past.
 
         The next is taken when more has changed than the last one holds, which keeps their size in proportion.
         """
-        marks, rows_at = [-1], [np.zeros(0, np.int32)]
+        keyframes, rows_at = [-1], [np.zeros(0, np.int32)]
         for snapshot in range(len(self) - 1):
-            if self._offsets[snapshot + 1] - self._offsets[marks[-1] + 1] > len(rows_at[-1]):
-                rows_at.append(self._still_there(rows_at[-1], marks[-1], snapshot))
-                marks.append(snapshot)
-        return marks, rows_at
+            if self._offsets[snapshot + 1] - self._offsets[keyframes[-1] + 1] > len(rows_at[-1]):
+                rows_at.append(self._still_there(rows_at[-1], keyframes[-1], snapshot))
+                keyframes.append(snapshot)
+        return keyframes, rows_at
 
     def span_rows(self, snapshot: int) -> Edges:
         """What a snapshot's own span brought: each pair once, in order, by position in `nodes`.
@@ -231,9 +231,9 @@ class DynamicGraph:
         names = sorted({str(group) for mapping in groups for group in mapping.values()}, key=name_order)
         code = {name: number for number, name in enumerate(names)}
         rows = [[code[str(known[node])] if node in known else -1 for node in self.nodes] for known in groups]
-        twin = copy.copy(self)
-        twin.groups = Groups(names, np.array(rows, np.int32))
-        return twin
+        other = copy.copy(self)
+        other.groups = Groups(names, np.array(rows, np.int32))
+        return other
 
     def head(self, count: int) -> DynamicGraph:
         """The first `count` snapshots."""
@@ -249,37 +249,37 @@ class DynamicGraph:
         changes = faded(self._changes.take(rows), self.ages, self._start[rows], shown[start])
         ages = None if self.ages is None else self.ages[shown] - self.ages[shown[0]]
         labels = [self.labels[number] for number in kept]
-        twin = self._pass_on(DynamicGraph(self.nodes, changes, start, labels, directed=self.directed, ages=ages), kept)
-        twin.without_hindsight = self.without_hindsight and self.without_hindsight.only(kept, shown)
-        return twin
+        other = self._pass_on(DynamicGraph(self.nodes, changes, start, labels, directed=self.directed, ages=ages), kept)
+        other.without_hindsight = self.without_hindsight and self.without_hindsight.only(kept, shown)
+        return other
 
     def with_snapshots(self, snapshots: Iterable[Edges], *, directed: bool) -> DynamicGraph:
         """A graph with other edges in each snapshot, and all else as in this one."""
-        twin = self.from_edges(self.nodes, snapshots, self.labels, directed=directed, ages=self.ages)
-        return self._pass_on(twin, np.arange(len(self)))
+        other = self.from_edges(self.nodes, snapshots, self.labels, directed=directed, ages=self.ages)
+        return self._pass_on(other, np.arange(len(self)))
 
     def with_changes(self, changes: Edges, snapshots: Ints, directed: bool, ages: Floats | None) -> DynamicGraph:
         """A graph with other changes, and all else as in this one."""
-        twin = DynamicGraph(self.nodes, changes, snapshots, self.labels, directed=directed, ages=ages)
-        return self._pass_on(twin, np.arange(len(self)))
+        other = DynamicGraph(self.nodes, changes, snapshots, self.labels, directed=directed, ages=ages)
+        return self._pass_on(other, np.arange(len(self)))
 
     def undirected(self) -> DynamicGraph:
         """The graph with both directions of a pair as one edge, their weights added."""
         if not self.directed:
             return self
-        twin = self.with_changes(*both_ways(*self.changes(), self.ages), False, self.ages)
-        twin.without_hindsight = self.without_hindsight and self.without_hindsight.undirected()
-        return twin
+        other = self.with_changes(*both_ways(*self.changes(), self.ages), False, self.ages)
+        other.without_hindsight = self.without_hindsight and self.without_hindsight.undirected()
+        return other
 
-    def _pass_on(self, twin: DynamicGraph, snapshots: Ints) -> DynamicGraph:
+    def _pass_on(self, other: DynamicGraph, snapshots: Ints) -> DynamicGraph:
         """Give what is known beside the edges to a graph that has some of these nodes and snapshots."""
-        twin.name, twin.partition, twin.report = self.name, self.partition, self.report
-        twin.separate, twin.opening = self.separate, self.opening if snapshots[0] == 0 else None
-        twin.dates = None if self.dates is None else self.dates[snapshots]
-        self.pass_on_nodes(twin, snapshots)
-        return twin
+        other.name, other.partition, other.report = self.name, self.partition, self.report
+        other.separate, other.opening = self.separate, self.opening if snapshots[0] == 0 else None
+        other.dates = None if self.dates is None else self.dates[snapshots]
+        self.pass_on_nodes(other, snapshots)
+        return other
 
-    def pass_on_nodes(self, twin: DynamicGraph, snapshots: Ints | None = None) -> None:
+    def pass_on_nodes(self, other: DynamicGraph, snapshots: Ints | None = None) -> None:
         """Give another graph the known groups, display names and attributes of its nodes.
 
         `snapshots` says which of these snapshots it has; without that, known groups that change are left out. If it
@@ -288,13 +288,13 @@ class DynamicGraph:
         if not (self.groups or self.groupings or self.display or self.attributes):
             return
         column = {node: number for number, node in enumerate(self.nodes)}
-        nodes = np.array([column.get(node, -1) for node in twin.nodes], int)
-        twin.groups = self.groups and self.groups.take(snapshots, nodes)
+        nodes = np.array([column.get(node, -1) for node in other.nodes], int)
+        other.groups = self.groups and self.groups.take(snapshots, nodes)
         groupings = {title: groups.take(snapshots, nodes) for title, groups in self.groupings.items()}
-        twin.groupings = {title: groups for title, groups in groupings.items() if groups}
+        other.groupings = {title: groups for title, groups in groupings.items() if groups}
         if (nodes >= 0).all():
-            twin.display = self.display and [self.display[number] for number in nodes]
-            twin.attributes = {title: [values[at] for at in nodes] for title, values in self.attributes.items()}
+            other.display = self.display and [self.display[number] for number in nodes]
+            other.attributes = {title: [values[at] for at in nodes] for title, values in self.attributes.items()}
 
 
 def name_order(name: Hashable) -> tuple[int, str]:

@@ -3,21 +3,21 @@
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints, upright
+from incrse.graph.boundaries import Boundaries, window_openings
 from incrse.graph.clock import read_span
-from incrse.graph.cuts import Cuts, window_openings
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import Cutting
 
 
-def first_snapshots(events: Events, cuts: Cuts) -> Ints:
+def first_snapshots(events: Events, cuts: Boundaries) -> Ints:
     """For each row, the snapshot in whose span it begins."""
     if events.time is None:
         return np.zeros(len(events.edges.u), np.int32)
     return np.searchsorted(cuts.limits, events.time, "right").astype(np.int32)
 
 
-def lifetimes(events: Events, cuts: Cuts, cutting: Cutting, report: ImportReport) -> tuple[Ints, Ints]:
+def lifetimes(events: Events, cuts: Boundaries, cutting: Cutting, report: ImportReport) -> tuple[Ints, Ints]:
     """For each row, the first snapshot that it is in, and the first after that which it is not in."""
     count, first = len(cuts.limits), first_snapshots(events, cuts)
     if events.time is None:
@@ -56,7 +56,7 @@ def _removal_times(events: Events, pairs: Ints, report: ImportReport) -> Floats:
     return times
 
 
-def busy_snapshots(events: Events, cuts: Cuts, first: Ints) -> Ints:
+def busy_snapshots(events: Events, cuts: Boundaries, first: Ints) -> Ints:
     """The snapshots in whose span a row falls or lasts."""
     size = len(cuts.limits) + 2
     last = _own_spans_end(events, cuts, first)
@@ -69,7 +69,7 @@ def pairs_of(events: Events, directed: bool) -> Ints:
     return u.astype(np.int64) * len(events.nodes) + v
 
 
-def are_separate(events: Events, cuts: Cuts, cutting: Cutting, first: Ints, last: Ints) -> bool:
+def are_separate(events: Events, cuts: Boundaries, cutting: Cutting, first: Ints, last: Ints) -> bool:
     """Whether each snapshot holds the rows of its own span and no others."""
     if cutting.half_life is not None or events.removes is not None:
         return False
@@ -78,6 +78,6 @@ def are_separate(events: Events, cuts: Cuts, cutting: Cutting, first: Ints, last
     return cutting.window is not None and bool((last <= _own_spans_end(events, cuts, first)).all())
 
 
-def _own_spans_end(events: Events, cuts: Cuts, first: Ints) -> Ints:
+def _own_spans_end(events: Events, cuts: Boundaries, first: Ints) -> Ints:
     """For each row, the first snapshot in whose span it no longer falls or lasts."""
     return first + 1 if events.end is None else np.searchsorted(cuts.openings, events.end, "right")

@@ -8,15 +8,15 @@ from incrse.base import limits
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.errors import InputError
 from incrse.base.words import count_of
+from incrse.graph.boundaries import Boundaries
 from incrse.graph.changes import ranges
-from incrse.graph.cuts import Cuts
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.lifetimes import first_snapshots, lifetimes
 from incrse.graph.options import Cutting
 
 
-def project(events: Events, cuts: Cuts, cutting: Cutting, name: str, report: ImportReport) -> Events:
+def project(events: Events, cuts: Boundaries, cutting: Cutting, name: str, report: ImportReport) -> Events:
     """In each span, an event of n people gives each pair of them 1 / (n − 1), from when both have come."""
     kept, shared = ("source", "target") if cutting.project == "source" else ("target", "source")
     if events.both_ways is not None and events.both_ways.any():
@@ -80,7 +80,7 @@ def _are_apart(events: Events) -> bool:
 
 
 def _in_each_span(
-    events: Events, cuts: Cuts, cutting: Cutting, name: str, report: ImportReport
+    events: Events, cuts: Boundaries, cutting: Cutting, name: str, report: ImportReport
 ) -> tuple[Ints, Ints, Floats]:
     """Each row once for every span in which it falls or lasts: the row, the span, and its first moment in that."""
     counts = events.edges.weight > 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
-from incrse.graph.cuts import Cuts
+from incrse.graph.boundaries import Boundaries
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.fading import next_of_pair
@@ -19,7 +19,7 @@ def are_moments(events: Events) -> bool:
     return ends_at_once and events.removes is None and events.owner is None
 
 
-def heavy_rows(events: Events, cuts: Cuts, least: float, directed: bool, report: ImportReport) -> Events:
+def heavy_rows(events: Events, cuts: Boundaries, least: float, directed: bool, report: ImportReport) -> Events:
     """The rows of the pairs that weigh more than `least` within their span."""
     keys = pairs_of(events, directed) * (len(cuts.labels) + 1) + first_snapshots(events, cuts)
     keys, which = np.unique(keys, return_inverse=True)
@@ -53,7 +53,7 @@ def nearest_pairs(graph: DynamicGraph, count: int, report: ImportReport) -> Dyna
         return edges.take(kept)
 
     snapshots = range(len(graph))
-    twin = graph.with_snapshots(map(strongest, map(graph.edges, snapshots)), directed=graph.directed)
+    result = graph.with_snapshots(map(strongest, map(graph.edges, snapshots)), directed=graph.directed)
     each = ", counted once in each snapshot" * (len(graph) > 1)
     report.remark(f"--nearest {count} dropped {dropped:,} of {pairs:,} pairs{each}.")
     if tied:
@@ -63,8 +63,8 @@ def nearest_pairs(graph: DynamicGraph, count: int, report: ImportReport) -> Dyna
             "of equals, the first by name stays."
         )
     if (faded := graph.without_hindsight) is not None:
-        twin.without_hindsight = nearest_pairs(faded, count, ImportReport())
-    return twin
+        result.without_hindsight = nearest_pairs(faded, count, ImportReport())
+    return result
 
 
 def _strongest(edges: Edges, count: int, directed: bool) -> tuple[np.ndarray, int]:

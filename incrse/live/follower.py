@@ -10,31 +10,31 @@ from incrse.engine.settings import Settings
 from incrse.evolution.change_points.online import OnlineDetector
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, Cutting
-from incrse.live.bookmark import UNREADABLE, Lines
+from incrse.live.cutting import ClosedSnapshot, CutterState, OnlineCutter
 from incrse.live.graph import LiveGraph
-from incrse.live.leaps import LeapGuard
-from incrse.live.ledger import NO_ENTRIES, Entries, Ledger
+from incrse.live.pair_weights import NO_ENTRIES, Entries, PairWeights
+from incrse.live.read_position import UNREADABLE, Lines
 from incrse.live.streams import Remark
-from incrse.live.table import NO_ROWS, Block, Table, TimedRows, first_lines, read_top
-from incrse.live.timeline import Closed, Position, Timeline
-from incrse.live.times import TimeReader
+from incrse.live.table_reader import NO_ROWS, Block, TableReader, TimedRows, first_lines, read_top
+from incrse.live.time_outliers import OutlierGuard
+from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions
 from incrse.reading.text_encoding import decode
 from incrse.reading.unpacking import File
 from incrse.runs.run import row_of
 
-Row = dict[str, Any]
+SnapshotRow = dict[str, Any]
 
-_PATIENCE = 4  # lines that a title, a header and a first row may take
+_TOP_LINES = 4  # lines that a title, a header and a first row may take
 
 
 class Follower:
-    """Once the top of the table has been read, it has a `table`, `times`, a `timeline`, its `guard` and a `graph`."""
+    """Once the top of the table has been read, it has a `table`, `times`, a `cutter`, its `guard` and a `graph`."""
 
-    table: Table
+    table: TableReader
     times: TimeReader
-    timeline: Timeline
-    guard: LeapGuard
+    cutter: OnlineCutter
+    guard: OutlierGuard
     graph: LiveGraph
 
     def __init__(self, reading: ReadOptions, cutting: Cutting, settings: Settings, remark: Remark) -> None:
@@ -45,23 +45,25 @@ class Follower:
         self.top: str | None = None  # the first lines of a file, until they show how to read it
 
     def begin(
-        self, table: Table, times: TimeReader, position: Position, waiting: list[TimedRows], *entries: Entries
+        self, table: TableReader, times: TimeReader, state: CutterState, waiting: list[TimedRows], *entries: Entries
     ) -> None:
         cutting = self.cutting
         if table.end is not None and cutting.every in (None, EACH_TIME):
             raise InputError("Rows with a start and an end can be followed only with --every.")
         self.table, self.times, self.has_begun = table, times, True
-        self.timeline = Timeline(cutting, times.clock, position, waiting)
-        self.guard = LeapGuard(self.timeline)
+        self.cutter = OnlineCutter(cutting, times.clock, state, waiting)
+        self.guard = OutlierGuard(self.cutter)
         weighted, fades = table.weight is not None or self.reading.weights == "count", cutting.half_life is not None
-        self.graph = LiveGraph(self.settings, Ledger(weighted, fades or cutting.window is not None, fades, *entries))
+        self.graph = LiveGraph(
+            self.settings, PairWeights(weighted, fades or cutting.window is not None, fades, *entries)
+        )
 
-    def take(self, name: str, lines: Lines, is_last: bool = False) -> Iterator[Row]:
+    def read(self, name: str, lines: Lines, is_last: bool = False) -> Iterator[SnapshotRow]:
         """Read some lines, and yield a row for each snapshot that they close."""
         report, text, first = ImportReport(), self._decode(name, lines.content), lines.first
         if first == 1 and self.top:  # the last file had too few lines to go by, and there will be no more
             with suppress(InputError):
-                yield from self.take(name, Lines(b"", 2), is_last=True)
+                yield from self.read(name, Lines(b"", 2), is_last=True)
         if first == 1 or self.top is not None:
             self.is_new_file = True
             self.top = text = (self.top if self.top and first > 1 else "") + text
@@ -72,26 +74,26 @@ class Follower:
             return
         for block in self.table.read(name, text, first, self.times, self.reading, report):
             self.rows += len(block.rows.line) + _left_out(report)
-            self._tell(report)
+            self._flush_report(report)
             if self.is_new_file and len(block.rows.line):
                 self._note_first_row(block)
-            rows = self.graph.admit(block, self.guard)
+            rows = self.graph.number_rows(block, self.guard)
             for closed in self.guard.add(rows, f"{name} line", report):
                 yield self._row(closed, True)
-            self._tell(report)
+            self._flush_report(report)
         self.rows += _left_out(report) + report.rows
         self.left_out += report.rows  # by --where, which are too many to name
-        self._tell(report)
+        self._flush_report(report)
 
-    def finish(self, name: str, will_resume: bool = False) -> Iterator[Row]:
+    def finish(self, name: str, will_resume: bool = False) -> Iterator[SnapshotRow]:
         """The snapshots that are still open, as they stand. After this the follower cannot go on."""
         if self.has_begun:
             for closed in self.guard.finish(f"{name} line", report := ImportReport(), will_resume):
                 yield self._row(closed, not will_resume)
-            self._tell(report)
-            yield from (self._row(closed, False) for closed in self.timeline.finish())
+            self._flush_report(report)
+            yield from (self._row(closed, False) for closed in self.cutter.finish())
 
-    def _row(self, closed: Closed, is_closed: bool) -> Row:
+    def _row(self, closed: ClosedSnapshot, is_closed: bool) -> SnapshotRow:
         step = self.graph.step(closed)
         self.snapshots += 1
         added = closed.rows.take(~closed.rows.removes)
@@ -101,7 +103,7 @@ class Follower:
 
     def _read_top(self, name: str, text: str, is_last: bool) -> int | None:
         """How many lines come before the first row, or None if that cannot be told yet."""
-        lines, report = first_lines(text, _PATIENCE), ImportReport()
+        lines, report = first_lines(text, _TOP_LINES), ImportReport()
         if self.has_begun and lines and self.table.continues_in(lines[0]):
             return 0
         if len(lines) < (1 if is_last else 2):
@@ -113,16 +115,16 @@ class Follower:
             if not self.has_begun:
                 times = TimeReader.of(table.time_cells(grid), self.reading, table.separator, grid.locate)
         except InputError:
-            if len(lines) < _PATIENCE and not is_last:
+            if len(lines) < _TOP_LINES and not is_last:
                 return None
             raise
         if not self.has_begun:
-            self.begin(table, times, Position(), [], NO_ENTRIES, NO_ENTRIES)
+            self.begin(table, times, CutterState(), [], NO_ENTRIES, NO_ENTRIES)
         elif (table.weight is None, table.end is None) != (self.table.weight is None, self.table.end is None):
             raise InputError(f"{name} now has other kinds of columns than it had, so it cannot be followed on.")
         self.table = table
         self.remark("Columns: " + ", ".join(f"{role} = {title}" for role, title in report.columns.items()) + ".")
-        self._tell(report)
+        self._flush_report(report)
         return int(grid.lines[0]) - 1
 
     def _note_first_row(self, block: Block) -> None:
@@ -131,8 +133,8 @@ class Follower:
         first_row = repr((names[rows.u[0]], names[rows.v[0]], float(rows.time[0])))
         if first_row == self.first_row:
             self.remark("It begins as it did before, so the open snapshot is read afresh, and earlier rows are late.")
-            self.rows -= sum(len(part.line) for part in (self.guard.held, *self.timeline.waiting))
-            self.timeline.waiting, self.guard.held, self.guard.undecided = [], NO_ROWS, 0
+            self.rows -= sum(len(part.line) for part in (self.guard.held, *self.cutter.waiting))
+            self.cutter.waiting, self.guard.held, self.guard.undecided = [], NO_ROWS, 0
         self.first_row, self.is_new_file = first_row, False
 
     def _decode(self, name: str, content: bytes) -> str:
@@ -148,7 +150,7 @@ class Follower:
             decode(File(name, b"-"), encoding, ImportReport())  # which refuses an encoding that does not exist
             return "\n".join(_decode_line(line, encoding) for line in content.split(b"\n"))
 
-    def _tell(self, report: ImportReport) -> None:
+    def _flush_report(self, report: ImportReport) -> None:
         self.left_out += _left_out(report)
         for text in [f"Left out {entry.count:,} ({why}): {entry}" for why, entry in report.left_out.items()]:
             self.remark(text)

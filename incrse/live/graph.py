@@ -12,10 +12,10 @@ from incrse.engine.settings import Settings
 from incrse.engine.step import Step
 from incrse.engine.stepper import Stepper
 from incrse.evolution.change_points.online import keys_of
-from incrse.live.leaps import LeapGuard
-from incrse.live.ledger import Ledger
-from incrse.live.table import Block, TimedRows
-from incrse.live.timeline import Closed
+from incrse.live.cutting import ClosedSnapshot
+from incrse.live.pair_weights import PairWeights
+from incrse.live.table_reader import Block, TimedRows
+from incrse.live.time_outliers import OutlierGuard
 from incrse.static.nesting import NONE
 
 _SPARE_IDS = 1000
@@ -27,20 +27,20 @@ class LiveGraph:
     When new nodes are put in their places, those that have gone are forgotten.
     """
 
-    def __init__(self, settings: Settings, ledger: Ledger) -> None:
-        self.settings, self.ledger = settings, ledger
+    def __init__(self, settings: Settings, pair_weights: PairWeights) -> None:
+        self.settings, self.pair_weights = settings, pair_weights
         self.keys: np.ndarray = np.zeros(0, object)
         self.hashes = keys_of([])  # by which the change-point detector knows the nodes
         self.stepper: Stepper | None = None
         self.age = 0.0
 
-    def know(self, names: list[str]) -> None:
+    def set_nodes(self, names: list[str]) -> None:
         """Begin with these nodes."""
         self.keys, self.hashes = _sort_keys(names), keys_of(names)
 
-    def step(self, closed: Closed) -> Step:
+    def step(self, closed: ClosedSnapshot) -> Step:
         u, v = closed.rows.u, closed.rows.v
-        changes = self.ledger.changes(closed, pair_keys(np.minimum(u, v), np.maximum(u, v)))
+        changes = self.pair_weights.changes(closed, pair_keys(np.minimum(u, v), np.maximum(u, v)))
         fade, self.age = closed.age - self.age, closed.age
         if self.stepper is None:
             self.stepper = Stepper(changes, self.names, None, self.settings)
@@ -49,7 +49,7 @@ class LiveGraph:
             self.stepper = Stepper.resume(self.stepper.tracker_state().without_ended_ids(), self.names, self.settings)
         return self.stepper.step_changes(changes, fade)
 
-    def admit(self, block: Block, guard: LeapGuard) -> TimedRows:
+    def number_rows(self, block: Block, guard: OutlierGuard) -> TimedRows:
         """The rows of a block with this graph's node numbers. If those change, they do so in earlier rows too."""
         keys = _sort_keys(block.names)
         places = np.searchsorted(self.keys, keys)
@@ -57,7 +57,7 @@ class LiveGraph:
         known[known] = self.keys[places[known]] == keys[known]
         if known.all():
             return block.rows.renumbered(places)
-        stays, waiting = np.zeros(len(self.keys), bool), [guard.held, *guard.timeline.waiting]
+        stays, waiting = np.zeros(len(self.keys), bool), [guard.held, *guard.cutter.waiting]
         if self.stepper is not None:
             stays = self.stepper.store.state.membership[: len(self.keys)] != NONE
         stays[np.concatenate([places[known], *(ends for rows in waiting for ends in (rows.u, rows.v))])] = True
@@ -68,8 +68,8 @@ class LiveGraph:
 
         self.keys = np.insert(self.keys[stays], gaps, keys[~known])
         self.hashes = np.insert(self.hashes[stays], gaps, keys_of(compress(block.names, ~known)))
-        self.ledger.renumber(new)
-        guard.held, *guard.timeline.waiting = (rows.renumbered(new) for rows in waiting)
+        self.pair_weights.renumber(new)
+        guard.held, *guard.cutter.waiting = (rows.renumbered(new) for rows in waiting)
         if self.stepper is not None:
             self.stepper.renumber(self.names, old)
         return block.rows.renumbered(places)

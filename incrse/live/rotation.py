@@ -12,20 +12,20 @@ from pathlib import Path
 from typing import IO, Any
 
 from incrse.base.errors import InputError
-from incrse.live.bookmark import Bookmark
+from incrse.live.read_position import ReadPosition
 
 PACKED: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
 
 
-def rotated_files(path: Path, bookmark: Bookmark) -> list[Path]:
-    """The file beside a log that holds the bookmark, if any does, and then those that were rotated after it."""
+def rotated_files(path: Path, position: ReadPosition) -> list[Path]:
+    """The file beside a log that holds the position, if any does, and then those that were rotated after it."""
     with suppress(OSError):  # the folder cannot be listed, or is being rotated right now
         others = [other for other in path.parent.iterdir() if other.is_file() and not other.samefile(path)]
         others.sort(key=_age)
         for at, other in reversed(list(enumerate(others))):
             is_related = path.name.lstrip(".").split(".")[0] in other.name
-            if bookmark.lines > 1 and (is_related or other.stat().st_ino == bookmark.inode) and _holds(other, bookmark):
+            if position.lines > 1 and (is_related or other.stat().st_ino == position.inode) and _holds(other, position):
                 return [later for later in others[at:] if _series(later, path) == _series(other, path)]
     return []
 
@@ -43,9 +43,9 @@ def open_unpacked(path: Path) -> IO[bytes]:
         raise InputError(f"{path}: it is cut off or cannot be read ({error}).") from None
 
 
-def _holds(path: Path, bookmark: Bookmark) -> bool:
+def _holds(path: Path, position: ReadPosition) -> bool:
     with suppress(*READ_ERRORS), PACKED.get(path.suffix.lower(), open)(path, "rb") as file:
-        return bookmark.is_in(file) or bookmark.after_trimming(file, 2) is not None
+        return position.is_in(file) or position.after_trimming(file, 2) is not None
     return False
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from incrse.base.errors import InputError
-from incrse.live.bookmark import BLOCK, KNOWN, Bookmark, Lines, read_at
+from incrse.live.read_position import BLOCK, FINGERPRINT, Lines, ReadPosition, read_at
 from incrse.live.rotation import PACKED, READ_ERRORS, open_unpacked, rotated_files
 
 Remark = Callable[[str], None]
@@ -27,8 +27,8 @@ class Stream(ABC):
 
     can_grow = False
 
-    def __init__(self, name: str, bookmark: Bookmark, remark: Remark) -> None:
-        self.name, self.bookmark, self.remark = name, bookmark, remark
+    def __init__(self, name: str, position: ReadPosition, remark: Remark) -> None:
+        self.name, self.position, self.remark = name, position, remark
         self.rest, self.ended = b"", False
 
     @abstractmethod
@@ -39,15 +39,15 @@ class Stream(ABC):
         """A pipe needs no closing."""
 
 
-def open_stream(path: str, bookmark: Bookmark, remark: Remark, once: bool) -> Stream:
+def open_stream(path: str, position: ReadPosition, remark: Remark, once: bool) -> Stream:
     try:
         if path == "-":
-            return _Pipe("standard input", bookmark, remark, partial(os.read, sys.stdin.fileno()))
+            return _Pipe("standard input", position, remark, partial(os.read, sys.stdin.fileno()))
         if opener := PACKED.get(Path(path).suffix.lower()):
-            return _Pipe(Path(path).name, bookmark, remark, opener(path).read1)
+            return _Pipe(Path(path).name, position, remark, opener(path).read1)
         if not Path(path).is_file():
-            return _Pipe(Path(path).name, bookmark, remark, Path(path).open("rb", buffering=0).read)
-        return _File(Path(path), bookmark, remark, once)
+            return _Pipe(Path(path).name, position, remark, Path(path).open("rb", buffering=0).read)
+        return _File(Path(path), position, remark, once)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}.") from None
 
@@ -56,26 +56,26 @@ class _File(Stream):
     """A file is known by its contents, so a longer copy that takes its place is simply read on.
 
     If it was rotated, the files that it became are read first. `_later` has those still to come, by name.
-    The bookmark leaves a file only for one that has rows, since a header alone could not be told from any other.
+    The position leaves a file only for one that has rows, since a header alone could not be told from any other.
     """
 
     can_grow = True
 
-    def __init__(self, path: Path, bookmark: Bookmark, remark: Remark, once: bool) -> None:
-        super().__init__(path.name, bookmark, remark)
+    def __init__(self, path: Path, position: ReadPosition, remark: Remark, once: bool) -> None:
+        super().__init__(path.name, position, remark)
         self._path, self._once, self._file = path, once, open_unpacked(path)
         self._later: list[tuple[str, IO[bytes]]] = []
         self._last_opened = 0, 0, 0  # so that a new file without rows is looked at once
-        self._turn_to(path.name, self._file, bookmark)
+        self._turn_to(path.name, self._file, position)
 
     def read(self) -> Lines | None:
-        bookmark = self.bookmark
-        data = read_at(self._file, bookmark.offset, max(min(BLOCK, self._end - bookmark.offset), 0))
-        if not bookmark.is_in(self._file):
+        position = self.position
+        data = read_at(self._file, position.offset, max(min(BLOCK, self._end - position.offset), 0))
+        if not position.is_in(self._file):
             self._find_place()
             return None
-        bookmark.inode = os.fstat(self._file.fileno()).st_ino
-        if lines := bookmark.advance(data):
+        position.inode = os.fstat(self._file.fileno()).st_ino
+        if lines := position.advance(data):
             return lines
         self.rest = data
         if self._later or self._open_successors():
@@ -91,18 +91,18 @@ class _File(Stream):
     def _size(self) -> int:
         return os.fstat(self._file.fileno()).st_size
 
-    def _turn_to(self, name: str, file: IO[bytes], bookmark: Bookmark) -> None:
+    def _turn_to(self, name: str, file: IO[bytes], position: ReadPosition) -> None:
         if file is not self._file:
             self._file.close()
-        self.name, self._file, self.bookmark, self.rest = name, file, bookmark, b""
+        self.name, self._file, self.position, self.rest = name, file, position, b""
         self._end = self._size() if self._once else sys.maxsize
 
     def _turn_to_rotated(self) -> bool:
-        if not (paths := rotated_files(self._path, self.bookmark)):
+        if not (paths := rotated_files(self._path, self.position)):
             return False
         self.remark(f"{self.name} was rotated, so the rest of {', '.join(path.name for path in paths)} is read first.")
         first, *self._later = ((path.name, open_unpacked(path)) for path in paths)
-        self._turn_to(*first, self.bookmark)
+        self._turn_to(*first, self.position)
         return True
 
     def _find_place(self) -> None:
@@ -112,57 +112,57 @@ class _File(Stream):
             time.sleep(_WAIT)
             if size == self._size():
                 break
-        name, file, bookmark = self.name, self._file, self.bookmark
+        name, file, position = self.name, self._file, self.position
         # A single line in common may be a new row that repeats the last, so a rotated file counts for more.
-        if bookmark.is_in(file) or (not (found := bookmark.after_trimming(file, 2)) and self._turn_to_rotated()):
+        if position.is_in(file) or (not (found := position.after_trimming(file, 2)) and self._turn_to_rotated()):
             return
-        if found := found or bookmark.after_trimming(file, 1):
+        if found := found or position.after_trimming(file, 1):
             self.remark(f"{name} was trimmed at its head, so it is read on from line {found.lines + 1:,}.")
             self._turn_to(name, file, found)
         elif self._once or not self._has_no_rows(file):
             self.remark(
                 f"Warning: {name} was truncated or replaced, so it is read from the top. Rows may be missing, if "
-                f"the old file went on after line {bookmark.lines:,}; it was not found beside the new one."
+                f"the old file went on after line {position.lines:,}; it was not found beside the new one."
             )
-            self._turn_to(name, file, Bookmark())
+            self._turn_to(name, file, ReadPosition())
 
     def _has_no_rows(self, file: IO[bytes]) -> bool:
-        header = self.bookmark.head.partition(b"\n")[0] + b"\n"
+        header = self.position.head.partition(b"\n")[0] + b"\n"
         return header.startswith(read_at(file, 0, len(header) + 1))
 
     def _open_successors(self) -> bool:
         """Whether there is a new file of the same name, and the old one has been read to its end."""
         with suppress(OSError):  # it has been moved away, and the next one is yet to come
             new, old = self._path.stat(), os.fstat(self._file.fileno())
-            is_read = min(old.st_size, self._end) <= self.bookmark.offset + len(self.rest)
+            is_read = min(old.st_size, self._end) <= self.position.offset + len(self.rest)
             mark = new.st_ino, new.st_size, new.st_mtime_ns
             if is_read and new.st_size and not os.path.samestat(new, old) and mark != self._last_opened:
-                between = rotated_files(self._path, self.bookmark)[1:]
+                between = rotated_files(self._path, self.position)[1:]
                 self._later = [(path.name, open_unpacked(path)) for path in (*between, self._path)]
                 self._last_opened = mark
         return bool(self._later)
 
     def _move_on(self) -> Lines | None:
         """Turn to the next file. First comes the last line of this one, if that has no line end."""
-        (name, file), bookmark = self._later[0], self.bookmark
-        found = bookmark if bookmark.lines > 1 and bookmark.is_in(file) else bookmark.after_trimming(file, 2)
+        (name, file), position = self._later[0], self.position
+        found = position if position.lines > 1 and position.is_in(file) else position.after_trimming(file, 2)
         if found is None and self.rest.strip():
-            return bookmark.advance(self.rest, is_last=True)
+            return position.advance(self.rest, is_last=True)
         del self._later[0]
         if self._has_no_rows(file):
             file.close()
             return None
         if found is None and self.name == self._path.name:
             self.remark(f"{self.name} was truncated or replaced, so it is read from the top.")
-        self._turn_to(name, file, found or Bookmark())
+        self._turn_to(name, file, found or ReadPosition())
         return None
 
 
 class _Pipe(Stream):
     """What can be read only once. If it begins as it did before, the part that has been read is passed over."""
 
-    def __init__(self, name: str, bookmark: Bookmark, remark: Remark, read: Callable[[int], bytes]) -> None:
-        super().__init__(name, bookmark, remark)
+    def __init__(self, name: str, position: ReadPosition, remark: Remark, read: Callable[[int], bytes]) -> None:
+        super().__init__(name, position, remark)
         self._chunks: queue.Queue[bytes | Exception] = queue.Queue(16)
         self._passed = 0  # of the bytes that were read before
         self._is_drained = False
@@ -188,29 +188,29 @@ class _Pipe(Stream):
             parts.append(chunk)
             self._is_drained = not chunk
         self.rest = b"".join(parts)
-        if self._passed < self.bookmark.offset and not self._catch_up():
+        if self._passed < self.position.offset and not self._catch_up():
             return None
-        lines = self.bookmark.advance(self.rest)
-        self.rest, self._passed = self.rest[self.bookmark.offset - self._passed :], self.bookmark.offset
+        lines = self.position.advance(self.rest)
+        self.rest, self._passed = self.rest[self.position.offset - self._passed :], self.position.offset
         self.ended = self._is_drained and not lines
         return lines
 
     def _catch_up(self) -> bool:
         """Whether the place that was reached before has been found, or this has turned out to be other data."""
-        bookmark = self.bookmark
-        if not self._passed and not bookmark.head.startswith(self.rest[: len(bookmark.head)]):
+        position = self.position
+        if not self._passed and not position.head.startswith(self.rest[: len(position.head)]):
             self.remark(f"{self.name} does not begin as it did before, so all its rows count as new.")
-            self.bookmark = Bookmark()
+            self.position = ReadPosition()
             return True
-        ahead = bookmark.offset - self._passed
+        ahead = position.offset - self._passed
         if len(self.rest) >= ahead:
-            if not self.rest[:ahead].endswith(bookmark.tail):
+            if not self.rest[:ahead].endswith(position.tail):
                 raise InputError(f"{self.name} begins as it did for the checkpoint, but goes on differently.")
-            self.rest, self._passed = self.rest[ahead:], bookmark.offset
+            self.rest, self._passed = self.rest[ahead:], position.offset
             return True
         if self._is_drained:
             self.remark(f"{self.name} ended before the place that the checkpoint had reached.")
             self.rest, self.ended = b"", True
-        elif len(self.rest) > 2 * KNOWN:
-            self.rest, self._passed = self.rest[-KNOWN:], self._passed + len(self.rest) - KNOWN
+        elif len(self.rest) > 2 * FINGERPRINT:
+            self.rest, self._passed = self.rest[-FINGERPRINT:], self._passed + len(self.rest) - FINGERPRINT
         return False

@@ -174,10 +174,10 @@ def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: A
     """A table's grid, or what reads a file of another kind. Of a workbook, the sheet with a `wanted` header."""
     name = file.name
     if is_archive(content := file.content):
-        from incrse.storage import graph_file
+        from incrse.storage import archived_graph
 
         options = options.without(f"{name} is a saved run", report, "separator", *_OF_TABLES)
-        return lambda _: graph_file.read_events(name, content, options, report)
+        return lambda _: archived_graph.read_events(name, content, options, report)
     if is_workbook(content):
         options.without(f"{name} is a workbook", report, "separator")
         return workbooks.read_workbook(file, options.sheet, report, wanted)

@@ -22,7 +22,7 @@ from incrse.debugging.case import Case, case_of
 from incrse.engine.state import NONE
 from incrse.reading.unpacking import open_files
 from incrse.storage.event_file import distinct_names
-from incrse.storage.settings import needs_later_version, settings_from_json, settings_to_json
+from incrse.storage.settings_json import needs_later_version, settings_from_json, settings_to_json
 
 FORMAT, VERSION = "incrse case", 3  # 2 adds trees, and 3 coarseness and fixed nodes; each is written only for those
 

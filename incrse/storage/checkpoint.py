@@ -1,4 +1,4 @@
-"""The checkpoint of `incrse follow`: a follower and its bookmark, saved together, so that it can be killed any time."""
+"""The checkpoint of `incrse follow`: a follower and its read position, saved together so that a kill is safe."""
 
 import json
 import os
@@ -9,13 +9,13 @@ from typing import Any
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting
-from incrse.live.bookmark import Bookmark
 from incrse.live.follower import Follower
+from incrse.live.read_position import ReadPosition
 from incrse.reading.options import ReadOptions
 from incrse.storage.archive import Archive, opened
-from incrse.storage.follower_state import get_follower, put_follower
-from incrse.storage.settings import needs_later_version, settings_to_json
-from incrse.storage.writing import locked, write_whole
+from incrse.storage.archived_follower import get_follower, put_follower
+from incrse.storage.atomic_write import locked, write_atomically
+from incrse.storage.settings_json import needs_later_version, settings_to_json
 
 _DIGITS = 20
 _ONCE_UNRECORDED = {"header", "separator", "encoding", "decimal", "date_order"}  # by the first checkpoints
@@ -35,14 +35,14 @@ class Checkpoint:
     def close(self) -> None:
         self._lock.close()
 
-    def save(self, follower: Follower, bookmark: Bookmark) -> None:
+    def save(self, follower: Follower, position: ReadPosition) -> None:
         options = _options(follower.reading, follower.cutting, follower.settings)
         archive = Archive({"options": options, "has_begun": follower.has_begun})
         if follower.reading.where or follower.cutting.start is not None or needs_later_version(follower.settings):
             archive.needs_version(2)
         if follower.has_begun:
-            put_follower(archive, follower, bookmark)
-        write_whole(self.path, archive.to_bytes("checkpoint", _comment(self.printed)))
+            put_follower(archive, follower, position)
+        write_atomically(self.path, archive.to_bytes("checkpoint", _comment(self.printed)))
 
     def note_printed(self, count: int) -> None:
         self.printed, comment = count, _comment(count)
@@ -53,14 +53,14 @@ class Checkpoint:
         except OSError as error:
             raise InputError(f"{self.path}: could not be written ({error.strerror or error}).") from None
 
-    def resume(self, follower: Follower) -> Bookmark:
+    def resume(self, follower: Follower) -> ReadPosition:
         """Bring a new follower to where the saved one stood. Without a file, that is the beginning."""
-        name, bookmark = str(self.path), Bookmark()
+        name, position = str(self.path), ReadPosition()
         try:
             content = self.path.read_bytes()
         except FileNotFoundError:
-            self.save(follower, bookmark)
-            return bookmark
+            self.save(follower, position)
+            return position
         except OSError as error:
             raise InputError(f"{name}: {error.strerror or error}.") from None
         with opened(name, content, "checkpoint") as archive:
@@ -68,15 +68,15 @@ class Checkpoint:
             if archive.head["has_begun"] or stated:  # or else the options may have been at fault
                 _compare_options(name, archive.head["options"], follower)
             if archive.head["has_begun"]:
-                bookmark = get_follower(archive, name, follower)
+                position = get_follower(archive, name, follower)
         # A count that is too high would hide snapshots, so one without its checksum is not believed.
         is_sound = content.endswith(_comment(stated))
         self.printed = stated if is_sound else follower.snapshots
         if self.printed != stated:
             follower.remark(f"{name}: its count of printed snapshots is unsure, so {self.printed:,} on may repeat.")
         if not is_sound or not follower.has_begun:
-            self.save(follower, bookmark)
-        return bookmark
+            self.save(follower, position)
+        return position
 
 
 def _comment(printed: int) -> bytes:

@@ -40,7 +40,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.numbers import read_numbers
-from incrse.storage.graph_file import MOST_WEIGHT, stored_events
+from incrse.storage.archived_graph import MOST_WEIGHT, stored_events
 
 VERSION = 3  # a later version is written only for a graph that the earlier ones cannot hold
 

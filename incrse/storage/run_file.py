@@ -13,10 +13,10 @@ from incrse.runs.run import Run
 from incrse.static.fixed import read_fixed
 from incrse.static.nesting import Nesting
 from incrse.storage.archive import Archive, nodes_of, opened, to_json
-from incrse.storage.frames import frame_from_json, frame_to_json
-from incrse.storage.graph_file import get_graph, put_graph
-from incrse.storage.settings import needs_later_version, settings_from_json, settings_to_json
-from incrse.storage.steps import get_steps, put_steps
+from incrse.storage.archived_graph import get_graph, put_graph
+from incrse.storage.archived_steps import get_steps, put_steps
+from incrse.storage.dataframe_json import frame_from_json, frame_to_json
+from incrse.storage.settings_json import needs_later_version, settings_from_json, settings_to_json
 
 _STATE = {"u": "<i4", "v": "<i4", "weight": "<f8", "membership": "<i4", "parent": "<i4", "wear": "<f8"}
 

@@ -13,7 +13,7 @@ from incrse.base.progress import Report
 from incrse.datasets.samples import sample
 from incrse.engine import groups
 from incrse.engine.stepper import warm_up
-from incrse.graph import fading, summing
+from incrse.graph import fading, pair_weights
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout import circles
 from incrse.runs.run import Run, track
@@ -75,7 +75,7 @@ def _compile_engine() -> None:
 
 
 def _compile_the_rest() -> None:
-    summing.weights_over_time(np.array([0]), np.array([1]), np.array([True]), np.ones(1))
+    pair_weights.weights_over_time(np.array([0]), np.array([1]), np.array([True]), np.ones(1))
     sample("term")  # which fades
     graph = sample("merge")
     find_tree(graph.snapshot(0))

@@ -129,12 +129,12 @@ def test_nodes_and_groups_that_have_gone_are_forgotten(cutting):
     lines = text.encode().splitlines(keepends=True)
     blocks = (streams.Lines(b"".join(lines[at : at + 40]), at + 1) for at in range(0, len(lines), 40))
     followed = pd.DataFrame(
-        [*(row for block in blocks for row in follower.take("rows", block)), *follower.finish("rows")]
+        [*(row for block in blocks for row in follower.read("rows", block)), *follower.finish("rows")]
     )
     graph = incrse.load(io.StringIO(text), every=1, window=cutting.window, half_life=cutting.half_life)
     assert followed["entropy"].tolist() == pytest.approx(incrse.track(graph, height=3).to_frame()["entropy"].tolist())
     assert len(follower.graph.keys) <= 300 and follower.graph.stepper.store.next_id < 2500
-    assert len(follower.graph.ledger.rows.pair) + len(follower.graph.ledger.faded.pair) <= 100
+    assert len(follower.graph.pair_weights.rows.pair) + len(follower.graph.pair_weights.faded.pair) <= 100
 
 
 @pytest.mark.parametrize(

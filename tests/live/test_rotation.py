@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from incrse.live.bookmark import Bookmark
+from incrse.live.read_position import ReadPosition
 from incrse.live.streams import open_stream
 from tests.live.following import HEADER, append, assert_same, joined, stream
 
@@ -97,13 +97,13 @@ def test_a_log_was_trimmed_beyond_the_bookmark_and_has_a_backup(resume, path):
 
 
 def test_a_log_was_rotated_again_before_any_of_its_rows_had_been_read(path):
-    bookmark, texts = Bookmark(), []
+    position, texts = ReadPosition(), []
     for files in (["a,b,1\n"], ["", "a,b,1\n"], ["c,d,3\n", "b,c,2\n", "a,b,1\n"]):
         for number, rows in reversed(list(enumerate(files))):
             path.with_name(f"rows.csv.{number}".removesuffix(".0")).write_text(HEADER + rows)
-        with closing(open_stream(str(path), bookmark, print, True)) as log:
+        with closing(open_stream(str(path), position, print, True)) as log:
             texts.append(read(log).replace(HEADER, ""))
-        bookmark = log.bookmark
+        position = log.position
     assert texts == ["a,b,1\n", "", "b,c,2\nc,d,3\n"]
 
 
@@ -118,7 +118,7 @@ def test_a_growing_file_with_half_a_line_a_truncation_and_replacements(path):
         path.with_name("next").replace(path)
 
     path.write_text(HEADER + "a,b,1\nc,d,1")
-    with closing(open_stream(str(path), Bookmark(), (remarks := []).append, False)) as log:
+    with closing(open_stream(str(path), ReadPosition(), (remarks := []).append, False)) as log:
         assert read(log) == HEADER + "a,b,1\n"
         append(path, "0\nd,e,11\n")
         assert read(log) == "c,d,10\nd,e,11\n"

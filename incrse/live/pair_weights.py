@@ -10,7 +10,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
 from incrse.graph.fading import expiry_ages, share_left
-from incrse.live.timeline import Closed
+from incrse.live.cutting import ClosedSnapshot
 
 _LOW = 0xFFFFFFFF
 
@@ -26,7 +26,7 @@ class Entries(NamedTuple):
 NO_ENTRIES = Entries(np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
 
 
-class Ledger:
+class PairWeights:
     def __init__(self, weighted: bool, expires: bool, fades: bool, rows: Entries, faded: Entries) -> None:
         self.rows, self.faded = rows, faded
         self._weighted, self._expires, self._fades = weighted, expires, fades
@@ -42,7 +42,7 @@ class Ledger:
             for entries in (self.rows, self.faded)
         )
 
-    def changes(self, closed: Closed, pairs: Ints) -> Edges:
+    def changes(self, closed: ClosedSnapshot, pairs: Ints) -> Edges:
         """The batch that leads to a snapshot. `pairs` are those of its rows."""
         pairs, before, after = self._enter(closed, pairs)
         if self._fades:
@@ -51,7 +51,7 @@ class Ledger:
             pairs, after = pairs[before != after], after[before != after]
         return make_edges(pairs >> 32, pairs & _LOW, after)
 
-    def _enter(self, closed: Closed, pairs: Ints) -> tuple[Ints, Floats, Floats]:
+    def _enter(self, closed: ClosedSnapshot, pairs: Ints) -> tuple[Ints, Floats, Floats]:
         """Let rows come and go. Returns the pairs that this touches, and their weights before and after."""
         new, held = closed.rows, self.rows
         until = np.where(np.isnan(new.end), new.time if self._expires else np.inf, new.end)
@@ -79,14 +79,14 @@ class Ledger:
             latest = np.full(len(touched), -np.inf)
             np.maximum.at(latest, owners, marks)
             entries = Entries(touched[after > 0], after[after > 0], latest[after > 0])
-        self.rows = _exchanged(held, old, entries)
+        self.rows = _replaced(held, old, entries)
         return touched, before, after
 
     def _totals(self, owners: Ints, weights: Floats, count: int) -> Floats:
         totals = np.bincount(owners, weights, count).astype(float, copy=False)
         return totals if self._weighted else np.sign(totals)
 
-    def _fade(self, closed: Closed) -> tuple[Ints, Floats]:
+    def _fade(self, closed: ClosedSnapshot) -> tuple[Ints, Floats]:
         """Renew the pairs that the span holds. Returns those and the ones that go, with their new weights."""
         held = self.faded
         pairs, owner = np.unique(self.rows.pair, return_inverse=True)
@@ -101,14 +101,14 @@ class Ledger:
         goes = expiry_ages(held.mark) <= closed.age
         goes[place[known]] = False
         gone = np.flatnonzero(goes)
-        self.faded = _exchanged(
+        self.faded = _replaced(
             held, np.r_[place[known], gone], Entries(pairs, weights, np.full(len(pairs), closed.age))
         )
         order = np.argsort(changed := np.r_[pairs, held.pair[gone]], kind="stable")
         return changed[order], np.r_[weights, np.zeros(len(gone))][order]
 
 
-def _exchanged(entries: Entries, out: Ints, new: Entries) -> Entries:
+def _replaced(entries: Entries, out: Ints, new: Entries) -> Entries:
     """The entries without some of them, and with new ones in their places in the order."""
     stays = np.ones(len(entries.pair), bool)
     stays[out] = False

@@ -14,7 +14,7 @@ from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
 from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
-from incrse.live.times import TimeReader
+from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables import header_words
 from incrse.reading.tables.cells.node_names import number_nodes
@@ -63,7 +63,7 @@ def join_rows(parts: list[TimedRows]) -> TimedRows:
 
 
 @dataclass
-class Table:
+class TableReader:
     """All that was decided about a table. Columns are numbered from 0."""
 
     separator: str
@@ -180,7 +180,7 @@ def first_lines(text: str, most: int) -> list[str]:
     return [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^\s#%].*", text), most)]
 
 
-def read_top(name: str, text: str, reading: ReadOptions, report: ImportReport) -> tuple[Table | None, Grid]:
+def read_top(name: str, text: str, reading: ReadOptions, report: ImportReport) -> tuple[TableReader | None, Grid]:
     """How to read a table that begins with this text, if it has rows yet, and those rows."""
     if EVENT_FILE_MARK.match(text) or text.lstrip().startswith(("<", "{", "PK\x03", "PAR1")) or "\0" in text[:20]:
         raise InputError(f"{name}: only a plain table of text, with a row on each line, can be followed.")
@@ -201,7 +201,7 @@ def read_top(name: str, text: str, reading: ReadOptions, report: ImportReport) -
         report.warnings += trial.warnings
     except InputError:  # a bad row, which is left out later
         report.warnings += doubts_about(grid, roles, reading, set(), False)
-    table = Table(
+    table = TableReader(
         str(grid.separator), grid.header, roles.source, roles.target, roles.time, roles.end, roles.weight, roles.sign,
         is_bipartite(grid, roles), reading.decimal,
     )  # fmt: skip

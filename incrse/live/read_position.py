@@ -7,7 +7,7 @@ UNREADABLE = b"\0"
 """Stands for a line that cannot be a row."""
 
 BLOCK = 1 << 20  # bytes read at a time, and so the longest line
-KNOWN = 1024  # bytes by which the top of a file, and a place in it, are known again
+FINGERPRINT = 1024  # bytes by which the top of a file, and a place in it, are known again
 
 
 class Lines(NamedTuple):
@@ -16,7 +16,7 @@ class Lines(NamedTuple):
 
 
 @dataclass
-class Bookmark:
+class ReadPosition:
     """How much has been read, how that began, and how it ended."""
 
     offset: int = 0
@@ -42,26 +42,29 @@ class Bookmark:
 
     def _pass(self, data: bytes) -> None:
         self.offset, self.lines = self.offset + len(data), self.lines + data.count(b"\n")
-        self.head, self.tail = (self.head + data[:KNOWN])[:KNOWN], (self.tail + data[-KNOWN:])[-KNOWN:]
+        self.head, self.tail = (
+            (self.head + data[:FINGERPRINT])[:FINGERPRINT],
+            (self.tail + data[-FINGERPRINT:])[-FINGERPRINT:],
+        )
 
     def is_in(self, file: IO[bytes]) -> bool:
         """Whether a file holds what has been read, at the same offset."""
         parts = (0, self.head), (self.offset - len(self.tail), self.tail)
         return all(read_at(file, offset, len(part)) == part for offset, part in parts)
 
-    def after_trimming(self, file: IO[bytes], least: int) -> "Bookmark | None":
+    def after_trimming(self, file: IO[bytes], least: int) -> "ReadPosition | None":
         """The same place in a file that has lost lines at its head, but has kept at `least` some that were read."""
         offset = self._after_last_lines(file, least) or self._after_tail(file)
         if not 0 < offset < self.offset:
             return None
-        found = Bookmark()
+        found = ReadPosition()
         while found.offset < offset and (data := read_at(file, found.offset, min(BLOCK, offset - found.offset))):
             found._pass(data)
         return found if found.lines < self.lines else None
 
     def _after_last_lines(self, file: IO[bytes], least: int) -> int:
         """Where the last lines end, if the file begins with them. A header, or part of a line, may come first."""
-        top, lines = read_at(file, 0, 64 * KNOWN), self.tail.splitlines(keepends=True)
+        top, lines = read_at(file, 0, 64 * FINGERPRINT), self.tail.splitlines(keepends=True)
         for first in range(1, len(lines) - least + 1):
             kept = b"".join(lines[first:])
             for start in (0, top.find(b"\n") + 1):
@@ -71,7 +74,7 @@ class Bookmark:
 
     def _after_tail(self, file: IO[bytes]) -> int:
         for start in range(0, self.offset, BLOCK):
-            if not (data := read_at(file, start, BLOCK + KNOWN)):
+            if not (data := read_at(file, start, BLOCK + FINGERPRINT)):
                 break
             if (at := data.find(self.tail)) >= 0:
                 return start + at + len(self.tail)

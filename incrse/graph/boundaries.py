@@ -14,7 +14,7 @@ MOST_DISTINCT_TIMES = 50
 DEFAULT_SNAPSHOTS = 20
 
 
-class Cuts(NamedTuple):
+class Boundaries(NamedTuple):
     """Snapshot i has seen all times below `limits[i]`, and spans those from `openings[i]` on."""
 
     times: Floats
@@ -23,7 +23,7 @@ class Cuts(NamedTuple):
     labels: list[str]
 
 
-def plan_cuts(events: Events, cutting: Cutting) -> Cuts:
+def snapshot_boundaries(events: Events, cutting: Cutting) -> Boundaries:
     columns = (events.time, events.end) if events.moments is None else (events.moments,)
     ends = [column[np.isfinite(column)] for column in columns if column is not None]
     if events.labels is not None and not cutting.moves_cuts:
@@ -44,7 +44,7 @@ def plan_cuts(events: Events, cutting: Cutting) -> Cuts:
     cuts = _cuts_of(times, start, cutting, events.clock)
     if start is None:
         return cuts
-    return Cuts(
+    return Boundaries(
         np.r_[start, cuts.times],
         np.r_[start, cuts.limits],
         np.r_[-np.inf, cuts.openings],
@@ -52,7 +52,7 @@ def plan_cuts(events: Events, cutting: Cutting) -> Cuts:
     )
 
 
-def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock) -> Cuts:
+def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock) -> Boundaries:
     """The cuts for sorted times, which begin at `start` if there is an initial graph."""
     low, high = times[0] if start is None else start, times[-1]
     if cutting.every not in (None, EACH_TIME):
@@ -66,7 +66,7 @@ def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock)
             )
         limits = span.after(low, np.arange(1.0, estimate + 4))
         limits = limits[: np.searchsorted(limits, high, "right") + 1]
-        return Cuts(limits, limits, np.r_[low, limits[:-1]], span_labels(limits, clock))
+        return Boundaries(limits, limits, np.r_[low, limits[:-1]], span_labels(limits, clock))
 
     count = (cutting.snapshots or DEFAULT_SNAPSHOTS) - (start is not None)
     if count < 1:
@@ -84,11 +84,11 @@ def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock)
     else:
         points = np.r_[low + (high - low) * np.arange(1, count) / count, high]
         limits = np.r_[points[:-1], just_after(high)]
-    return Cuts(points, limits, np.r_[low, limits[:-1]], [f"up to {name}" for name in clock.name(points)])
+    return Boundaries(points, limits, np.r_[low, limits[:-1]], [f"up to {name}" for name in clock.name(points)])
 
 
-def _at_moments(times: Floats, labels: list[str]) -> Cuts:
-    return Cuts(times, just_after(times), times, labels)
+def _at_moments(times: Floats, labels: list[str]) -> Boundaries:
+    return Boundaries(times, just_after(times), times, labels)
 
 
 def just_after(times: Floats) -> Floats:

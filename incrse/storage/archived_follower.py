@@ -1,4 +1,4 @@
-"""A follower and its bookmark in an archive."""
+"""A follower and its read position in an archive."""
 
 import base64
 import dataclasses
@@ -11,36 +11,36 @@ from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
 from incrse.engine.stepper import Stepper
 from incrse.evolution.change_points.online import OnlineDetector
 from incrse.graph.clock import LATEST
-from incrse.live.bookmark import Bookmark
+from incrse.live.cutting import CutterState
 from incrse.live.follower import Follower
-from incrse.live.ledger import Entries
-from incrse.live.table import Table, TimedRows, join_rows
-from incrse.live.timeline import Position
-from incrse.live.times import TimeReader
+from incrse.live.pair_weights import Entries
+from incrse.live.read_position import ReadPosition
+from incrse.live.table_reader import TableReader, TimedRows, join_rows
+from incrse.live.time_reader import TimeReader
 from incrse.storage.archive import Archive, require, texts
-from incrse.storage.graph_file import MOST_WEIGHT
+from incrse.storage.archived_graph import MOST_WEIGHT
 from incrse.storage.run_file import get_tracker_state, put_tracker_state
 
 _COUNTS = ("snapshots", "rows", "left_out")
 
 
-def put_follower(archive: Archive, follower: Follower, bookmark: Bookmark) -> None:
-    graph, marks = follower.graph, (base64.b64encode(part).decode() for part in (bookmark.head, bookmark.tail))
+def put_follower(archive: Archive, follower: Follower, position: ReadPosition) -> None:
+    graph, marks = follower.graph, (base64.b64encode(part).decode() for part in (position.head, position.tail))
     archive.head |= {key: getattr(follower, key) for key in (*_COUNTS, "first_row", "is_new_file")} | {
-        "place": [bookmark.offset, bookmark.lines, *marks],
-        "inode": bookmark.inode,
+        "place": [position.offset, position.lines, *marks],
+        "inode": position.inode,
         "table": dataclasses.asdict(follower.table),
         "examples": follower.times.examples,
-        "position": dataclasses.asdict(follower.timeline.position),
+        "position": dataclasses.asdict(follower.cutter.state),
         "age": graph.age,
         "nodes": list(graph.names),
     }
-    _put_rows(archive, "waiting", join_rows(follower.timeline.waiting))
+    _put_rows(archive, "waiting", join_rows(follower.cutter.waiting))
     if len(follower.guard.held.time):
         archive.needs_version(2)
         archive.head["undecided"] = follower.guard.undecided
         _put_rows(archive, "held", follower.guard.held)
-    for title, entries in (("rows", graph.ledger.rows), ("faded", graph.ledger.faded)):
+    for title, entries in (("rows", graph.pair_weights.rows), ("faded", graph.pair_weights.faded)):
         for column, values in entries._asdict().items():
             archive.put(f"{title}.{column}", "<i8" if column == "pair" else "<f8", values)
     for key, values in follower.detector.state().items():
@@ -49,52 +49,52 @@ def put_follower(archive: Archive, follower: Follower, bookmark: Bookmark) -> No
         put_tracker_state(archive, graph.stepper.tracker_state())
 
 
-def get_follower(archive: Archive, name: str, follower: Follower) -> Bookmark:
+def get_follower(archive: Archive, name: str, follower: Follower) -> ReadPosition:
     head = archive.head
-    table, position = _table(head["table"]), _position(head["position"])
+    table, state = _table(head["table"]), _cutter_state(head["position"])
     times = TimeReader(texts(head["examples"]), follower.reading, table.separator, lambda _: name)
     nodes = texts(head["nodes"])
     entries = [_entries(archive, title, len(nodes)) for title in ("rows", "faded")]
-    follower.begin(table, times, position, [_get_rows(archive, "waiting", len(nodes))], *entries)
+    follower.begin(table, times, state, [_get_rows(archive, "waiting", len(nodes))], *entries)
     follower.snapshots, follower.rows, follower.left_out = (int(head[key]) for key in _COUNTS)
     require(0 <= follower.snapshots < 2**50, "its count of snapshots is out of range")
-    if follower.timeline.is_by_times:  # the first checkpoints did not count these spans
-        position.span = follower.snapshots
-    require(bool(position.span) == bool(follower.snapshots), "its snapshots do not fit its times")
+    if follower.cutter.cuts_each_time:  # the first checkpoints did not count these spans
+        state.span = follower.snapshots
+    require(bool(state.span) == bool(follower.snapshots), "its snapshots do not fit its times")
     if "undecided" in head:
         guard = follower.guard
         guard.held, guard.undecided = _get_rows(archive, "held", len(nodes)), int(head["undecided"])
         leaps = guard.held.time[len(guard.held.time) - guard.undecided :]
-        is_ahead = position.origin is not None and (leaps >= follower.timeline.limit()).all()
+        is_ahead = state.origin is not None and (leaps >= follower.cutter.limit()).all()
         require(0 <= guard.undecided <= len(guard.held.time) and is_ahead, "its held rows are out of range")
     follower.first_row, follower.is_new_file = str(head["first_row"]), bool(head["is_new_file"])
     kinds = {key: values.dtype.newbyteorder("<").str for key, values in follower.detector.state().items()}
     follower.detector = OnlineDetector({key: archive.get(f"watcher.{key}", kind) for key, kind in kinds.items()})
 
     graph = follower.graph
-    graph.know(nodes)
+    graph.set_nodes(nodes)
     graph.age = float(head["age"])
     require((graph.keys[:-1] < graph.keys[1:]).all(), "its nodes are out of order")
-    is_past = 0 <= graph.age <= follower.timeline.ages()[0] and (graph.ledger.faded.mark <= graph.age).all()
+    is_past = 0 <= graph.age <= follower.cutter.ages()[0] and (graph.pair_weights.faded.mark <= graph.age).all()
     require(is_past, "its ages are out of range")
     pairs = np.zeros(0, np.int64)
     if follower.snapshots:
         tracker_state = get_tracker_state(archive, name, len(nodes), follower.settings.height)
         graph.stepper = Stepper.resume(tracker_state, graph.names, follower.settings)
         pairs = pair_keys(*tracker_state.edges[:2])
-    require(np.array_equal(graph.ledger.pairs(), pairs), "its rows do not make its graph")
-    return _bookmark(head["place"], head.get("inode", 0))
+    require(np.array_equal(graph.pair_weights.pairs(), pairs), "its rows do not make its graph")
+    return _read_position(head["place"], head.get("inode", 0))
 
 
-def _bookmark(place: Any, inode: int) -> Bookmark:
+def _read_position(place: Any, inode: int) -> ReadPosition:
     offset, lines, head, tail = place
-    bookmark = Bookmark(int(offset), int(lines), base64.b64decode(head), base64.b64decode(tail), int(inode))
-    require(max(len(bookmark.tail), bookmark.lines) <= bookmark.offset < 2**62, "its bookmark is out of range")
-    return bookmark
+    position = ReadPosition(int(offset), int(lines), base64.b64decode(head), base64.b64decode(tail), int(inode))
+    require(max(len(position.tail), position.lines) <= position.offset < 2**62, "its read position is out of range")
+    return position
 
 
-def _table(head: Any) -> Table:
-    table = Table(**head)
+def _table(head: Any) -> TableReader:
+    table = TableReader(**head)
     columns = [table.source, table.target, *table.time]
     columns += [at for at in (table.end, table.weight, table.sign) if at is not None]
     width = len(texts(table.header)) if table.header else 2**16
@@ -103,13 +103,13 @@ def _table(head: Any) -> Table:
     return table
 
 
-def _position(head: Any) -> Position:
-    position = Position(**{key: value for key, value in head.items() if key != "leapt"})
-    times = [position.origin or 0, position.moment, position.last_moment, position.last_end or 0]
-    is_sound = type(position.span) is int and 0 <= position.span < 2**50 and float(position.reach or 0) > -np.inf
-    is_sound = is_sound and position.last_moment <= position.moment
+def _cutter_state(head: Any) -> CutterState:
+    state = CutterState(**{key: value for key, value in head.items() if key != "leapt"})
+    times = [state.origin or 0, state.moment, state.last_moment, state.last_end or 0]
+    is_sound = type(state.span) is int and 0 <= state.span < 2**50 and float(state.reach or 0) > -np.inf
+    is_sound = is_sound and state.last_moment <= state.moment
     require(is_sound and all(abs(time) <= LATEST for time in times), "its times are out of range")
-    return position
+    return state
 
 
 def _entries(archive: Archive, title: str, nodes: int) -> Entries:

@@ -21,7 +21,7 @@ def gzipped(content: bytes) -> bytes:
     return packed
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes) -> None:
     """Write beside the file and then swap it in, so that it is never left half written."""
     target = path.resolve()
     draft = target.with_name(f".{uuid.uuid4().hex}.part")

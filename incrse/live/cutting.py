@@ -1,4 +1,4 @@
-"""Cutting rows into snapshots as they come, at the places where `graph/cuts.py` would cut them all."""
+"""Cutting rows into snapshots as they come, at the places where `graph/boundaries.py` would cut them all."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,12 +8,12 @@ import numpy as np
 
 from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
+from incrse.graph.boundaries import just_after, span_labels, window_openings
 from incrse.graph.clock import Clock, Span, read_span
-from incrse.graph.cuts import just_after, span_labels, window_openings
 from incrse.graph.fading import half_lives
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
-from incrse.live.table import NO_ROWS, TimedRows, join_rows
+from incrse.live.table_reader import NO_ROWS, TimedRows, join_rows
 from incrse.reading.tables.cells.times import read_moment
 
 _UNITS = (86_400.0, 3600.0, 60.0)  # seconds in a day, an hour and a minute
@@ -21,7 +21,7 @@ _PAGE = 128  # cuts that are worked out and named together
 _FINEST = 1e-12  # the shortest span, as a share of a time; cuts are kept to 15 digits
 
 
-class Closed(NamedTuple):
+class ClosedSnapshot(NamedTuple):
     """A snapshot whose rows have all come."""
 
     rows: TimedRows
@@ -32,8 +32,8 @@ class Closed(NamedTuple):
 
 
 @dataclass
-class Position:
-    """Where a timeline stands. Without `--every`, each distinct time is a snapshot."""
+class CutterState:
+    """Where a cutter stands. Without `--every`, each distinct time is a snapshot."""
 
     origin: float | None = None  # where the first span begins, or ends with --start; or the first time
     span: int = 0  # the number of the open span, counting those that were skipped
@@ -43,31 +43,31 @@ class Position:
     last_end: float | None = None  # the latest that is finite
 
 
-class Timeline:
+class OnlineCutter:
     """`waiting` has the rows of the open snapshot."""
 
-    def __init__(self, cutting: Cutting, clock: Clock, position: Position, waiting: list[TimedRows]) -> None:
-        self.position, self.waiting, self._clock, self._skips = position, waiting, clock, cutting.skip_empty
-        self.is_by_times = cutting.every in (None, EACH_TIME)
-        every = None if self.is_by_times else cutting.every
+    def __init__(self, cutting: Cutting, clock: Clock, state: CutterState, waiting: list[TimedRows]) -> None:
+        self.state, self.waiting, self._clock, self._skips = state, waiting, clock, cutting.skip_empty
+        self.cuts_each_time = cutting.every in (None, EACH_TIME)
+        every = None if self.cuts_each_time else cutting.every
         self._every, self._window, self._half_life = (
             None if value is None else read_span(value, clock, option)
             for option, value in (("--every", every), ("--window", cutting.window), ("--half-life", cutting.half_life))
         )
         self.span_length = 0.0 if self._every is None else self._every.length
-        if cutting.start is not None and self.is_by_times:
+        if cutting.start is not None and self.cuts_each_time:
             raise InputError("--start can be followed only with --every and a span.")
         self._start = None if cutting.start is None else read_moment(cutting.start, clock)
         self._page: tuple[tuple[float | None, int], list[float], list[str]] = (None, -1), [], []
 
     def begin(self, time: float) -> None:
         """Open the first snapshot at a time, unless one is open."""
-        if self.position.origin is not None:
+        if self.state.origin is not None:
             return
         if self._every is not None and self._every.length < abs(time) * _FINEST:
             raise InputError("--every is too short for times of this size. Choose a longer span.")
-        self.position.origin = time if self._every is None else self._origin(time, self._every)
-        self.position.moment = self.position.last_moment = time
+        self.state.origin = time if self._every is None else self._origin(time, self._every)
+        self.state.moment = self.state.last_moment = time
 
     def _origin(self, time: float, every: Span) -> float:
         """With `--start` that is the first cut, or the first of its cuts after a table that begins later."""
@@ -79,7 +79,7 @@ class Timeline:
 
     def restart(self) -> TimedRows:
         """Forget the first snapshot, which is still open. Returns its rows."""
-        rows, self.waiting, self.position = join_rows(self.waiting), [], Position()
+        rows, self.waiting, self.state = join_rows(self.waiting), [], CutterState()
         return rows
 
     def spans_ahead(self, time: float) -> float:
@@ -88,37 +88,37 @@ class Timeline:
         Without `--every` a span is the last gap between two times, or the mean gap if that is shorter. Before
         there is a gap, it is the unit that the first time is given in.
         """
-        position = self.position
+        state = self.state
         if self._every is not None:
             return (time - self.limit()) / self._every.length
-        mean = (position.moment - (position.origin or 0.0)) / max(position.span, 1)
-        gap = min(position.moment - position.last_moment, mean)
+        mean = (state.moment - (state.origin or 0.0)) / max(state.span, 1)
+        gap = min(state.moment - state.last_moment, mean)
         if not gap:
-            gap = next((unit for unit in _UNITS if self._clock.dates and not position.moment % unit), 1.0)
-        return min((time - position.moment) / gap - 1, 1 / _FINEST)
+            gap = next((unit for unit in _UNITS if self._clock.dates and not state.moment % unit), 1.0)
+        return min((time - state.moment) / gap - 1, 1 / _FINEST)
 
     def can_reach(self, time: float) -> bool:
         return self.spans_ahead(time) <= 1 / _FINEST
 
-    def finish(self) -> Iterator[Closed]:
+    def finish(self) -> Iterator[ClosedSnapshot]:
         """The open snapshot as it is now, and those up to the last end of a row."""
-        position = self.position
-        if position.origin is None:
+        state = self.state
+        if state.origin is None:
             return
-        if self._every is not None and position.last_end is not None:
+        if self._every is not None and state.last_end is not None:
             furthest = self.limit() + MAX_SNAPSHOTS * self._every.length
-            yield from self._close_spans(min(position.last_end, furthest), self._every, self._skips)
+            yield from self._close_spans(min(state.last_end, furthest), self._every, self._skips)
         yield self._close()
 
     def keep(self, rows: TimedRows) -> TimedRows:
         """Take in rows from before the `limit`. Returns those that are late."""
-        position, every = self.position, self._every
-        if every is not None and self._start is None and position.span == 0 and rows.time.min() < self.opening():
+        state, every = self.state, self._every
+        if every is not None and self._start is None and state.span == 0 and rows.time.min() < self.opening():
             # The first row to come need not be the earliest. The span begins at that, if it then holds them all.
             top = max(part.time.max() for part in [*self.waiting, rows] if len(part.time))
             origin = every.floor(float(rows.time[rows.time > top - every.length].min(initial=top)))
             if origin < self.opening() and top < every.after(origin, 1)[0]:
-                position.origin = origin
+                state.origin = origin
         late = NO_ROWS
         if (is_late := rows.time < self.opening()).any():
             late, rows = rows.take(is_late), rows.take(~is_late)
@@ -126,46 +126,44 @@ class Timeline:
         if len(self.waiting) > 100:
             self.waiting = [join_rows(self.waiting)]
         if len(rows.end) and not np.isnan(rows.end[0]):
-            ends = np.r_[rows.end, rows.time[0] if position.reach is None else position.reach]
-            finite = np.r_[
-                rows.end[rows.end < np.inf], rows.time[0] if position.last_end is None else position.last_end
-            ]
-            position.reach, position.last_end = float(ends.max()), float(finite.max())
+            ends = np.r_[rows.end, rows.time[0] if state.reach is None else state.reach]
+            finite = np.r_[rows.end[rows.end < np.inf], rows.time[0] if state.last_end is None else state.last_end]
+            state.reach, state.last_end = float(ends.max()), float(finite.max())
         return late
 
-    def close_until(self, time: float, report: ImportReport) -> Iterator[Closed]:
+    def close_until(self, time: float, report: ImportReport) -> Iterator[ClosedSnapshot]:
         """Close snapshots until the open one holds a time, which lies beyond the `limit`."""
-        position = self.position
+        state = self.state
         if self._every is None:
             yield self._close()
-            position.last_moment, position.moment, position.span = position.moment, time, position.span + 1
+            state.last_moment, state.moment, state.span = state.moment, time, state.span + 1
             return
         if (spans := self.spans_ahead(time)) > MAX_SNAPSHOTS and not self._skips:
             report.remark(f"Skipped a gap of about {spans:,.0f} empty snapshots.")
         yield from self._close_spans(time, self._every, self._skips or spans > MAX_SNAPSHOTS)
 
-    def _close_spans(self, time: float, every: Span, skip: bool) -> Iterator[Closed]:
-        position, is_first = self.position, True
+    def _close_spans(self, time: float, every: Span, skip: bool) -> Iterator[ClosedSnapshot]:
+        state, is_first = self.state, True
         while self.limit() <= time:
-            if is_first or not skip or (position.reach is not None and position.reach >= self.opening()):
+            if is_first or not skip or (state.reach is not None and state.reach >= self.opening()):
                 yield self._close()
             elif (gap := int((time - self.limit()) / every.length * 0.9)) > 1:
-                position.span += gap - 1  # not all the way, since months differ in length
-            position.span, is_first = position.span + 1, False
+                state.span += gap - 1  # not all the way, since months differ in length
+            state.span, is_first = state.span + 1, False
 
-    def _close(self) -> Closed:
+    def _close(self) -> ClosedSnapshot:
         rows, self.waiting, moments, opening = join_rows(self.waiting), [], self._moments(), self.opening()
         if self._every is None:
             label = self._clock.name(np.unique(moments))[-1]
         else:
-            label = self._page[2][self.position.span % _PAGE + 1]
+            label = self._page[2][self.state.span % _PAGE + 1]
         if self._window is not None:
-            opening = float(window_openings(self._window, moments[2:], self.is_by_times)[0])
-        return Closed(rows, label, opening, *self.ages())
+            opening = float(window_openings(self._window, moments[2:], self.cuts_each_time)[0])
+        return ClosedSnapshot(rows, label, opening, *self.ages())
 
     def ages(self) -> tuple[float, float]:
         """In half-lives, of the open snapshot and of the one before it."""
-        if self._half_life is None or self.position.origin is None:
+        if self._half_life is None or self.state.origin is None:
             return 0.0, 0.0
         moments = self._moments()
         _, last_age, age = half_lives(moments - moments[0], self._half_life.length).tolist()
@@ -173,34 +171,34 @@ class Timeline:
 
     def _moments(self) -> Floats:
         """The times of the first snapshot, of the one before the open one, and of that."""
-        position = self.position
+        state = self.state
         if self._every is None:
-            return np.array([position.origin, position.last_moment, position.moment])
-        return np.array([self._limit(span) for span in (0, max(position.span - 1, 0), position.span)])
+            return np.array([state.origin, state.last_moment, state.moment])
+        return np.array([self._limit(span) for span in (0, max(state.span - 1, 0), state.span)])
 
     def opening(self) -> float:
         """The first time of the open span."""
-        position = self.position
+        state = self.state
         if self._every is None:
-            return position.moment
-        if position.span or self._start is not None:
-            return -np.inf if (position.span, position.origin) == (0, self._start) else self._limit(position.span - 1)
-        return position.origin or 0.0
+            return state.moment
+        if state.span or self._start is not None:
+            return -np.inf if (state.span, state.origin) == (0, self._start) else self._limit(state.span - 1)
+        return state.origin or 0.0
 
     def limit(self) -> float:
         """The first time after the open span."""
-        return self._limit(self.position.span)
+        return self._limit(self.state.span)
 
     def _limit(self, span: int) -> float:
         """The first time after a span. The page that is kept has the open span, and the one before it."""
-        position, every = self.position, self._every
+        state, every = self.state, self._every
         if every is None:
-            return float(just_after(np.array(position.moment)))
-        first = position.span - position.span % _PAGE - 1
+            return float(just_after(np.array(state.moment)))
+        first = state.span - state.span % _PAGE - 1
         lead = int(self._start is None)  # spans from the origin to the first cut
-        if self._page[0] != (position.origin, first):
-            limits = every.after(position.origin or 0.0, first + lead + np.arange(_PAGE + 1, dtype=np.float64))
-            self._page = (position.origin, first), limits.tolist(), span_labels(limits, self._clock)
+        if self._page[0] != (state.origin, first):
+            limits = every.after(state.origin or 0.0, first + lead + np.arange(_PAGE + 1, dtype=np.float64))
+            self._page = (state.origin, first), limits.tolist(), span_labels(limits, self._clock)
         if span < first:
-            return float(every.after(position.origin or 0.0, span + lead)[0])
+            return float(every.after(state.origin or 0.0, span + lead)[0])
         return self._page[1][span - first]
