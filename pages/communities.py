@@ -14,7 +14,7 @@ from incrse.evolution.naming import node_names, titled
 from incrse.evolution.tables import largest_ever, most_restless
 from incrse.graph.span_names import span_names
 from incrse.ui import answer, choice, controls, navigation, outputs, state
-from incrse.ui.answer import cached
+from incrse.ui.cache import cached_call
 from incrse.ui.escaping import plain
 from incrse.view.pyvis_network import pyvis_page
 
@@ -89,7 +89,7 @@ def network(snapshot: int, groups: list[int]) -> None:
         download = st.container(width="content")
     with outputs.input_errors():
         part: dict[str, Any] = {"level": level, "group": group}
-        page = cached(pyvis_page, run, snapshot, **part, height="440px", dark=st.context.theme.type == "dark")
+        page = cached_call(pyvis_page, run, snapshot, **part, height="440px", dark=st.context.theme.type == "dark")
         st.iframe(page, height=445, alt="A pyvis network, whose nodes can be dragged")
         with download:
             whole_window = partial(pyvis_page, run, snapshot, **part, height="100vh")
@@ -100,7 +100,7 @@ def network(snapshot: int, groups: list[int]) -> None:
 
 def nodes() -> None:
     st.caption("Switches are real changes of group. Flexibility is the share of steps with any change.")
-    table = cached(evolution.nodes, run)
+    table = cached_call(evolution.nodes, run)
     shown = table.sort_values("switches", ascending=False, kind="stable")
     columns = {"name": "node", "community_name": "main group", "share": fraction("time there"), "switches": "switches"}
     columns |= {"flexibility": st.column_config.NumberColumn(format="%.2f"), "first": "first", "last": "last"}
@@ -111,7 +111,7 @@ def nodes() -> None:
 @st.fragment
 def node_history() -> None:
     nodes, shown = run.graph.nodes, node_names(run.graph)
-    restless = shown[nodes.index(cached(most_restless, run, level))]
+    restless = shown[nodes.index(cached_call(most_restless, run, level))]
     name = st.text_input("One node's history", restless, key=f"history-{data.key}")
     known = next((names for names in (shown, list(map(str, nodes))) if name in names), None)
     if known:
@@ -123,7 +123,7 @@ def node_history() -> None:
 @st.fragment
 def flows() -> None:
     picture, side = st.columns([4, 1], gap="medium")
-    ids = cached(largest_ever, run, level)
+    ids = cached_call(largest_ever, run, level)
     with side:
         count = st.slider("The largest", 1, 30, 12, help=f"This level has {len(ids):,} communities over time.")
         chosen = st.multiselect(
@@ -134,12 +134,12 @@ def flows() -> None:
             "Each band is a community, as thick as it has members, in the player's colours. Darker ribbons "
             "are members that move; grey is those members while they are in communities not shown."
         )
-        outputs.chart(cached(charts.alluvial, run, tuple(chosen) or count, level=level), how=how)
+        outputs.chart(cached_call(charts.alluvial, run, tuple(chosen) or count, level=level), how=how)
 
 
 def events() -> None:
     st.markdown("**Births, endings, merges and splits**")
-    table = cached(evolution.events, run, level=level)
+    table = cached_call(evolution.events, run, level=level)
     if not len(table):
         why = " Only the adaptive strategy sets out to split and merge communities."
         st.caption("None in this run." + why * (controls.setting("strategy") != "adaptive"))
@@ -193,7 +193,9 @@ with left:
     events()
 with right:
     how = "Of the nodes that are in a snapshot and in the one before."
-    outputs.chart(cached(charts.turnover, run, level=level), "Nodes that changed community", how)
+    outputs.chart(cached_call(charts.turnover, run, level=level), "Nodes that changed community", how)
 if grouping or run.graph.groups is not None:
     how = "1 is a perfect match. ARI is 0 for a match no better than chance."
-    outputs.chart(cached(charts.agreement, run, level=level, grouping=grouping), "Agreement with the known groups", how)
+    outputs.chart(
+        cached_call(charts.agreement, run, level=level, grouping=grouping), "Agreement with the known groups", how
+    )

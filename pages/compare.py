@@ -9,6 +9,7 @@ from incrse import charts, experiments
 from incrse.base.choices import STRATEGIES
 from incrse.experiments.on_graph import baseline_runs, baseline_table
 from incrse.ui import controls, experiment_controls, navigation, outputs, state, two_runs
+from incrse.ui.cache import cached
 
 CHEAP_EDGES = 50_000  # in the first snapshot; a quick run covers no more of the others than it can afford
 TABS = {
@@ -80,7 +81,7 @@ if name == "baselines":
         "Every strategy against the traditional offline algorithm, which partitions each snapshot from scratch."
     )
     runs = outcome(lambda preset, report: baseline_runs(graph, preset, None, initial, seed, report))
-    table = runs and state.cached(("baselines", *runs.values()), lambda: baseline_table(runs), shared=data.shared)
+    table = runs and cached(("baselines", *runs.values()), lambda: baseline_table(runs), shared=data.shared)
 else:
     st.markdown(
         "Shift with N = 3, 5, 7 and 9."

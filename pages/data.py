@@ -160,7 +160,7 @@ def generated() -> None:
         key = ("generate", name, size if name in HAWKES else "classroom", seed)
         asked = st.button("Generate", type="primary")
     st.caption(ABOUT[name].replace(" at classroom size", ""))
-    if not (asked or jobs.started(key)):
+    if not (asked or jobs.of_visitor().has_started(key)):
         return
 
     def make(report: Report) -> Dataset:

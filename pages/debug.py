@@ -30,6 +30,7 @@ from incrse.ui import (
     state,
     uploads,
 )
+from incrse.ui.cache import cached, cached_call
 from incrse.ui.escaping import plain
 from incrse.ui.player import show_player
 from incrse.view.scene import step_scene
@@ -57,7 +58,7 @@ def show_case_c() -> None:
 
 def step_of_run() -> Step:
     bar = controls.settings_bar()
-    run, shared = controls.current_run(), state.dataset().shared
+    run = controls.current_run()
     if len(run) == 1:
         st.info("This graph has one snapshot, so there is no step to look into. The Data page can replay its edges.")
         st.stop()
@@ -92,7 +93,7 @@ def step_of_run() -> Step:
             selection_mode="points",
             config={"displayModeBar": False},
         )
-    case = state.cached(("case", run, snapshot), lambda: Case.from_run(run, snapshot), shared=shared)
+    case = cached_call(Case.from_run, run, snapshot)
     with st.spinner("Laying out the graph…"):
         return Step(case, names_of_groups(run), layout_of(run).group_colours())
 
@@ -103,7 +104,7 @@ def step_of_file() -> Step:
         st.stop()
     key = ("case", uploads.upload_id("case"))
     if not saved_runs.is_saved(files):
-        return Step(state.cached(key, lambda: Case.load(files[0])))
+        return Step(cached(key, lambda: Case.load(files[0])))
     if st.session_state.get("kept_opened_in_debug") != key:
         state.use(saved_runs.saved_run(files))
         st.session_state["kept_opened_in_debug"] = key
@@ -185,7 +186,7 @@ def what_if(trace: Trace, step: Step) -> None:
     choice = st.segmented_control("Run this step again from the same state, with", changes, key=f"what-if-{id(trace)}")
     if choice is not None:
         titles = [f"As it was: {settings.strategy}", f"What if: {choice}"]
-        scene, _ = state.cached(
+        scene, _ = cached(
             ("what if", trace, choice),
             lambda: step_scene([trace, Trace(trace.case, **changes[choice])], titles, (), step.names, step.colours),
         )
@@ -199,11 +200,11 @@ except InputError as error:
     st.error(plain(error))
     st.stop()
 with st.spinner("Replaying the step…"):
-    diagnosis = state.cached(("diagnosis", case), lambda: Diagnosis(Trace(case)))
+    diagnosis = cached(("diagnosis", case), lambda: Diagnosis(Trace(case)))
     trace = diagnosis._trace
     asked = asked_node(trace)
     draw = partial(step_scene, [trace], [trace.run.title], [] if asked is None else [asked], names, colours)
-    scene, layout = state.cached(("step scene", trace, asked), draw)
+    scene, layout = cached(("step scene", trace, asked), draw)
 walk_through(diagnosis, scene, names, asked)
 st.subheader("Diagnosis", anchor=False)
 debugging.explanation(diagnosis)

@@ -8,6 +8,7 @@ from incrse.charts.of_directed import MOST_NODES, spread_figure
 from incrse.datasets.samples import ring_road, sample
 from incrse.directed.tracking import left_out, spread, track_directed, unsettled
 from incrse.ui import controls, jobs, navigation, outputs, state
+from incrse.ui.cache import cached
 
 navigation.enter(__file__)
 navigation.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
@@ -67,8 +68,8 @@ if len(graph) > 1:
         snapshot = controls.pick_snapshot(graph, "Watch the change to", first, least=1, width=320)
     with outputs.input_errors(), st.spinner("Following the change…"):
         view = (key, snapshot, teleport)
-        change = state.cached(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)
-        figure = state.cached(("spread figure", *view), lambda: spread_figure(change), shared=shared)
+        change = cached(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)
+        figure = cached(("spread figure", *view), lambda: spread_figure(change), shared=shared)
         how = (
             "Press Play. Orange nodes gain probability in that iteration and blue ones lose it. Both "
             "methods have the same error; Local Propagation touches fewer edges to get there."

@@ -12,6 +12,7 @@ from incrse.charts.of_runs import entropy
 from incrse.runs.baseline import Timings, time_from_scratch
 from incrse.runs.run import Run
 from incrse.ui import address, choice, controls, first_start, jobs, navigation, outputs, state
+from incrse.ui.cache import cached, cached_call
 from incrse.ui.escaping import plain
 from incrse.ui.exports import export_menu
 from incrse.ui.player import show_player
@@ -63,7 +64,7 @@ bar = controls.settings_bar()
 run, data, graph = controls.current_run(), state.dataset(), choice.graph()
 try:
     with st.spinner("Laying out the graph…"):
-        scene = state.cached(("scene", run), lambda: scene_of(run), shared=data.shared)
+        scene = cached_call(scene_of, run)
 except InputError as error:
     st.warning(plain(error))
     outputs.chart(entropy(run), "Entropy")
@@ -86,12 +87,12 @@ extras: dict[tuple, Callable] = {
 
 
 def job(key: tuple) -> jobs.Job:
-    return jobs.start(key, extras[key], slot=key[0], shared=data.shared)
+    return jobs.of_visitor().start(key, extras[key], slot=key[0], shared=data.shared)
 
 
-pending = [key for key in extras if not (jobs.started(key) and job(key).ended.is_set())]
+pending = [key for key in extras if not (jobs.of_visitor().has_started(key) and job(key).ended.is_set())]
 annotations, timings = (None if key in pending else job(key).result for key in extras)
-plots = state.cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared)
+plots = cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared)
 result = show_player(
     scene,
     "explore_player",

@@ -12,16 +12,11 @@ from incrse.evolution import findings
 from incrse.graph.span_names import span_names
 from incrse.runs.run import Run
 from incrse.ui import jobs, navigation, outputs, state
+from incrse.ui.cache import cached_call
 from incrse.ui.escaping import plain
 
 _PAGE = 50  # links at a time
 _IN_VIEW, _LINK_HEIGHT = 10, 33  # links that show without scrolling, and their pixels
-
-
-def cached(make: Callable[..., Any], run: Run, *arguments: Hashable, **options: Hashable) -> Any:
-    """`make(run, ...)`, worked out once."""
-    key = (make, run, arguments, *options.items())
-    return state.cached(key, lambda: make(run, *arguments, **options), shared=state.dataset().shared)
 
 
 def in_background(work: Callable[..., Any], title: str, run: Run, *arguments: Hashable) -> Any:
@@ -42,17 +37,17 @@ def tell(*sentences: str) -> None:
 
 def show_findings(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, turns: bool) -> None:
     """The sentences on `switches` and on `turns` are left out until those have been worked out."""
-    tell(findings.of_groups(run, snapshot, level), cached(findings.of_pieces, run, snapshot))
+    tell(findings.of_groups(run, snapshot, level), cached_call(findings.of_pieces, run, snapshot))
     if switches:
         moves = findings.of_switches(run)
         st.markdown("\n".join("- " * (len(moves) > 1) + plain(move) for move in moves))
     if turns:
-        tell(findings.of_turns(run), cached(findings.of_events, run, level))
+        tell(findings.of_turns(run), cached_call(findings.of_events, run, level))
     chance = in_background(evolution.significance, "Chance", run, snapshot)
     tell(
         "" if chance is None else findings.of_chance(chance),
-        cached(findings.of_agreement, run, level, grouping),
-        cached(findings.of_steadiness, run, level),
+        cached_call(findings.of_agreement, run, level, grouping),
+        cached_call(findings.of_steadiness, run, level),
     )
 
 

@@ -12,6 +12,7 @@ from incrse.discovery.explanation import explain
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
 from incrse.ui import narrow_screens, outputs, state
+from incrse.ui.cache import cached
 from incrse.ui.escaping import plain
 
 _NO_MEMORY = {"window": None, "half_life": None, "hindsight": False}
@@ -87,7 +88,7 @@ def graph() -> DynamicGraph:
         return data.graph
     try:
         with st.spinner("Cutting the graph afresh…"):
-            return state.cached(("graph", data.key, _memory()), lambda: recipe.load(**load_options()))
+            return cached(("graph", data.key, _memory()), lambda: recipe.load(**load_options()))
     except InputError as error:
         st.warning(f"{plain(error)} The chosen memory stays.")
         state.choose(memory=None)

@@ -13,7 +13,8 @@ from incrse.reading.load import build_graph, split_options
 from incrse.reading.node_metadata import with_partition_and_groups
 from incrse.reading.tables.grid import Grid
 from incrse.reading.unpacking import File
-from incrse.ui import import_choices, state
+from incrse.ui import import_choices
+from incrse.ui.cache import cached
 from incrse.ui.datasets import Dataset, Recipe
 from incrse.ui.import_controls import given, key_of, sections_named, select
 from incrse.ui.uploads import upload_id, uploads
@@ -141,4 +142,4 @@ def attempt(key: tuple, work: Callable[[], Value]) -> Value | InputError:
         except InputError as error:
             return InputError(str(error))  # without the traceback, which holds on to the whole file
 
-    return state.cached((upload_id("edges"), *key), outcome)
+    return cached((upload_id("edges"), *key), outcome)

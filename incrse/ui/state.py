@@ -1,9 +1,7 @@
 """What one visitor has chosen: a graph and the settings. Uploads are theirs alone; only samples are shared."""
 
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -11,10 +9,7 @@ from incrse.base.choices import MOST_COARSENESS, MOST_HEIGHT, SAMPLES
 from incrse.datasets.samples import ABOUT, sample
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
-from incrse.ui import tasks
 from incrse.ui.datasets import Call, Dataset
-
-Value = TypeVar("Value")
 
 OWN = "own"
 """The value of the graph picker for what came from the Data page."""
@@ -32,9 +27,6 @@ RANGES: dict[str, tuple[Any, Any]] = {
     "iterations": (1, 1000), "seed": (0, 1_000_000), "threshold": (0, 50), "height": (2, MOST_HEIGHT),
     "coarseness": (-float(MOST_COARSENESS), float(MOST_COARSENESS)), "k": (1, 1_000_000), "memory": (0, 99),
 }  # fmt: skip
-
-MOST_CACHED = 16
-"""Results that one visitor keeps at hand. The one unused for longest goes first."""
 
 
 def setting(name: str) -> Any:
@@ -110,14 +102,3 @@ def graph_names() -> dict[str, str]:
 def _sample(name: str) -> Dataset:
     directed = partial(sample, name, directed=True) if name in ("collegemsg", "pubmed") else None
     return Dataset(sample(name), ABOUT[name], directed, name, Call("sample", (name,)))
-
-
-def cached(key: Hashable, make: Callable[[], Value], *, shared: bool = False) -> Value:
-    """The value for a key, made once for this visitor; or once for all, if `shared`. Then nobody may change it."""
-    cache: OrderedDict[Hashable, Any] = st.session_state.setdefault("cache", OrderedDict())
-    if key not in cache:
-        cache[key] = tasks.once(key, make) if shared else make()
-    cache.move_to_end(key)
-    while len(cache) > MOST_CACHED:
-        cache.popitem(last=False)
-    return cache[key]

@@ -10,6 +10,7 @@ from incrse.base.choices import METHODS, STRATEGIES
 from incrse.runs.baseline import offline_title, recompute
 from incrse.runs.run import Run, track
 from incrse.ui import controls, jobs, outputs, state, uploads
+from incrse.ui.cache import cached
 from incrse.ui.player import show_player
 from incrse.view.scene import scene_of
 
@@ -45,11 +46,9 @@ def side_by_side() -> None:
     )
     with outputs.input_errors():
         with st.spinner("Laying out the graphs…"):
-            scene = state.cached(("pair", *key), lambda: scene_of(left, right, titles=titles), shared=shared)
+            scene = cached(("pair", *key), lambda: scene_of(left, right, titles=titles), shared=shared)
         show_player(scene, "compare_player", "clamp(420px, 100vh - 310px, 640px)", graphKey=data.key)
-        figure = state.cached(
-            ("comparison", *key), lambda: charts.comparison(left, right, titles=titles), shared=shared
-        )
+        figure = cached(("comparison", *key), lambda: charts.comparison(left, right, titles=titles), shared=shared)
         outputs.chart(figure)
 
 
@@ -91,7 +90,7 @@ def _work(method: str, options: dict[str, Any]) -> jobs.Work[Run]:
 def _saved(side: str) -> _Side:
     if not (files := uploads.uploads("A saved run (.incrse)", side)):
         return _Side(None, "")
-    return _Side(state.cached(("saved", uploads.upload_id(side)), lambda: Run.load(files[0])), files[0].name)
+    return _Side(cached(("saved", uploads.upload_id(side)), lambda: Run.load(files[0])), files[0].name)
 
 
 def _title(name: str, height: int = 2, coarseness: float = 0.0) -> str:

@@ -39,8 +39,9 @@ class Tab:
         """Draws the page, and again for as long as it shows work in progress."""
         self.app.run()
         while wait and any(button.label == "Stop" for button in self.app.button):
-            for job in list(self.app.session_state["jobs"].values()):
-                assert job.stopped or job.ended.wait(300)
+            jobs = self.app.session_state["jobs"]
+            for job in list(jobs.by_key.values()):
+                assert jobs.has_stopped(job) or job.ended.wait(300)
             self.app.run()
         assert not self.app.exception
         return self

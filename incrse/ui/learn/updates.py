@@ -11,7 +11,8 @@ from incrse.debugging.examples import example
 from incrse.debugging.trace import Trace
 from incrse.engine.tracker import Tracker
 from incrse.entropy import structural_entropy
-from incrse.ui import debugging, state
+from incrse.ui import debugging
+from incrse.ui.cache import cached
 from incrse.ui.learn import graphs
 from incrse.ui.learn.board import Edge, letter, show_board
 from incrse.ui.learn.graphs import TOWN, TOWN_GROUPS, VILLAGE, VILLAGE_GROUPS
@@ -135,10 +136,10 @@ def convergence() -> None:
             names = {"C": "Leaving together", "D": "Swapping"}
             name = st.segmented_control("Case", names, format_func=names.__getitem__, default="C", required=True)
             strategy = st.segmented_control("Strategy", ("shift", "sequential"), default="shift", required=True)
-        trace = state.cached(("lesson", name, strategy), lambda: Trace(example(str(name)), strategy=strategy))
+        trace = cached(("lesson", name, strategy), lambda: Trace(example(str(name)), strategy=strategy))
         diagnosis = Diagnosis(trace)
         debugging.verdict(diagnosis)
         debugging.explanation(diagnosis)
     with picture:
-        scene, _ = state.cached(("lesson scene", name, strategy), lambda: step_scene([trace], [str(strategy)]))
+        scene, _ = cached(("lesson scene", name, strategy), lambda: step_scene([trace], [str(strategy)]))
         show_player(scene, "lesson_player", "max(420px, 100vh - 270px)")
