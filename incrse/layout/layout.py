@@ -1,4 +1,4 @@
-"""A run's map, and how it stands at one snapshot. Points are complex numbers."""
+"""The result of placement.py: the map of a whole run, and the positions on it at one snapshot."""
 
 from typing import Any, NamedTuple
 
@@ -6,82 +6,91 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.layout.colours import GREY
-from incrse.layout.packing import Slides, extent_of
-from incrse.layout.regions import layers
-from incrse.layout.script import Script
+from incrse.layout.disc_tree import by_depth
+from incrse.layout.membership_log import MembershipLog
+from incrse.layout.packing import DiscMoves, extent_of
 from incrse.static.nesting import NONE
 
 
-class Still(NamedTuple):
+class Positions(NamedTuple):
     """The map at one snapshot."""
 
     nodes: Ints  # those that are present
-    places: Any
-    discs: Ints  # the lowest of each
+    points: Any  # of each of those
+    discs: Ints  # the lowest of each of those
     sizes: Ints  # by disc; 0 if it is not in use
     radii: Floats
     centres: Any
 
 
+class RunLayout(NamedTuple):
+    """The part of a layout that is one run's own."""
+
+    groups: Ints  # by disc: the id, or −1
+    main_disc: Ints  # by id: the disc in which the group is seen most, or −1
+    log: MembershipLog
+    discs: Ints  # by row of the log; or ABSENT, or UNPLACED
+    origins: Ints  # likewise, but for an unplaced node the disc that it will join
+    offsets: Any  # by row of the log: from the centre of the origin
+    epochs: Ints  # by frame
+
+
 class Layout(NamedTuple):
     """Discs are numbered parents first."""
 
-    offsets: Any  # by disc: from the centre of its parent, until it first slides
-    slides: Slides
+    offsets: Any  # by disc: from the centre of its parent, until it first moves
+    moves: DiscMoves
     radii: Floats  # at their largest
     margins: Floats  # between a disc's rim and what it holds
     colours: list[str]
     parent: Ints
-    level: Ints  # in the tree; −1 for a region that is there for the drawing alone
-    corner: int  # the region that holds the tiny components, or −1
-    groups: list[Ints]  # by run and disc: the id, or −1
-    disc_of: list[Ints]  # by run and id: the disc in which the group is seen most, or −1
-    scripts: list[Script]  # by run
-    discs: list[Ints]  # by run and row of its script; or ABSENT, or UNPLACED
-    hosts: list[Ints]  # likewise, with the disc that an unplaced node will join
-    places: list[Any]  # likewise: from the centre of the host
-    epochs: list[Ints]  # by run and frame
+    level: Ints  # in the tree; −1 for a virtual disc
+    corner: int  # the disc that holds the tiny components, or −1
+    runs: list[RunLayout]
 
     def colour_of(self, group: int) -> str:
         """The colour of a group of the first run, on any level."""
-        disc = self.disc_of[0][group] if 0 <= group < len(self.disc_of[0]) else NONE
-        return GREY if disc == NONE else self.colours[disc]
+        main = self.runs[0].main_disc
+        return self.colours[main[group]] if 0 <= group < len(main) and main[group] != NONE else GREY
 
     def group_colours(self) -> dict[int, str]:
-        return {group: self.colours[disc] for group, disc in enumerate(self.disc_of[0].tolist()) if disc != NONE}
+        return {group: self.colours[disc] for group, disc in self._main_discs()}
 
     def group_anchors(self) -> dict[int, complex]:
         """Where the groups of the first run lie, as `lay_out` takes it."""
-        tops, outermost = self.tops(), self.parent == NONE
-        points = (self.offsets - self.offsets[outermost].mean() if len(tops) else self.offsets) / (
+        roots, outermost = self.roots(), self.parent == NONE
+        points = (self.offsets - self.offsets[outermost].mean() if len(roots) else self.offsets) / (
             extent_of(self.radii[outermost]) or 1
         )
-        return {group: points[tops[disc]] for group, disc in enumerate(self.disc_of[0].tolist()) if disc != NONE}
+        return {group: points[roots[disc]] for group, disc in self._main_discs()}
 
-    def tops(self) -> Ints:
+    def _main_discs(self) -> list[tuple[int, int]]:
+        return [(group, disc) for group, disc in enumerate(self.runs[0].main_disc.tolist()) if disc != NONE]
+
+    def roots(self) -> Ints:
         """The outermost disc around each disc."""
-        top = np.arange(len(self.parent))
-        for discs in layers(self.parent)[1:]:
-            top[discs] = top[self.parent[discs]]
-        return top
+        root = np.arange(len(self.parent))
+        for discs in by_depth(self.parent)[1:]:
+            root[discs] = root[self.parent[discs]]
+        return root
 
-    def at(self, snapshot: int) -> Still:
+    def at(self, snapshot: int) -> Positions:
         """The first run at the end of a snapshot."""
-        script = self.scripts[0]
-        end, rows = script.end_of(snapshot), np.full(script.node.max(initial=0) + 1, NONE)
-        rows[script.node[:end]] = np.arange(end)
-        nodes = np.flatnonzero(np.r_[self.discs[0], NONE][rows] >= 0)
-        places, discs, offsets = self.places[0][rows[nodes]], self.discs[0][rows[nodes]], self.offsets.copy()
-        slid = np.searchsorted(self.slides.epoch, self.epochs[0][script.last_frame(snapshot)], "right")
-        offsets[self.slides.disc[:slid]] = self.slides.offset[:slid]
+        run, log = self.runs[0], self.runs[0].log
+        end, rows = log.end_of(snapshot), np.full(log.node.max(initial=0) + 1, NONE)
+        rows[log.node[:end]] = np.arange(end)
+        nodes = np.flatnonzero(np.r_[run.discs, NONE][rows] >= 0)
+        positions, discs, offsets = run.offsets[rows[nodes]], run.discs[rows[nodes]], self.offsets.copy()
+        moved = np.searchsorted(self.moves.epoch, run.epochs[log.last_frame(snapshot)], "right")
+        offsets[self.moves.disc[:moved]] = self.moves.offset[:moved]
         sizes, radii = np.bincount(discs, minlength=len(self.parent)), np.zeros(len(self.parent))
-        np.maximum.at(radii, discs, np.abs(places) + self.margins[discs])
-        centres, inner_layers = offsets.copy(), layers(self.parent)[1:]
-        for inner in inner_layers:
+        np.maximum.at(radii, discs, np.abs(positions) + self.margins[discs])
+        centres, inner_depths = offsets.copy(), by_depth(self.parent)[1:]
+        for inner in inner_depths:
             centres[inner] += centres[self.parent[inner]]
-        for inner in reversed(inner_layers):
+        for inner in reversed(inner_depths):
             inner = inner[sizes[inner] > 0]
             outer = self.parent[inner]
             np.add.at(sizes, outer, sizes[inner])
             np.maximum.at(radii, outer, np.abs(offsets[inner]) + radii[inner] + self.margins[outer])
-        return Still(nodes, centres[discs] + places, discs, sizes, radii, centres)
+        return Positions(nodes, centres[discs] + positions, discs, sizes, radii, centres)

@@ -15,7 +15,7 @@ from incrse.engine import groups
 from incrse.engine.stepper import warm_up
 from incrse.graph import fading, pair_weights
 from incrse.graph.dynamic import DynamicGraph
-from incrse.layout import circles
+from incrse.layout import packing_kernels
 from incrse.runs.run import Run, track
 from incrse.runs.uncompiled import track_uncompiled
 from incrse.static import aggregation
@@ -23,7 +23,8 @@ from incrse.static.methods import find_tree
 from incrse.view.scene import scene_of
 
 _HEAD_START = 3.0  # seconds for which the first picture has the processor to itself
-_LAST_COMPILED = groups, aggregation, fading, circles  # of each folder; a change in one outdates all its kernels
+# One module of each folder; a change in one outdates all the kernels there.
+_LAST_COMPILED = groups, aggregation, fading, packing_kernels
 
 _begun, _timing = threading.Lock(), threading.Lock()
 _timers: list[threading.Thread] = []

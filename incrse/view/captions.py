@@ -9,8 +9,8 @@ from incrse.base.words import count_of, listing
 from incrse.engine.state import NONE, Moves
 from incrse.engine.step import Step
 from incrse.evolution.naming import names_of_groups
+from incrse.layout.disc_tree import by_depth
 from incrse.layout.layout import Layout
-from incrse.layout.regions import layers
 from incrse.runs.recording import names_of, record_of
 from incrse.runs.run import Run
 
@@ -25,9 +25,9 @@ _ENDINGS = {
 
 def region_names(run: Run, layout: Layout, pane: int = 0, names: Names | None = None) -> list[str]:
     """A name for each disc. A region for the drawing alone is called after the largest group in it."""
-    names, ids = names_of_groups(run) if names is None else names, layout.groups[pane]
-    leader, tiny = np.arange(len(ids)), layout.tops() == layout.corner
-    for discs in layers(layout.parent)[:0:-1]:
+    names, ids = names_of_groups(run) if names is None else names, layout.runs[pane].groups
+    leader, tiny = np.arange(len(ids)), layout.roots() == layout.corner
+    for discs in by_depth(layout.parent)[:0:-1]:
         discs = discs[(layout.level[layout.parent[discs]] == NONE) & (ids[leader[discs]] != NONE)]
         discs = discs[np.argsort(layout.radii[leader[discs]], kind="stable")]
         leader[layout.parent[discs]] = leader[discs]

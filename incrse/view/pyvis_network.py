@@ -68,19 +68,21 @@ def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None 
     `group` is the id of a group on any level. Only its members are kept, with the edges among them.
     """
     snapshot, layout, network = run.graph.position(snapshot), layout_of(run), OfflineNetwork()
-    nesting, still, edges = nesting_at(run, snapshot), layout.at(snapshot), run.graph.edges(snapshot)
+    nesting, positions, edges = nesting_at(run, snapshot), layout.at(snapshot), run.graph.edges(snapshot)
     groups = nesting.level(level)
     if group is not None:
         inside = (nesting.paths() == whole_number("The group", group, 0)).any(axis=0)
         if not inside.any():
             raise InputError(f"There is no group {group} at snapshot {snapshot}.")
-        still = still._replace(nodes=still.nodes[inside[still.nodes]], places=still.places[inside[still.nodes]])
+        positions = positions._replace(
+            nodes=positions.nodes[inside[positions.nodes]], points=positions.points[inside[positions.nodes]]
+        )
         edges = edges.take(inside[edges.u] & inside[edges.v])
     ids, names, group_names = _ids(run.graph.nodes), node_names(run.graph), names_of_groups(run)
-    degrees = edges.degrees(len(ids))[still.nodes]
+    degrees = edges.degrees(len(ids))[positions.nodes]
     sizes = _UNIT * (0.14 + 0.1 * np.minimum(np.sqrt(degrees * (len(degrees) / (degrees.sum() or 1))), 2.6))
-    places = (np.c_[still.places.real, still.places.imag] * _UNIT / SPACING).round(1)
-    columns = (column.tolist() for column in (still.nodes, groups[still.nodes], places, sizes.round(1)))
+    places = (np.c_[positions.points.real, positions.points.imag] * _UNIT / SPACING).round(1)
+    columns = (column.tolist() for column in (positions.nodes, groups[positions.nodes], places, sizes.round(1)))
     # pyvis's add_node and add_edge each scan all that came before, so its lists are filled directly.
     for node, community, (x, y), size in zip(*columns, strict=True):
         look = {

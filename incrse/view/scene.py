@@ -17,9 +17,9 @@ from incrse.graph.span_names import span_names
 from incrse.layout.colours import colour_of_known
 from incrse.layout.layout import Layout
 from incrse.layout.matching import matching_groups, matching_snapshots
+from incrse.layout.membership_log import UNPLACED
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import lay_out, layout_of
-from incrse.layout.script import UNPLACED
 from incrse.runs.recording import nesting_at, record_of
 from incrse.runs.run import Run
 from incrse.view import captions
@@ -122,7 +122,7 @@ def _scene(
     titles: Sequence[str],
     shown: np.ndarray | None = None,
 ) -> Scene:
-    graph, spans, slides = runs[0].graph, span_names(runs[0].graph), layout.slides
+    graph, spans, slides = runs[0].graph, span_names(runs[0].graph), layout.moves
     nodes, edges = max(step.nodes for step in runs[0].steps), max(step.edges for step in runs[0].steps)
     discs = {"radius": layout.radii.astype("f4"), "margin": layout.margins.astype("f4"), **_points(layout.offsets)}
     known = graph.groups and {
@@ -168,8 +168,8 @@ def _edges(graph: DynamicGraph, shown: np.ndarray | None) -> dict[str, Any]:
 
 
 def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np.ndarray | None) -> dict[str, Any]:
-    script, steps, nodes = layout.scripts[at], [], node_names(run.graph)
-    ends, epochs = iter(script.ends.tolist()), iter(layout.epochs[at].tolist())
+    script, steps, nodes = layout.runs[at].log, [], node_names(run.graph)
+    ends, epochs = iter(script.ends.tolist()), iter(layout.runs[at].epochs.tolist())
     for step, previous in zip(run.steps, [None, *run.steps], strict=False):
         summary, rounds = captions.of_snapshot(step, previous, names, nodes), record_of(step).rounds
         quiet = step.status in ("initial", "held") and not rounds
@@ -189,10 +189,10 @@ def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np
     return {
         "steps": steps,
         "node": packed(script.node),
-        "host": packed(layout.hosts[at]),
-        "waiting": packed(np.flatnonzero(layout.discs[at] == UNPLACED)),
-        "places": packed(layout.places[at].astype("c8").view("f4")),
-        "groups": packed(layout.groups[at]),
+        "host": packed(layout.runs[at].origins),
+        "waiting": packed(np.flatnonzero(layout.runs[at].discs == UNPLACED)),
+        "places": packed(layout.runs[at].offsets.astype("c8").view("f4")),
+        "groups": packed(layout.runs[at].groups),
         "names": captions.region_names(run, layout, at, names),
     }
 

@@ -136,13 +136,15 @@ def test_the_keyboard_goes_down_a_tree_and_up_again(show):
 def test_the_player_puts_nodes_and_discs_where_the_stills_do(show):
     run = incrse.track(incrse.generate("noise"), strategy="adaptive", height=3)
     layout, page = layout_of(run), show(run)
-    assert len(layout.slides.disc)
+    assert len(layout.moves.disc)
     for snapshot in (len(run) - 1, 2):
-        still = layout.at(snapshot)
+        positions = layout.at(snapshot)
         page.get_by_label("Position").fill(str(snapshot))
-        places = look(page, f"{still.nodes.tolist()}.map((node) => picture.frame.placeAt(picture.frame.rows[node]))")
-        assert [complex(place["x"], place["y"]) for place in places] == pytest.approx(still.places, abs=0.01)
-        assert look(page, "[...picture.frame.radius]") == pytest.approx(still.radii, abs=0.01)
+        places = look(
+            page, f"{positions.nodes.tolist()}.map((node) => picture.frame.placeAt(picture.frame.rows[node]))"
+        )
+        assert [complex(place["x"], place["y"]) for place in places] == pytest.approx(positions.points, abs=0.01)
+        assert look(page, "[...picture.frame.radius]") == pytest.approx(positions.radii, abs=0.01)
 
 
 def test_names_keep_their_sides_while_nodes_travel_and_touch_no_other_dot(show):

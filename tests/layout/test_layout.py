@@ -10,9 +10,9 @@ from scipy.spatial.distance import pdist
 import incrse
 from incrse.base.choices import STRATEGIES
 from incrse.layout.colours import GREY
+from incrse.layout.disc_tree import MOST_SIBLINGS
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import lay_out, layout_of
-from incrse.layout.regions import MOST_REGIONS
 
 
 def xy(points):
@@ -22,20 +22,22 @@ def xy(points):
 def check_the_map(run, snapshot):
     """It shows the run's tree; parts lie inside their regions; and no nodes or sibling regions overlap."""
     layout = layout_of(run)
-    still, shown = layout.at(snapshot), [{} for _ in range(run.height - 1)]
-    for node, place, disc in zip(still.nodes, still.places, still.discs, strict=True):
+    positions, shown = layout.at(snapshot), [{} for _ in range(run.height - 1)]
+    for node, place, disc in zip(positions.nodes, positions.points, positions.discs, strict=True):
         while disc >= 0:
-            assert abs(place - still.centres[disc]) < still.radii[disc] <= layout.radii[disc] + 1e-6
+            assert abs(place - positions.centres[disc]) < positions.radii[disc] <= layout.radii[disc] + 1e-6
             if layout.level[disc] >= 0:
-                shown[layout.level[disc]].setdefault(layout.groups[0][disc], set()).add(run.graph.nodes[node])
+                shown[layout.level[disc]].setdefault(layout.runs[0].groups[disc], set()).add(run.graph.nodes[node])
             disc = layout.parent[disc]
     assert shown == [run.communities(snapshot, level=level) for level in range(run.height - 1)]
-    assert KDTree(xy(still.places)).query(xy(still.places), 2)[0][:, 1].min() > 1.3 * SPACING
+    assert KDTree(xy(positions.points)).query(xy(positions.points), 2)[0][:, 1].min() > 1.3 * SPACING
     for parent in np.unique(layout.parent):
-        family = np.flatnonzero((layout.parent == parent) & (still.sizes > 0))
-        one, other = np.triu_indices(len(family), 1)
-        assert (pdist(xy(still.centres[family])) > still.radii[family[one]] + still.radii[family[other]]).all()
-        assert len(family) <= (MOST_REGIONS + 1 if parent < 0 else 2 * MOST_REGIONS)
+        siblings = np.flatnonzero((layout.parent == parent) & (positions.sizes > 0))
+        one, other = np.triu_indices(len(siblings), 1)
+        assert (
+            pdist(xy(positions.centres[siblings])) > positions.radii[siblings[one]] + positions.radii[siblings[other]]
+        ).all()
+        assert len(siblings) <= (MOST_SIBLINGS + 1 if parent < 0 else 2 * MOST_SIBLINGS)
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -49,7 +51,7 @@ def test_the_map_shows_the_run_and_nothing_overlaps(story, height, strategy):
 def test_while_sizes_change_little_only_who_changes_group_moves():
     run = incrse.track(incrse.generate("migrate"), strategy="sequential")
     before, after = (layout_of(run).at(snapshot) for snapshot in (2, 3))
-    moved = before.nodes[before.places != after.places]
+    moved = before.nodes[before.points != after.points]
     assert [run.graph.nodes[node] for node in moved] == [move.node for move in run.steps[3].moves] != []
 
 
@@ -71,12 +73,12 @@ def test_the_parts_of_a_group_close_up_when_others_leave_and_then_rest():
     graphs = [cliques(*[12] * 7), cliques(0, 0, 0, 12, 0, 0, 12), cliques(0, 0, 0, 12, 0, 0, 11)]
     levels = [dict.fromkeys(graphs[0], 0), {node: node // 100 for node in graphs[0]}]
     run = incrse.track(incrse.load(graphs), incrse.Tree(levels), "naive")
-    _, left, later = stills = [layout_of(run).at(snapshot) for snapshot in range(3)]
+    _, left, later = snapshots = [layout_of(run).at(snapshot) for snapshot in range(3)]
     for snapshot in range(3):
         check_the_map(run, snapshot)
     assert left.radii[0] < 2.3 * left.radii[1:].max()  # two equal discs need twice their radius
-    assert len({still.centres[0] for still in stills}) == 1
-    assert set(later.places) < set(left.places)
+    assert len({positions.centres[0] for positions in snapshots}) == 1
+    assert set(later.points) < set(left.points)
 
 
 @pytest.mark.parametrize("kept", [(0, 1, 4), (0, 2, 5), (0, 3, 6), (1, 2, 3), (2, 4, 6)])
@@ -94,10 +96,10 @@ def test_on_a_real_run_no_group_crowds_into_a_corner_and_those_who_stay_hardly_m
     for snapshot in range(1, len(run)):
         before, after = layout.at(snapshot - 1), layout.at(snapshot)
         _, then, now = np.intersect1d(before.nodes, after.nodes, return_indices=True)
-        steps += list(abs(before.places[then] - after.places[now])[before.discs[then] == after.discs[now]])
+        steps += list(abs(before.points[then] - after.points[now])[before.discs[then] == after.discs[now]])
         check_the_map(run, snapshot)
         for top in np.flatnonzero((layout.parent < 0) & (after.sizes > 0)):
-            members = after.places[layout.tops()[after.discs] == top]
+            members = after.points[layout.roots()[after.discs] == top]
             assert abs(members.mean() - after.centres[top]) < 0.5 * after.radii[top]
     assert np.mean(steps) < SPACING
 
@@ -107,8 +109,8 @@ def test_many_communities_are_gathered_by_their_links_and_tiny_components_share_
     run = incrse.track(incrse.load(graph))
     check_the_map(run, 0)
     layout = layout_of(run)
-    still = layout.at(0)
-    top = dict(zip((run.graph.nodes[node] for node in still.nodes), layout.tops()[still.discs], strict=True))
+    positions = layout.at(0)
+    top = dict(zip((run.graph.nodes[node] for node in positions.nodes), layout.roots()[positions.discs], strict=True))
     assert {node for node in top if top[node] == layout.corner} == set(range(900, 1060))
     assert layout.colours[layout.corner] == GREY
 
@@ -116,8 +118,8 @@ def test_many_communities_are_gathered_by_their_links_and_tiny_components_share_
     crossing = [(top[u], top[v]) for u, v in graph.edges if top[u] != top[v]]
     regions = sorted(set(top.values()) - {layout.corner})
     assert len(crossing) == len(regions) > 5
-    lengths = [abs(still.centres[a] - still.centres[b]) for a, b in crossing]
-    assert np.mean(lengths) < 0.8 * pdist(xy(still.centres[regions])).mean()
+    lengths = [abs(positions.centres[a] - positions.centres[b]) for a, b in crossing]
+    assert np.mean(lengths) < 0.8 * pdist(xy(positions.centres[regions])).mean()
 
 
 @pytest.mark.parametrize("graph", [nx.Graph((2 * n, 2 * n + 1) for n in range(1500)), nx.star_graph(400)])
@@ -143,5 +145,5 @@ def test_colours_follow_the_tree():
 def test_two_runs_share_the_discs_of_groups_that_match():
     graph = incrse.generate("migrate")
     layout = lay_out([incrse.track(graph, height=3), incrse.track(graph, strategy="naive", height=3)])
-    start = layout.scripts[0].end_of(0)
-    assert (layout.places[0][:start] == layout.places[1][:start]).all()
+    start = layout.runs[0].log.end_of(0)
+    assert (layout.runs[0].offsets[:start] == layout.runs[1].offsets[:start]).all()

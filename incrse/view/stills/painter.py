@@ -9,7 +9,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Ints, fold, make_edges, pair_keys, sum_pairs, upright
 from incrse.evolution.naming import node_names
 from incrse.graph.span_names import span_names
-from incrse.layout.layout import Still
+from incrse.layout.layout import Positions
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import layout_of
 from incrse.runs.recording import record_of
@@ -31,7 +31,7 @@ class Map:
 
     def __init__(self, run: Run, snapshots: Sequence[int]) -> None:
         self.run, self.layout = run, layout_of(run)
-        self.tops, self.shows_nodes = self.layout.tops(), max(step.nodes for step in run.steps) <= SMALL
+        self.tops, self.shows_nodes = self.layout.roots(), max(step.nodes for step in run.steps) <= SMALL
         self.names, self.region_names = node_names(run.graph), region_names(run, self.layout)
         self.banded, self.churns, self.spans = is_banded(run), churns(run), span_names(run.graph)
         self.switches = (
@@ -50,13 +50,13 @@ class Map:
         spread = min(spare / abs(high - low)[0], _MOST_SPREAD) * (self.layout.offsets[self.tops] - middle).real
         self._offsets = complex(WIDTH, FLOOR + 8) / 2 + (spread - middle) * self.scale
 
-    def centres(self, still: Still) -> Any:
+    def centres(self, still: Positions) -> Any:
         return still.centres * self.scale + self._offsets
 
-    def by_node(self, still: Still) -> tuple[Ints, Any]:
+    def by_node(self, still: Positions) -> tuple[Ints, Any]:
         """Each node's lowest disc, or −1, and its point."""
         discs, points = np.full(len(self.names), -1), np.zeros(len(self.names), complex)
-        discs[still.nodes], points[still.nodes] = still.discs, still.places * self.scale + self._offsets[still.discs]
+        discs[still.nodes], points[still.nodes] = still.discs, still.points * self.scale + self._offsets[still.discs]
         return discs, points
 
 

@@ -10,14 +10,14 @@ from incrse.runs.recording import frames, record_of
 from incrse.runs.run import Run
 from incrse.static.nesting import NONE
 
-ABSENT, UNPLACED = -1, -2
+ABSENT, UNPLACED = -1, -2  # in place of a group: not in the graph; in it, and yet to be given a group
 
 
-class Script(NamedTuple):
-    """Every change of place in one run, in order. Frame i is the rows up to `ends[i]`.
+class MembershipLog(NamedTuple):
+    """Every change of a node's groups in one run, in order. Frame i is the rows up to `ends[i]`.
 
     A snapshot has one frame for its batch, and one more for each round. When a group gets a new parent, all
-    its members change place.
+    its members get a row.
     """
 
     node: Ints
@@ -40,15 +40,15 @@ class Script(NamedTuple):
         return int(self.ends[self.last_frame(snapshot)])
 
 
-def script_of(run: Run, shown: np.ndarray | None) -> Script:
+def membership_log(run: Run, shown: np.ndarray | None) -> MembershipLog:
     """`shown` is a mask of the nodes to follow, if not all."""
     snapshots, nodes, paths = zip(*_changes(run, shown), strict=True)
-    return Script(np.concatenate(nodes), np.hstack(paths), np.cumsum(list(map(len, nodes))), np.array(snapshots))
+    return MembershipLog(np.concatenate(nodes), np.hstack(paths), np.cumsum(list(map(len, nodes))), np.array(snapshots))
 
 
 def _changes(run: Run, shown: np.ndarray | None) -> Iterator[tuple[int, Ints, Ints]]:
     edges, count = run.graph.spells().edges, len(run.graph.nodes)
-    ties = np.bincount(edges.u, minlength=count) + np.bincount(edges.v, minlength=count)
+    spell_counts = np.bincount(edges.u, minlength=count) + np.bincount(edges.v, minlength=count)
     known = np.full((run.height - 1, count), ABSENT, np.int32)
     for snapshot, frame, tree in frames(run):
         record = record_of(run.steps[snapshot])
@@ -60,7 +60,7 @@ def _changes(run: Run, shown: np.ndarray | None) -> Iterator[tuple[int, Ints, In
         if len(parents.group):
             moved.append(np.flatnonzero(np.isin(known, parents.group).any(axis=0)))
         nodes = np.unique(np.concatenate(moved))
-        nodes = nodes[np.argsort(-ties[nodes], kind="stable")]  # hubs get the inner seats
+        nodes = nodes[np.argsort(-spell_counts[nodes], kind="stable")]  # hubs get the inner slots
         paths = tree._replace(membership=tree.membership[nodes]).paths()
         if not frame:
             paths[:, (paths[-1] == NONE) & ~np.isin(nodes, record.left)] = UNPLACED
