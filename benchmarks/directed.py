@@ -6,8 +6,8 @@ import incrse
 from benchmarks.common import markdown, timed
 from incrse.base.arrays import make_edges
 from incrse.base.choices import DIRECTED_METHODS
-from incrse.directed.iteration import Aggregation, Propagation
-from incrse.directed.stationary import Walk
+from incrse.directed.iteration import GlobalAggregation, LocalPropagation
+from incrse.directed.stationary import RandomWalk
 from incrse.experiments.on_generated import cycle, with_changes
 
 NODES = 1_000_000
@@ -42,9 +42,9 @@ def ring_road(nodes: int, snapshots: int = 8, changes: int = 10) -> incrse.Dynam
 def one_iteration() -> None:
     random = np.random.default_rng(0)
     arcs = cycle(NODES, random)
-    old, new = Walk.on(arcs, NODES), Walk.on(with_changes(arcs, NODES, 500, random), NODES)
+    old, new = RandomWalk.on(arcs, NODES), RandomWalk.on(with_changes(arcs, NODES, 500, random), NODES)
     seconds = []
-    for kind in (Aggregation, Propagation):
+    for kind in (GlobalAggregation, LocalPropagation):
         runner = kind(old, np.full(NODES, 1 / NODES))
         runner.change(new)
         seconds.append(np.median([timed(runner.iterate)[1] for _ in range(50)]))

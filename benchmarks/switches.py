@@ -11,9 +11,9 @@ import incrse
 from benchmarks.common import DATA, markdown
 from benchmarks.planted import planted
 from incrse import evolution
-from incrse.evolution.findings import last_full_snapshot
-from incrse.evolution.firmness import firmness_of
-from incrse.evolution.switching import switches_of
+from incrse.evolution.membership_confidence import confidence_of
+from incrse.evolution.node_switches import switches_of
+from incrse.evolution.sentences import last_full_snapshot
 from incrse.graph.dynamic import Groups
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
@@ -86,7 +86,7 @@ def misplaced_found(run: Run, known: Groups) -> tuple[float, float]:
         alike = nodes.groupby(["ours", "known"])["ours"].transform("size")
         most = np.maximum(*(alike.groupby(nodes[side]).transform("max") for side in nodes))
         wrong.append(alike < most)
-        firmness.append(firmness_of(run.graph.edges(snapshot), membership).confidence[nodes.index])
+        firmness.append(confidence_of(run.graph.edges(snapshot), membership).confidence[nodes.index])
     confidence, is_wrong = np.concatenate(firmness), np.concatenate(wrong)
     if not is_wrong.any():
         return 0.0, np.nan

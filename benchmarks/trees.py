@@ -5,7 +5,7 @@ import numpy as np
 import incrse
 from benchmarks.common import markdown, real_graphs
 from incrse.static.entropy import tree_entropy
-from incrse.static.methods import nest_edges
+from incrse.static.from_scratch import tree_from_scratch
 
 TRIES = 3
 
@@ -13,8 +13,8 @@ TRIES = 3
 def from_scratch(graph: incrse.DynamicGraph, snapshot: int, height: int, tries: int = TRIES) -> tuple[float, float]:
     """The bits and the seconds."""
     edges = graph.edges(snapshot)
-    found = [nest_edges(edges, len(graph.nodes), "entropy", 0, height) for _ in range(tries)]
-    return tree_entropy(edges, found[0].nesting), min(each.seconds for each in found)
+    found = [tree_from_scratch(edges, len(graph.nodes), "entropy", 0, height) for _ in range(tries)]
+    return tree_entropy(edges, found[0].tree), min(each.seconds for each in found)
 
 
 def main() -> None:

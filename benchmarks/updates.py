@@ -15,9 +15,9 @@ import incrse
 from benchmarks.common import DATA, markdown, real_graphs, timed
 from incrse.base.arrays import Edges
 from incrse.base.choices import STRATEGIES
+from incrse.static.encoding_tree import tree_of_levels
 from incrse.static.entropy import tree_entropy
-from incrse.static.methods import Found, partition_edges
-from incrse.static.nesting import nest
+from incrse.static.from_scratch import Found, partition_edges
 
 TRIES = 5
 
@@ -52,7 +52,7 @@ def from_scratch(graph: incrse.DynamicGraph, method: str) -> Measured:
     results, nodes = [], len(graph.nodes)
     for edges in map(graph.edges, range(1, len(graph))):
         found = plm(edges, nodes) if method == "PLM" else partition_edges(edges, nodes, method, 0)
-        results.append((tree_entropy(edges, nest([found.membership])), found.seconds))
+        results.append((tree_entropy(edges, tree_of_levels([found.membership])), found.seconds))
     return results
 
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from incrse.reading.load import load
     from incrse.runs.baseline import recompute
     from incrse.runs.run import Run, track
-    from incrse.static.methods import find_communities, find_tree
+    from incrse.static.from_scratch import find_communities, find_tree
     from incrse.static.tree import Tree
 
 _HOMES = {
@@ -38,8 +38,8 @@ _HOMES = {
     "Tree": "static.tree",
     "diagnose": "debugging.diagnosis",
     "discover": "discovery.search",
-    "find_communities": "static.methods",
-    "find_tree": "static.methods",
+    "find_communities": "static.from_scratch",
+    "find_tree": "static.from_scratch",
     "generate": "datasets.generators",
     "load": "reading.load",
     "recompute": "runs.baseline",

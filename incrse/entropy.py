@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from incrse.base.numbering import Partition, read_arcs, read_graph
+from incrse.base.graph_input import Partition, read_arcs, read_graph
 from incrse.static.entropy import shannon, tree_entropy
-from incrse.static.tree import Tree, read_nesting
+from incrse.static.tree import Tree, read_tree
 
 
 def structural_entropy(G: Any, partition: Partition | Tree | None = None) -> float:
@@ -35,7 +35,7 @@ def structural_entropy(G: Any, partition: Partition | Tree | None = None) -> flo
         from incrse.directed.stationary import stationary_of_graph
 
         return shannon(stationary_of_graph(*read_arcs(G)))
-    numbering, edges = read_graph(G)
+    node_index, edges = read_graph(G)
     if partition is None:
-        return shannon(edges.degrees(len(numbering.names)))
-    return tree_entropy(edges, read_nesting(partition, numbering.names, edges)[0])
+        return shannon(edges.degrees(len(node_index.names)))
+    return tree_entropy(edges, read_tree(partition, node_index.names, edges)[0])

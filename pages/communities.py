@@ -9,9 +9,9 @@ import streamlit as st
 from incrse import charts, evolution
 from incrse.base.words import count_of
 from incrse.charts.of_trees import SHAPES
-from incrse.evolution import findings
-from incrse.evolution.naming import node_names, titled
-from incrse.evolution.tables import largest_ever, most_restless
+from incrse.evolution import sentences
+from incrse.evolution.community_tables import largest_ever, most_changing_node
+from incrse.evolution.group_names import node_names, titled
 from incrse.graph.span_names import span_names
 from incrse.ui import answer, choice, controls, navigation, outputs, state
 from incrse.ui.cache import cached_call
@@ -25,7 +25,7 @@ navigation.enter(__file__)
 navigation.heading("Communities", "Which groups there are, who moved between them, and how sure that is.")
 bar = controls.settings_bar()
 run, data = controls.current_run(), state.dataset()
-spans, full = span_names(run.graph), findings.last_full_snapshot(run)
+spans, full = span_names(run.graph), sentences.last_full_snapshot(run)
 if full is None:
     st.info("No snapshot has an edge.")
     st.stop()
@@ -111,7 +111,7 @@ def nodes() -> None:
 @st.fragment
 def node_history() -> None:
     nodes, shown = run.graph.nodes, node_names(run.graph)
-    restless = shown[nodes.index(cached_call(most_restless, run, level))]
+    restless = shown[nodes.index(cached_call(most_changing_node, run, level))]
     name = st.text_input("One node's history", restless, key=f"history-{data.key}")
     known = next((names for names in (shown, list(map(str, nodes))) if name in names), None)
     if known:
@@ -172,7 +172,7 @@ def opening(full: int) -> bool:
     return switches is not None or len(run) == 1
 
 
-if findings.has_no_groups(run):  # what such groups do is no news
+if sentences.has_no_groups(run):  # what such groups do is no news
     st.subheader("Findings", anchor=False)
     choice.reasons(run)
     one_snapshot(full)

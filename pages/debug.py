@@ -13,7 +13,7 @@ from incrse.debugging.case import Case
 from incrse.debugging.diagnosis import Diagnosis, first_troubled
 from incrse.debugging.examples import EXAMPLES, example
 from incrse.debugging.trace import MOST_MOVERS, Trace
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
 from incrse.export.saving import render
 from incrse.graph.span_names import span_names
 from incrse.layout.placement import layout_of

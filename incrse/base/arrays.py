@@ -52,11 +52,11 @@ def sum_pairs(u: Ints, v: Ints, weight: Any = 1.0) -> Edges:
     return make_edges(keys >> 32, keys & 0xFFFFFFFF, total)
 
 
-def upright(edges: Edges) -> Edges:
+def lower_end_first(edges: Edges) -> Edges:
     """The same edges, each with its lower number first."""
     return Edges(np.minimum(edges.u, edges.v), np.maximum(edges.u, edges.v), edges.weight)
 
 
-def fold(edges: Edges) -> Edges:
+def simple_graph(edges: Edges) -> Edges:
     """The simple undirected graph of some arcs: no self-loops, and the weights of a pair added."""
-    return sum_pairs(*upright(edges.take(edges.u != edges.v)))
+    return sum_pairs(*lower_end_first(edges.take(edges.u != edges.v)))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def undisturbed() -> Iterator[None]:
+def without_gc() -> Iterator[None]:
     """Puts off garbage collection, as `timeit` does: one pass can take a hundred times as long as a step."""
     collecting = gc.isenabled()
     gc.disable()

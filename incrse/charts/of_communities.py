@@ -11,13 +11,13 @@ from incrse.base.arrays import sum_pairs
 from incrse.base.errors import InputError
 from incrse.base.words import shortened
 from incrse.charts.style import figure, line, literal, over_time
-from incrse.engine.state import NONE
 from incrse.evolution.change_points.detection import LEAST_SCORE, change_scores
-from incrse.evolution.naming import names_of_groups, titled
+from incrse.evolution.group_names import names_of_groups, titled
 from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
 from incrse.layout.placement import layout_of
 from incrse.runs.recording import record_of, replay
 from incrse.runs.run import Run
+from incrse.static.encoding_tree import NONE
 
 MOST_COLUMNS = 32
 _EASE = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2

@@ -11,7 +11,7 @@ from incrse.layout.colours import BLUE, GREEN, ORANGE
 from incrse.layout.matching import matching_snapshots, shared_memberships
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 
 def comparison(left: Run, right: Run, *, titles: Sequence[str] | None = None) -> go.Figure:

@@ -7,11 +7,11 @@ import plotly.graph_objects as go
 from incrse.base.choices import check_choice
 from incrse.base.words import count_of
 from incrse.charts.style import figure, literal
-from incrse.evolution.tables import groups
+from incrse.evolution.community_tables import groups
 from incrse.layout.colours import GREY, translucent
 from incrse.layout.placement import layout_of
 from incrse.runs.run import Run
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 SHAPES = ("icicle", "sunburst")
 

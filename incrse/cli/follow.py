@@ -18,7 +18,7 @@ from incrse.base.formula_guard import csv_line, guard
 from incrse.base.words import count_of
 from incrse.cli.follow_options import follow_options
 from incrse.cli.output import remark, write
-from incrse.engine.stepper import warm_up
+from incrse.engine.engine import warm_up
 from incrse.live.follower import Follower, SnapshotRow
 from incrse.live.read_position import Lines, ReadPosition
 from incrse.live.streams import Stream, open_stream

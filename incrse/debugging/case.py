@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.arrays import Edges, join_edges, make_edges, upright
+from incrse.base.arrays import Edges, join_edges, lower_end_first, make_edges
 from incrse.base.errors import InputError, whole_number
-from incrse.base.numbering import Numbering
+from incrse.base.node_index import NodeIndex
+from incrse.engine.engine import Engine, warm_up
 from incrse.engine.settings import Settings
-from incrse.engine.state import NONE
-from incrse.engine.stepper import Stepper, warm_up
 from incrse.graph.dynamic import DynamicGraph
-from incrse.runs.recording import fade_of, nesting_at, record_of, settings_of, wear_at
+from incrse.runs.recording import fade_of, record_of, settings_of, tree_at, wear_at
 from incrse.runs.run import Run
-from incrse.static.nesting import Nesting
+from incrse.static.encoding_tree import NONE, EncodingTree
 
 _MOST_IDS = 5_000_000  # the engine keeps a record for every id below the next one
 
@@ -27,7 +26,7 @@ class Case:
     """A step that can be run again, changed, saved with `incrse.save` and opened with `Case.load`."""
 
     _graph: DynamicGraph  # two snapshots: before and after
-    _nesting: Nesting
+    _tree: EncodingTree
     _settings: Settings
     _wear: dict[int, float] = field(default_factory=dict)
 
@@ -50,14 +49,14 @@ class Case:
         columns = [number[node] for node in pair.nodes]
         if graph.display is not None:
             pair.display = [graph.display[at] for at in columns]
-        membership, parent, height = nesting_at(run, snapshot - 1)
+        membership, parent, height = tree_at(run, snapshot - 1)
         ids = record_of(run.steps[snapshot - 1]).next_id
-        nesting = Nesting(membership[columns], np.append(parent[:ids], np.int32(NONE)), height)
-        alive = np.setdiff1d(nesting.paths(), [NONE])
+        tree = EncodingTree(membership[columns], np.append(parent[:ids], np.int32(NONE)), height)
+        alive = np.setdiff1d(tree.paths(), [NONE])
         wear = zip(alive.tolist(), wear_at(run, snapshot, alive).tolist(), strict=True)
         fixed = {node: label for node, label in (settings_of(run).fixed or {}).items() if node in number}
         settings = dataclasses.replace(settings_of(run), fixed=fixed)
-        return cls(pair, nesting, settings, {group: amount for group, amount in wear if amount})
+        return cls(pair, tree, settings, {group: amount for group, amount in wear if amount})
 
     @classmethod
     def load(cls, source: Any) -> Case:
@@ -69,12 +68,12 @@ class Case:
     def run(self, **changes: Any) -> Run:
         """The step as a run of two snapshots. `strategy`, `max_iterations`, `wake` and `coarseness` can be changed."""
         settings = dataclasses.replace(self._settings, **changes)
-        if settings.height != self._nesting.height:
-            raise InputError(f"This case has a tree of height {self._nesting.height}, which cannot be changed.")
+        if settings.height != self._tree.height:
+            raise InputError(f"This case has a tree of height {self._tree.height}, which cannot be changed.")
         warm_up(settings.strategy)
-        stepper = Stepper(self._graph.batch(0), self._graph.nodes, self._nesting, settings)
-        stepper.store.state.communities["wear"][list(self._wear)] = list(self._wear.values())
-        steps = [stepper.first_step(), stepper.step_changes(self._graph.batch(1))]
+        engine = Engine(self._graph.batch(0), self._graph.nodes, self._tree, settings)
+        engine.data.state.communities["wear"][list(self._wear)] = list(self._wear.values())
+        steps = [engine.first_step(), engine.step_changes(self._graph.batch(1))]
         return Run(self._graph, steps, settings, settings.strategy)
 
     def __repr__(self) -> str:
@@ -88,16 +87,16 @@ class Case:
 
 def case_of(document: dict[str, Any]) -> Case:
     """The case that the parts of a case file describe."""
-    numbering = Numbering()
-    edges = numbering.read_edges(document["graph"])
-    removals = numbering.read_edges(document["batch"]["remove"], weighted=False)
-    additions = numbering.read_edges(document["batch"]["add"])
-    present = set(zip(*(ends.tolist() for ends in upright(edges)[:2]), strict=True))
-    for row, pair in enumerate(zip(*(ends.tolist() for ends in upright(removals)[:2]), strict=True)):
+    node_index = NodeIndex()
+    edges = node_index.read_edges(document["graph"])
+    removals = node_index.read_edges(document["batch"]["remove"], weighted=False)
+    additions = node_index.read_edges(document["batch"]["add"])
+    present = set(zip(*(ends.tolist() for ends in lower_end_first(edges)[:2]), strict=True))
+    for row, pair in enumerate(zip(*(ends.tolist() for ends in lower_end_first(removals)[:2]), strict=True)):
         if pair not in present:
-            raise InputError(f"Its batch removes the edge {numbering.describe(removals, row)}, which is not there.")
+            raise InputError(f"Its batch removes the edge {node_index.describe(removals, row)}, which is not there.")
     batch = join_edges([make_edges(removals.u, removals.v, 0.0), additions])
-    graph = _two_snapshots(numbering.names, edges, batch, str(document.get("name", "case")))
+    graph = _two_snapshots(node_index.names, edges, batch, str(document.get("name", "case")))
 
     membership, partition = np.full(len(graph.nodes), NONE, np.int32), document["partition"]
     for number in np.flatnonzero(graph.batch(0).degrees(len(graph.nodes))).tolist():
@@ -116,10 +115,10 @@ def case_of(document: dict[str, Any]) -> Case:
         for key, value in document.get("wear", {}).items()
     }
     settings = Settings(**document["settings"])
-    nesting = Nesting(membership, np.full(next_id + 1, NONE, np.int32), settings.height)
-    nesting.parent[list(parents)] = list(parents.values())
-    nesting.check()
-    return Case(graph, nesting, settings, wear)
+    tree = EncodingTree(membership, np.full(next_id + 1, NONE, np.int32), settings.height)
+    tree.parent[list(parents)] = list(parents.values())
+    tree.check()
+    return Case(graph, tree, settings, wear)
 
 
 def _two_snapshots(nodes: list[Any], before: Edges, batch: Edges, name: str) -> DynamicGraph:

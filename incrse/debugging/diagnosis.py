@@ -10,9 +10,10 @@ from incrse.base.errors import InputError
 from incrse.base.words import count_of, listing
 from incrse.debugging.case import Case
 from incrse.debugging.trace import Trace
-from incrse.engine.state import NONE, Moves
+from incrse.engine.state import Moves
 from incrse.runs.recording import record_of, settings_of
 from incrse.runs.run import Run
+from incrse.static.encoding_tree import NONE
 
 CROWD = 4
 """From this many nodes entering one community at once, they are a crowd."""

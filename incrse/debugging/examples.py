@@ -5,7 +5,7 @@ import numpy as np
 from incrse.base.progress import Progress, reporting
 from incrse.datasets.samples import sample
 from incrse.debugging.case import Case, case_of
-from incrse.engine.stepper import warm_up
+from incrse.engine.engine import warm_up
 from incrse.runs.recording import record_of
 from incrse.runs.run import track
 

@@ -11,14 +11,14 @@ import pandas as pd
 from incrse.base.arrays import Edges, Ints, pair_keys
 from incrse.base.errors import InputError, whole_number
 from incrse.debugging.case import Case
-from incrse.engine.preference import score_terms
-from incrse.engine.regrouping import Regrouping, rearrange
-from incrse.engine.shifting import choices
-from incrse.engine.state import NONE, Moves
-from incrse.engine.store import Store
-from incrse.runs.recording import nesting_at, record_of, settings_of
-from incrse.static.fixed import pin_numbers, pins_of
-from incrse.static.nesting import Nesting, Parents
+from incrse.engine.group_moves import GroupMoves, move_groups
+from incrse.engine.node_shifting import preferred_moves
+from incrse.engine.optimal_preference import score_terms
+from incrse.engine.state import Moves
+from incrse.engine.structural_data import StructuralData
+from incrse.runs.recording import record_of, settings_of, tree_at
+from incrse.static.encoding_tree import NONE, EncodingTree, Parents
+from incrse.static.fixed_nodes import pin_numbers, pins_of
 
 MOST_MOVERS = 40
 """How many moving nodes of a step are drawn."""
@@ -38,22 +38,22 @@ class Trace:
         self.edges = self.run.graph.edges(1)
         self.entropies = [self.record.entropy, *(round_.entropy for round_ in self.rounds)]
 
-    def nesting(self, frame: int) -> Nesting:
-        nesting = nesting_at(self.run, 0)
-        next(islice(self.record.play(nesting), min(frame, len(self.rounds)), None))
-        return nesting
+    def tree(self, frame: int) -> EncodingTree:
+        tree = tree_at(self.run, 0)
+        next(islice(self.record.play(tree), min(frame, len(self.rounds)), None))
+        return tree
 
     def membership(self, frame: int) -> Ints:
         """The lowest group of each node."""
-        return self.nesting(frame).membership
+        return self.tree(frame).membership
 
     @cached_property
     def costs(self) -> list[float]:
         """What the search lowers, at each frame: the entropy, plus the coarseness times the share between groups."""
         if not self.run.coarseness or not len(self.edges.u):
             return self.entropies
-        (u, v, weight), nesting = self.edges, nesting_at(self.run, 0)
-        tops = (nesting.level(0) for _ in self.record.play(nesting))
+        (u, v, weight), tree = self.edges, tree_at(self.run, 0)
+        tops = (tree.level(0) for _ in self.record.play(tree))
         shares = [weight[(top[u] != top[v]) | (top[u] == NONE)].sum() / weight.sum() for top in tops]
         return (np.array(self.entropies) + self.run.coarseness * np.array(shares)).tolist()
 
@@ -126,22 +126,22 @@ class Trace:
         With a coarseness β, `coarseness_term` follows: −2β times the node's edges into the candidate's top-level group.
         It is part of the `score`, and not of the `entropy_change`. A fixed node looks only within its top-level group.
         """
-        nesting = self.nesting(whole_number("The frame", frame, 0, len(self.rounds)))
-        membership = nesting.membership
+        tree = self.tree(whole_number("The frame", frame, 0, len(self.rounds)))
+        membership = tree.membership
         if self._one_by_one(frame):  # those before it have had their turn
             earlier = self.rounds[frame].moves.take(self.rounds[frame].moves.node < number)
             membership[earlier.node] = earlier.target
-        store = self._store_at(nesting)
-        (ends, weights), own = store.neighbours(number), int(membership[number])
-        degree, total = float(store.state.nodes["degree"][number]), float(store.totals["weight"])
-        theirs, mine = store.paths(membership[ends]), store.paths(membership[[number]])[:, 0]
+        data = self._data_at(tree)
+        (ends, weights), own = data.neighbours(number), int(membership[number])
+        degree, total = float(data.state.nodes["degree"][number]), float(data.totals["weight"])
+        theirs, mine = data.paths(membership[ends]), data.paths(membership[[number]])[:, 0]
         home = [float(weights[level == group].sum()) for level, group in zip(theirs, mine, strict=True)] + [0.0]
-        is_fixed, rows = store.state.nodes["pin"][number] > 0, []
+        is_fixed, rows = data.state.nodes["pin"][number] > 0, []
         allowed = theirs[-1][theirs[0] == mine[0]] if is_fixed else theirs[-1]
         for community in sorted({own, *allowed.tolist()} - {NONE}):
             reach, above, first, second = total, 0.0, 0.0, 0.0
-            for level, group in enumerate(store.paths(np.array([community]))[:, 0]):
-                k, record = float(weights[theirs[level] == group].sum()), store.state.communities[group]
+            for level, group in enumerate(data.paths(np.array([community]))[:, 0]):
+                k, record = float(weights[theirs[level] == group].sum()), data.state.communities[group]
                 volume, inner = float(record["volume"]), float(record["inner"])
                 if group == mine[level]:
                     inner -= 2 * (k - home[level + 1])
@@ -149,7 +149,7 @@ class Trace:
                 above += first + second
                 (first, second), reach = score_terms(volume, inner, k, degree, reach), volume + degree
                 if level == 0:
-                    coarse = 0.0 - 2 * k * store.coarseness
+                    coarse = 0.0 - 2 * k * data.coarseness
             score = above + first + second + coarse
             rows.append((community, community == own, k, volume, volume - inner, first, second, score, above, coarse))
         columns = ["community", "own", "k", "V", "g", "first_term", "second_term", "score", "above", "coarseness_term"]
@@ -157,28 +157,28 @@ class Trace:
         last = {column: table.pop(column) for column in ("above", "coarseness_term")}
         plain = table["score"] - last["coarseness_term"]
         table["entropy_change"] = (plain - plain[table["own"].astype(bool)].sum()) / (total or 1)
-        choice = choices(store, np.array([number], np.int32)).target
+        choice = preferred_moves(data, np.array([number], np.int32)).target
         table["winner"] = table["community"] == (choice[0] if len(choice) else own)
         table.attrs.update(d=degree, W=total, fixed=bool(is_fixed))
-        applies = {"above": nesting.height > 2, "coarseness_term": store.coarseness != 0}
+        applies = {"above": tree.height > 2, "coarseness_term": data.coarseness != 0}
         return table.assign(**{column: values for column, values in last.items() if applies[column]})
 
     def would_move(self) -> Moves:
         """The moves that nodes would make if all were asked at the end of the step."""
-        nesting = self.nesting(len(self.rounds))
-        return choices(self._store_at(nesting), np.flatnonzero(nesting.membership != NONE).astype(np.int32))
+        tree = self.tree(len(self.rounds))
+        return preferred_moves(self._data_at(tree), np.flatnonzero(tree.membership != NONE).astype(np.int32))
 
     @cached_property
-    def _store(self) -> Store:
-        store = Store(self.edges, len(self.names), self.record.height, self.run.coarseness)
-        store.state.nodes["pin"][: len(self.names)] = pins_of(pin_numbers(settings_of(self.run).fixed), self.names)
-        return store
+    def _data(self) -> StructuralData:
+        data = StructuralData(self.edges, len(self.names), self.record.height, self.run.coarseness)
+        data.state.nodes["pin"][: len(self.names)] = pins_of(pin_numbers(settings_of(self.run).fixed), self.names)
+        return data
 
-    def _store_at(self, nesting: Nesting) -> Store:
-        store = self._store
-        store.use_ids(nesting.ids)
-        now = store.nesting()
-        nodes = np.flatnonzero(now.membership[: len(self.names)] != nesting.membership)
-        groups = np.flatnonzero(now.parent != nesting.parent)
-        rearrange(store, Regrouping(nodes, nesting.membership[nodes], Parents(groups, nesting.parent[groups])))
-        return store
+    def _data_at(self, tree: EncodingTree) -> StructuralData:
+        data = self._data
+        data.use_ids(tree.ids)
+        now = data.tree()
+        nodes = np.flatnonzero(now.membership[: len(self.names)] != tree.membership)
+        groups = np.flatnonzero(now.parent != tree.parent)
+        move_groups(data, GroupMoves(nodes, tree.membership[nodes], Parents(groups, tree.parent[groups])))
+        return data

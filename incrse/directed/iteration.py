@@ -6,17 +6,17 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, make_edges
 from incrse.base.jit import kernel
-from incrse.directed.changing_walk import ArcChanges
+from incrse.directed.dynamic_walk import ArcChanges
 from incrse.directed.out_arcs import OutArcs, distinct, overlay
-from incrse.directed.stationary import Walk
+from incrse.directed.stationary import RandomWalk
 
 _WIDESPREAD = 0.2  # of the nodes
 
 
-class Aggregation:
+class GlobalAggregation:
     """Global Aggregation: every node gathers from all its predecessors, as one sparse product."""
 
-    def __init__(self, walk: Walk, x: Floats) -> None:
+    def __init__(self, walk: RandomWalk, x: Floats) -> None:
         self.x = x.copy()
         self.change(walk)
 
@@ -24,7 +24,7 @@ class Aggregation:
     def total(self) -> float:
         return float(self.x.sum())
 
-    def change(self, walk: Walk) -> int:
+    def change(self, walk: RandomWalk) -> int:
         """Go on with another graph. Returns the arcs that this touches."""
         self._gather, self._inflow = walk.steps.T.tocsr(), walk.inflow if walk.teleport else None
         self._coming: Floats | None = None
@@ -46,14 +46,14 @@ class Aggregation:
         return float(np.abs(self._next() - self.x).sum())
 
 
-class Propagation:
+class LocalPropagation:
     """Local Propagation: only the changes travel. `nodes` are about to change by `amounts`.
 
     `x` is taken to solve the first walk. What is still pending when the graph changes is carried over, so
-    `x` equals that of `Aggregation` at every iteration.
+    `x` equals that of `GlobalAggregation` at every iteration.
     """
 
-    def __init__(self, walk: Walk, x: Floats) -> None:
+    def __init__(self, walk: RandomWalk, x: Floats) -> None:
         self.x, self.total = x.copy(), float(x.sum())
         self.nodes, self.amounts = np.zeros(0, np.int32), np.zeros(0)
         self._rows, self._inflow = OutArcs(len(x)), np.zeros(len(x))
@@ -66,7 +66,7 @@ class Propagation:
         self._send(_push)  # nothing is pending, so these only compile
         self._send(_sweep)
 
-    def change(self, walk: Walk) -> int:
+    def change(self, walk: RandomWalk) -> int:
         """Go on with another graph, given whole. Returns the arcs whose chances differ."""
         return self.rewire(self._changes_to(walk))
 
@@ -98,7 +98,7 @@ class Propagation:
         self._moved, self._moves = [], 0
         return nodes
 
-    def _changes_to(self, walk: Walk) -> ArcChanges:
+    def _changes_to(self, walk: RandomWalk) -> ArcChanges:
         steps, flipped = walk.steps.tocoo(), np.flatnonzero(walk.inflow != self._inflow)
         arcs = make_edges(steps.row, steps.col, steps.data)
         return ArcChanges(np.arange(len(self.x)), arcs, flipped, (walk.inflow - self._inflow)[flipped])

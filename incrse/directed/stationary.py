@@ -8,8 +8,8 @@ from scipy.sparse import csgraph, linalg
 
 from incrse.base.arrays import Edges, Floats, make_edges
 from incrse.base.errors import InputError
-from incrse.base.numbering import Numbering
-from incrse.directed.reduction import reduce_states
+from incrse.base.node_index import NodeIndex
+from incrse.directed.state_reduction import reduce_states
 
 _DIRECT_NODES = 1500  # up to here a sparse LU is quick however much it fills in
 _DIRECT_WIDTH = 4000  # and so it is for a graph of any length that is no wider than this
@@ -17,7 +17,7 @@ _ROUNDING = 1e-15
 _WANTED, _BEARABLE = 1e-10, 1e-6  # bounds on the error, as a share of all the probability
 
 
-class Walk(NamedTuple):
+class RandomWalk(NamedTuple):
     """The equation x = x · steps + inflow, whose solution is in proportion to the stationary distribution.
 
     Without teleportation `steps` is the paper's B and there is no inflow. With it, B is scaled down and every
@@ -32,7 +32,7 @@ class Walk(NamedTuple):
     teleport: float
 
     @classmethod
-    def on(cls, arcs: Edges, nodes: int, teleport: float = 0.0) -> "Walk":
+    def on(cls, arcs: Edges, nodes: int, teleport: float = 0.0) -> "RandomWalk":
         chance = (1 - teleport) * (arcs.weight / np.bincount(arcs.u, arcs.weight, nodes)[arcs.u])
         present = arcs.degrees(nodes) > 0
         return cls(
@@ -44,7 +44,7 @@ class Walk(NamedTuple):
         )
 
 
-def solve(walk: Walk) -> Floats:
+def solve(walk: RandomWalk) -> Floats:
     """The solution of a walk's equation. Without inflow the graph must be strongly connected, and it sums to 1.
 
     A linear solve is quick, and is taken if its error can be shown to be small. Otherwise the states are reduced.
@@ -69,7 +69,7 @@ def solve(walk: Walk) -> Floats:
     return x
 
 
-def _by_linear_solve(walk: Walk, anchor: int) -> tuple[Floats, float]:
+def _by_linear_solve(walk: RandomWalk, anchor: int) -> tuple[Floats, float]:
     """The solution, and a bound on its error."""
     x, unknown = np.zeros(len(walk.present)), np.flatnonzero(walk.present)
     inflow = walk.inflow
@@ -112,7 +112,7 @@ def _width(system: Any) -> int:
     return int(np.abs(place[rows] - place[columns]).max())
 
 
-def _by_reduction(walk: Walk) -> Floats | None:
+def _by_reduction(walk: RandomWalk) -> Floats | None:
     (u, v, weight), hub, nodes = walk.arcs, len(walk.present), np.flatnonzero(walk.present)
     out = np.bincount(u, weight, hub)
     logs = np.log(weight) - np.log(out[u]) + np.log1p(-walk.teleport)
@@ -126,9 +126,9 @@ def _by_reduction(walk: Walk) -> Floats | None:
     return x if walk.teleport else x / x.sum()
 
 
-def stationary_of_graph(numbering: Numbering, arcs: Edges) -> Floats:
+def stationary_of_graph(node_index: NodeIndex, arcs: Edges) -> Floats:
     """The stationary distribution of a graph, which must be strongly connected apart from nodes without arcs."""
-    walk = Walk.on(arcs, len(numbering.names))
+    walk = RandomWalk.on(arcs, len(node_index.names))
     links = sparse.coo_array((np.ones(len(arcs.u)), arcs[:2]), walk.steps.shape)  # a chance may have rounded to 0
     parts = np.unique(csgraph.connected_components(links, connection="strong")[1][walk.present])
     if len(parts) > 1:

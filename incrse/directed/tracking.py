@@ -12,10 +12,10 @@ from incrse.base.choices import DIRECTED_METHODS, check_choice
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, reporting
 from incrse.base.words import count_of
-from incrse.directed.changing_walk import ChangingWalk, RunningEntropy
-from incrse.directed.iteration import Aggregation, Propagation
+from incrse.directed.dynamic_walk import DynamicWalk, RunningEntropy
+from incrse.directed.iteration import GlobalAggregation, LocalPropagation
 from incrse.directed.out_arcs import distinct
-from incrse.directed.stationary import Walk, solve
+from incrse.directed.stationary import RandomWalk, solve
 from incrse.graph.changes import difference
 from incrse.graph.components import largest_component
 from incrse.graph.dynamic import DynamicGraph
@@ -60,10 +60,10 @@ class _WalkTracker:
 
     def __init__(self, nodes: int, method: str, teleport: float, max_iterations: int) -> None:
         self._method, self._max_iterations = method, max_iterations
-        self._walk = ChangingWalk(nodes, teleport)
+        self._walk = DynamicWalk(nodes, teleport)
         self._running = RunningEntropy(self._walk)
-        self._runner: Aggregation | Propagation
-        self._start(Walk.on(make_edges(), nodes), np.zeros(nodes))
+        self._runner: GlobalAggregation | LocalPropagation
+        self._start(RandomWalk.on(make_edges(), nodes), np.zeros(nodes))
 
     def step(self, batch: Edges, age: float) -> dict[str, object]:
         began, walk, running, runner = time.perf_counter(), self._walk, self._running, self._runner
@@ -72,11 +72,11 @@ class _WalkTracker:
         if self._method == "exact" or running.total <= _OVERLAP:
             self._start(whole := walk.whole(), solve(whole))
         else:
-            runner.rewire(changed) if isinstance(runner, Propagation) else runner.change(walk.whole())
+            runner.rewire(changed) if isinstance(runner, LocalPropagation) else runner.change(walk.whole())
             while iterations < self._max_iterations and self._residual() > SETTLED:
                 runner.iterate()
                 iterations += 1
-            running.count(runner.x, runner.moved() if isinstance(runner, Propagation) else None)
+            running.count(runner.x, runner.moved() if isinstance(runner, LocalPropagation) else None)
             if running.may_mislead(self._residual() <= SETTLED):
                 exact = solve(whole := walk.whole())
                 if np.abs(_distribution(exact, whole) - _distribution(runner.x, whole)).sum() > _ASTRAY:
@@ -93,8 +93,8 @@ class _WalkTracker:
             "seconds": time.perf_counter() - began,
         }
 
-    def _start(self, walk: Walk, x: Floats) -> None:
-        self._runner = (Propagation if self._method == "propagation" else Aggregation)(walk, x)
+    def _start(self, walk: RandomWalk, x: Floats) -> None:
+        self._runner = (LocalPropagation if self._method == "propagation" else GlobalAggregation)(walk, x)
         self._running.count(x)
 
     def _residual(self) -> float:
@@ -149,7 +149,7 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
         raise InputError(
             f"Snapshots {snapshot - 1} and {snapshot} share no node that the walk visits, so nothing spreads."
         )
-    local, everywhere = Propagation(old, start), Aggregation(old, start)
+    local, everywhere = LocalPropagation(old, start), GlobalAggregation(old, start)
     everywhere.change(walk)
     touched, rows, waves = local.change(walk), [], []
     for iteration in range(1, iterations + 1):
@@ -175,11 +175,11 @@ def _check(graph: DynamicGraph, teleport: float) -> None:
         raise InputError(f"The teleport chance must be at least 0 and below 1, such as 0.15, not {teleport!r}.")
 
 
-def _walk(graph: DynamicGraph, snapshot: int, teleport: float) -> Walk:
+def _walk(graph: DynamicGraph, snapshot: int, teleport: float) -> RandomWalk:
     arcs, nodes = graph.edges(snapshot), len(graph.nodes)
-    return Walk.on(arcs if teleport else largest_component(arcs, nodes, strong=True), nodes, teleport)
+    return RandomWalk.on(arcs if teleport else largest_component(arcs, nodes, strong=True), nodes, teleport)
 
 
-def _distribution(x: Floats, walk: Walk) -> Floats:
+def _distribution(x: Floats, walk: RandomWalk) -> Floats:
     kept = np.where(walk.present, np.maximum(x, 0.0), 0.0)
     return kept / (kept.sum() or 1)

@@ -11,7 +11,7 @@ from incrse.discovery.memories import Memory
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
 from incrse.graph.sparsifying import nearest_pairs
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 FOLDS = 5
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, however many are taken

@@ -13,7 +13,7 @@ from incrse.graph.options import Cutting
 from incrse.reading.load import load
 from incrse.reading.options import ReadOptions
 from incrse.runs.run import track
-from incrse.static.counting import read_k
+from incrse.static.number_of_groups import read_k
 from incrse.static.tree import Tree
 
 

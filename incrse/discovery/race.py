@@ -10,11 +10,11 @@ from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Report
 from incrse.discovery.held_out import SpanTable
 from incrse.discovery.memories import ALONE, Memory
-from incrse.static.aggregation import level_of
-from incrse.static.local_moving import count_inner
-from incrse.static.methods import nest_edges
-from incrse.static.nesting import NONE
-from incrse.static.optimiser import compact, improve, with_coarseness
+from incrse.static.aggregation import graph_of_edges
+from incrse.static.encoding_tree import NONE
+from incrse.static.from_scratch import tree_from_scratch
+from incrse.static.local_moving import add_inner_volumes
+from incrse.static.optimiser import consecutive, improve, with_coarseness
 
 COARSENESSES = (-2, -1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32)
 """Close together where dense graphs need it: there each half bit changes the number of groups."""
@@ -70,19 +70,19 @@ def top_levels(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: 
     The way up leads through 0 and 0.5, since in one leap the first group of a dense graph would draw in all the rest.
     """
     if height > 2 or len(edges.u) == 0:
-        trees = (nest_edges(edges, nodes, "entropy", seed, height, coarseness=each) for each in coarsenesses)
-        return np.array([tree.nesting.level(0) for tree in trees])
+        trees = (tree_from_scratch(edges, nodes, "entropy", seed, height, coarseness=each) for each in coarsenesses)
+        return np.array([found.tree.level(0) for found in trees])
     present = edges.degrees(nodes) > 0
     number = np.cumsum(present, dtype=np.int32) - np.int32(1)
-    graph = level_of(Edges(number[edges.u], number[edges.v], edges.weight), int(present.sum()))
+    graph = graph_of_edges(Edges(number[edges.u], number[edges.v], edges.weight), int(present.sum()))
     label, random = np.arange(graph.free, dtype=np.int32), np.random.default_rng(seed)
     steps = [*(each for each in (0, 0.5) if each < coarsenesses[0]), *coarsenesses]
     result = np.full((len(steps), nodes), NONE, np.int32)
     for row, coarseness in zip(result, steps, strict=True):
         if label.any():
             inners = np.zeros(len(label))
-            count_inner(graph, label, inners)
-            label = compact(improve(with_coarseness(graph, coarseness), label, inners, random))[0]
+            add_inner_volumes(graph, label, inners)
+            label = consecutive(improve(with_coarseness(graph, coarseness), label, inners, random))[0]
         row[present] = label
     return result[-len(coarsenesses) :]
 

@@ -12,7 +12,7 @@ from incrse.discovery.menu import menu_for
 from incrse.discovery.options import Options
 from incrse.discovery.race import COARSENESSES, Candidate, Grouper, Race, top_levels
 from incrse.discovery.spans import cuts_to_try
-from incrse.engine.stepper import warm_up
+from incrse.engine.engine import warm_up
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport

@@ -3,8 +3,9 @@
 from incrse.base.arrays import Edges
 from incrse.base.jit import helper, int32, kernel, prefetch
 from incrse.engine.adjacency import connect, disconnect, find, make_room
-from incrse.engine.expressions import count_edge, move, refresh, refresh_node
-from incrse.engine.state import NONE, Changes, Moves, Parts, State
+from incrse.engine.state import Changes, Moves, Parts, State
+from incrse.engine.structural_expressions import count_edge, move, refresh, refresh_node
+from incrse.static.encoding_tree import NONE
 
 # An edge that is to go is first marked, by the sign of its weight at the end with the lower number. So a
 # bad batch is found before anything changes, and an edge that goes and comes back is seen for what it is.

@@ -18,12 +18,12 @@ from math import e, log2
 import numpy as np
 
 from incrse.base.arrays import pair_keys
-from incrse.engine.figures import Figures
 from incrse.engine.state import Changes
-from incrse.engine.store import Applied
+from incrse.engine.statistics import Statistics
+from incrse.engine.structural_data import AppliedBatch
 
 
-def why_no_bounds(before: Figures, applied: Applied, height: int, faded: bool) -> str | None:
+def why_no_bounds(before: Statistics, applied: AppliedBatch, height: int, faded: bool) -> str | None:
     """Why the paper proves nothing for this batch, or None if its bounds hold."""
     if height > 2:
         return "the tree has several levels, and the bounds are proved only for a partition"
@@ -34,7 +34,7 @@ def why_no_bounds(before: Figures, applied: Applied, height: int, faded: bool) -
     return None
 
 
-def local_difference_bounds(before: Figures, n: int, founds_community: bool) -> tuple[float, float]:
+def local_difference_bounds(before: Statistics, n: int, founds_community: bool) -> tuple[float, float]:
     """The least and the most that the Local Difference can be when `n` edges are added."""
     if n == 0:
         return 0.0, 0.0

@@ -9,7 +9,8 @@ import numpy as np
 
 from incrse.base.arrays import Ints
 from incrse.base.jit import helper, int64, kernel
-from incrse.engine.state import NONE, Parts, State
+from incrse.engine.state import Parts, State
+from incrse.static.encoding_tree import NONE
 
 
 @helper

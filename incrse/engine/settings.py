@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from incrse.base.choices import METHODS, MOST_HEIGHT, STRATEGIES, WAKE_RULES, check_choice, read_coarseness
 from incrse.base.errors import whole_number
-from incrse.static.fixed import Fixed, read_fixed
+from incrse.static.fixed_nodes import Fixed, read_fixed
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints
-from incrse.static import nesting
-
-NONE = nesting.NONE  # also the end of a list of children
 
 
 def _record(**kinds: str) -> np.dtype:
@@ -22,8 +19,8 @@ def _record(**kinds: str) -> np.dtype:
 
 
 # A node's links are links[start : start + count], with `room` for more. `term` is its d log d, `next` and
-# `previous` chain the members of a community, and `seen` is scratch for the naive placement. `pin` is 0 for a
-# free node; fixed nodes have the number of their label there, from 1.
+# `previous` chain the members of a community, with NONE at the ends. `seen` is scratch for the naive placement. `pin`
+# is 0 for a free node; fixed nodes have the number of their label there, from 1.
 NODE = _record(i8="start", f8="degree degree_low peak term", i4="count room next previous seen pin")
 
 # One end of an edge. `twin` is where the other end stands among the neighbour's links. The neighbour itself is in

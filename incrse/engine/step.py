@@ -13,9 +13,9 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.engine.bounds import general_bounds
-from incrse.engine.figures import Expressions
-from incrse.engine.state import NO_MOVES, NONE, Changes, Moves, join_moves
-from incrse.static.nesting import NO_PARENTS, Nesting, Parents
+from incrse.engine.state import NO_MOVES, Changes, Moves, join_moves
+from incrse.engine.statistics import Expressions
+from incrse.static.encoding_tree import NO_PARENTS, NONE, EncodingTree, Parents
 
 
 class Move(NamedTuple):
@@ -72,13 +72,13 @@ class Record(NamedTuple):
     weights: tuple[float, float]  # W before the batch, faded if the graph fades, and after it
     height: int
 
-    def play(self, nesting: Nesting) -> Iterator[int]:
+    def play(self, tree: EncodingTree) -> Iterator[int]:
         """Change the tree from before the step, frame by frame: 0 is the batch, and i is round i."""
-        nesting.membership[self.left] = NONE
+        tree.membership[self.left] = NONE
         stages = [(self.founders, self.parents), *((round_.moves, round_.parents) for round_ in self.rounds)]
         for frame, (moves, parents) in enumerate(stages):
-            nesting.membership[moves.node] = moves.target
-            nesting.parent[parents.group] = parents.parent
+            tree.membership[moves.node] = moves.target
+            tree.parent[parents.group] = parents.parent
             yield frame
 
 

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints
-from incrse.engine import regrouping, repair, shifting
+from incrse.engine import group_moves, node_shifting, reoptimisation
+from incrse.engine.dynamic_connectivity import Suspects
 from incrse.engine.settings import Settings
-from incrse.engine.splitting import Suspects
-from incrse.engine.state import NONE, Changes, Moves, join_moves
+from incrse.engine.state import Changes, Moves, join_moves
 from incrse.engine.step import Round
-from incrse.engine.store import Store
+from incrse.engine.structural_data import StructuralData
+from incrse.static.encoding_tree import NONE
 
 SHIFT_ITERATIONS = 5
 """The paper's N."""
@@ -20,10 +21,10 @@ NO_WEAR = np.zeros(0, np.int32), np.zeros(0)
 
 
 @dataclass(slots=True)
-class Work:
+class OpenStep:
     """A step under way."""
 
-    store: Store
+    data: StructuralData
     settings: Settings
     changes: Changes
     involved: Ints
@@ -35,38 +36,38 @@ class Work:
     seconds: float | None = None  # set by a strategy that is timed on its own
 
     def record(self, kind: str, involved: Ints, moves: Moves) -> None:
-        self.rounds.append(Round(kind, involved, moves, self.store.figures.entropy))
+        self.rounds.append(Round(kind, involved, moves, self.data.statistics.entropy))
 
-    def regroup(self, change: regrouping.Regrouping | None) -> None:
+    def regroup(self, change: group_moves.GroupMoves | None) -> None:
         """Move groups of nodes as one round."""
         if change is not None and (len(change.nodes) or len(change.parents.group)):
-            self.rounds.append(regrouping.apply(self.store, change))
+            self.rounds.append(group_moves.move_as_round(self.data, change))
 
 
-Strategy = Callable[[Work], str]
+Strategy = Callable[[OpenStep], str]
 
 
-def naive(work: Work) -> str:
+def naive(work: OpenStep) -> str:
     if len(work.placed.node):
         work.record("place", work.placed.node, work.placed)
     return "converged"
 
 
-def shift(work: Work) -> str:
-    mode = shifting.WAKE_BEFORE if work.settings.wake == "before" else shifting.WAKE_AFTER
+def shift(work: OpenStep) -> str:
+    mode = node_shifting.WAKE_BEFORE if work.settings.wake == "before" else node_shifting.WAKE_AFTER
     return _iterate(work, mode, work.settings.max_iterations or SHIFT_ITERATIONS)
 
 
-def sequential(work: Work) -> str:
-    return _iterate(work, shifting.ONE_BY_ONE, work.settings.max_iterations)
+def sequential(work: OpenStep) -> str:
+    return _iterate(work, node_shifting.ONE_BY_ONE, work.settings.max_iterations)
 
 
-def adaptive(work: Work) -> str:
+def adaptive(work: OpenStep) -> str:
     status = sequential(work)
-    store, shifts = work.store, join_moves(round_.moves for round_ in work.rounds)
-    touched, suspects = repair.add_wear(store, work.changes, shifts), Suspects(store, work.changes, shifts)
+    data, shifts = work.data, join_moves(round_.moves for round_ in work.rounds)
+    touched, suspects = reoptimisation.add_wear(data, work.changes, shifts), Suspects(data, work.changes, shifts)
     for level in range(len(touched)):
-        if change := repair.repair(store, level, touched[level], work.placed.node, work.settings):
+        if change := reoptimisation.repair(data, level, touched[level], work.placed.node, work.settings):
             suspects.before_regrouping(change, level)
             work.regroup(change)
             suspects.after_regrouping(work.rounds[-1])
@@ -75,32 +76,32 @@ def adaptive(work: Work) -> str:
     for split in suspects.splits(work.placed.node, bool(work.settings.fixed)):
         work.regroup(split)
     worn = np.concatenate(touched)
-    work.wear = worn, work.store.state.communities["wear"][worn]
+    work.wear = worn, work.data.state.communities["wear"][worn]
     return status
 
 
 BY_NAME: dict[str, Strategy] = {strategy.__name__: strategy for strategy in (naive, shift, sequential, adaptive)}
 
 
-def _iterate(work: Work, mode: int, limit: int | None) -> str:
-    store, involved = work.store, work.involved
-    store.move(work.placed.node, work.placed.source)
+def _iterate(work: OpenStep, mode: int, limit: int | None) -> str:
+    data, involved = work.data, work.involved
+    data.move(work.placed.node, work.placed.source)
     status = "converged"
     seen: dict[tuple[int, bytes], int] = {}
     while len(involved):
-        situation = (store.figures.fingerprint, involved.tobytes())
+        situation = (data.statistics.fingerprint, involved.tobytes())
         if situation in seen or len(work.rounds) == limit:
             work.repeats = seen.get(situation)
             status = "limit" if work.repeats is None else "cycle"
             break
         seen[situation] = len(work.rounds)
-        moves, woken = shifting.iterate(store, involved, mode)
+        moves, woken = node_shifting.iterate(data, involved, mode)
         work.record("shift", involved, moves)
         involved = woken
 
     # An unplaced node with a placed neighbour has always been woken, so these reach all that are left.
-    while len(involved) and len(involved := involved[store.state.membership[involved] == NONE]):
-        moves, woken = shifting.iterate(store, involved, shifting.WAKE_AFTER)
+    while len(involved) and len(involved := involved[data.state.membership[involved] == NONE]):
+        moves, woken = node_shifting.iterate(data, involved, node_shifting.WAKE_AFTER)
         work.record("place", involved, moves)
         involved = woken
     return status

@@ -7,15 +7,16 @@ from collections.abc import Hashable
 from typing import Any
 
 from incrse.base.errors import InputError
-from incrse.base.numbering import Numbering, Partition, group_names, read_graph
-from incrse.engine.figures import Expressions
+from incrse.base.graph_input import Partition, members_by_group, read_graph
+from incrse.base.node_index import NodeIndex
+from incrse.engine.engine import Engine, warm_up
 from incrse.engine.settings import Settings
+from incrse.engine.statistics import Expressions
 from incrse.engine.step import Step
-from incrse.engine.stepper import Stepper, warm_up
-from incrse.engine.store import AbsentEdgeError
+from incrse.engine.structural_data import AbsentEdgeError
 from incrse.engine.tracker_state import TrackerState, read_start
-from incrse.static.fixed import Fixed, read_fixed
-from incrse.static.tree import Tree, tree_of
+from incrse.static.fixed_nodes import Fixed, read_fixed
+from incrse.static.tree import Tree, named_tree
 
 
 class Tracker:
@@ -57,14 +58,14 @@ class Tracker:
         coarseness: float = Settings.coarseness,
         fixed: Fixed | None = Settings.fixed,
     ) -> None:
-        self._numbering, edges = read_graph(G, in_order=partition is None)
-        start, height = read_start(partition, self._numbering.names, edges, height)
+        self._node_index, edges = read_graph(G, in_order=partition is None)
+        start, height = read_start(partition, self._node_index.names, edges, height)
         if fixed := read_fixed(fixed):
-            present = set(self._numbering.names)
+            present = set(self._node_index.names)
             fixed = {str(node): label for node, label in fixed.items() if node not in present} | fixed
         settings = Settings(strategy, initial, max_iterations, wake, seed, height, coarseness, fixed)
         warm_up(strategy)
-        self._stepper = Stepper(edges, self._numbering.names, start, settings)
+        self._engine = Engine(edges, self._node_index.names, start, settings)
 
     @classmethod
     def load(cls, source: Any) -> Tracker:
@@ -81,70 +82,70 @@ class Tracker:
         finite and above 0, raises a `ValueError` and leaves the tracker as it was.
         """
         began = time.perf_counter()
-        numbering = self._numbering
-        known = len(numbering.names)
+        node_index = self._node_index
+        known = len(node_index.names)
         try:
-            removals = numbering.read_edges(remove, weighted=False)
-            additions = numbering.read_edges(add)
-            if len(numbering.names) > known:
-                self._stepper.store.reserve_nodes(len(numbering.names))
-            return self._stepper.step(additions, removals, began)
+            removals = node_index.read_edges(remove, weighted=False)
+            additions = node_index.read_edges(add)
+            if len(node_index.names) > known:
+                self._engine.data.reserve_nodes(len(node_index.names))
+            return self._engine.step(additions, removals, began)
         except AbsentEdgeError as error:
-            edge = numbering.describe(removals, error.args[0])
-            numbering.forget(known)
+            edge = node_index.describe(removals, error.args[0])
+            node_index.forget(known)
             raise InputError(f"Cannot remove the edge {edge}: it is not there, or is listed twice.") from None
         except InputError:
-            numbering.forget(known)
+            node_index.forget(known)
             raise
 
     @property
     def entropy(self) -> float:
         """The structural entropy of the partition or the tree, in bits."""
-        return self._stepper.store.entropy
+        return self._engine.data.entropy
 
     @property
     def entropy_1d(self) -> float:
-        return self._stepper.store.figures.entropy_1d
+        return self._engine.data.statistics.entropy_1d
 
     @property
     def expressions(self) -> Expressions:
         """The Structural Expressions S_N, S_C and S_G, as the fields `node`, `community` and `graph`."""
-        return self._stepper.store.figures.expressions
+        return self._engine.data.statistics.expressions
 
     @property
     def communities(self) -> dict[int, set[Hashable]]:
         """The nodes of each community, by id, as a new dict. In a tree they are the top level."""
-        return group_names(self._stepper.store.nesting().level(0), self._numbering.names)
+        return members_by_group(self._engine.data.tree().level(0), self._node_index.names)
 
     @property
     def tree(self) -> Tree:
         """The groups on every level, as they are now."""
-        return tree_of(self._stepper.store.nesting(), self._numbering.names, self.entropy)
+        return named_tree(self._engine.data.tree(), self._node_index.names, self.entropy)
 
     @property
     def height(self) -> int:
-        return self._stepper.settings.height
+        return self._engine.settings.height
 
     def __repr__(self) -> str:
-        totals = self._stepper.store.totals
+        totals = self._engine.data.totals
         return (
-            f"<Tracker ({self._stepper.settings.strategy}): {self.entropy:.6f} bits, {totals['nodes']:,} nodes, "
+            f"<Tracker ({self._engine.settings.strategy}): {self.entropy:.6f} bits, {totals['nodes']:,} nodes, "
             f"{totals['edges']:,} edges, {totals['communities']:,} communities>"
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
-        warm_up(self._stepper.settings.strategy)
+        warm_up(self._engine.settings.strategy)
 
 
 def parts_of(tracker: Tracker) -> tuple[TrackerState, list[Hashable], Settings]:
     """What `tracker_of` needs to make the same tracker again."""
-    return tracker._stepper.tracker_state(), tracker._numbering.names, tracker._stepper.settings
+    return tracker._engine.tracker_state(), tracker._node_index.names, tracker._engine.settings
 
 
 def tracker_of(tracker_state: TrackerState, names: list[Hashable], settings: Settings) -> Tracker:
     tracker = Tracker.__new__(Tracker)
-    tracker._numbering = Numbering(names)
+    tracker._node_index = NodeIndex(names)
     warm_up(settings.strategy)
-    tracker._stepper = Stepper.resume(tracker_state, tracker._numbering.names, settings)
+    tracker._engine = Engine.resume(tracker_state, tracker._node_index.names, settings)
     return tracker

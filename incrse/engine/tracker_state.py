@@ -7,14 +7,15 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, pair_keys
 from incrse.base.errors import InputError
-from incrse.base.numbering import MAX_WEIGHT, Partition
-from incrse.static.nesting import NONE, Nesting
-from incrse.static.tree import Tree, read_nesting
+from incrse.base.graph_input import Partition
+from incrse.base.node_index import MAX_WEIGHT
+from incrse.static.encoding_tree import NONE, EncodingTree
+from incrse.static.tree import Tree, read_tree
 
 
 class TrackerState(NamedTuple):
     edges: Edges  # with u < v, in order
-    nesting: Nesting
+    tree: EncodingTree
     wear: Floats  # by id, for all that have been given out
 
     def check(self) -> None:
@@ -33,24 +34,24 @@ class TrackerState(NamedTuple):
             raise InputError("Its edges, weights or wear are out of range.")
         if not np.array_equal(membership != NONE, self.edges.degrees(len(membership)) > 0):
             raise InputError("The nodes that have groups are not those that have edges.")
-        self.nesting.check()
+        self.tree.check()
 
     def without_ended_ids(self) -> "TrackerState":
         """The same, with the groups that exist numbered from 0 in the same order. That changes no later move."""
-        membership, parent, height = self.nesting
-        alive = np.unique(self.nesting.paths()[:, membership != NONE])
+        membership, parent, height = self.tree
+        alive = np.unique(self.tree.paths()[:, membership != NONE])
         new = np.full(len(parent), NONE, np.int32)
         new[alive] = np.arange(len(alive))
         return TrackerState(
-            self.edges, Nesting(new[membership], new[parent[np.append(alive, NONE)]], height), self.wear[alive]
+            self.edges, EncodingTree(new[membership], new[parent[np.append(alive, NONE)]], height), self.wear[alive]
         )
 
 
 def read_start(
     partition: Partition | Tree | None, names: Sequence[Hashable], edges: Edges, height: int | None
-) -> tuple[Nesting | None, int]:
+) -> tuple[EncodingTree | None, int]:
     """The groups that a tracker is to start from, and its height."""
-    start, is_tree = (None, False) if partition is None else read_nesting(partition, names, edges, partial=True)
+    start, is_tree = (None, False) if partition is None else read_tree(partition, names, edges, partial=True)
     if start is None or not is_tree:
         return start, 2 if height is None else height
     if height not in (None, start.height):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from incrse.base.arrays import Ints, pair_keys, sum_pairs
-from incrse.evolution.stays import walk
+from incrse.evolution.membership_spells import replay_changes
 from incrse.runs.recording import Recording
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 
 class Lineage:
@@ -14,7 +14,7 @@ class Lineage:
     def __init__(self, run: Recording) -> None:
         found = [(np.array([-1]), np.array([0]))]  # no pair has this key, and every search finds something
         self._founders: set[tuple[int, int]] = set()
-        for snapshot, (change, _, sizes) in enumerate(walk(run)):
+        for snapshot, (change, _, sizes) in enumerate(replay_changes(run)):
             moved = (change.before != NONE) & (change.after != NONE)
             source, target, count = sum_pairs(change.before[moved], change.after[moved])
             splits = 2 * count > sizes[target] - _count(change.after[~moved], target)

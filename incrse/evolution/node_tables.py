@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Ints, sum_pairs
-from incrse.evolution.naming import group_column, name_column, node_column
-from incrse.evolution.stays import changes_by_node, stays_of
-from incrse.evolution.switching import switches_of
+from incrse.evolution.group_names import group_column, name_column, node_column
+from incrse.evolution.membership_spells import changes_by_node, membership_spells
+from incrse.evolution.node_switches import switches_of
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording
 
@@ -23,7 +23,7 @@ def nodes(run: Recording) -> pd.DataFrame:
     >>> table.query("switches > 0")[["node", "flexibility", "first", "last"]].round(2).to_numpy().tolist()
     [['16', 0.08, 0, 12]]
     """
-    stays, count = stays_of(run), len(run.graph.nodes)
+    stays, count = membership_spells(run), len(run.graph.nodes)
     numbers, firsts, counts = np.unique(stays.node, return_index=True, return_counts=True)
     time = sum_pairs(stays.node, stays.group, stays.end - stays.start)
     main = time.take(np.lexsort((-time.weight, time.u))[np.searchsorted(time.u, numbers)])

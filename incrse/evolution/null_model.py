@@ -8,10 +8,10 @@ from incrse.base.arrays import Edges, Ints
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once
-from incrse.evolution.rewiring import rewired
+from incrse.evolution.configuration_model import rewired
 from incrse.runs.recording import Recording, membership_at
 from incrse.static.entropy import shannon, tree_entropy
-from incrse.static.methods import nest_edges
+from incrse.static.from_scratch import tree_from_scratch
 
 _REWIRINGS, _REWIRED_EDGES = (2, 20), 400_000  # the fewest and the most; the larger a graph, the less they differ
 _SPREADS, _MARGIN = 4, 0.02  # by how many spreads, and by what share of chance, a saving must exceed it
@@ -78,9 +78,9 @@ def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report
 def _saving_from_scratch(run: Recording, edges: Edges, cut: float, seed: int) -> float:
     """With a coarseness the optimiser gives up bits to cut less, so groups are charged for cutting more than `cut`."""
     nodes = len(run.graph.nodes)
-    nesting = nest_edges(edges, nodes, "entropy", seed, run.height, coarseness=run.coarseness).nesting
-    charge = run.coarseness * (_cut(edges, nesting.level(0)) - cut)
-    return 1 - (tree_entropy(edges, nesting) + charge) / shannon(edges.degrees(nodes))
+    tree = tree_from_scratch(edges, nodes, "entropy", seed, run.height, coarseness=run.coarseness).tree
+    charge = run.coarseness * (_cut(edges, tree.level(0)) - cut)
+    return 1 - (tree_entropy(edges, tree) + charge) / shannon(edges.degrees(nodes))
 
 
 def _cut(edges: Edges, membership: Ints) -> float:

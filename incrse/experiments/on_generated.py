@@ -11,13 +11,13 @@ from incrse.base.choices import PRESETS, check_choice
 from incrse.base.errors import whole_number
 from incrse.base.progress import Progress, part, reporting
 from incrse.datasets.generators.hawkes import grow, planted
-from incrse.directed.iteration import Aggregation, Propagation
-from incrse.directed.stationary import Walk
+from incrse.directed.iteration import GlobalAggregation, LocalPropagation
+from incrse.directed.stationary import RandomWalk
+from incrse.engine.engine import Engine
 from incrse.engine.settings import Settings
-from incrse.engine.stepper import Stepper
 from incrse.runs.baseline import recompute
 from incrse.runs.run import track
-from incrse.static.nesting import nest
+from incrse.static.encoding_tree import tree_of_levels
 
 
 def noise(*, preset: str = "quick", seed: int = 0, progress: Progress = False) -> pd.DataFrame:
@@ -69,8 +69,8 @@ def convergence(*, preset: str = "quick", seed: int = 0, progress: Progress = Fa
                 count = max(round(random.normal(100, 10)), 1)
                 batch = _draw_edges(edges, len(groups), count, random.uniform(0, 0.8), random.uniform(0, 0.1), random)
                 membership = np.where(edges.degrees(len(groups)) > 0, groups, -1)
-                stepper = Stepper(edges, range(len(groups) + count), nest([membership]), Settings("naive"))
-                steps.append(stepper.step_changes(batch))
+                engine = Engine(edges, range(len(groups) + count), tree_of_levels([membership]), Settings("naive"))
+                steps.append(engine.step_changes(batch))
             values = np.array([step.local_difference for step in steps])
             lower, upper = np.array([step.bounds for step in steps]).T
             outside = np.count_nonzero((values < lower) | (values > upper))
@@ -117,14 +117,17 @@ def propagation(*, preset: str = "quick", seed: int = 0, progress: Progress = Fa
         for at, (name, nodes) in enumerate((("ER", 100_000), ("Cycle", 1_000_000))):
             nodes //= 1 if preset == "paper" else 5
             arcs = random_arcs(nodes, 10 * nodes, random) if name == "ER" else cycle(nodes, random)
-            old = Walk.on(arcs, nodes)
-            start = Aggregation(old, np.full(nodes, 1 / nodes))
+            old = RandomWalk.on(arcs, nodes)
+            start = GlobalAggregation(old, np.full(nodes, 1 / nodes))
             for _ in range(50):
                 start.iterate()
             for step, changed in enumerate((500, 2000, 5000, 10_000)):
                 report((4 * at + step) / 8, f"{name}, {changed:,} changed arcs")
-                walk = Walk.on(with_changes(arcs, nodes, changed, random), nodes)
-                for method, kind in (("Global Aggregation", Aggregation), ("Local Propagation", Propagation)):
+                walk = RandomWalk.on(with_changes(arcs, nodes, changed, random), nodes)
+                for method, kind in (
+                    ("Global Aggregation", GlobalAggregation),
+                    ("Local Propagation", LocalPropagation),
+                ):
                     runner = kind(old, start.x)
                     runner.change(walk)
                     for iteration in range(1, 21):

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from incrse.base.errors import InputError
-from incrse.evolution.stays import stays_of
+from incrse.evolution.membership_spells import membership_spells
 from incrse.graph.changes import faded
 from incrse.graph.dynamic import DynamicGraph, Spells
 from incrse.reading.formats.gexf import SNAPSHOTS_NOTE
@@ -78,7 +78,7 @@ def _steady_spells(graph: DynamicGraph) -> Spells:
 
 def _memberships(run: Run) -> list[list[Spell]]:
     spells: list[list[Spell]] = [[] for _ in run.graph.nodes]
-    for node, group, start, end in zip(*(column.tolist() for column in stays_of(run)), strict=True):
+    for node, group, start, end in zip(*(column.tolist() for column in membership_spells(run)), strict=True):
         spells[node].append((start, end - 1, group))
     return spells
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys, upright
+from incrse.base.arrays import Edges, Floats, Ints, join_edges, lower_end_first, make_edges, pair_keys
 
 ROUNDING = 1e-14  # by how much of itself a weight can differ, when it has faded in one go or in two
 _TINIEST = 5e-324  # fading alone never removes an edge
@@ -18,7 +18,7 @@ def faded(edges: Edges, ages: Floats | None, since: Ints | int, until: Ints | in
 
 def both_ways(arcs: Edges, start: Ints, ages: Floats | None) -> tuple[Edges, Ints]:
     """The changes of the undirected graph in which an edge weighs as much as its two arcs."""
-    edges = upright(arcs)
+    edges = lower_end_first(arcs)
     order = np.lexsort((start, pair_keys(edges.u, edges.v)))
     edges, start, forward = edges.take(order), start[order], (arcs.u < arcs.v)[order]
     keys, total = pair_keys(edges.u, edges.v), np.zeros(len(order))
@@ -30,7 +30,7 @@ def both_ways(arcs: Edges, start: Ints, ages: Floats | None) -> tuple[Edges, Int
 
 
 def oriented(edges: Edges, directed: bool) -> Edges:
-    return edges if directed or (edges.u <= edges.v).all() else upright(edges)
+    return edges if directed or (edges.u <= edges.v).all() else lower_end_first(edges)
 
 
 def real_changes(

@@ -8,7 +8,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges
 from incrse.base.errors import InputError
-from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT, Numbering
+from incrse.base.node_index import MAX_WEIGHT, MIN_WEIGHT, NodeIndex
 from incrse.graph.clock import Clock
 from incrse.graph.import_report import ImportReport
 
@@ -92,11 +92,11 @@ def join(parts: list[Events]) -> Events:
         raise InputError("A saved run or event file holds a whole graph, so it cannot be joined with other files.")
     if len({(part.time is None, part.clock.dates) for part in parts}) > 1:
         raise InputError("The files do not have the same kinds of times, so they cannot be joined.")
-    numbering = Numbering()
+    node_index = NodeIndex()
     ends = []
     attributes: dict[str, dict[Hashable, str]] = {}
     for part in parts:
-        number = numbering.number(part.nodes)
+        number = node_index.number(part.nodes)
         ends.append(Edges(number[part.edges.u], number[part.edges.v], part.edges.weight))
         for title, values in part.attributes.items():
             attributes.setdefault(title, {}).update(values)
@@ -110,7 +110,9 @@ def join(parts: list[Events]) -> Events:
     if len({name.casefold() for _, name in clock.names}) != len(dict(clock.names)) and not clock.dates:
         raise InputError("The files name their waves in ways that do not show one order. Number the waves.")
     columns["negative"] = next((part.negative for part in parts if part.negative), "")
-    return Events(numbering.names, join_edges(ends), weighted, clock=clock, arcs=arcs, attributes=attributes, **columns)
+    return Events(
+        node_index.names, join_edges(ends), weighted, clock=clock, arcs=arcs, attributes=attributes, **columns
+    )
 
 
 def _column(part: Events, name: str, position: int, parts: int) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from incrse.base.arrays import Floats, Ints, upright
+from incrse.base.arrays import Floats, Ints, lower_end_first
 from incrse.graph.boundaries import Boundaries, window_openings
 from incrse.graph.clock import read_span
 from incrse.graph.events import Events
@@ -65,7 +65,7 @@ def busy_snapshots(events: Events, cuts: Boundaries, first: Ints) -> Ints:
 
 
 def pairs_of(events: Events, directed: bool) -> Ints:
-    u, v, _ = events.edges if directed else upright(events.edges)
+    u, v, _ = events.edges if directed else lower_end_first(events.edges)
     return u.astype(np.int64) * len(events.nodes) + v
 
 

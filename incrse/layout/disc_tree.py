@@ -10,10 +10,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from incrse.base.arrays import Edges, Floats, Ints, fold, make_edges
-from incrse.static.aggregation import LEAST, level_of
-from incrse.static.nesting import NONE
-from incrse.static.optimiser import compact, optimise
+from incrse.base.arrays import Edges, Floats, Ints, make_edges, simple_graph
+from incrse.static.aggregation import LEAST_SHARE, graph_of_edges
+from incrse.static.encoding_tree import NONE
+from incrse.static.optimiser import consecutive, optimise
 
 MOST_SIBLINGS = 30
 """How many roots may be in use at a time. Any other disc may hold twice as many."""
@@ -75,7 +75,7 @@ def between_siblings(parent: Ints, links: Edges) -> Edges:
         lower = depth[u[apart]] - depth[v[apart]]
         for ends, rows in ((u, apart[lower >= 0]), (v, apart[lower <= 0])):
             ends[rows] = parent[ends[rows]]
-    return fold(Edges(u, v, links.weight))
+    return simple_graph(Edges(u, v, links.weight))
 
 
 def add_virtual_discs(tree: DiscTree, links: Edges) -> tuple[Ints, int]:
@@ -103,7 +103,7 @@ def add_virtual_discs(tree: DiscTree, links: Edges) -> tuple[Ints, int]:
                 if len(part) > 2 * MOST_SIBLINGS:
                     nest(members[part], *_among(units, links, part), False)
             members, units = np.array(outer), _merged(units, label)
-            links = fold(make_edges(label[links.u], label[links.v], links.weight))
+            links = simple_graph(make_edges(label[links.u], label[links.v], links.weight))
 
     corner = NONE
     for above, siblings in by_parent(tree.parent, np.arange(len(parent))):
@@ -149,8 +149,10 @@ def _by_entropy(units: DiscTree, links: Edges) -> Ints:
     """The level above `units` that the optimiser of encoding trees would choose."""
     if not len(links.u):
         return np.arange(len(units.size))
-    shares = np.maximum(units.volume / units.volume.sum(), LEAST)
-    return compact(optimise(level_of(links, len(shares))._replace(volume=shares), np.random.default_rng(0))[0])[0]
+    shares = np.maximum(units.volume / units.volume.sum(), LEAST_SHARE)
+    return consecutive(
+        optimise(graph_of_edges(links, len(shares))._replace(volume=shares), np.random.default_rng(0))[0]
+    )[0]
 
 
 def _by_size(units: DiscTree, most: int) -> Ints:
@@ -164,7 +166,7 @@ def _dissolve_some(units: DiscTree, label: Ints) -> Ints:
     """Undo the clusters with the largest parts, while there is room for more roots."""
     for group in np.argsort(-np.bincount(label, units.size) / np.bincount(label)):
         looser = np.where(label == group, label.max() + 1 + np.arange(len(label)), label)
-        if _most_at_once(_merged(units, compact(looser)[0])) > _ENOUGH_ROOTS:
+        if _most_at_once(_merged(units, consecutive(looser)[0])) > _ENOUGH_ROOTS:
             break
         label = looser
-    return compact(label)[0]
+    return consecutive(label)[0]

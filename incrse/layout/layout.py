@@ -9,7 +9,7 @@ from incrse.layout.colours import GREY
 from incrse.layout.disc_tree import by_depth
 from incrse.layout.membership_log import MembershipLog
 from incrse.layout.packing import DiscMoves, extent_of
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 
 class Positions(NamedTuple):

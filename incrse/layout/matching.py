@@ -9,7 +9,7 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_times
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 
 def matching_snapshots(graph: DynamicGraph, other: DynamicGraph) -> Ints:

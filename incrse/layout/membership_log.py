@@ -8,7 +8,7 @@ import numpy as np
 from incrse.base.arrays import Ints
 from incrse.runs.recording import frames, record_of
 from incrse.runs.run import Run
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 ABSENT, UNPLACED = -1, -2  # in place of a group: not in the graph; in it, and yet to be given a group
 

@@ -16,7 +16,7 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints
 from incrse.layout.membership_log import UNPLACED, MembershipLog
 from incrse.layout.packing import SPACING
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 _RING = 9  # the most slots in a ring
 _FILLED = 0.7  # the share of a pattern's slots that must be taken, less one slot

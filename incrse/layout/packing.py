@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.layout.disc_tree import DiscTree, between_siblings, by_depth, by_parent, depths
 from incrse.layout.packing_kernels import PackingState, centre_siblings, close_gaps, nearest_free, place_siblings
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 SPACING = 17.0
 """The unit of the map. Slot i of a large disc lies SPACING · √i from its centre."""

@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.sparse import coo_array
 
-from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys, upright
+from incrse.base.arrays import Edges, Floats, Ints, join_edges, lower_end_first, make_edges, pair_keys
 from incrse.layout.colours import GREY, PALETTE, shade
 from incrse.layout.disc_tree import DiscTree, add_virtual_discs, by_parent, depths, lifetimes
 from incrse.layout.layout import Layout, RunLayout
@@ -21,7 +21,7 @@ from incrse.layout.node_slots import assign_slots
 from incrse.layout.packing import SPACING, pack
 from incrse.runs.recording import record_of
 from incrse.runs.run import Run
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 MOST_NODES_TO_CLOSE_GAPS = 5000
 """On a graph with more nodes than this no gaps are closed: it is seen from afar, where that would be only unrest."""
@@ -132,7 +132,7 @@ def _links(run: Run, log: MembershipLog, disc_by_row: Ints) -> Edges:
         seen = (start <= snapshot) & (snapshot < end) if snapshot in sampled else slice(*arrivals[snapshot:][:2])
         parts.append(make_edges(disc[edges.u[seen]], disc[edges.v[seen]], weight[seen]))
         parts.append(make_edges(before, disc[moved], weight[seen].mean() if len(parts[-1].u) else 0))
-    links = upright(join_edges(parts))
+    links = lower_end_first(join_edges(parts))
     u, v, weight = links.take((links.u >= 0) & (links.weight > 0))
     sums = coo_array((weight, (u, v)), shape=(v.max(initial=0) + 1,) * 2).tocsr().tocoo()  # quicker than sorting
     return make_edges(sums.row, sums.col, sums.data)

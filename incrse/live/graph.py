@@ -8,15 +8,15 @@ from itertools import compress
 import numpy as np
 
 from incrse.base.arrays import pair_keys
+from incrse.engine.engine import Engine
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step
-from incrse.engine.stepper import Stepper
 from incrse.evolution.change_points.online import keys_of
 from incrse.live.cutting import ClosedSnapshot
 from incrse.live.pair_weights import PairWeights
 from incrse.live.table_reader import Block, TimedRows
 from incrse.live.time_outliers import OutlierGuard
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 _SPARE_IDS = 1000
 
@@ -31,7 +31,7 @@ class LiveGraph:
         self.settings, self.pair_weights = settings, pair_weights
         self.keys: np.ndarray = np.zeros(0, object)
         self.hashes = keys_of([])  # by which the change-point detector knows the nodes
-        self.stepper: Stepper | None = None
+        self.engine: Engine | None = None
         self.age = 0.0
 
     def set_nodes(self, names: list[str]) -> None:
@@ -42,12 +42,12 @@ class LiveGraph:
         u, v = closed.rows.u, closed.rows.v
         changes = self.pair_weights.changes(closed, pair_keys(np.minimum(u, v), np.maximum(u, v)))
         fade, self.age = closed.age - self.age, closed.age
-        if self.stepper is None:
-            self.stepper = Stepper(changes, self.names, None, self.settings)
-            return self.stepper.first_step()
-        if self.stepper.store.next_id > 2 * self.settings.height * self.stepper.store.figures.nodes + _SPARE_IDS:
-            self.stepper = Stepper.resume(self.stepper.tracker_state().without_ended_ids(), self.names, self.settings)
-        return self.stepper.step_changes(changes, fade)
+        if self.engine is None:
+            self.engine = Engine(changes, self.names, None, self.settings)
+            return self.engine.first_step()
+        if self.engine.data.next_id > 2 * self.settings.height * self.engine.data.statistics.nodes + _SPARE_IDS:
+            self.engine = Engine.resume(self.engine.tracker_state().without_ended_ids(), self.names, self.settings)
+        return self.engine.step_changes(changes, fade)
 
     def number_rows(self, block: Block, guard: OutlierGuard) -> TimedRows:
         """The rows of a block with this graph's node numbers. If those change, they do so in earlier rows too."""
@@ -58,8 +58,8 @@ class LiveGraph:
         if known.all():
             return block.rows.renumbered(places)
         stays, waiting = np.zeros(len(self.keys), bool), [guard.held, *guard.cutter.waiting]
-        if self.stepper is not None:
-            stays = self.stepper.store.state.membership[: len(self.keys)] != NONE
+        if self.engine is not None:
+            stays = self.engine.data.state.membership[: len(self.keys)] != NONE
         stays[np.concatenate([places[known], *(ends for rows in waiting for ends in (rows.u, rows.v))])] = True
         gaps = np.r_[0, np.cumsum(stays)][places[~known]]
         old, new = np.insert(np.flatnonzero(stays), gaps, NONE), np.full(len(self.keys), NONE, np.int32)
@@ -70,8 +70,8 @@ class LiveGraph:
         self.hashes = np.insert(self.hashes[stays], gaps, keys_of(compress(block.names, ~known)))
         self.pair_weights.renumber(new)
         guard.held, *guard.cutter.waiting = (rows.renumbered(new) for rows in waiting)
-        if self.stepper is not None:
-            self.stepper.renumber(self.names, old)
+        if self.engine is not None:
+            self.engine.renumber(self.names, old)
         return block.rows.renumbered(places)
 
     @property

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.errors import InputError
-from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
+from incrse.base.node_index import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
 from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from incrse.base.errors import InputError
-from incrse.base.numbering import labels_of, read_partition
+from incrse.base.graph_input import labels_of, read_partition
 from incrse.base.words import count_of
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport

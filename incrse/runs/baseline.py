@@ -9,17 +9,16 @@ import numpy as np
 from incrse.base.arrays import Edges, Floats
 from incrse.base.choices import METHODS, read_coarseness
 from incrse.base.progress import Progress, Report
-from incrse.base.timing import undisturbed
+from incrse.base.timing import without_gc
 from incrse.engine import strategies
-from incrse.engine.regrouping import Regrouping, inherit_ids
+from incrse.engine.group_moves import GroupMoves, inherit_ids
 from incrse.engine.settings import Settings
-from incrse.engine.state import NONE
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run, track_steps
+from incrse.static.encoding_tree import NONE, Parents
 from incrse.static.entropy import tree_entropy
-from incrse.static.methods import FoundTree, nest_edges
-from incrse.static.nesting import Parents
+from incrse.static.from_scratch import FoundTree, tree_from_scratch
 
 _SLOW_EDGES_A_SECOND = 5000
 
@@ -78,12 +77,14 @@ def time_from_scratch(run: Run, budget: float, report: Report = lambda done, doi
     return Timings(offline_title(method), seconds)
 
 
-@undisturbed()
+@without_gc()
 def _measure(edges: Edges, nodes: int, settings: Settings) -> FoundTree:
     """A tree from scratch, and the time for it and its entropy."""
-    found = nest_edges(edges, nodes, settings.initial, settings.seed, settings.height, coarseness=settings.coarseness)
+    found = tree_from_scratch(
+        edges, nodes, settings.initial, settings.seed, settings.height, coarseness=settings.coarseness
+    )
     began = time.perf_counter()
-    tree_entropy(edges, found.nesting)
+    tree_entropy(edges, found.tree)
     return found._replace(seconds=found.seconds + time.perf_counter() - began)
 
 
@@ -91,13 +92,13 @@ def offline_title(method: str) -> str:
     return f"{METHODS[method]} from scratch"
 
 
-def _from_scratch(work: strategies.Work) -> str:
+def _from_scratch(work: strategies.OpenStep) -> str:
     strategies.naive(work)
-    store = work.store
-    old = store.nesting()
-    found, work.seconds = _measure(store.edges(), len(old.membership), work.settings)
+    data = work.data
+    old = data.tree()
+    found, work.seconds = _measure(data.edges(), len(old.membership), work.settings)
     nodes = np.flatnonzero(old.membership != NONE).astype(np.int32)
-    is_new, next_id, levels = np.isin(nodes, work.placed.node), store.next_id, []
+    is_new, next_id, levels = np.isin(nodes, work.placed.node), data.next_id, []
     for before, groups in zip(old.paths()[:, nodes], found.paths()[:, nodes], strict=True):
         levels.append(inherit_ids(before, groups, is_new, 1, next_id)[groups])
         next_id = max(next_id, levels[-1].max(initial=NONE) + 1)
@@ -105,5 +106,5 @@ def _from_scratch(work: strategies.Work) -> str:
     groups, first = np.unique(paths[1:], return_index=True)
     parents = paths[:-1].ravel()[first]
     changed, moved = parents != old.parent[np.minimum(groups, old.ids)], paths[-1] != old.membership[nodes]
-    work.regroup(Regrouping(nodes[moved], paths[-1][moved], Parents(groups[changed], parents[changed])))
+    work.regroup(GroupMoves(nodes[moved], paths[-1][moved], Parents(groups[changed], parents[changed])))
     return "converged"

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints, pair_keys
+from incrse.engine.engine import MOST_FADE
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step, names_of, record_of
-from incrse.engine.stepper import MOST_FADE
 from incrse.graph.dynamic import DynamicGraph
-from incrse.static.nesting import NONE, Nesting
+from incrse.static.encoding_tree import NONE, EncodingTree
 
 __all__ = [
     "Recording",
@@ -22,11 +22,11 @@ __all__ = [
     "frames",
     "membership_at",
     "names_of",
-    "nesting_at",
-    "nestings",
     "record_of",
     "replay",
     "settings_of",
+    "tree_at",
+    "trees",
     "wear_at",
 ]
 
@@ -67,12 +67,12 @@ class Recording:
     def _keyframes(self) -> list[_Keyframe]:
         """The tree after some snapshots. One is kept whenever replaying from the last would cost more than copying."""
         kept, cost = [], np.inf
-        for snapshot, nesting in enumerate(nestings(self)):
+        for snapshot, tree in enumerate(trees(self)):
             record = record_of(self.steps[snapshot])
             cost += sum(len(moves.node) + _FRAME_COST for moves in (record.founders, *(r.moves for r in record.rounds)))
             if cost >= self.steps[snapshot].nodes:
-                nodes = np.flatnonzero(nesting.membership != NONE).astype(np.int32)
-                kept.append(_Keyframe(snapshot, nodes, nesting._replace(membership=nesting.membership[nodes]).paths()))
+                nodes = np.flatnonzero(tree.membership != NONE).astype(np.int32)
+                kept.append(_Keyframe(snapshot, nodes, tree._replace(membership=tree.membership[nodes]).paths()))
                 cost = 0
         return kept
 
@@ -89,45 +89,45 @@ def settings_of(run: Recording) -> Settings:
     return run._settings
 
 
-def frames(run: Recording) -> Iterator[tuple[int, int, Nesting]]:
+def frames(run: Recording) -> Iterator[tuple[int, int, EncodingTree]]:
     """The snapshot, the frame and the tree: frame 0 is the batch, and each later frame one round of moves.
 
     It is one tree, changed in place.
     """
-    nesting = _empty_tree(run)
+    tree = _empty_tree(run)
     for snapshot, step in enumerate(run.steps):
-        for frame in record_of(step).play(nesting):
-            yield snapshot, frame, nesting
+        for frame in record_of(step).play(tree):
+            yield snapshot, frame, tree
 
 
-def _empty_tree(run: Recording) -> Nesting:
+def _empty_tree(run: Recording) -> EncodingTree:
     ids = record_of(run.steps[-1]).next_id
-    return Nesting(np.full(len(run.graph.nodes), NONE, np.int32), np.full(ids + 1, NONE, np.int32), run.height)
+    return EncodingTree(np.full(len(run.graph.nodes), NONE, np.int32), np.full(ids + 1, NONE, np.int32), run.height)
 
 
-def nestings(run: Recording) -> Iterator[Nesting]:
+def trees(run: Recording) -> Iterator[EncodingTree]:
     """The tree after each snapshot. It is one tree, changed in place."""
     return (tree for at, frame, tree in frames(run) if frame == len(record_of(run.steps[at]).rounds))
 
 
-def nesting_at(run: Recording, snapshot: int) -> Nesting:
+def tree_at(run: Recording, snapshot: int) -> EncodingTree:
     """The tree after a snapshot, as a copy of its own."""
     snapshot = run.graph.position(snapshot)
     kept, nodes, paths = run._keyframes[bisect_right(run._keyframes, snapshot, key=lambda each: each.snapshot) - 1]
-    nesting = _empty_tree(run)
-    nesting.membership[nodes], nesting.parent[paths[1:]] = paths[-1], paths[:-1]
+    tree = _empty_tree(run)
+    tree.membership[nodes], tree.parent[paths[1:]] = paths[-1], paths[:-1]
     for step in run.steps[kept + 1 : snapshot + 1]:
-        deque(record_of(step).play(nesting), 0)
-    return nesting
+        deque(record_of(step).play(tree), 0)
+    return tree
 
 
 def replay(run: Recording, level: int = 0) -> Iterator[Ints]:
     """The group of each node on one level, after each snapshot. The array may be changed in place."""
-    return (nesting.level(level) for nesting in nestings(run))
+    return (tree.level(level) for tree in trees(run))
 
 
 def membership_at(run: Recording, snapshot: int, level: int = 0) -> Ints:
-    return nesting_at(run, snapshot).level(level)
+    return tree_at(run, snapshot).level(level)
 
 
 def fixed_labels(run: Recording) -> list[dict[int, Hashable]]:
@@ -137,7 +137,7 @@ def fixed_labels(run: Recording) -> list[dict[int, Hashable]]:
         return [{} for _ in run.steps]
     numbers = [number for number, node in enumerate(run.graph.nodes) if node in fixed]
     labels = [fixed[run.graph.nodes[number]] for number in numbers]
-    tops = (nesting._replace(membership=nesting.membership[numbers]).level(0).tolist() for nesting in nestings(run))
+    tops = (tree._replace(membership=tree.membership[numbers]).level(0).tolist() for tree in trees(run))
     return [{group: label for group, label in zip(top, labels, strict=True) if group != NONE} for top in tops]
 
 

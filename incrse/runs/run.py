@@ -12,21 +12,20 @@ import numpy as np
 import pandas as pd
 
 from incrse.base.errors import InputError, whole_number
-from incrse.base.numbering import Partition, group_names
+from incrse.base.graph_input import Partition, members_by_group
 from incrse.base.progress import Progress, reporting
+from incrse.engine.engine import Engine, warm_up
 from incrse.engine.settings import Settings
-from incrse.engine.state import NONE
 from incrse.engine.step import Step
-from incrse.engine.stepper import Stepper, warm_up
 from incrse.engine.strategies import Strategy
 from incrse.engine.tracker_state import read_start
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.update_threshold import hold_back
-from incrse.runs.recording import Recording, fade_of, membership_at, nesting_at, nestings
-from incrse.static.counting import read_k, search_coarseness
-from incrse.static.fixed import Fixed, read_fixed
-from incrse.static.nesting import Nesting
-from incrse.static.tree import Tree, tree_of
+from incrse.runs.recording import Recording, fade_of, membership_at, tree_at, trees
+from incrse.static.encoding_tree import NONE, EncodingTree
+from incrse.static.fixed_nodes import Fixed, read_fixed
+from incrse.static.number_of_groups import read_k, search_coarseness
+from incrse.static.tree import Tree, named_tree
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -47,11 +46,11 @@ class Run(Recording):
 
     def communities(self, snapshot: int = -1, *, level: int = 0) -> dict[int, set[Hashable]]:
         """The nodes of each community at a snapshot, by id. In a tree, level 0 is the top and −1 the lowest."""
-        return group_names(membership_at(self, snapshot, level), self.graph.nodes)
+        return members_by_group(membership_at(self, snapshot, level), self.graph.nodes)
 
     def tree(self, snapshot: int = -1) -> Tree:
         """The groups on every level at a snapshot."""
-        return tree_of(nesting_at(self, snapshot), self.graph.nodes, self.steps[snapshot].entropy)
+        return named_tree(tree_at(self, snapshot), self.graph.nodes, self.steps[snapshot].entropy)
 
     def snapshot(self, snapshot: int = -1) -> nx.Graph:
         """A snapshot as a new networkx graph, with `community` on its nodes and `weight` on its edges."""
@@ -69,9 +68,9 @@ class Run(Recording):
         nodes = pd.Series(self.graph.nodes, dtype=object).to_numpy()
         columns = {"community": level or 0} | {f"level_{at}": at for at in range(1, self.height - 1) if level is None}
         parts = []
-        for number, nesting in enumerate(nestings(self)):
-            present = nesting.membership != NONE
-            groups = {column: nesting.level(at)[present] for column, at in columns.items()}
+        for number, tree in enumerate(trees(self)):
+            present = tree.membership != NONE
+            groups = {column: tree.level(at)[present] for column, at in columns.items()}
             parts.append(pd.DataFrame({"snapshot": number, "node": nodes[present], **groups}))
         table = pd.concat(parts, ignore_index=True)
         if not names:
@@ -191,7 +190,7 @@ def track(
 
 
 def _track_with_k(
-    graph: DynamicGraph, start: Nesting | None, settings: Settings, k: int, progress: Progress
+    graph: DynamicGraph, start: EncodingTree | None, settings: Settings, k: int, progress: Progress
 ) -> tuple[Settings, list[Step]]:
     """Of the runs at several coarsenesses, the one whose median snapshot comes nearest to `k` top-level groups."""
     whole_number("k, which cannot exceed the number of nodes,", k, 1, max(len(graph.nodes), 1))
@@ -225,7 +224,7 @@ def _track_with_k(
 
 def track_steps(
     graph: DynamicGraph,
-    start: Nesting | None,
+    start: EncodingTree | None,
     settings: Settings,
     progress: Progress,
     strategy: Strategy | None = None,
@@ -234,10 +233,10 @@ def track_steps(
     with reporting(progress) as report:
         warm_up(settings.strategy, report)
         report(0.0, "partitioning snapshot 0")
-        stepper = Stepper(graph.batch(0), graph.nodes, start, settings)
-        stepper.strategy = strategy or stepper.strategy
-        steps = [stepper.first_step()]
+        engine = Engine(graph.batch(0), graph.nodes, start, settings)
+        engine.strategy = strategy or engine.strategy
+        steps = [engine.first_step()]
         for number in range(1, len(graph)):
             report(number / len(graph), f"snapshot {number} of {len(graph) - 1}")
-            steps.append(stepper.step_changes(graph.batch(number), fade_of(graph, number)))
+            steps.append(engine.step_changes(graph.batch(number), fade_of(graph, number)))
         return steps

@@ -14,7 +14,7 @@ from incrse.base.jit import helper, kernel, prefetch
 TOLERANCE = 1e-13
 """The least fall in cost that counts, well above rounding, so that moving always ends."""
 
-LEAST = 1e-30
+LEAST_SHARE = 1e-30
 """A smaller share counts as this much. So no logarithm is infinite, and a group whose pull is 0 has not been seen."""
 
 NEARLY_ZERO = 1e-300  # not 0, and too little to count
@@ -22,7 +22,7 @@ NEARLY_ZERO = 1e-300  # not 0, and too little to count
 GROUP = np.dtype([("volume", "f8"), ("inner", "f8"), ("log_volume", "f8"), ("size", "i8")])
 
 
-class Level(NamedTuple):
+class AggregateGraph(NamedTuple):
     """A graph whose nodes may stand for many. Those from `free` on are anchors: they can only be joined."""
 
     start: Ints
@@ -51,19 +51,21 @@ def new_scratch(nodes: int) -> Scratch:
     return Scratch(np.zeros(nodes + 1, GROUP), np.zeros(nodes + 1), *(np.zeros(nodes + 1, np.int32) for _ in range(4)))
 
 
-def level_of(edges: Edges, nodes: int) -> Level:
+def graph_of_edges(edges: Edges, nodes: int) -> AggregateGraph:
     """The level for a whole graph in which every node has edges."""
     degrees = edges.degrees(nodes)
     counts = np.bincount(edges.u, minlength=nodes) + np.bincount(edges.v, minlength=nodes)
     start, size = np.cumsum(counts) - counts, 2 * len(edges.u)
-    volume = np.maximum(degrees / degrees.sum(), LEAST)
-    level = Level(start, start.copy(), np.empty(size, np.int32), np.empty(size), volume, np.zeros(nodes), nodes)
-    _fill(level, edges._replace(weight=np.maximum(edges.weight / degrees.sum(), LEAST)))
+    volume = np.maximum(degrees / degrees.sum(), LEAST_SHARE)
+    level = AggregateGraph(
+        start, start.copy(), np.empty(size, np.int32), np.empty(size), volume, np.zeros(nodes), nodes
+    )
+    _fill(level, edges._replace(weight=np.maximum(edges.weight / degrees.sum(), LEAST_SHARE)))
     return level
 
 
 @kernel
-def _fill(level: Level, edges: Edges) -> None:
+def _fill(level: AggregateGraph, edges: Edges) -> None:
     for row in range(len(edges.u)):
         for near, far in ((edges.u[row], edges.v[row]), (edges.v[row], edges.u[row])):
             level.neighbour[level.end[near]], level.weight[level.end[near]] = far, edges.weight[row]
@@ -71,7 +73,7 @@ def _fill(level: Level, edges: Edges) -> None:
 
 
 @kernel
-def keep_within(level: Level, parent: Ints, kept: Level) -> None:
+def keep_within(level: AggregateGraph, parent: Ints, kept: AggregateGraph) -> None:
     """Fill `kept` with the links whose ends have the same parent."""
     size = 0
     for node in range(level.free):
@@ -83,7 +85,7 @@ def keep_within(level: Level, parent: Ints, kept: Level) -> None:
 
 
 @helper
-def prefetch_links(level: Level, node: int) -> None:
+def prefetch_links(level: AggregateGraph, node: int) -> None:
     """Ask for a node's links some turns ahead. Nodes come in no order, and waiting for memory is most of the work."""
     start = level.start[node]
     for offset in (0, 16):
@@ -106,7 +108,7 @@ def sort_by(label: Ints, nodes: Ints, places: Ints, result: Ints) -> None:
 
 
 @kernel
-def aggregate(level: Level, piece: Ints, by_piece: Ints, pulls: Floats, coarse: Level) -> None:
+def aggregate(level: AggregateGraph, piece: Ints, by_piece: Ints, pulls: Floats, coarse: AggregateGraph) -> None:
     """Fill `coarse` with one node for each piece. `by_piece` lists the nodes, piece after piece."""
     size = 0
     for position in range(len(by_piece)):

@@ -11,7 +11,7 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import helper, int64, kernel
-from incrse.static.aggregation import NEARLY_ZERO, TOLERANCE, Level, Scratch, prefetch_links
+from incrse.static.aggregation import NEARLY_ZERO, TOLERANCE, AggregateGraph, Scratch, prefetch_links
 
 _PATIENCE = 1000  # turns for each node, after which moving stops even if rounding should keep it going
 
@@ -44,7 +44,7 @@ def _best(scratch: Scratch, count: int, volume: float, inner: float, cost: float
 
 
 @helper
-def _look_around(level: Level, label: Ints, node: int, scratch: Scratch) -> tuple[int, float, float]:
+def _look_around(level: AggregateGraph, label: Ints, node: int, scratch: Scratch) -> tuple[int, float, float]:
     """Lists a node's other groups. Returns how many there are, its edges into its own, and the cost of staying."""
     own, pulls, count = label[node], scratch.pulls, int64(0)
     pulls[own] = NEARLY_ZERO  # not 0, so that it is not listed
@@ -61,7 +61,7 @@ def _look_around(level: Level, label: Ints, node: int, scratch: Scratch) -> tupl
 
 
 @kernel
-def count_inner(level: Level, label: Ints, inner: Floats) -> None:
+def add_inner_volumes(level: AggregateGraph, label: Ints, inner: Floats) -> None:
     """Add each group's inner volume to `inner`."""
     for node in range(len(label)):
         own, total = label[node], level.inner[node]
@@ -73,7 +73,7 @@ def count_inner(level: Level, label: Ints, inner: Floats) -> None:
 
 
 @kernel
-def move_nodes(level: Level, label: Ints, inners: Floats, order: Ints, scratch: Scratch) -> float:
+def move_nodes(level: AggregateGraph, label: Ints, inners: Floats, order: Ints, scratch: Scratch) -> float:
     """Move nodes, starting with those in `order`, to other groups or to empty ones. Returns the cost saved.
 
     `inners` has the groups' inner volumes at the start. At the end, `scratch.groups` describes the groups.
@@ -129,7 +129,7 @@ def move_nodes(level: Level, label: Ints, inners: Floats, order: Ints, scratch: 
 
 
 @kernel
-def dissolve(level: Level, label: Ints, members: Ints, scratch: Scratch, undo: Floats) -> float:
+def dissolve(level: AggregateGraph, label: Ints, members: Ints, scratch: Scratch, undo: Floats) -> float:
     """Scatter each group whose nodes gain by all leaving, though none would alone. Returns the cost saved.
 
     It follows `move_nodes`. `members` lists some whole groups, one after another, and `undo` has a row for each node.
@@ -164,7 +164,7 @@ def dissolve(level: Level, label: Ints, members: Ints, scratch: Scratch, undo: F
 
 
 @kernel
-def refine(level: Level, label: Ints, order: Ints, scratch: Scratch, piece: Ints) -> None:
+def refine(level: AggregateGraph, label: Ints, order: Ints, scratch: Scratch, piece: Ints) -> None:
     """Cut each group into well-knit pieces: a node that is still alone joins the best piece of its group.
 
     `order` has the nodes group after group, so that the pieces in play stay at hand in the processor's cache.

@@ -11,9 +11,9 @@ from math import log
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints
-from incrse.static.aggregation import Level, Scratch, aggregate, new_scratch, sort_by
-from incrse.static.connecting import pin_links
-from incrse.static.local_moving import count_inner, dissolve, move_nodes, refine
+from incrse.static.aggregation import AggregateGraph, Scratch, aggregate, new_scratch, sort_by
+from incrse.static.connectivity import pin_links
+from incrse.static.local_moving import add_inner_volumes, dissolve, move_nodes, refine
 
 ENOUGH = 3e-4
 """From scratch, passes go on until one saves less than this many nats."""
@@ -21,14 +21,14 @@ ENOUGH = 3e-4
 _SMALL_GROUP = 8  # nodes of a level; scattering a larger group node by node hardly ever pays
 
 
-def with_coarseness(level: Level, coarseness: float) -> Level:
+def with_coarseness(level: AggregateGraph, coarseness: float) -> AggregateGraph:
     """The top level of a tree whose root is taken to be larger by so many bits, so that every share is smaller."""
     factor = 2.0 ** (coarseness - level.coarseness)
     return level._replace(volume=level.volume / factor, toll=level.toll * factor, coarseness=float(coarseness))
 
 
 def optimise(
-    level: Level, random: np.random.Generator, start: Ints | None = None, pins: Ints | None = None
+    level: AggregateGraph, random: np.random.Generator, start: Ints | None = None, pins: Ints | None = None
 ) -> tuple[Ints, float]:
     """A grouping, from scratch or from `start`, and the cost that it saves against that.
 
@@ -41,7 +41,7 @@ def optimise(
     label = np.arange(len(level.volume), dtype=np.int32) if start is None else start
     small = (level.end - level.start).sum() <= 40_000  # on a small graph, luck is cheap to try again
     scratch, inners, idle, total = new_scratch(len(label)), np.zeros(len(label)), 0, 0.0
-    count_inner(level, label, inners)
+    add_inner_volumes(level, label, inners)
     if start is None and level.coarseness > 0:
         # With the coarseness, the first group to form in a dense graph would draw in all the rest.
         before = inners.sum()
@@ -53,7 +53,9 @@ def optimise(
     return label, total
 
 
-def improve(level: Level, label: Ints, inners: Floats, random: np.random.Generator, pins: Ints | None = None) -> Ints:
+def improve(
+    level: AggregateGraph, label: Ints, inners: Floats, random: np.random.Generator, pins: Ints | None = None
+) -> Ints:
     """A grouping that is no worse than `label`, whose groups have these inner volumes, from one pass."""
     if pins is not None and pins.any():
         level, unit = _anchored(level, pins)
@@ -62,7 +64,7 @@ def improve(level: Level, label: Ints, inners: Floats, random: np.random.Generat
     return _pass(level, label, inners, random, new_scratch(len(label)))[0]
 
 
-def divide(level: Level, random: np.random.Generator) -> Ints:
+def divide(level: AggregateGraph, random: np.random.Generator) -> Ints:
     """Groups from scratch, if they cost less than all the nodes in one group; else that one group.
 
     With a coarseness, faint parts of a dense group may gain only by leaving whole, which `improve` does not find.
@@ -72,18 +74,18 @@ def divide(level: Level, random: np.random.Generator) -> Ints:
     for stage in (with_coarseness(level, 0.0), level):
         label, _ = _pass(stage, label, inners, random, scratch)
     groups, whole, together = np.unique(label), np.zeros_like(label), np.zeros(1)
-    count_inner(level, whole, together)
+    add_inner_volumes(level, whole, together)
     apart = inners[groups] @ np.log(np.bincount(label, level.volume)[groups])
     return label if apart < together[0] * log(level.volume.sum()) - ENOUGH else whole
 
 
-def _anchored(level: Level, pins: Ints) -> tuple[Level, Ints]:
+def _anchored(level: AggregateGraph, pins: Ints) -> tuple[AggregateGraph, Ints]:
     """The level in which the free nodes with one pin have become one anchor, and what each node has become."""
     size, (fixed, first) = len(level.volume), pin_links(pins)
     unit = np.arange(size)
     unit[fixed] = size + first
     unit[level.free :] += 2 * size
-    unit, count = compact(unit)
+    unit, count = consecutive(unit)
     coarse, free = coarsen(level, unit, count, new_scratch(size)), level.free - len(fixed)
     coarse.end[free:] = coarse.start[free:]
     return coarse._replace(free=free), unit
@@ -97,7 +99,7 @@ def by_unit(label: Ints, unit: Ints) -> Ints:
 
 
 def _pass(
-    level: Level, label: Ints, inners: Floats, random: np.random.Generator, scratch: Scratch
+    level: AggregateGraph, label: Ints, inners: Floats, random: np.random.Generator, scratch: Scratch
 ) -> tuple[Ints, float]:
     """Down the levels and back. `inners`, the inner volume of each group, is kept up to date."""
     saved, trail = 0.0, []
@@ -111,7 +113,7 @@ def _pass(
             break
         coarse_label = np.empty(count, np.int32)
         coarse_label[piece] = label
-        label, groups = compact(coarse_label)
+        label, groups = consecutive(coarse_label)
         inners[label] = inners[coarse_label]
         inners[groups:] = 0
         trail.append(piece)
@@ -122,7 +124,7 @@ def _pass(
     return label, saved
 
 
-def _pieces(level: Level, label: Ints, order: Ints, scratch: Scratch) -> tuple[Ints, int]:
+def _pieces(level: AggregateGraph, label: Ints, order: Ints, scratch: Scratch) -> tuple[Ints, int]:
     """The well-knit pieces of the groups, numbered from 0, and how many there are.
 
     They are made without the coarseness for as long as that joins any nodes. With it, the first piece of a dense group
@@ -133,10 +135,10 @@ def _pieces(level: Level, label: Ints, order: Ints, scratch: Scratch) -> tuple[I
         refine(with_coarseness(level, 0.0), label, order, scratch, piece)
     if level.coarseness <= 0 or (piece == np.arange(len(piece))).all():
         refine(level, label, order, scratch, piece)
-    return compact(piece)
+    return consecutive(piece)
 
 
-def _dissolve_small(level: Level, label: Ints, scratch: Scratch) -> float:
+def _dissolve_small(level: AggregateGraph, label: Ints, scratch: Scratch) -> float:
     sizes = scratch.groups["size"][: len(label)]
     small = (sizes > 1) & (sizes <= _SMALL_GROUP)
     small[label[level.free :]] = False  # an anchor cannot leave
@@ -150,13 +152,13 @@ def _sorted_by(label: Ints, nodes: Ints, scratch: Scratch) -> Ints:
     return result
 
 
-def compact(label: Ints) -> tuple[Ints, int]:
+def consecutive(label: Ints) -> tuple[Ints, int]:
     """The same groups numbered from 0, in the same order, and how many there are."""
     numbers = np.cumsum(np.bincount(label) > 0, dtype=np.int32)
     return numbers.take(label) - np.int32(1), int(numbers[-1])
 
 
-def coarsen(level: Level, piece: Ints, count: int, scratch: Scratch) -> Level:
+def coarsen(level: AggregateGraph, piece: Ints, count: int, scratch: Scratch) -> AggregateGraph:
     """The level with one node for each piece. Anchors stay the last nodes, each a piece of its own."""
     size, anchors = len(level.neighbour) + 1, len(piece) - level.free
     start, end = np.empty(count, np.int64), np.empty(count, np.int64)

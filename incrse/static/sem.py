@@ -7,7 +7,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.jit import allocating_kernel, helper, int64
-from incrse.static.aggregation import TOLERANCE, Level, level_of
+from incrse.static.aggregation import TOLERANCE, AggregateGraph, graph_of_edges
 from incrse.static.optimiser import with_coarseness
 
 TINY_SHARE = 1e-3
@@ -19,7 +19,7 @@ it takes others that save within 1% as much, until they add up to this share.
 
 
 def greedy_merge(edges: Edges, nodes: int, coarseness: float = 0.0) -> Ints:
-    return _merge(with_coarseness(level_of(edges, nodes), coarseness))
+    return _merge(with_coarseness(graph_of_edges(edges, nodes), coarseness))
 
 
 @helper
@@ -29,7 +29,7 @@ def _cost(volume: Floats, inner: Floats, one: int, other: int, between: float) -
 
 
 @allocating_kernel
-def _merge(level: Level) -> Ints:
+def _merge(level: AggregateGraph) -> Ints:
     """The heap holds each community's best partner, as of when it last looked.
 
     The saving of a pair changes only when one of the two does, and that one then looks again. So an entry

@@ -1,4 +1,4 @@
-"""An encoding tree over the user's nodes."""
+"""The public `Tree`: an encoding tree over the user's nodes, and its conversion to and from `EncodingTree`."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ import numpy as np
 
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
-from incrse.base.numbering import Lineage, Partition, labels_of, read_partition
+from incrse.base.graph_input import Partition, TreePath, labels_of, read_partition
 from incrse.base.words import count_of
-from incrse.static.nesting import NONE, Nesting, nest
+from incrse.static.encoding_tree import NONE, EncodingTree, tree_of_levels
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -54,7 +54,7 @@ class Tree:
         import pandas as pd
 
         columns = ["node", *(f"level_{at}" for at in range(len(self.levels)))]
-        return pd.DataFrame([(node, *path) for node, path in self._lineages().items()], columns=columns)
+        return pd.DataFrame([(node, *path) for node, path in self._paths().items()], columns=columns)
 
     def to_networkx(self) -> nx.DiGraph:
         """Arcs from `graph["root"]` down to the nodes. A group has a `level`, an `id` and a `size`."""
@@ -63,7 +63,7 @@ class Tree:
         root = Group(-1, None)
         graph = nx.DiGraph(root=root)
         graph.add_node(root, level=-1, id=None, size=len(self.levels[0]))
-        for node, path in self._lineages().items():
+        for node, path in self._paths().items():
             groups = [Group(*place) for place in enumerate(path)]
             nx.add_path(graph, [root, *groups, node])
             for group in groups:
@@ -83,8 +83,8 @@ class Tree:
 
         return tree_cell(self)
 
-    def _lineages(self) -> dict[Hashable, Lineage]:
-        return {node: Lineage(level[node] for level in self.levels) for node in self.levels[0]}
+    def _paths(self) -> dict[Hashable, TreePath]:
+        return {node: TreePath(level[node] for level in self.levels) for node in self.levels[0]}
 
 
 def _check_nesting(levels: list[dict[Hashable, Any]]) -> None:
@@ -104,23 +104,24 @@ def _check_nesting(levels: list[dict[Hashable, Any]]) -> None:
                 )
 
 
-def tree_of(nesting: Nesting, names: Sequence[Hashable], entropy: float) -> Tree:
-    present = np.flatnonzero(nesting.membership[: len(names)] != NONE)
+def named_tree(numbered: EncodingTree, names: Sequence[Hashable], entropy: float) -> Tree:
+    """The same tree with the nodes' names in place of their numbers."""
+    present = np.flatnonzero(numbered.membership[: len(names)] != NONE)
     nodes = [names[number] for number in present.tolist()]
     tree = Tree([{}])
-    tree.levels = [dict(zip(nodes, level[present].tolist(), strict=True)) for level in nesting.paths()]
+    tree.levels = [dict(zip(nodes, level[present].tolist(), strict=True)) for level in numbered.paths()]
     tree.entropy = entropy
     return tree
 
 
-def read_nesting(
+def read_tree(
     partition: Partition | Tree, names: Sequence[Hashable], edges: Edges, *, partial: bool = False
-) -> tuple[Nesting, bool]:
+) -> tuple[EncodingTree, bool]:
     """The groups of the nodes that have edges, and whether they came as a tree and not as a flat partition."""
     if isinstance(partition, Tree):
         levels: Sequence[Partition] = partition.levels
-    elif isinstance(partition, Mapping) and isinstance(first := next(iter(partition.values()), None), Lineage):
+    elif isinstance(partition, Mapping) and isinstance(first := next(iter(partition.values()), None), TreePath):
         levels = [{node: path[at] for node, path in partition.items()} for at in range(len(first))]
     else:
-        return nest([read_partition(partition, names, edges, partial=partial)]), False
-    return nest([read_partition(level, names, edges, partial=partial) for level in levels]), True
+        return tree_of_levels([read_partition(partition, names, edges, partial=partial)]), False
+    return tree_of_levels([read_partition(level, names, edges, partial=partial) for level in levels]), True

@@ -8,15 +8,15 @@ parent's. Here a level is the group of each node, numbered from 0, and a tree is
 import numpy as np
 
 from incrse.base.arrays import Ints
-from incrse.static.aggregation import LEAST, Level, keep_within, new_scratch
-from incrse.static.optimiser import by_unit, coarsen, compact, optimise, with_coarseness
+from incrse.static.aggregation import LEAST_SHARE, AggregateGraph, keep_within, new_scratch
+from incrse.static.optimiser import by_unit, coarsen, consecutive, optimise, with_coarseness
 
 ROUNDS = 3
 """How often every level is chosen again, once all are there."""
 
 
 def optimise_tree(
-    graph: Level, height: int, top: Ints | None, coarseness: float, random: np.random.Generator
+    graph: AggregateGraph, height: int, top: Ints | None, coarseness: float, random: np.random.Generator
 ) -> list[Ints]:
     """Insert each level where it saves most, then choose each again. A given `top` level stays as it is."""
     fixed = int(top is not None)
@@ -33,7 +33,7 @@ def optimise_tree(
 
 
 def _choose(
-    graph: Level,
+    graph: AggregateGraph,
     above: list[Ints],
     start: Ints | None,
     below: list[Ints],
@@ -45,20 +45,20 @@ def _choose(
     level = as_units(graph, unit) if below else graph
     level = within(level, by_unit(above[-1], unit)) if above else with_coarseness(level, coarseness)
     label, saved = optimise(level, random, None if start is None else by_unit(start, unit))
-    return compact(label)[0][unit], saved
+    return consecutive(label)[0][unit], saved
 
 
-def as_units(level: Level, unit: Ints) -> Level:
+def as_units(level: AggregateGraph, unit: Ints) -> AggregateGraph:
     """The level whose nodes are groups of a finer one. What is inside them is paid for further down."""
     coarse = coarsen(level, unit, int(unit.max()) + 1, new_scratch(len(unit)))
     coarse.inner[: coarse.free] = 0
     return coarse
 
 
-def within(level: Level, parent: Ints) -> Level:
+def within(level: AggregateGraph, parent: Ints) -> AggregateGraph:
     """The level without the links between different parents, and with volumes as shares of the parent's."""
-    shares = np.maximum(level.volume / np.bincount(parent, level.volume)[parent], LEAST)
+    shares = np.maximum(level.volume / np.bincount(parent, level.volume)[parent], LEAST_SHARE)
     start, end, size = level.start.copy(), level.end.copy(), len(level.weight)
-    kept = Level(start, end, np.empty(size, np.int32), np.empty(size), shares, level.inner, level.free)
+    kept = AggregateGraph(start, end, np.empty(size, np.int32), np.empty(size), shares, level.inner, level.free)
     keep_within(level, parent, kept)
     return kept

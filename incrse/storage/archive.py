@@ -15,7 +15,7 @@ import numpy as np
 
 from incrse.base import limits
 from incrse.base.errors import InputError
-from incrse.base.numbering import Lineage
+from incrse.base.graph_input import TreePath
 from incrse.reading.unpacking import ARCHIVE_HEAD, File, is_archive
 
 FORMAT, VERSION, SUFFIX = "incrse", 2, ".incrse"
@@ -25,7 +25,7 @@ _JSON_GROWTH = 8  # roughly how many bytes of memory a byte of JSON becomes
 _NPY = re.compile(
     rb"\x93NUMPY\x01\x00..\{'descr': '(...)', 'fortran_order': False, 'shape': \((\d{1,12}),\), \} *\n", re.S
 )
-_COLLECTIONS = {"lineage": Lineage, "tuple": tuple, "frozenset": frozenset}
+_COLLECTIONS = {"lineage": TreePath, "tuple": tuple, "frozenset": frozenset}
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ArithmeticError,
     LookupError, TypeError, ValueError, AttributeError,

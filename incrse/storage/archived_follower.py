@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from incrse.base.arrays import pair_keys
-from incrse.base.numbering import MAX_WEIGHT, MIN_WEIGHT
-from incrse.engine.stepper import Stepper
+from incrse.base.node_index import MAX_WEIGHT, MIN_WEIGHT
+from incrse.engine.engine import Engine
 from incrse.evolution.change_points.online import OnlineDetector
 from incrse.graph.clock import LATEST
 from incrse.live.cutting import CutterState
@@ -45,8 +45,8 @@ def put_follower(archive: Archive, follower: Follower, position: ReadPosition) -
             archive.put(f"{title}.{column}", "<i8" if column == "pair" else "<f8", values)
     for key, values in follower.detector.state().items():
         archive.put(f"watcher.{key}", values.dtype.newbyteorder("<").str, values)
-    if graph.stepper is not None:
-        put_tracker_state(archive, graph.stepper.tracker_state())
+    if graph.engine is not None:
+        put_tracker_state(archive, graph.engine.tracker_state())
 
 
 def get_follower(archive: Archive, name: str, follower: Follower) -> ReadPosition:
@@ -80,7 +80,7 @@ def get_follower(archive: Archive, name: str, follower: Follower) -> ReadPositio
     pairs = np.zeros(0, np.int64)
     if follower.snapshots:
         tracker_state = get_tracker_state(archive, name, len(nodes), follower.settings.height)
-        graph.stepper = Stepper.resume(tracker_state, graph.names, follower.settings)
+        graph.engine = Engine.resume(tracker_state, graph.names, follower.settings)
         pairs = pair_keys(*tracker_state.edges[:2])
     require(np.array_equal(graph.pair_weights.pairs(), pairs), "its rows do not make its graph")
     return _read_position(head["place"], head.get("inode", 0))

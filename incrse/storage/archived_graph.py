@@ -8,7 +8,7 @@ import numpy as np
 
 from incrse.base import limits
 from incrse.base.arrays import Edges, pair_keys
-from incrse.base.numbering import MAX_WEIGHT
+from incrse.base.node_index import MAX_WEIGHT
 from incrse.graph.clock import LATEST
 from incrse.graph.dynamic import DynamicGraph, Groups
 from incrse.graph.events import Events

@@ -8,12 +8,12 @@ import numpy as np
 
 from incrse.base import limits
 from incrse.base.arrays import Ints
-from incrse.engine.figures import Expressions
 from incrse.engine.state import Changes, Moves
+from incrse.engine.statistics import Expressions
 from incrse.engine.step import Record, Round, Step
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import record_of
-from incrse.static.nesting import NONE, Nesting, Parents
+from incrse.static.encoding_tree import NONE, EncodingTree, Parents
 from incrse.storage.archive import Archive, require, texts
 
 _FIGURES = ("entropy", "entropy_1d", "global_invariant", "local_difference", "shift_gain", "seconds")
@@ -172,7 +172,7 @@ def _check_replay(records: list[Record], graph: DynamicGraph, levels: Ints) -> N
     by_end = np.argsort(end, kind="stable")
     begun, ended = (np.searchsorted(times, np.arange(len(graph) + 1)) for times in (start, end[by_end]))
     links, height = np.zeros(len(graph.nodes), int), records[0].height
-    tree = Nesting(np.full(len(links), NONE, np.int32), np.full(len(levels) + 1, NONE, np.int32), height)
+    tree = EncodingTree(np.full(len(links), NONE, np.int32), np.full(len(levels) + 1, NONE, np.int32), height)
     for at, record in enumerate(records):
         came = np.concatenate(edges.take(slice(begun[at], begun[at + 1]))[:2])
         went = np.concatenate(edges.take(by_end[ended[at] : ended[at + 1]])[:2])

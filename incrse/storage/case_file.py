@@ -19,8 +19,8 @@ import numpy as np
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError, whole_number
 from incrse.debugging.case import Case, case_of
-from incrse.engine.state import NONE
 from incrse.reading.unpacking import open_files
+from incrse.static.encoding_tree import NONE
 from incrse.storage.event_file import distinct_names
 from incrse.storage.settings_json import needs_later_version, settings_from_json, settings_to_json
 
@@ -57,8 +57,8 @@ def write_case(case: Case) -> bytes:
         columns = (column.tolist() for column in edges)
         return [[names[u], names[v]] + [w] * (w not in (0, 1)) for u, v, w in zip(*columns, strict=True)]
 
-    batch, nesting = graph.batch(1), case._nesting
-    deep, below = nesting.height > 2, np.setdiff1d(nesting.paths()[1:], [NONE])
+    batch, tree = graph.batch(1), case._tree
+    deep, below = tree.height > 2, np.setdiff1d(tree.paths()[1:], [NONE])
     name_of = dict(zip(graph.nodes, names, strict=True))
     fixed = {name_of[node]: label for node, label in (case._settings.fixed or {}).items() if node in name_of}
     settings = dataclasses.replace(case._settings, fixed=fixed)
@@ -68,9 +68,9 @@ def write_case(case: Case) -> bytes:
         "name": graph.name,
         "settings": {key: value for key, value in settings_to_json(settings).items() if deep or key != "height"},
         "batch": {"remove": rows(batch.take(batch.weight == 0)), "add": rows(batch.take(batch.weight > 0))},
-        "partition": {name: at for name, at in zip(names, nesting.membership.tolist(), strict=True) if at != NONE},
-        **({"parents": dict(zip(below.tolist(), nesting.parent[below].tolist(), strict=True))} if deep else {}),
-        "next_id": nesting.ids,
+        "partition": {name: at for name, at in zip(names, tree.membership.tolist(), strict=True) if at != NONE},
+        **({"parents": dict(zip(below.tolist(), tree.parent[below].tolist(), strict=True))} if deep else {}),
+        "next_id": tree.ids,
         "wear": case._wear,
         "graph": rows(graph.batch(0)),
     }

@@ -32,7 +32,8 @@ from incrse.base import limits
 from incrse.base.arrays import Floats, make_edges, pair_keys
 from incrse.base.errors import InputError
 from incrse.base.formula_guard import guard, unguard
-from incrse.base.numbering import Lineage, Numbering
+from incrse.base.graph_input import TreePath
+from incrse.base.node_index import NodeIndex
 from incrse.graph.dynamic import DynamicGraph, Groups
 from incrse.graph.events import Events, keep_edges
 from incrse.graph.fading import check_ages
@@ -64,7 +65,7 @@ def distinct_names(graph: DynamicGraph) -> list[str]:
 
 def write_events(graph: DynamicGraph) -> bytes:
     names = [guard(name) for name in distinct_names(graph)]
-    is_tree = any(isinstance(label, Lineage) for label in (graph.partition or {}).values())
+    is_tree = any(isinstance(label, TreePath) for label in (graph.partition or {}).values())
     groupings = graph.groupings if len(graph.groupings) > bool(graph.groups) else {}
     is_plain = not (graph.directed or graph.display or groupings or is_tree) and graph.ages is None
     version = 3 if graph.without_hindsight else 1 if is_plain else 2
@@ -76,7 +77,7 @@ def write_events(graph: DynamicGraph) -> bytes:
     for name, node in zip(names, graph.nodes, strict=True):
         if graph.partition is not None and node in graph.partition:
             label = graph.partition[node]
-            levels: Any = enumerate(label) if isinstance(label, Lineage) else [("", label)]
+            levels: Any = enumerate(label) if isinstance(label, TreePath) else [("", label)]
             writer.writerows(["community", name, guard(group), 0, level] for level, group in levels)
     if graph.groups:
         writer.writerows(_group_rows("group", "", graph.groups, names))
@@ -152,7 +153,7 @@ class _Notes:
             return (levels[0] or None) if levels else None
         if any(level.keys() != levels[0].keys() for level in levels):
             raise InputError(f"{name}: the levels of its tree do not all have the same nodes; is it cut off?")
-        return {node: Lineage(level[node] for level in levels) for node in levels[0]}
+        return {node: TreePath(level[node] for level in levels) for node in levels[0]}
 
     def groups(self, kind: str, title: str = "") -> list[dict[Hashable, Hashable]]:
         tables = self.tables.get((kind, title), {})
@@ -167,7 +168,7 @@ def read_events(name: str, text: str, version: int, reading: ReadOptions, report
     limits.check_bytes(name, limits.ROW_BYTES * text.count("\n"), len(text))
     header = re.search(r'(?i)event[" ]*([,;\t|])[" ]*source', text[:1000])
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=header[1] if header else ",")
-    notes, numbering = _Notes(max(version, 1)), Numbering()
+    notes, node_index = _Notes(max(version, 1)), NodeIndex()
     ends, cells, rows = list[Hashable](), list[str](), list[tuple[int, bool, int]]()
     try:
         for row in reader:
@@ -189,12 +190,12 @@ def read_events(name: str, text: str, version: int, reading: ReadOptions, report
         raise InputError(f"{name}: the event file lists no snapshots; is it cut off?")
     time, removes, lines = np.array(rows, np.int64).reshape(-1, 3).T
     weights = read_numbers(pa.array(cells, pa.string()), lambda row: f"{name} line {lines[row]}", reading.decimal)
-    numbers = numbering.number(ends)
+    numbers = node_index.number(ends)
     count = int(max(time.max(initial=0), *notes.labels, 0)) + 1
-    cells_of_tables = len(numbering.names) * sum(max(tables) + 1 for tables in notes.tables.values())
+    cells_of_tables = len(node_index.names) * sum(max(tables) + 1 for tables in notes.tables.values())
     limits.check_bytes(name, _CELL_BYTES * cells_of_tables, len(text))
     events = Events(
-        numbering.names,
+        node_index.names,
         make_edges(numbers[0::2], numbers[1::2], weights),
         weighted=reading.weights != "none",
         time=time.astype(float),
@@ -240,11 +241,11 @@ def _whole_graph(name: str, events: Events, notes: _Notes) -> DynamicGraph:
 
 
 def _without_hindsight(name: str, graph: DynamicGraph, notes: _Notes, ages: Floats | None) -> DynamicGraph:
-    (sources, targets, weights, snapshots), numbering = zip(*notes.past, strict=True), Numbering()
-    changes = make_edges(numbering.number(list(sources)), numbering.number(list(targets)), weights)
+    (sources, targets, weights, snapshots), node_index = zip(*notes.past, strict=True), NodeIndex()
+    changes = make_edges(node_index.number(list(sources)), node_index.number(list(targets)), weights)
     if ages is not None and max(snapshots) < len(graph) and all(0 <= weight <= MOST_WEIGHT for weight in weights):
         past = DynamicGraph(
-            numbering.names, changes, np.array(snapshots), graph.labels, directed=graph.directed, ages=ages
+            node_index.names, changes, np.array(snapshots), graph.labels, directed=graph.directed, ages=ages
         )
         if past.nodes == graph.nodes:
             return past

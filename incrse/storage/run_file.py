@@ -10,8 +10,8 @@ from incrse.engine.tracker_state import TrackerState
 from incrse.reading.unpacking import File, open_files
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
-from incrse.static.fixed import read_fixed
-from incrse.static.nesting import Nesting
+from incrse.static.encoding_tree import EncodingTree
+from incrse.static.fixed_nodes import read_fixed
 from incrse.storage.archive import Archive, nodes_of, opened, to_json
 from incrse.storage.archived_graph import get_graph, put_graph
 from incrse.storage.archived_steps import get_steps, put_steps
@@ -58,8 +58,8 @@ def load_tracker(source: Any) -> Tracker:
 
 
 def put_tracker_state(archive: Archive, tracker_state: TrackerState) -> None:
-    edges, nesting, wear = tracker_state
-    for (column, kind), values in zip(_STATE.items(), (*edges, *nesting[:2], wear), strict=True):
+    edges, tree, wear = tracker_state
+    for (column, kind), values in zip(_STATE.items(), (*edges, *tree[:2], wear), strict=True):
         archive.put(f"standing.{column}", kind, values)
 
 
@@ -69,7 +69,7 @@ def get_tracker_state(archive: Archive, name: str, nodes: int, height: int) -> T
         archive.get(f"standing.{column}", kind, nodes if column == "membership" else None)
         for column, kind in _STATE.items()
     )
-    tracker_state = TrackerState(Edges(u, v, weight), Nesting(membership, parent, height), wear)
+    tracker_state = TrackerState(Edges(u, v, weight), EncodingTree(membership, parent, height), wear)
     tracker_state.check()
     return tracker_state
 

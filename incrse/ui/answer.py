@@ -8,7 +8,7 @@ import streamlit as st
 
 from incrse import charts, evolution
 from incrse.base.words import count_of
-from incrse.evolution import findings
+from incrse.evolution import sentences
 from incrse.graph.span_names import span_names
 from incrse.runs.run import Run
 from incrse.ui import jobs, navigation, outputs, state
@@ -37,17 +37,17 @@ def tell(*sentences: str) -> None:
 
 def show_findings(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, turns: bool) -> None:
     """The sentences on `switches` and on `turns` are left out until those have been worked out."""
-    tell(findings.of_groups(run, snapshot, level), cached_call(findings.of_pieces, run, snapshot))
+    tell(sentences.of_groups(run, snapshot, level), cached_call(sentences.of_pieces, run, snapshot))
     if switches:
-        moves = findings.of_switches(run)
+        moves = sentences.of_switches(run)
         st.markdown("\n".join("- " * (len(moves) > 1) + plain(move) for move in moves))
     if turns:
-        tell(findings.of_turns(run), cached_call(findings.of_events, run, level))
+        tell(sentences.of_turns(run), cached_call(sentences.of_events, run, level))
     chance = in_background(evolution.significance, "Chance", run, snapshot)
     tell(
-        "" if chance is None else findings.of_chance(chance),
-        cached_call(findings.of_agreement, run, level, grouping),
-        cached_call(findings.of_steadiness, run, level),
+        "" if chance is None else sentences.of_chance(chance),
+        cached_call(sentences.of_agreement, run, level, grouping),
+        cached_call(sentences.of_steadiness, run, level),
     )
 
 

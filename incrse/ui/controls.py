@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from incrse.base.choices import METHODS, MOST_HEIGHT, STRATEGIES, WAKE_RULES
-from incrse.base.numbering import Lineage
+from incrse.base.graph_input import TreePath
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import settings_of
@@ -131,7 +131,7 @@ def pick_snapshot(graph: DynamicGraph, label: str, first: int, least: int = 0, *
 def _given_height() -> int | None:
     """The height of the tree that came with the graph, if the run starts from one."""
     first = next(iter((state.dataset().graph.partition or {}).values()), None)
-    return len(first) + 1 if setting("initial") == GIVEN and isinstance(first, Lineage) else None
+    return len(first) + 1 if setting("initial") == GIVEN and isinstance(first, TreePath) else None
 
 
 def starting_point(flat: bool = False) -> tuple[DynamicGraph, str, int]:

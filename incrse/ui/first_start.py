@@ -11,20 +11,20 @@ from numba.core.dispatcher import Dispatcher
 from incrse.base.compiling import compile_elsewhere, interpreting, is_cached, is_compiling, wait_for_compilers
 from incrse.base.progress import Report
 from incrse.datasets.samples import sample
-from incrse.engine import groups
-from incrse.engine.stepper import warm_up
+from incrse.engine import tree_traversal
+from incrse.engine.engine import warm_up
 from incrse.graph import fading, pair_weights
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout import packing_kernels
 from incrse.runs.run import Run, track
 from incrse.runs.uncompiled import track_uncompiled
 from incrse.static import aggregation
-from incrse.static.methods import find_tree
+from incrse.static.from_scratch import find_tree
 from incrse.view.scene import scene_of
 
 _HEAD_START = 3.0  # seconds for which the first picture has the processor to itself
 # One module of each folder; a change in one outdates all the kernels there.
-_LAST_COMPILED = groups, aggregation, fading, packing_kernels
+_LAST_COMPILED = tree_traversal, aggregation, fading, packing_kernels
 
 _begun, _timing = threading.Lock(), threading.Lock()
 _timers: list[threading.Thread] = []

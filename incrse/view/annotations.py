@@ -8,12 +8,12 @@ import numpy as np
 from incrse.base.progress import Progress, part, reporting
 from incrse.base.words import count_of, listing
 from incrse.evolution.change_points.detection import turning_points
-from incrse.evolution.firmness import UNSURE, firmness_of
-from incrse.evolution.naming import names_of_groups, node_names
-from incrse.evolution.switching import switches_of
+from incrse.evolution.group_names import names_of_groups, node_names
+from incrse.evolution.membership_confidence import UNSURE, confidence_of
+from incrse.evolution.node_switches import switches_of
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 from incrse.view.scene import packed
 
 MOST_EDGES = 6_000_000
@@ -35,7 +35,7 @@ def annotations_of(run: Run, progress: Progress = False, most_edges: int = MOST_
             notes[str(snapshot)] |= {"switched": nodes, "switches": sentences}
         for snapshot, membership in enumerate(replay(run)):
             report((2 + snapshot / len(run)) / 3, "confidence")
-            confidence, second = firmness_of(run.graph.edges(snapshot), membership)
+            confidence, second = confidence_of(run.graph.edges(snapshot), membership)
             if len(unsure := np.flatnonzero(confidence < UNSURE)):
                 notes[str(snapshot)] |= {"unsure": packed(unsure), "second": packed(second[unsure])}
     return dict(notes)

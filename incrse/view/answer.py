@@ -7,7 +7,7 @@ import pandas as pd
 
 from incrse import evolution
 from incrse.base.words import count_of
-from incrse.evolution.findings import last_full_snapshot
+from incrse.evolution.sentences import last_full_snapshot
 from incrse.graph.span_names import span_names
 from incrse.runs.run import Run
 

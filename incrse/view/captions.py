@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from incrse.base.words import count_of, listing
-from incrse.engine.state import NONE, Moves
+from incrse.engine.state import Moves
 from incrse.engine.step import Step
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
 from incrse.layout.disc_tree import by_depth
 from incrse.layout.layout import Layout
 from incrse.runs.recording import names_of, record_of
 from incrse.runs.run import Run
+from incrse.static.encoding_tree import NONE
 
 Names = Mapping[int, str]
 

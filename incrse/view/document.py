@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from incrse.base.errors import InputError
-from incrse.evolution.findings import sentences
+from incrse.evolution.sentences import summary
 from incrse.runs.baseline import Timings, time_from_scratch
 from incrse.runs.run import Run
 from incrse.view.annotations import MOST_EDGES, annotations_of
@@ -32,7 +32,7 @@ def player_data(run: Run, baseline: Timings | None = None, most_edges: int = _MO
 def document(run: Run, baseline: Timings | None = None) -> str:
     """The player, and under it the findings and the tables of who moved and of the nodes."""
     return page(
-        _title(run), player_data(run, baseline, MOST_EDGES) | {"tables": tables_of(run)}, sentences(run), "answer"
+        _title(run), player_data(run, baseline, MOST_EDGES) | {"tables": tables_of(run)}, summary(run), "answer"
     )
 
 

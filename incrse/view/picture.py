@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from incrse.base.words import shortened
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
 from incrse.layout.colours import BLUE
 from incrse.runs.run import Run
 from incrse.view import captions

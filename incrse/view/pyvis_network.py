@@ -9,11 +9,11 @@ from pyvis.network import Network
 
 from incrse.base.errors import InputError, whole_number
 from incrse.base.resources import package_file
-from incrse.evolution.naming import names_of_groups, node_names
+from incrse.evolution.group_names import names_of_groups, node_names
 from incrse.layout.colours import GREY
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import layout_of
-from incrse.runs.recording import nesting_at
+from incrse.runs.recording import tree_at
 from incrse.runs.run import Run
 from incrse.view.document import framed
 
@@ -68,10 +68,10 @@ def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None 
     `group` is the id of a group on any level. Only its members are kept, with the edges among them.
     """
     snapshot, layout, network = run.graph.position(snapshot), layout_of(run), OfflineNetwork()
-    nesting, positions, edges = nesting_at(run, snapshot), layout.at(snapshot), run.graph.edges(snapshot)
-    groups = nesting.level(level)
+    tree, positions, edges = tree_at(run, snapshot), layout.at(snapshot), run.graph.edges(snapshot)
+    groups = tree.level(level)
     if group is not None:
-        inside = (nesting.paths() == whole_number("The group", group, 0)).any(axis=0)
+        inside = (tree.paths() == whole_number("The group", group, 0)).any(axis=0)
         if not inside.any():
             raise InputError(f"There is no group {group} at snapshot {snapshot}.")
         positions = positions._replace(

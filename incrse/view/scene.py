@@ -11,7 +11,7 @@ import numpy as np
 from incrse.base.arrays import pair_keys
 from incrse.base.errors import InputError
 from incrse.debugging.trace import Trace
-from incrse.evolution.naming import names_of_groups, node_names
+from incrse.evolution.group_names import names_of_groups, node_names
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.layout.colours import colour_of_known
@@ -20,7 +20,7 @@ from incrse.layout.matching import matching_groups, matching_snapshots
 from incrse.layout.membership_log import UNPLACED
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import lay_out, layout_of
-from incrse.runs.recording import nesting_at, record_of
+from incrse.runs.recording import record_of, tree_at
 from incrse.runs.run import Run
 from incrse.view import captions
 from incrse.view.plots import ticks_of
@@ -70,7 +70,7 @@ def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None
 
 
 def _start_alike(run: Run, other: Run) -> bool:
-    return run.graph is other.graph and np.array_equal(nesting_at(run, 0).paths(), nesting_at(other, 0).paths())
+    return run.graph is other.graph and np.array_equal(tree_at(run, 0).paths(), tree_at(other, 0).paths())
 
 
 def churns(run: Run) -> bool:

@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import incrse
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
 from tests.browser.driving import ROOT, choose, go_to, picture, position_of, settle
 
 

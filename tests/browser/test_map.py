@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from scipy.spatial.distance import pdist
 
 import incrse
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
 from incrse.layout.placement import layout_of
 from incrse.view.document import page as page_of
 from incrse.view.plots import plots_of

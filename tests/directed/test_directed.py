@@ -10,10 +10,10 @@ import pytest
 import incrse
 from incrse.base.arrays import make_edges
 from incrse.base.choices import DIRECTED_METHODS
-from incrse.directed import reduction, strong_component
-from incrse.directed.changing_walk import ChangingWalk
-from incrse.directed.iteration import Aggregation, Propagation
-from incrse.directed.stationary import Walk, solve
+from incrse.directed import state_reduction, strong_component
+from incrse.directed.dynamic_walk import DynamicWalk
+from incrse.directed.iteration import GlobalAggregation, LocalPropagation
+from incrse.directed.stationary import RandomWalk, solve
 from incrse.experiments.on_generated import cycle, random_arcs, with_changes
 from incrse.graph.dynamic import DynamicGraph
 from tests.conftest import ROOT
@@ -63,12 +63,12 @@ def test_a_graph_that_is_not_strongly_connected_is_refused():
 def test_propagation_equals_aggregation_at_every_iteration(teleport):
     random = np.random.default_rng(0)
     for arcs in (cycle(300, random), random_arcs(300, 4000, random)):
-        walk = Walk.on(arcs, 300, teleport)
-        local, everywhere = Propagation(walk, solve(walk)), Aggregation(walk, solve(walk))
+        walk = RandomWalk.on(arcs, 300, teleport)
+        local, everywhere = LocalPropagation(walk, solve(walk)), GlobalAggregation(walk, solve(walk))
         for _ in range(3):
             arcs = with_changes(arcs, 300, 4, random)
             for runner in (local, everywhere):
-                runner.change(Walk.on(arcs, 300, teleport))
+                runner.change(RandomWalk.on(arcs, 300, teleport))
             for _ in range(12):
                 assert local.iterate() <= everywhere.iterate()
                 assert local.x == pytest.approx(everywhere.x, abs=1e-12)
@@ -126,14 +126,14 @@ def test_state_reduction_agrees_with_the_degrees_of_a_symmetric_graph(graph, ord
 
 
 def test_a_walk_that_is_too_stiff_to_solve_and_too_large_to_reduce_is_refused(monkeypatch):
-    monkeypatch.setattr(reduction, "_MOST_PLAIN", 100)
+    monkeypatch.setattr(state_reduction, "_MOST_PLAIN", 100)
     with pytest.raises(incrse.InputError, match=r"cannot be computed reliably.*teleport"):
         incrse.structural_entropy(with_wild_weights(nx.random_regular_graph(6, 400, seed=0), 99).to_directed())
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_largest_component_is_followed_through_small_changes(seed):
-    random, graph, walk = np.random.default_rng(seed), nx.DiGraph(), ChangingWalk(24, 0.0)
+    random, graph, walk = np.random.default_rng(seed), nx.DiGraph(), DynamicWalk(24, 0.0)
     graph.add_nodes_from(range(24))
     for _ in range(150):
         u = random.integers(24, size=2)
@@ -151,7 +151,7 @@ def test_the_largest_component_is_followed_through_small_changes(seed):
 @pytest.mark.parametrize("teleport", [0, 0.15])
 def test_propagation_sees_the_whole_graph_only_at_the_start(teleport, monkeypatch):
     seen = []
-    for owner, name in ((ChangingWalk, "whole"), (strong_component, "largest_component"), (DynamicGraph, "edges")):
+    for owner, name in ((DynamicWalk, "whole"), (strong_component, "largest_component"), (DynamicGraph, "edges")):
         real = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *a, real=real, name=name, **k: seen.append(name) or real(*a, **k))
     u, v, weight = random_arcs(400, 4000, np.random.default_rng(0))

@@ -9,8 +9,8 @@ import pytest
 import incrse
 from benchmarks.planted import planted
 from incrse import charts, evolution
-from incrse.evolution.firmness import UNSURE
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
+from incrse.evolution.membership_confidence import UNSURE
 
 
 @pytest.fixture(scope="module")

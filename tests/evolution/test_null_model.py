@@ -6,7 +6,7 @@ import incrse
 from benchmarks.switches import heavy_tailed
 from incrse import evolution
 from incrse.base.arrays import make_edges
-from incrse.evolution.rewiring import rewired
+from incrse.evolution.configuration_model import rewired
 
 
 @pytest.mark.parametrize("graph", [nx.ring_of_cliques(20, 6), nx.complete_graph(40)], ids=["sparse", "complete"])

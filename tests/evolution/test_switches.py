@@ -9,7 +9,7 @@ import incrse
 from benchmarks.planted import planted
 from benchmarks.switches import area_under_roc, confidences, true_moves
 from incrse import evolution
-from incrse.evolution.switching import switches_of
+from incrse.evolution.node_switches import switches_of
 from tests.evolution.leagues import league
 
 CUTS = {"window": {"window": 1}, "fading": {"half_life": 2}, "hindsight": {"half_life": 2, "hindsight": True}}

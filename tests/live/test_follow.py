@@ -133,7 +133,7 @@ def test_nodes_and_groups_that_have_gone_are_forgotten(cutting):
     )
     graph = incrse.load(io.StringIO(text), every=1, window=cutting.window, half_life=cutting.half_life)
     assert followed["entropy"].tolist() == pytest.approx(incrse.track(graph, height=3).to_frame()["entropy"].tolist())
-    assert len(follower.graph.keys) <= 300 and follower.graph.stepper.store.next_id < 2500
+    assert len(follower.graph.keys) <= 300 and follower.graph.engine.data.next_id < 2500
     assert len(follower.graph.pair_weights.rows.pair) + len(follower.graph.pair_weights.faded.pair) <= 100
 
 

@@ -13,8 +13,8 @@ from incrse.base.choices import STRATEGIES
 from incrse.engine.settings import Settings
 from incrse.engine.step import Record
 from incrse.runs import baseline
-from incrse.runs.recording import nesting_at, nestings
-from incrse.static.methods import Found
+from incrse.runs.recording import tree_at, trees
+from incrse.static.from_scratch import Found
 from tests import reference
 
 
@@ -43,9 +43,9 @@ def test_recomputing_is_the_method_on_each_snapshot():
 def test_no_step_is_timed_with_a_compilation_in_it():
     script = (
         "import incrse\n"
-        "from incrse.engine import adjacency, batch, expressions, repair, shifting\n"
+        "from incrse.engine import adjacency, batch, node_shifting, reoptimisation, structural_expressions\n"
         "from incrse.static import aggregation\n"
-        "modules = adjacency, batch, expressions, repair, shifting, aggregation\n"
+        "modules = adjacency, batch, node_shifting, reoptimisation, structural_expressions, aggregation\n"
         "kernels = [k for m in modules for k in vars(m).values()]\n"
         "count = lambda: sum(len(k.signatures) for k in kernels if getattr(k, '_cache', None) and k.stats.cache_path)\n"
         "graph = incrse.generate('noise')\n"
@@ -126,14 +126,14 @@ def test_any_walk_through_the_snapshots_replays_a_few_steps_for_each(monkeypatch
     rows = pd.DataFrame(rng.integers(1500, size=(6000, 2)), columns=["source", "target"])
     graph = incrse.load(rows.assign(time=np.arange(6000) // 50), every=1, half_life=3)
     run = incrse.track(graph, strategy="adaptive", height=3)
-    expected = [nesting.paths() for nesting in nestings(run)]
+    expected = [tree.paths() for tree in trees(run)]
     with ThreadPoolExecutor(3) as callers:
         order = rng.permutation(len(run)).tolist()
-        found = callers.map(lambda at: nesting_at(run, at).paths(), order)
+        found = callers.map(lambda at: tree_at(run, at).paths(), order)
         assert all(np.array_equal(paths, expected[at]) for at, paths in zip(order, found, strict=True))
 
     played, play = [], Record.play
-    monkeypatch.setattr(Record, "play", lambda record, nesting: played.append(record) or play(record, nesting))
+    monkeypatch.setattr(Record, "play", lambda record, tree: played.append(record) or play(record, tree))
     for at in reversed(range(1, len(run))):
         run.communities(at)
     assert len(played) < 3 * len(run)

@@ -9,8 +9,8 @@ import pytest
 import incrse
 from incrse import charts
 from incrse.datasets.samples import ring_road
-from incrse.evolution.findings import sentences
-from incrse.evolution.naming import titled
+from incrse.evolution.group_names import titled
+from incrse.evolution.sentences import summary
 from incrse.layout.placement import layout_of
 from incrse.view.annotations import annotations_of
 from incrse.view.document import document
@@ -66,7 +66,7 @@ def test_a_switch_that_the_map_shows_late_is_told_in_time_and_marked_when_it_sho
 def test_an_export_carries_the_findings_as_text_and_a_cell_stays_small():
     run = incrse.track(incrse.load(nx.relabel_nodes(nx.barbell_graph(5, 0), {4: "<i>hub"})))
     page = document(run)
-    assert all(f"<li>{html.escape(sentence)}</li>" in page for sentence in sentences(run))
+    assert all(f"<li>{html.escape(sentence)}</li>" in page for sentence in summary(run))
     assert "&lt;i&gt;hub" in page and "<i>hub" not in page
     assert len(run._repr_html_()) < 300_000
 

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageSequence
 
 import incrse
-from incrse.evolution.naming import names_of_groups
+from incrse.evolution.group_names import names_of_groups
 from incrse.layout.placement import layout_of
 from incrse.view import picture, pyvis_network
 from incrse.view.stills import painter

@@ -13,11 +13,11 @@ from incrse.base.words import listing
 from incrse.evolution.caching import once
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
 from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
-from incrse.evolution.naming import called, node_names, some_nodes
+from incrse.evolution.group_names import called, node_names, some_nodes
 from incrse.graph.changes import gains
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, replay
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 __all__ = ["LEAST_SCORE", "change_scores", "detect", "turning_points"]
 

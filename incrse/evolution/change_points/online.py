@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from incrse.base.arrays import Edges, Ints, fold
+from incrse.base.arrays import Edges, Ints, simple_graph
 from incrse.base.errors import InputError
 from incrse.evolution.change_points.window import ReferenceWindow, normalised, stands_out
 
@@ -30,7 +30,7 @@ class OnlineDetector:
 
         `keys` has the key of each node number.
         """
-        u, v, weight = normalised(fold(rows))
+        u, v, weight = normalised(simple_graph(rows))
         comparison = self._window.add(Edges(keys[u], keys[v], weight))
         if comparison is None:
             return np.nan, False

@@ -12,7 +12,7 @@ import pyarrow as pa
 from incrse.base.arrays import Floats, Ints, make_edges
 from incrse.base.errors import InputError
 from incrse.base.limits import check_cells
-from incrse.base.numbering import Numbering
+from incrse.base.node_index import NodeIndex
 from incrse.graph.events import IGNORE_WEIGHTS, Events, as_snapshots, join, keep_edges
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_snapshots
@@ -55,9 +55,9 @@ def read_network(network: Network, options: ReadOptions, report: ImportReport, t
         options = replace(options, where=None)
     if not network.lines:
         return Events([], make_edges())
-    numbering = Numbering()
-    ends = numbering.number(network.ends)
-    names, label = names_of(network, ids := numbering.names)
+    node_index = NodeIndex()
+    ends = node_index.number(network.ends)
+    names, label = names_of(network, ids := node_index.names)
     if network.nodes and not network.positional and (unlisted := [id_ for id_ in ids if id_ not in network.nodes]):
         report.remark(f"{len(unlisted):,} nodes are named only by edges, such as {str(unlisted[0])[:60]!r}.")
     if network.repeated:

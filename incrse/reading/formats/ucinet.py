@@ -9,7 +9,7 @@ import numpy as np
 
 from incrse.base.arrays import make_edges
 from incrse.base.errors import InputError
-from incrse.base.numbering import Numbering
+from incrse.base.node_index import NodeIndex
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.checks import check_size, check_snapshots, lines_of
@@ -217,7 +217,7 @@ def _matrix(header: _Header, entries: list[Entry], report: ImportReport) -> Matr
         elif weight:
             kept.append(entry)
             weights.append(weight)
-    numbering = Numbering()
-    ends = numbering.number([node for entry in kept for node in entry[:2]])
+    node_index = NodeIndex()
+    ends = node_index.number([node for entry in kept for node in entry[:2]])
     edges, lines = make_edges(ends[0::2], ends[1::2], weights), np.array([entry[3] for entry in kept], np.int64)
-    return Matrix(numbering.names, edges, prefix, lines, header.two_modes or header.layout.endswith("half"))
+    return Matrix(node_index.names, edges, prefix, lines, header.two_modes or header.layout.endswith("half"))

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from incrse.entropy import structural_entropy
-from incrse.static.methods import find_communities
+from incrse.static.from_scratch import find_communities
 from incrse.ui import outputs
 from incrse.ui.learn.board import show_board
 from incrse.ui.learn.graphs import TRIANGLES, TRIANGLES_GROUPS, TRIANGLES_PLACES

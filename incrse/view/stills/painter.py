@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Ints, fold, make_edges, pair_keys, sum_pairs, upright
-from incrse.evolution.naming import node_names
+from incrse.base.arrays import Edges, Ints, lower_end_first, make_edges, pair_keys, simple_graph, sum_pairs
+from incrse.evolution.group_names import node_names
 from incrse.graph.span_names import span_names
 from incrse.layout.layout import Positions
 from incrse.layout.packing import SPACING
@@ -68,7 +68,7 @@ class Painter:
         self.heads = list[complex]()  # of the arrows, which names keep clear of
         self.still, self.edges = self.layout.at(snapshot), map_.run.graph.edges(snapshot)
         changes = record_of(map_.run.steps[snapshot]).changes
-        changed = upright(Edges(changes.u, changes.v, changes.old))
+        changed = lower_end_first(Edges(changes.u, changes.v, changes.old))
         news = snapshot > 0 and not map_.churns
         self.added, self.removed = changed.take((changes.old == 0) & news), changed.take((changes.new == 0) & news)
         self.centres, self.switched = map_.centres(self.still), map_.switches.get(snapshot, ([], []))[0]
@@ -88,7 +88,7 @@ class Painter:
     def paint(self) -> None:
         tops, banded = np.r_[self.map.tops, -1][self.discs], self.map.banded or not self.map.shows_nodes
         if banded:
-            self._bands(fold(Edges(tops[self.edges.u], tops[self.edges.v], self.edges.weight)))
+            self._bands(simple_graph(Edges(tops[self.edges.u], tops[self.edges.v], self.edges.weight)))
         self._regions()
         self._ended()
         if self.map.shows_nodes:

@@ -5,23 +5,24 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import kernel
 from incrse.engine.adjacency import prefetch_links, weight_at
-from incrse.engine.state import NONE, State
-from incrse.engine.store import Store
-from incrse.static.aggregation import LEAST, Level
+from incrse.engine.state import State
+from incrse.engine.structural_data import StructuralData
+from incrse.static.aggregation import LEAST_SHARE, AggregateGraph
+from incrse.static.encoding_tree import NONE
 
 
-def region(store: Store, nodes: Ints, groups: Ints) -> tuple[Level, Ints]:
+def region(data: StructuralData, nodes: Ints, groups: Ints) -> tuple[AggregateGraph, Ints]:
     """The graph of some nodes, followed by one anchor for each other group that they could join; and those groups.
 
     `groups` has the group of each node, all on one level and all whole. Edges that leave a group's parent are left
     out, and a volume counts as a share of the parent's. The order of the links depends on the graph alone, not on
     the order in which its edges arrived.
     """
-    state, total = store.state, store.figures.weight
+    state, total = data.state, data.statistics.weight
     counts = state.nodes["count"][nodes].astype(np.int64)
     starts, size = np.cumsum(counts) - counts, int(counts.sum())
     parents = state.communities["parent"][groups]
-    inside = Level(
+    inside = AggregateGraph(
         starts, starts.copy(), np.empty(size, np.int32), np.full(size, 1 / total), np.empty(0), np.empty(0), len(nodes)
     )
     outward = np.empty((size + 1, 2), np.int32), np.empty(size + 1)
@@ -35,14 +36,16 @@ def region(store: Store, nodes: Ints, groups: Ints) -> tuple[Level, Ints]:
     level = inside._replace(
         start=np.concatenate([inside.start, padding]),
         end=np.concatenate([inside.end, padding]),
-        volume=np.maximum(np.concatenate([state.nodes["degree"][nodes], fixed["volume"]]) / whole, LEAST),
+        volume=np.maximum(np.concatenate([state.nodes["degree"][nodes], fixed["volume"]]) / whole, LEAST_SHARE),
         inner=np.concatenate([np.zeros(len(nodes)), fixed["inner"] / total]),
     )
     return level, anchors
 
 
 @kernel
-def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Level, rows: Ints, weights: Floats) -> int:
+def _link_nodes(
+    state: State, nodes: Ints, parents: Ints, rise: int, level: AggregateGraph, rows: Ints, weights: Floats
+) -> int:
     """Write the links among the nodes, list the anchors in `state.candidates`, and return how many there are.
 
     Each of `rows` is a node with edges into an anchor, and that anchor's row before. Row 0 stands for
@@ -62,7 +65,7 @@ def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Leve
                 if not deep or parents[row] == parents[position]:
                     level.neighbour[level.end[row]] = position
                     if weighted:  # else it is there already, which halves the waiting for memory
-                        level.weight[level.end[row]] = max(weight, LEAST)
+                        level.weight[level.end[row]] = max(weight, LEAST_SHARE)
                     level.end[row] += 1
                 continue
             anchor = state.membership[other]
@@ -84,12 +87,12 @@ def _link_nodes(state: State, nodes: Ints, parents: Ints, rise: int, level: Leve
 
 
 @kernel
-def _link_anchors(state: State, anchors: Ints, level: Level, rows: Ints, weights: Floats) -> None:
+def _link_anchors(state: State, anchors: Ints, level: AggregateGraph, rows: Ints, weights: Floats) -> None:
     for position in range(len(anchors)):
         tally = state.tallies[anchors[position]]
         while tally.listed:
             row = rows[tally.listed, 0]
             level.neighbour[level.end[row]] = level.free + position
-            level.weight[level.end[row]] = max(weights[tally.listed], LEAST)
+            level.weight[level.end[row]] = max(weights[tally.listed], LEAST_SHARE)
             level.end[row] += 1
             tally.listed = rows[tally.listed, 1]

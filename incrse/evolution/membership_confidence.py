@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, sum_pairs
-from incrse.evolution.evidence import Contacts, contacts_of
-from incrse.static.nesting import NONE
+from incrse.evolution.planted_partition import Contacts, contacts_of
+from incrse.static.encoding_tree import NONE
 
 UNSURE = 0.75
 """A node with less confidence than this is called unsure. One with a single edge always is."""
@@ -19,17 +19,17 @@ UNSURE = 0.75
 _FOR_COVERAGE = 0.1
 
 
-class Firmness(NamedTuple):
+class Confidence(NamedTuple):
     """By node number."""
 
     confidence: Floats  # from 0 to 1; NaN for an absent node
     second: Ints  # the other group that draws it most, or NONE
 
 
-def firmness_of(edges: Edges, membership: Ints) -> Firmness:
+def confidence_of(edges: Edges, membership: Ints) -> Confidence:
     from scipy.special import betainc
 
-    found = Firmness(np.full(len(membership), np.nan), np.full(len(membership), NONE))
+    found = Confidence(np.full(len(membership), np.nan), np.full(len(membership), NONE))
     if not len(edges.u):
         return found
     contacts = contacts_of(edges)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, sum_pairs
-from incrse.evolution.stays import Whereabouts, stays_of, walk
+from incrse.evolution.membership_spells import GroupLookup, membership_spells, replay_changes
 from incrse.runs.recording import Recording
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 _LEAST_RATE = 1 / 50  # the probability that a node picks its group afresh in a span, unless many plainly do
 _LEAST_DEVIATION = 0.1  # in a share; where nearly all members keep all their rows inside, one stray row is no sign
@@ -56,8 +56,8 @@ def contacts_of(edges: Edges) -> Contacts:
 
 def spans_of(run: Recording, contacts: dict[int, Contacts], decoded: dict[int, Ints]) -> Iterator[Span]:
     """One for each snapshot with `contacts`. Partners are in the `decoded` groups, or else in those of the run."""
-    whereabouts = Whereabouts(stays_of(run))
-    for snapshot, (_, membership, sizes) in enumerate(walk(run)):
+    whereabouts = GroupLookup(membership_spells(run))
+    for snapshot, (_, membership, sizes) in enumerate(replay_changes(run)):
         if (own := contacts.get(snapshot)) is None:
             continue
         shown, present = membership[own.nodes], max(run.steps[snapshot].nodes, len(own.nodes))

@@ -11,18 +11,18 @@ from incrse.base.arrays import Edges, Ints, make_edges
 from incrse.base.choices import METHODS, MOST_HEIGHT, check_choice, read_coarseness
 from incrse.base.compiling import is_interpreting
 from incrse.base.errors import InputError, whole_number
-from incrse.base.numbering import Partition, group_names, read_graph
-from incrse.static.aggregation import level_of
-from incrse.static.completing import complete
-from incrse.static.connecting import connected
-from incrse.static.counting import exactly, read_k
+from incrse.base.graph_input import Partition, members_by_group, read_graph
+from incrse.static.aggregation import graph_of_edges
+from incrse.static.connectivity import components_within
+from incrse.static.encoding_tree import NONE, EncodingTree, tree_of_levels
 from incrse.static.entropy import tree_entropy
-from incrse.static.fixed import Fixed, pin_numbers, pins_of, read_fixed
+from incrse.static.fixed_nodes import Fixed, pin_numbers, pins_of, read_fixed
 from incrse.static.igraph_methods import run_igraph
-from incrse.static.nesting import NONE, Nesting, nest
-from incrse.static.optimiser import compact, optimise, with_coarseness
+from incrse.static.number_of_groups import exactly, read_k
+from incrse.static.optimiser import consecutive, optimise, with_coarseness
+from incrse.static.partial_tree import complete
 from incrse.static.sem import greedy_merge
-from incrse.static.tree import Tree, read_nesting, tree_of
+from incrse.static.tree import Tree, named_tree, read_tree
 from incrse.static.tree_optimiser import optimise_tree
 
 
@@ -32,7 +32,7 @@ class Found(NamedTuple):
 
 
 class FoundTree(NamedTuple):
-    nesting: Nesting  # on each level, the largest group comes first
+    tree: EncodingTree  # on each level, the largest group comes first
     seconds: float
 
 
@@ -69,25 +69,29 @@ def find_communities(
     k = None if k is None else read_k(k, coarseness)
     if method != "entropy" and (k is not None or partition is not None):
         raise InputError(f'{METHODS[method]} takes neither k nor a partition to improve: use method="entropy".')
-    numbering, edges = read_graph(G, in_order=True)
-    pins = _read_pins(fixed, numbering.names)
+    node_index, edges = read_graph(G, in_order=True)
+    pins = _read_pins(fixed, node_index.names)
     present, edges = _with_edges(edges, len(pins))
-    names, pins = [numbering.names[number] for number in np.flatnonzero(present).tolist()], pins[present]
+    names, pins = [node_index.names[number] for number in np.flatnonzero(present).tolist()], pins[present]
     if not names:
         if k is not None:
             raise InputError("The graph has no edges, so it has no communities: leave out k.")
         return []
-    given = None if partition is None else nest([read_nesting(partition, names, edges, partial=True)[0].level(0)])
+    given = (
+        None if partition is None else tree_of_levels([read_tree(partition, names, edges, partial=True)[0].level(0)])
+    )
 
     def partition_at(coarseness: float, start: Ints | None) -> Ints:
         if start is None and given is None:
-            return nest_edges(edges, len(names), method, seed, 2, coarseness=coarseness, pins=pins).nesting.membership
+            return tree_from_scratch(
+                edges, len(names), method, seed, 2, coarseness=coarseness, pins=pins
+            ).tree.membership
         if start is None and given is not None:
             start = complete(edges, given, pins, coarseness, seed).membership
         return _optimised(edges, pins, coarseness, seed, start)
 
     label = partition_at(coarseness, None) if k is None else exactly(k, edges, pins, partition_at)
-    return list(group_names(_largest_first(label), names).values())
+    return list(members_by_group(_largest_first(label), names).values())
 
 
 def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0, fixed: Fixed | None = None) -> Tree:
@@ -101,18 +105,18 @@ def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0
     <Tree of height 3: 2.125960 bits, 32 nodes, groups 8 > 16>
     """
     height, seed = whole_number("The height", height, 2, MOST_HEIGHT), whole_number("The seed", seed, 0)
-    numbering, edges = read_graph(G, in_order=True)
-    pins, coarseness = _read_pins(fixed, numbering.names), read_coarseness(coarseness)
-    nesting = nest_edges(edges, len(pins), "entropy", seed, height, coarseness=coarseness, pins=pins).nesting
-    return tree_of(nesting, numbering.names, tree_entropy(edges, nesting))
+    node_index, edges = read_graph(G, in_order=True)
+    pins, coarseness = _read_pins(fixed, node_index.names), read_coarseness(coarseness)
+    tree = tree_from_scratch(edges, len(pins), "entropy", seed, height, coarseness=coarseness, pins=pins).tree
+    return named_tree(tree, node_index.names, tree_entropy(edges, tree))
 
 
 def partition_edges(edges: Edges, nodes: int, method: str, seed: int, *, coarseness: float = 0.0) -> Found:
-    nesting, seconds = nest_edges(edges, nodes, method, seed, 2, coarseness=coarseness)
-    return Found(nesting.membership, seconds)
+    tree, seconds = tree_from_scratch(edges, nodes, method, seed, 2, coarseness=coarseness)
+    return Found(tree.membership, seconds)
 
 
-def nest_edges(
+def tree_from_scratch(
     edges: Edges,
     nodes: int,
     method: str,
@@ -130,7 +134,7 @@ def nest_edges(
     """
     levels = np.full((height - 1, nodes), NONE, np.int32)
     if len(edges.u) == 0:
-        return FoundTree(nest(list(levels)), 0.0)
+        return FoundTree(tree_of_levels(list(levels)), 0.0)
     present, edges = _with_edges(edges, nodes)
     pins = np.zeros(present.sum(), np.int32) if pins is None else pins[present]
     if not is_interpreting():
@@ -138,14 +142,14 @@ def nest_edges(
     upper, seconds = (None if top is None else top[present]), 0.0
     if top is None and (method != "entropy" or pins.any()):
         upper, seconds = _top_level(method, edges, pins, coarseness, seed)
-        upper = connected(edges, upper, pins) if connect else upper
+        upper = components_within(edges, upper, pins) if connect else upper
     began = time.perf_counter()
     found = _tree(edges, len(pins), seed, height, upper, coarseness)
     seconds += time.perf_counter() - began
     levels[:, present] = [_largest_first(label) for label in found]
     if top is not None:
         levels[0] = top
-    return FoundTree(nest(list(levels)), seconds)
+    return FoundTree(tree_of_levels(list(levels)), seconds)
 
 
 def _read_pins(fixed: Fixed | None, names: list[Hashable]) -> Ints:
@@ -167,9 +171,9 @@ def _largest_first(label: Ints) -> Ints:
 def _tree(edges: Edges, nodes: int, seed: int, height: int, top: Ints | None, coarseness: float) -> list[Ints]:
     if top is not None and height == 2:
         return [top]
-    top = None if top is None else compact(top)[0]
-    levels = optimise_tree(level_of(edges, nodes), height, top, coarseness, np.random.default_rng(seed))
-    return [level if level is top else connected(edges, level) for level in levels]
+    top = None if top is None else consecutive(top)[0]
+    levels = optimise_tree(graph_of_edges(edges, nodes), height, top, coarseness, np.random.default_rng(seed))
+    return [level if level is top else components_within(edges, level) for level in levels]
 
 
 def _top_level(method: str, edges: Edges, pins: Ints, coarseness: float, seed: int) -> tuple[Ints, float]:
@@ -180,13 +184,13 @@ def _top_level(method: str, edges: Edges, pins: Ints, coarseness: float, seed: i
         top, seconds = greedy_merge(edges, len(pins), coarseness), time.perf_counter() - began
     else:
         top, seconds = run_igraph(method, edges, len(pins), seed)
-    return complete(edges, nest([top]), pins, coarseness, seed).membership, seconds
+    return complete(edges, tree_of_levels([top]), pins, coarseness, seed).membership, seconds
 
 
 def _optimised(edges: Edges, pins: Ints, coarseness: float, seed: int, start: Ints | None = None) -> Ints:
-    level = with_coarseness(level_of(edges, len(pins)), coarseness)
-    label, _ = optimise(level, np.random.default_rng(seed), None if start is None else compact(start)[0], pins)
-    return connected(edges, label, pins)
+    level = with_coarseness(graph_of_edges(edges, len(pins)), coarseness)
+    label, _ = optimise(level, np.random.default_rng(seed), None if start is None else consecutive(start)[0], pins)
+    return components_within(edges, label, pins)
 
 
 @cache

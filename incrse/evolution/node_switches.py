@@ -10,15 +10,15 @@ import pandas as pd
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once
-from incrse.evolution.decoding import Path, decode
-from incrse.evolution.evidence import Contacts, Span, contacts_of
+from incrse.evolution.group_names import group_column, name_column, node_column
 from incrse.evolution.lineage import Lineage
-from incrse.evolution.naming import group_column, name_column, node_column
-from incrse.evolution.stays import Whereabouts, group_count, stays_of
+from incrse.evolution.membership_spells import GroupLookup, group_count, membership_spells
+from incrse.evolution.planted_partition import Contacts, Span, contacts_of
+from incrse.evolution.viterbi import Path, decode
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import Recording
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 _LOOSE = -2  # a node whose standing in a group is lower than this on average was never really a member
 
@@ -97,7 +97,7 @@ def _changes_of_group(run: Recording, path: Path) -> Ints:
     """The rows at which a node goes from being a member of one group, which is still there, to being one of another."""
     is_member = (path.group != NONE) & (np.bincount(path.leg, path.standing - _LOOSE)[path.leg] >= 0)
     rows = np.flatnonzero((np.diff(path.node) == 0) & (np.diff(path.leg) > 0) & is_member[:-1] & is_member[1:]) + 1
-    stays, ends = stays_of(run), np.zeros(group_count(run), int)
+    stays, ends = membership_spells(run), np.zeros(group_count(run), int)
     np.maximum.at(ends, stays.group, stays.end)
     return rows[path.snapshot[rows] <= ends[path.group[rows - 1]]]
 
@@ -111,7 +111,7 @@ def _sides(run: Recording, contacts: dict[int, Contacts], path: Path, changes: I
         for at, own in contacts.items()
     ]
     node, snapshot, partner, weight = map(np.concatenate, zip(*parts, strict=True))
-    rows, whereabouts = path.rows(node, snapshot), Whereabouts(stays_of(run))
+    rows, whereabouts = path.rows(node, snapshot), GroupLookup(membership_spells(run))
     met = path.group[path.rows(partner, snapshot)]  # the partner's group
     total = partial(np.bincount, minlength=len(changes))
     for after in (False, True):
@@ -164,7 +164,7 @@ def _as_shown(run: Recording, found: Switches) -> Switches:
 
     Where edges pile up, a span's rows are the new pairs alone, and those lean towards strangers.
     """
-    stays = stays_of(run)
+    stays = membership_spells(run)
     until = np.where(np.diff(found.node, append=-1) == 0, np.roll(found.snapshot, -1), len(run))
     wanted = pd.DataFrame({"node": found.node, "group": found.target, "since": found.snapshot, "until": until})
     shown = wanted.reset_index().merge(pd.DataFrame(stays._asdict()), on=["node", "group"])

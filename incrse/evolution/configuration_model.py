@@ -7,7 +7,7 @@ degrees stay single edges, and in a complete graph the heavy pairs can still cha
 import numpy as np
 import pandas as pd
 
-from incrse.base.arrays import Edges, Ints, pair_keys, upright
+from incrse.base.arrays import Edges, Ints, lower_end_first, pair_keys
 
 _CLASSES = 4  # of weight, to each doubling
 _SWAPS, _ROUNDS = 3, 60  # each edge is swapped about this often, if that many rounds are enough
@@ -19,7 +19,7 @@ def rewired(edges: Edges, random: np.random.Generator) -> Edges:
     """A simple graph in which each node has as many edges as before in each class of weight."""
     size = np.log2(edges.weight)
     classes = np.rint(_CLASSES * (size - size.min())).astype(np.int16)
-    u, v, _ = upright(edges)
+    u, v, _ = lower_end_first(edges)
     swaps = 0
     for _ in range(_ROUNDS):
         swaps += _swap(u, v, classes, random)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Ints, fold
+from incrse.base.arrays import Edges, Ints, simple_graph
 from incrse.base.choices import MOST_COARSENESS
 from incrse.base.errors import InputError, whole_number
 from incrse.base.words import count_of
-from incrse.static.connecting import connected
-from incrse.static.entropy import community_sums, surprise
-from incrse.static.optimiser import compact
+from incrse.static.connectivity import components_within
+from incrse.static.entropy import code_length, partition_volumes
+from incrse.static.optimiser import consecutive
 
 HALVINGS = 8
 """How often the search halves the range of coarseness in which the wanted number lies."""
@@ -71,21 +71,21 @@ def exactly(k: int, edges: Edges, pins: Ints, partition_at: Callable[[float, Int
 
 def _check_range(k: int, edges: Edges, pins: Ints) -> Ints:
     """Raises `InputError` unless there can be `k` groups. Returns the partition that has most."""
-    labels, component = len(np.unique(pins[pins > 0])), connected(edges, np.zeros_like(pins))
+    labels, component = len(np.unique(pins[pins > 0])), components_within(edges, np.zeros_like(pins))
     least, most = labels + len(np.setdiff1d(component, component[pins > 0])), labels + np.count_nonzero(pins == 0)
     if not least <= k <= most:
         cause = f"{count_of(int(component.max()) + 1, 'component')} and {count_of(len(pins), 'node')} with edges"
         cause += f", and {count_of(labels, 'fixed label')}" * (labels > 0)
         raise InputError(f"k must be from {least:,} to {most:,}, not {k:,}: the graph has {cause}.")
-    return connected(edges, np.arange(len(pins)), pins)
+    return components_within(edges, np.arange(len(pins)), pins)
 
 
 def _merge_cheapest(edges: Edges, label: Ints, pins: Ints, coarseness: float, excess: int) -> Ints:
     """Merge some of the neighbouring groups for which that costs least."""
-    volume, inner = community_sums(edges, label)
-    u, v, between = fold(Edges(label[edges.u], label[edges.v], edges.weight))
-    alone = surprise(inner, volume, volume.sum())
-    together = surprise(inner[u] + inner[v] + 2 * between, volume[u] + volume[v], volume.sum())
+    volume, inner = partition_volumes(edges, label)
+    u, v, between = simple_graph(Edges(label[edges.u], label[edges.v], edges.weight))
+    alone = code_length(inner, volume, volume.sum())
+    together = code_length(inner[u] + inner[v] + 2 * between, volume[u] + volume[v], volume.sum())
     order = np.argsort(alone[u] + alone[v] - together - 2 * between * coarseness, kind="stable")
     has_label, into, wanted = np.bincount(label, pins) > 0, np.arange(len(volume)), max(1, excess * _MERGES_AT_ONCE)
 
@@ -101,4 +101,4 @@ def _merge_cheapest(edges: Edges, label: Ints, pins: Ints, coarseness: float, ex
             into[other], has_label[one], wanted = one, has_label[one] or has_label[other], wanted - 1
             if wanted < 1:
                 break
-    return compact(np.array([final(group) for group in range(len(into))]))[0][label]
+    return consecutive(np.array([final(group) for group in range(len(into))]))[0][label]

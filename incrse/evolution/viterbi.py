@@ -11,10 +11,10 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Report
-from incrse.evolution.evidence import Contacts, Span, spans_of, standing_of
 from incrse.evolution.lineage import Lineage
+from incrse.evolution.planted_partition import Contacts, Span, spans_of, standing_of
 from incrse.runs.recording import Recording
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 _PASSES = 2  # the second takes the partners' groups from the first, which has no flicker
 _BEAM = 4  # how many states are kept for each node

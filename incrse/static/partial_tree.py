@@ -8,25 +8,25 @@ from itertools import pairwise
 import numpy as np
 
 from incrse.base.arrays import Edges, Ints, sum_pairs
-from incrse.static.aggregation import level_of
-from incrse.static.connecting import connected
-from incrse.static.nesting import NONE, Nesting
-from incrse.static.optimiser import compact, optimise, with_coarseness
+from incrse.static.aggregation import graph_of_edges
+from incrse.static.connectivity import components_within
+from incrse.static.encoding_tree import NONE, EncodingTree
+from incrse.static.optimiser import consecutive, optimise, with_coarseness
 from incrse.static.tree_optimiser import within
 
 
-def complete(edges: Edges, start: Nesting, pins: Ints, coarseness: float, seed: int) -> Nesting:
+def complete(edges: Edges, start: EncodingTree, pins: Ints, coarseness: float, seed: int) -> EncodingTree:
     """Fixed nodes go to their label's group, and the optimiser places those left out. The rest stay, and keep ids."""
     present, paths = edges.degrees(len(pins)) > 0, start.paths()
     top = _with_fixed_nodes(paths[0], pins * present, start.ids)
     if np.array_equal(top, paths[0]) and (top[present] != NONE).all():
         return start
     paths[1:, top != paths[0]], paths[0] = NONE, top
-    ids, graph, random = max(start.ids, top.max() + 1), level_of(edges, len(pins)), np.random.default_rng(seed)
+    ids, graph, random = max(start.ids, top.max() + 1), graph_of_edges(edges, len(pins)), np.random.default_rng(seed)
     for at, groups in enumerate(paths):
-        level = within(graph, compact(paths[at - 1] + 1)[0]) if at else with_coarseness(graph, coarseness)
+        level = within(graph, consecutive(paths[at - 1] + 1)[0]) if at else with_coarseness(graph, coarseness)
         placed = groups != NONE
-        label = connected(edges, optimise(level, random, pins=groups + 1)[0], groups + 1)
+        label = components_within(edges, optimise(level, random, pins=groups + 1)[0], groups + 1)
         id_of = np.full(label.max() + 1, NONE, np.int32)
         id_of[label[placed]] = groups[placed]
         founded = np.setdiff1d(label[present], label[placed])
@@ -35,7 +35,7 @@ def complete(edges: Edges, start: Nesting, pins: Ints, coarseness: float, seed: 
     parent = np.full(ids + 1, NONE, np.int32)
     for upper, lower in pairwise(paths):
         parent[lower] = upper
-    return Nesting(paths[-1].copy(), parent, start.height)
+    return EncodingTree(paths[-1].copy(), parent, start.height)
 
 
 def _with_fixed_nodes(top: Ints, pins: Ints, next_id: int) -> Ints:

@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.directed.out_arcs import OutArcs, distinct, overlay, patched
-from incrse.directed.stationary import Walk
+from incrse.directed.stationary import RandomWalk
 from incrse.directed.strong_component import StrongComponent
 
 # Past these, a small residual proves little: a settled iteration is checked against the exact solution where an arc is
@@ -26,7 +26,7 @@ class ArcChanges(NamedTuple):
     inflow: Floats
 
 
-class ChangingWalk:
+class DynamicWalk:
     """`present` marks the nodes that the walk visits: with teleportation all that have arcs, or else a component."""
 
     def __init__(self, nodes: int, teleport: float) -> None:
@@ -62,8 +62,8 @@ class ChangingWalk:
         self.nodes += int(signs.sum())
         return ArcChanges(tails, self._steps(tails), flipped, self.teleport * signs.astype(float))
 
-    def whole(self) -> Walk:
-        return Walk.on(self._walked(self._rows.all()), len(self.present), self.teleport)
+    def whole(self) -> RandomWalk:
+        return RandomWalk.on(self._walked(self._rows.all()), len(self.present), self.teleport)
 
     def _count_ends(self, added: Edges, removed: Edges) -> Ints:
         """Returns the nodes that got their first arc or lost their last."""
@@ -92,7 +92,7 @@ class ChangingWalk:
 class RunningEntropy:
     """Sums over the nodes of a walk, each as it was when last counted."""
 
-    def __init__(self, walk: ChangingWalk) -> None:
+    def __init__(self, walk: DynamicWalk) -> None:
         self._walk = walk
         self._terms = np.zeros((4, len(walk.present)))  # x; x log x; whether a flow is faint; whether a chance is tiny
         self._sums = np.zeros(4)

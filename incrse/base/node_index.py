@@ -1,7 +1,6 @@
-"""From the user's nodes, graphs and partitions to checked arrays of numbers, and back."""
+"""The number of each of the user's nodes, and rows of edges as checked arrays of those numbers."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Hashable, Iterable
 from itertools import repeat
 from numbers import Real
 from operator import eq
@@ -9,10 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Ints, fold, make_edges
+from incrse.base.arrays import Edges, Ints, make_edges
 from incrse.base.errors import InputError
-
-Partition = Mapping[Any, Any] | Iterable[Iterable[Any]]
 
 MIN_WEIGHT, MAX_WEIGHT = 1e-300, 1e290
 """Below the one, floats begin to lose digits; above the other, the sums of weights could overflow."""
@@ -22,11 +19,7 @@ _FEW = 64  # numbers in an array; Python reads fewer sooner than NumPy can start
 _NO_EDGES = make_edges()
 
 
-class Lineage(tuple[Hashable, ...]):
-    """A node's groups in a tree, coarsest first. With these as its labels, a tree goes wherever a partition does."""
-
-
-class Numbering:
+class NodeIndex:
     """Numbers nodes from 0, in the order in which they are first seen."""
 
     def __init__(self, names: Iterable[Hashable] = ()) -> None:
@@ -145,115 +138,3 @@ def _bad_weight(edge: str, weight: object) -> InputError:
     if isinstance(weight, Real) and 0 < weight < np.inf:  # type: ignore[operator]
         rule = f"at least {MIN_WEIGHT:g} and at most {MAX_WEIGHT:g}"
     return InputError(f"The edge {edge} has the weight {weight!r}, and a weight must be {rule}.")
-
-
-def read_arcs(graph: Any) -> tuple[Numbering, Edges]:
-    """The edges of a networkx graph, a sparse matrix or a table, as they are listed, without self-loops."""
-    if hasattr(graph, "is_multigraph"):
-        numbering = Numbering(graph)
-        return numbering, numbering.read_edges(iter(graph.edges(data="weight", default=1.0)))
-    if hasattr(graph, "tocoo"):
-        return _read_matrix(graph)
-    if not isinstance(graph, Iterable) or isinstance(graph, str | bytes):
-        raise InputError(f"Expected a networkx graph or an array of edges, not {type(graph).__name__}.")
-    numbering = Numbering()
-    return numbering, numbering.read_edges(graph)
-
-
-def _read_matrix(matrix: Any) -> tuple[Numbering, Edges]:
-    """The nodes are the rows' numbers. A matrix that is symmetric, but for rounding, gives each edge once."""
-    if matrix.shape != (matrix.shape[0],) * 2 or matrix.dtype.kind not in "biuf":
-        raise InputError(f"An adjacency matrix must be square and real, not {matrix.shape} of {matrix.dtype}.")
-    matrix = matrix.astype(np.float64).tocsr()
-    entries = matrix.tocoo()
-    is_symmetric = np.isfinite(entries.data).all() and (abs(matrix - matrix.T) > 1e-12 * abs(matrix)).nnz == 0
-    keep = (entries.data != 0) & (entries.row < entries.col if is_symmetric else entries.row != entries.col)
-    numbering = Numbering(range(matrix.shape[0]))
-    return numbering, numbering.read_edges(np.column_stack([entries.row, entries.col, entries.data])[keep])
-
-
-def read_graph(graph: Any, *, in_order: bool = False) -> tuple[Numbering, Edges]:
-    """As `read_arcs`, with all the arcs between two nodes as one edge.
-
-    With `in_order` the nodes are numbered by `ranks`, so that nothing depends on how the edges were listed.
-    """
-    numbering, arcs = read_arcs(graph)
-    if in_order:
-        rank = ranks(numbering.names)
-        numbering = Numbering(map(numbering.names.__getitem__, np.argsort(rank).tolist()))
-        arcs = Edges(rank[arcs.u], rank[arcs.v], arcs.weight)
-    return numbering, fold(arcs)
-
-
-def ranks(names: Sequence[Any]) -> Ints:
-    """The place of each node among them all. Texts, and nodes that cannot be compared, go by length and text."""
-    order = None
-    if not all(isinstance(name, str | frozenset) for name in names):
-        with suppress(TypeError, ValueError):
-            order = sorted(range(len(names)), key=names.__getitem__)
-    if order is None:
-        keys = [(len(text), text, type(name).__name__) for name, text in zip(names, map(_text, names), strict=True)]
-        order = sorted(range(len(names)), key=keys.__getitem__)
-    return np.argsort(order).astype(np.int32)
-
-
-def _text(name: Any) -> str:
-    """A text that is the same in every process: not an address in memory, nor a set in the order of its hashes."""
-    if isinstance(name, frozenset):
-        return str(sorted(map(_text, name)))
-    return "" if type(name).__repr__ is object.__repr__ else str(name)
-
-
-def read_partition(partition: Partition, names: Sequence[Hashable], edges: Edges, *, partial: bool = False) -> Ints:
-    """The community of each node that has edges, and −1 for the others.
-
-    Sets get ids by position, and labels by their sorted order. Nodes that are not in the graph are ignored.
-    A `partial` partition may leave nodes out, which get −1 too. But if it names nodes, one must be in the graph.
-    """
-    labels = labels_of(partition)
-    wanted = np.flatnonzero(edges.degrees(len(names))).tolist()
-    present = [number for number in wanted if names[number] in labels]
-    if len(present) < len(wanted) and (not partial or (labels and not present)):
-        missing = next(names[number] for number in wanted if names[number] not in labels)
-        raise InputError(
-            f"The partition has no community for the node {missing!r}{'' if present else ', nor any other'}."
-        )
-    used = [labels[names[number]] for number in present]
-    if hasattr(partition, "items"):
-        try:
-            distinct = list(dict.fromkeys(used))
-        except TypeError:
-            raise InputError("A partition that is a mapping must go from each node to its label.") from None
-        with suppress(TypeError):  # labels that cannot be compared keep the order of the nodes
-            distinct = sorted(distinct, key=lambda label: (len(label), label) if isinstance(label, str) else label)
-        used = list(map({label: number for number, label in enumerate(distinct)}.__getitem__, used))
-    membership = np.full(len(names), -1, np.int32)
-    membership[present] = used
-    return membership
-
-
-def labels_of(partition: Any) -> dict[Hashable, Any]:
-    """A partition of either form, or a tree, as a node-to-label mapping."""
-    if hasattr(partition, "_lineages"):
-        return dict(partition._lineages())
-    if hasattr(partition, "items"):
-        return dict(partition.items())
-    labels: dict[Hashable, int] = {}
-    try:
-        for label, members in enumerate(partition):
-            for node in members:
-                if node in labels:
-                    raise InputError(f"The partition holds the node {node!r} twice.")
-                labels[node] = label
-    except TypeError:
-        raise InputError("A partition must be a list of sets of nodes, or a node-to-label mapping.") from None
-    return labels
-
-
-def group_names(membership: Ints, names: Sequence[Hashable]) -> dict[int, set[Hashable]]:
-    """The names of the members of each community, by id."""
-    communities: dict[int, set[Hashable]] = {}
-    numbers = np.flatnonzero(membership[: len(names)] >= 0)
-    for number, community in zip(numbers.tolist(), membership[numbers].tolist(), strict=True):
-        communities.setdefault(community, set()).add(names[number])
-    return dict(sorted(communities.items()))

@@ -7,8 +7,9 @@ import numpy as np
 from incrse.base.arrays import Ints
 from incrse.base.jit import helper, int32, kernel
 from incrse.engine.adjacency import prefetch_links, weight_at
-from incrse.engine.groups import chain, first_member, meeting, next_member, unchain
-from incrse.engine.state import NONE, Parts, State
+from incrse.engine.state import Parts, State
+from incrse.engine.tree_traversal import chain, first_member, meeting, next_member, unchain
+from incrse.static.encoding_tree import NONE
 
 COLLAPSE = 1e-7
 """A degree or a volume that falls below this share of its peak is added up afresh."""

@@ -14,15 +14,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
-from incrse.engine import adjacency, batch, expressions, groups
-from incrse.engine.figures import figures_of
-from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, NONE, OUTWARD, TALLY, TOTALS, Changes, Moves, State
-from incrse.static.nesting import Nesting, Parents
+from incrse.engine import adjacency, batch, structural_expressions, tree_traversal
+from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, OUTWARD, TALLY, TOTALS, Changes, Moves, State
+from incrse.engine.statistics import statistics_of
+from incrse.static.encoding_tree import NONE, EncodingTree, Parents
 
 _COLLAPSE = 1e-13  # once W is this share of its peak, what rounding left of the peak could be seen
 
 
-class Applied(NamedTuple):
+class AppliedBatch(NamedTuple):
     """What a batch did."""
 
     changes: Changes
@@ -37,8 +37,8 @@ class AbsentEdgeError(Exception):
     """A removal of an edge that is not there. Its argument is the removal's row."""
 
 
-class Store:
-    """`figures` always describe the present state."""
+class StructuralData:
+    """`statistics` always describe the present state."""
 
     def __init__(self, edges: Edges, nodes: int, height: int = 2, coarseness: float = 0.0) -> None:
         """Holds distinct edges without self-loops, with all their nodes unplaced."""
@@ -61,7 +61,7 @@ class Store:
 
     @property
     def entropy(self) -> float:
-        return self.figures.entropy
+        return self.statistics.entropy
 
     def neighbours(self, number: int) -> tuple[Ints, Floats]:
         """A node's neighbours, and the weights of its edges to them."""
@@ -70,14 +70,14 @@ class Store:
         links = self.state.links
         return self.state.ends[places], links["weight"][places] if len(links) else np.ones(node["count"])
 
-    def nesting(self) -> Nesting:
+    def tree(self) -> EncodingTree:
         """A copy of the tree."""
         parent = np.append(self.state.communities["parent"][: self.next_id], np.int32(NONE))
-        return Nesting(self.state.membership.copy(), parent, self.height)
+        return EncodingTree(self.state.membership.copy(), parent, self.height)
 
     def paths(self, lowest: Ints) -> Ints:
         """A row for each level, top first, with the groups that hold some lowest groups."""
-        return Nesting(lowest, self.state.communities["parent"], self.height).paths()
+        return EncodingTree(lowest, self.state.communities["parent"], self.height).paths()
 
     def members(self, ids: Ints) -> Ints:
         """The nodes of some groups of any levels, in order."""
@@ -86,7 +86,7 @@ class Store:
             wanted = np.zeros(len(state.communities), bool)  # for so many, a pass is quicker than following the chains
             wanted[ids] = True
             return np.flatnonzero(wanted.take(state.membership)).astype(np.int32)
-        return self.queued(groups.list_members(state, ids.astype(np.int32)) if len(ids) else 0)
+        return self.queued(tree_traversal.list_members(state, ids.astype(np.int32)) if len(ids) else 0)
 
     def fixed_nodes(self) -> Ints:
         """The placed nodes that have a pin."""
@@ -97,7 +97,7 @@ class Store:
         edges = self._unsorted_edges()
         return edges.take(np.argsort(pair_keys(edges.u, edges.v)))
 
-    def apply(self, additions: Edges, removals: Edges) -> Applied:
+    def apply(self, additions: Edges, removals: Edges) -> AppliedBatch:
         """Apply a batch. The changes have u < v."""
         size = len(additions.u) + len(removals.u)
         room = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size), np.empty(size)
@@ -112,13 +112,13 @@ class Store:
             if done == len(additions.u):
                 break
             self._repack(self.state.nodes["count"].astype(np.int64))
-        self.figures = figures = figures_of(self.state)
-        if figures.edges == 0:
+        self.statistics = statistics = statistics_of(self.state)
+        if statistics.edges == 0:
             self._clear_totals()
-        elif figures.weight < _COLLAPSE * figures.peak:
+        elif statistics.weight < _COLLAPSE * statistics.peak:
             self._recount()
         changes = Changes(*(room if count == size else (column[:count] for column in room)))
-        return Applied(changes, self.queued(involved), self.queued(gone, involved), new, removed > 0, weighted > 0)
+        return AppliedBatch(changes, self.queued(involved), self.queued(gone, involved), new, removed > 0, weighted > 0)
 
     def queued(self, count: int, first: int = 0) -> Ints:
         """Nodes that a kernel has listed, in order."""
@@ -138,8 +138,8 @@ class Store:
         """Put nodes in other communities, or in none. An id from `next_id` on founds a community."""
         if len(nodes):
             self.use_ids(int(targets.max()) + 1)
-            expressions.move_all(tuple(self.state), nodes.astype(np.int32), targets.astype(np.int32))
-            self.figures = figures_of(self.state)
+            structural_expressions.move_all(tuple(self.state), nodes.astype(np.int32), targets.astype(np.int32))
+            self.statistics = statistics_of(self.state)
 
     def set_parents(self, parents: Parents) -> None:
         """Give parents to groups that have no nodes."""
@@ -147,12 +147,12 @@ class Store:
             self.use_ids(int(max(parents.group.max(), parents.parent.max())) + 1)
             self.state.communities["parent"][parents.group] = parents.parent
 
-    def assign(self, nesting: Nesting) -> None:
+    def assign(self, tree: EncodingTree) -> None:
         """Place the nodes of a store in which none is placed yet."""
-        self.use_ids(nesting.ids)
-        self.set_parents(nesting.parents())
-        placed = np.flatnonzero(nesting.membership != NONE)
-        self.move(placed, nesting.membership[placed])
+        self.use_ids(tree.ids)
+        self.set_parents(tree.parents())
+        placed = np.flatnonzero(tree.membership != NONE)
+        self.move(placed, tree.membership[placed])
 
     def renumber(self, old: Ints) -> None:
         """Let node i be the one that was `old[i]`, or a new one where that is NONE. Those left out have no edges."""
@@ -240,19 +240,19 @@ class Store:
         for name in ("weight", "node_terms", "community_terms", "inner"):
             self.totals[name] = self.totals[f"{name}_low"] = 0
         self.totals["communities"] = self.totals["peak"] = 0
-        self.figures = figures_of(self.state)
+        self.statistics = statistics_of(self.state)
 
     def _recount(self) -> None:
         """Work out every sum from the edges and the membership."""
         state = self.state
-        nesting, wear = self.nesting(), state.communities["wear"].copy()
+        tree, wear = self.tree(), state.communities["wear"].copy()
         self._clear_totals()
         state.membership[:], state.smallest[:], state.communities[:] = NONE, np.inf, 0
         state.nodes[["degree", "degree_low", "peak", "term"]] = 0
         state.communities["wear"], state.communities["parent"] = wear, NONE
-        expressions.count_nodes(state)
-        self.figures = figures_of(state)
-        self.assign(nesting)
+        structural_expressions.count_nodes(state)
+        self.statistics = statistics_of(state)
+        self.assign(tree)
 
 
 def blank_moves(count: int) -> Moves:

@@ -23,7 +23,7 @@ class Parents(NamedTuple):
 NO_PARENTS = Parents(np.zeros(0, np.int32), np.zeros(0, np.int32))
 
 
-class Nesting(NamedTuple):
+class EncodingTree(NamedTuple):
     """No two groups share an id, whatever their levels. Level 0 is the top, and level −1 the lowest."""
 
     membership: Ints  # the lowest group of each node
@@ -64,18 +64,18 @@ class Nesting(NamedTuple):
                 return
         raise InputError(f"Its groups do not make a tree of height {self.height}.")
 
-    def copy(self) -> "Nesting":
-        return Nesting(self.membership.copy(), self.parent.copy(), self.height)
+    def copy(self) -> "EncodingTree":
+        return EncodingTree(self.membership.copy(), self.parent.copy(), self.height)
 
 
-def nest(levels: Sequence[Ints]) -> Nesting:
+def tree_of_levels(levels: Sequence[Ints]) -> EncodingTree:
     """The tree of levels that nest, top first. Each level's ids go on from where those of the one above end."""
     firsts = np.cumsum([0, *(level.max(initial=NONE) + 1 for level in levels)])
     paths = [np.where(level == NONE, NONE, level + first) for level, first in zip(levels, firsts, strict=False)]
     parent = np.full(firsts[-1] + 1, NONE, np.int32)
     for upper, lower in pairwise(paths):
         parent[lower] = upper
-    return Nesting(paths[-1].astype(np.int32), parent, len(levels) + 1)
+    return EncodingTree(paths[-1].astype(np.int32), parent, len(levels) + 1)
 
 
 def level_number(level: int, height: int) -> int:

@@ -8,7 +8,7 @@ import pytest
 
 import incrse
 from incrse.base.arrays import make_edges
-from incrse.static.connecting import groups_apart
+from incrse.static.connectivity import disconnected_groups
 from tests import reference
 from tests.reference import apart, deepened, entropy, paths, random_stream
 
@@ -17,7 +17,7 @@ from tests.reference import apart, deepened, entropy, paths, random_stream
 @pytest.mark.parametrize("repairs", [True, False])
 def test_adaptive_keeps_every_group_connected(height, coarseness, repairs, monkeypatch):
     if not repairs:  # they would mend nearly all in a graph so small, and hide a piece that the search misses
-        monkeypatch.setattr("incrse.engine.repair._due", lambda store, touched: touched[touched % 3 == 0])
+        monkeypatch.setattr("incrse.engine.reoptimisation._due", lambda data, touched: touched[touched % 3 == 0])
     for seed in range(8):
         graph, partition, batches = random_stream(seed, weighted=seed % 2)
         start = incrse.Tree(deepened(partition, height))
@@ -55,6 +55,6 @@ def test_the_optimiser_gives_connected_groups(height):
 def test_the_groups_that_are_apart_are_those_that_networkx_finds():
     graph, rng = nx.gnm_random_graph(60, 500, 0), random.Random(0)
     label = {node: rng.randrange(12) for node in graph}
-    found = groups_apart(make_edges(*zip(*graph.edges, strict=True)), np.array([*label.values(), -1, -1]))
+    found = disconnected_groups(make_edges(*zip(*graph.edges, strict=True)), np.array([*label.values(), -1, -1]))
     assert found.tolist() == sorted(group for _, group in apart(graph, incrse.Tree([label])))
     assert 0 < len(found) < 12

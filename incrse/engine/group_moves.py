@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Ints, pair_keys, sum_pairs
-from incrse.engine.state import NONE, Moves
+from incrse.engine.state import Moves
 from incrse.engine.step import Round
-from incrse.engine.store import Store
-from incrse.static.nesting import Parents
+from incrse.engine.structural_data import StructuralData
+from incrse.static.encoding_tree import NONE, Parents
 
 
-class Regrouping(NamedTuple):
+class GroupMoves(NamedTuple):
     """Nodes with the lowest groups that they go to, and groups with the parents that they go to."""
 
     nodes: Ints
@@ -47,84 +47,84 @@ def inherit_ids(old: Ints, groups: Ints, new: np.ndarray, size: np.ndarray | int
     return result
 
 
-def children_of(store: Store, level: int, nodes: Ints, newcomers: Ints) -> tuple[Ints, Ints, np.ndarray]:
+def children_of(data: StructuralData, level: int, nodes: Ints, newcomers: Ints) -> tuple[Ints, Ints, np.ndarray]:
     """The children of the groups of a level that some nodes make up; each node's place among them; and their sizes.
 
     On the lowest level the children are the nodes. A size does not count the `newcomers`.
     """
-    state = store.state
+    state = data.state
     state.marks[newcomers] = 1
     sizes = 1 - state.marks.take(nodes)
     state.marks[newcomers] = 0
-    if level == store.height - 2:
+    if level == data.height - 2:
         return nodes, np.arange(len(nodes)), sizes
-    children, child = np.unique(store.paths(state.membership.take(nodes))[level + 1], return_inverse=True)
+    children, child = np.unique(data.paths(state.membership.take(nodes))[level + 1], return_inverse=True)
     return children, child, np.bincount(child, sizes)
 
 
-def holders(store: Store, level: int) -> Ints:
+def holders(data: StructuralData, level: int) -> Ints:
     """The group on a level that holds each child."""
-    return store.state.membership if level == store.height - 2 else store.state.communities["parent"]
+    return data.state.membership if level == data.height - 2 else data.state.communities["parent"]
 
 
-def regrouping_of(
-    store: Store, level: int, children: Ints, sizes: np.ndarray, anchors: Ints, groups: Ints
-) -> Regrouping | None:
+def group_moves_to(
+    data: StructuralData, level: int, children: Ints, sizes: np.ndarray, anchors: Ints, groups: Ints
+) -> GroupMoves | None:
     """What takes some children, and the whole groups that follow them as `anchors`, into `groups` of a level."""
-    state, holder, count, lowest = store.state, holders(store, level), len(children), level == store.height - 2
+    state, holder, count, lowest = data.state, holders(data, level), len(children), level == data.height - 2
     old, sizes = (
         np.concatenate([holder[children], anchors]),
         np.concatenate([sizes, state.communities["size"][anchors]]),
     )
-    new = inherit_ids(old, groups, sizes == 0, sizes, store.next_id).take(groups)
+    new = inherit_ids(old, groups, sizes == 0, sizes, data.next_id).take(groups)
     if np.array_equal(new, old):
         return None
 
     # An anchor that a larger group has joined takes that group's id.
     renamed = count + np.flatnonzero(new[count:] != anchors)
-    followers = store.members(old[renamed])
+    followers = data.members(old[renamed])
     if not lowest:
-        followers = np.unique(store.paths(state.membership[followers])[level + 1])
+        followers = np.unique(data.paths(state.membership[followers])[level + 1])
     moved = np.flatnonzero(new[:count] != old[:count])
     movers = np.concatenate([children[moved], followers])
     targets = np.concatenate([new[moved], new[renamed][np.searchsorted(old[renamed], holder[followers])]])
 
     fresh, first = np.unique(targets, return_index=True)
     founded = Parents(fresh, state.communities["parent"][holder[movers[first]]])
-    founded = Parents._make(column[(fresh >= store.next_id) & (founded.parent != NONE)] for column in founded)
+    founded = Parents._make(column[(fresh >= data.next_id) & (founded.parent != NONE)] for column in founded)
     if lowest:
-        return Regrouping(movers, targets, founded)
+        return GroupMoves(movers, targets, founded)
     parents = Parents(np.concatenate([founded.group, movers]), np.concatenate([founded.parent, targets]))
-    return Regrouping(movers[:0], movers[:0], parents)
+    return GroupMoves(movers[:0], movers[:0], parents)
 
 
-def rearrange(store: Store, regrouping: Regrouping) -> Moves:
+def move_groups(data: StructuralData, regrouping: GroupMoves) -> Moves:
     """Carry out a regrouping. Returns, for the levels above the lowest, who changed group there."""
     nodes, targets, parents = regrouping
-    membership = store.state.membership
-    lifted = store.members(parents.group[parents.group < store.next_id])
+    membership = data.state.membership
+    lifted = data.members(parents.group[parents.group < data.next_id])
     affected = np.union1d(nodes, lifted) if len(lifted) else nodes
     lowest = membership[affected]
-    before = store.paths(lowest)[:-1]
+    before = data.paths(lowest)[:-1]
     # A group changes its parent while it is empty, so all its sums follow from those of moving nodes.
-    store.move(lifted, np.full(len(lifted), NONE))
-    store.set_parents(parents)
+    data.move(lifted, np.full(len(lifted), NONE))
+    data.set_parents(parents)
     lowest[np.searchsorted(affected, nodes) if len(lifted) else slice(None)] = targets
-    store.move(affected, lowest)
-    after = store.paths(lowest)[:-1]
+    data.move(affected, lowest)
+    after = data.paths(lowest)[:-1]
     levels, at = np.nonzero(before != after)
     return Moves(affected[at], before[levels, at], after[levels, at], np.full(len(at), np.nan))
 
 
-def apply(store: Store, regrouping: Regrouping) -> Round:
+def move_as_round(data: StructuralData, regrouping: GroupMoves) -> Round:
     """Carry out a regrouping as one round, and name what each lot of nodes that went from one group to another did."""
     nodes, targets, parents = regrouping
-    first_new = store.next_id
-    moves = Moves(nodes, store.state.membership[nodes], targets, np.full(len(nodes), np.nan))
-    carried = rearrange(store, regrouping)
+    first_new = data.next_id
+    moves = Moves(nodes, data.state.membership[nodes], targets, np.full(len(nodes), np.nan))
+    carried = move_groups(data, regrouping)
     keys = np.unique(np.concatenate([pair_keys(each.source, each.target) for each in (moves, carried)]))
-    source, target, size = keys >> 32, keys & 0xFFFFFFFF, store.state.communities["size"]
+    source, target, size = keys >> 32, keys & 0xFFFFFFFF, data.state.communities["size"]
     kinds = np.where(size[source] == 0, "merge", "trade")
     kinds = np.where(target >= first_new, np.where(size[target] == 1, "alone", "split"), kinds)
     operations = list(zip(kinds.tolist(), source.tolist(), target.tolist(), strict=True))
-    return Round("regroup", nodes[:0], moves, store.entropy, operations, parents, carried)
+    return Round("regroup", nodes[:0], moves, data.entropy, operations, parents, carried)

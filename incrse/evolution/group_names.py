@@ -10,10 +10,10 @@ from incrse.base.arrays import Edges, Floats, Ints, pair_keys, sum_pairs
 from incrse.base.errors import InputError
 from incrse.base.words import listing, shortened
 from incrse.evolution.caching import once
-from incrse.evolution.stays import Stays, group_count, stays_of
+from incrse.evolution.membership_spells import MembershipSpells, group_count, membership_spells
 from incrse.graph.dynamic import DynamicGraph, Groups
 from incrse.runs.recording import Recording, fixed_labels
-from incrse.static.nesting import NONE
+from incrse.static.encoding_tree import NONE
 
 LONGEST = 26
 """Characters in a group's name."""
@@ -83,7 +83,7 @@ def _names(run: Recording) -> dict[int, str]:
     )
     shown = graph.display or graph.nodes
     for level in range(run.height - 1):
-        stays = stays_of(run, level)
+        stays = membership_spells(run, level)
         titles = _known_titles(stays, graph.groups) if graph.groups else {}
         for group, nodes in _leaders(stays, strength, len(run)):
             names[group] = _name([str(shown[node]) for node in nodes], *titles.get(group, ("", False)))
@@ -103,7 +103,7 @@ def _name(leaders: list[str], title: str, whole: bool) -> str:
     return shortened(both if len(both) <= LONGEST else f"{leaders[0]} & co.", LONGEST)
 
 
-def _leaders(stays: Stays, strength: Floats, snapshots: int) -> Iterator[tuple[int, list[int]]]:
+def _leaders(stays: MembershipSpells, strength: Floats, snapshots: int) -> Iterator[tuple[int, list[int]]]:
     """Each group with the two members that bring it the most weight over time.
 
     Those that have left it come last, if the final snapshot shows both it and them.
@@ -117,7 +117,7 @@ def _leaders(stays: Stays, strength: Floats, snapshots: int) -> Iterator[tuple[i
     return ((group, members.v[rows].tolist()) for group, rows in _top_two(members))
 
 
-def _by_known_group(stays: Stays, groups: Groups) -> tuple[Stays, Ints]:
+def _by_known_group(stays: MembershipSpells, groups: Groups) -> tuple[MembershipSpells, Ints]:
     """The parts of the stays in which the node has one known group, and that group."""
     since, node = np.nonzero(groups.codes[1:] != groups.codes[:-1])
     begins = pair_keys(stays.node, stays.start)
@@ -131,7 +131,7 @@ def _by_known_group(stays: Stays, groups: Groups) -> tuple[Stays, Ints]:
     return parts.take(known != NONE), known[known != NONE]
 
 
-def _known_titles(stays: Stays, groups: Groups) -> dict[int, tuple[str, bool]]:
+def _known_titles(stays: MembershipSpells, groups: Groups) -> dict[int, tuple[str, bool]]:
     """For each group that known groups dominate: their names, and whether it is the one to stand for them."""
     if not len(stays.node):
         return {}

@@ -5,7 +5,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Ints
 
 
-def connected(edges: Edges, label: Ints, pins: Ints | None = None) -> Ints:
+def components_within(edges: Edges, label: Ints, pins: Ints | None = None) -> Ints:
     """The connected piece of its group that each node is in, numbered from 0. Nodes with one pin stay together."""
     from scipy.sparse import coo_matrix, csgraph
 
@@ -24,11 +24,11 @@ def pin_links(pins: Ints) -> tuple[Ints, Ints]:
     return nodes, nodes[first][same]
 
 
-def groups_apart(edges: Edges, membership: Ints) -> Ints:
+def disconnected_groups(edges: Edges, membership: Ints) -> Ints:
     """The ids of the groups that are not connected. Nodes in no group have −1."""
     if len(edges.u) == 0:
         return membership[:0]
-    piece = connected(edges, membership)
+    piece = components_within(edges, membership)
     group = np.empty(piece.max() + 1, np.int32)
     group[piece] = membership
     return np.flatnonzero(np.bincount(group[group >= 0]) > 1).astype(np.int32)

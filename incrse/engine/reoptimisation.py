@@ -11,11 +11,11 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import kernel
-from incrse.engine.region import region
-from incrse.engine.regrouping import Regrouping, children_of, holders, regrouping_of
+from incrse.engine.group_moves import GroupMoves, children_of, group_moves_to, holders
 from incrse.engine.settings import Settings
 from incrse.engine.state import Changes, Moves, State
-from incrse.engine.store import Store
+from incrse.engine.structural_data import StructuralData
+from incrse.engine.subgraph import region
 from incrse.static.optimiser import divide, improve, with_coarseness
 from incrse.static.tree_optimiser import as_units
 
@@ -33,13 +33,13 @@ Without a toll they would merge and split on every ripple.
 """
 
 
-def add_wear(store: Store, changes: Changes, shifts: Moves) -> list[Ints]:
+def add_wear(data: StructuralData, changes: Changes, shifts: Moves) -> list[Ints]:
     """Count changed edges and moves against their groups, and return the ids of those on each level, top first."""
-    state = store.state
+    state = data.state
     nodes, sources, targets, _ = shifts
     ends = state.membership[np.concatenate([changes.u, changes.v])]
     change, touched = np.abs(changes.new - changes.old), []
-    for groups, left, entered in zip(store.paths(ends), store.paths(sources), store.paths(targets), strict=True):
+    for groups, left, entered in zip(data.paths(ends), data.paths(sources), data.paths(targets), strict=True):
         carried = state.nodes["degree"][nodes] * (left != entered)
         count = _wear(
             state, np.concatenate([groups, left, entered]), np.concatenate([change, change, carried, carried])
@@ -63,16 +63,16 @@ def _wear(state: State, groups: Ints, amounts: Floats) -> int:
     return count
 
 
-def repair(store: Store, level: int, touched: Ints, newcomers: Ints, settings: Settings) -> Regrouping | None:
+def repair(data: StructuralData, level: int, touched: Ints, newcomers: Ints, settings: Settings) -> GroupMoves | None:
     """What mends those of the touched groups of a level that are due."""
-    state, due = store.state, _due(store, touched)
+    state, due = data.state, _due(data, touched)
     if len(due) == 0:
         return None
     state.communities["wear"][due] = 0
-    nodes = store.members(due)
-    graph, anchors = region(store, nodes, store.paths(state.membership.take(nodes))[level])
-    children, child, sizes = children_of(store, level, nodes, newcomers)
-    if level < store.height - 2:
+    nodes = data.members(due)
+    graph, anchors = region(data, nodes, data.paths(state.membership.take(nodes))[level])
+    children, child, sizes = children_of(data, level, nodes, newcomers)
+    if level < data.height - 2:
         graph = as_units(graph, np.concatenate([child, len(children) + np.arange(len(anchors))]).astype(np.int32))
         graph = graph._replace(toll=TOLL * log(2) * (level == 0))
     pins = None
@@ -84,17 +84,17 @@ def repair(store: Store, level: int, touched: Ints, newcomers: Ints, settings: S
 
     ids, place = np.concatenate([due, anchors]), state.candidates
     place[ids] = np.arange(len(ids))
-    start = place.take(np.concatenate([holders(store, level)[children], anchors]))
-    inners = state.communities["inner"][ids] / store.figures.weight
+    start = place.take(np.concatenate([holders(data, level)[children], anchors]))
+    inners = state.communities["inner"][ids] / data.statistics.weight
     random = np.random.default_rng([settings.seed, len(nodes)])
     groups = improve(graph, start, inners, random, pins)
     if graph.coarseness > 0 and len(ids) == 1 and np.ptp(groups) == 0 and (pins is None or not pins.any()):
         groups = divide(graph._replace(toll=0.0), random)  # it is one group that no edge leaves
-    return regrouping_of(store, level, children, sizes, anchors, groups)
+    return group_moves_to(data, level, children, sizes, anchors, groups)
 
 
-def _due(store: Store, touched: Ints) -> Ints:
-    communities, totals = store.state.communities, store.totals
+def _due(data: StructuralData, touched: Ints) -> Ints:
+    communities, totals = data.state.communities, data.totals
     volume = communities["volume"][touched]
     worn = np.round(np.minimum(communities["wear"][touched], volume) / volume, 9)  # so that scale decides no tie
     order = np.argsort(-worn, kind="stable")

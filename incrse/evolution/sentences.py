@@ -8,16 +8,16 @@ import pandas as pd
 from incrse.base.progress import Progress, part, reporting
 from incrse.base.words import count_of, listing
 from incrse.discovery.explanation import explain
-from incrse.evolution import tables
+from incrse.evolution import community_tables
 from incrse.evolution.caching import once
 from incrse.evolution.change_points.detection import turning_points
-from incrse.evolution.naming import called, some_nodes
+from incrse.evolution.group_names import called, some_nodes
+from incrse.evolution.node_switches import piles_up, switches
 from incrse.evolution.null_model import Significance, significance
-from incrse.evolution.switching import piles_up, switches
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import fixed_labels, membership_at, settings_of
 from incrse.runs.run import Run
-from incrse.static.connecting import groups_apart
+from incrse.static.connectivity import disconnected_groups
 
 _VERBS = {"birth": "was born", "split": "split from", "merge": "merged into", "ending": "ended"}
 _TOLD = 3  # groups
@@ -26,7 +26,7 @@ _LISTED = 8  # names or times in one sentence
 _LOOKS = 8  # snapshots in which to look for groups in pieces
 
 
-def sentences(run: Run, *, progress: Progress = False) -> list[str]:
+def summary(run: Run, *, progress: Progress = False) -> list[str]:
     """The groups, who moved, when the structure changed, how far to trust that, and why these settings.
 
     Where the groups are no better than chance, that comes first, and nothing is said of what they do.
@@ -115,7 +115,7 @@ def of_pieces(run: Run, snapshot: int) -> str:
     fixed = fixed_labels(run)  # such a group would stay in pieces under every strategy
     for at in dict.fromkeys(np.linspace(snapshot, 0, _LOOKS).astype(int).tolist()):
         membership = membership_at(run, at)
-        apart = np.setdiff1d(groups_apart(run.graph.edges(at), membership), list(fixed[at]))
+        apart = np.setdiff1d(disconnected_groups(run.graph.edges(at), membership), list(fixed[at]))
         if len(apart):
             largest = called(run, int(apart[np.bincount(membership + 1)[apart + 1].argmax()]))
             which = f"the group {largest} has" if len(apart) == 1 else f"{len(apart):,} groups, such as {largest}, have"
@@ -130,7 +130,7 @@ def of_agreement(run: Run, level: int = 0, grouping: str | None = None) -> str:
     """Empty without known groups."""
     if grouping is None and run.graph.groups is None:
         return ""
-    ari = tables.agreement(run, level=level, grouping=grouping)["ari"].mean()
+    ari = community_tables.agreement(run, level=level, grouping=grouping)["ari"].mean()
     if np.isnan(ari):
         return ""
     scale = "1 is a perfect match and 0 is chance"
@@ -181,7 +181,7 @@ def of_turns(run: Run) -> str:
 
 def of_events(run: Run, level: int = 0) -> str:
     """The largest birth, split, merge or ending. Empty if there is none."""
-    events = tables.events(run, level=level)
+    events = community_tables.events(run, level=level)
     if events.empty:
         return ""
     event = events.loc[events["nodes"].idxmax()]
@@ -194,7 +194,7 @@ def of_events(run: Run, level: int = 0) -> str:
 def of_steadiness(run: Run, level: int = 0) -> str:
     """Empty where no node is ever shown in another group than in the snapshot before."""
     has_edges = np.array([step.edges > 0 for step in run.steps])
-    shares = tables.turnover(run, level=level)["share"][1:][has_edges[1:] & has_edges[:-1]]
+    shares = community_tables.turnover(run, level=level)["share"][1:][has_edges[1:] & has_edges[:-1]]
     if not shares.any():
         return ""
     return f"In an average step, {shares.mean():.1%} of the nodes are regrouped, counting merges, splits and noise."

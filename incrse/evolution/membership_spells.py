@@ -7,8 +7,8 @@ import numpy as np
 
 from incrse.base.arrays import Ints, pair_keys
 from incrse.evolution.caching import once
-from incrse.runs.recording import Recording, nestings, record_of
-from incrse.static.nesting import NONE, level_number
+from incrse.runs.recording import Recording, record_of, trees
+from incrse.static.encoding_tree import NONE, level_number
 
 
 class Change(NamedTuple):
@@ -19,7 +19,7 @@ class Change(NamedTuple):
     after: Ints
 
 
-class Stays(NamedTuple):
+class MembershipSpells(NamedTuple):
     """Each stretch in which a node has one group: from snapshot `start` up to, but not including, `end`.
 
     They are in order of node and start.
@@ -30,8 +30,8 @@ class Stays(NamedTuple):
     start: Ints
     end: Ints
 
-    def take(self, which: Any) -> "Stays":
-        return Stays(*(column[which] for column in self))
+    def take(self, which: Any) -> "MembershipSpells":
+        return MembershipSpells(*(column[which] for column in self))
 
 
 def group_count(run: Recording) -> int:
@@ -47,20 +47,20 @@ def changes_of(run: Recording, level: int = 0) -> list[Change]:
 
 def _changes(run: Recording, level: int) -> Iterator[Change]:
     held, known_ids = np.full(len(run.graph.nodes), NONE, np.int32), 0
-    for step, nesting in zip(run.steps, nestings(run), strict=True):
+    for step, tree in zip(run.steps, trees(run), strict=True):
         record = record_of(step)
         touched = [record.left, record.founders.node, *(round_.moves.node for round_ in record.rounds)]
         adopted = np.concatenate([record.parents.group, *(round_.parents.group for round_ in record.rounds)])
         if (adopted < known_ids).any():  # a group with a new parent takes its members along
             touched.append(np.flatnonzero(held != NONE))
         nodes = np.unique(np.concatenate(touched))
-        groups = nesting._replace(membership=nesting.membership[nodes]).level(level)
+        groups = tree._replace(membership=tree.membership[nodes]).level(level)
         changed = groups != held[nodes]
         yield Change(nodes[changed], held[nodes[changed]], groups[changed])
         held[nodes], known_ids = groups, record.next_id
 
 
-def walk(run: Recording, level: int = 0) -> Iterator[tuple[Change, Ints, Ints]]:
+def replay_changes(run: Recording, level: int = 0) -> Iterator[tuple[Change, Ints, Ints]]:
     """Each snapshot's change, and after it the group of each node and the size of each group, changed in place."""
     membership, sizes = np.full(len(run.graph.nodes), NONE, np.int32), np.zeros(group_count(run), int)
     for change in changes_of(run, level):
@@ -76,17 +76,17 @@ def changes_by_node(run: Recording, level: int = 0) -> Ints:
     return np.bincount(node[(before != NONE) & (after != NONE)], minlength=len(run.graph.nodes))
 
 
-def stays_of(run: Recording, level: int = 0) -> Stays:
+def membership_spells(run: Recording, level: int = 0) -> MembershipSpells:
     changes = changes_of(run, level)
     node, _, group = map(np.concatenate, zip(*changes, strict=True))
     start = np.repeat(np.arange(len(run)), [len(change.node) for change in changes])
     order = np.argsort(node, kind="stable")
     node, group, start = node[order], group[order], start[order]
     end = np.where(np.diff(node, append=-1) == 0, np.roll(start, -1), len(run))
-    return Stays(node, group, start, end).take(group != NONE)
+    return MembershipSpells(node, group, start, end).take(group != NONE)
 
 
-def lives(stays: Stays) -> Iterator[tuple[int, Stays, int, Ints]]:
+def group_lifetimes(stays: MembershipSpells) -> Iterator[tuple[int, MembershipSpells, int, Ints]]:
     """Each group with its stays, its first snapshot, and its sizes from then until it is 0 for good."""
     order = np.argsort(stays.group, kind="stable")
     groups, firsts = np.unique(stays.group[order], return_index=True)
@@ -97,10 +97,10 @@ def lives(stays: Stays) -> Iterator[tuple[int, Stays, int, Ints]]:
         yield group, own, first, np.cumsum(np.bincount(own.start - first, minlength=len(leaving)) - leaving)
 
 
-class Whereabouts:
+class GroupLookup:
     """Looks up the groups of nodes at any snapshot."""
 
-    def __init__(self, stays: Stays) -> None:
+    def __init__(self, stays: MembershipSpells) -> None:
         self._stays, self._keys = stays, pair_keys(stays.node, stays.start)
         self._ends = pair_keys(stays.node, stays.end)
 

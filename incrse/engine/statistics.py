@@ -23,7 +23,7 @@ class Expressions(NamedTuple):
         return Expressions(factor * node, factor * community, factor * self.graph)
 
 
-class Figures(NamedTuple):
+class Statistics(NamedTuple):
     entropy: float
     expressions: Expressions
     weight: float  # W
@@ -41,8 +41,8 @@ class Figures(NamedTuple):
         return log2(self.weight) - self.expressions.node / self.weight if self.weight > 0 else 0.0
 
 
-def figures_of(state: State) -> Figures:
+def statistics_of(state: State) -> Statistics:
     weight, node_terms, community_terms, inner, peak, _, _, _, _, *counts, _, _, _, fingerprint = state.totals.item(0)
     expressions = Expressions(node_terms, -community_terms, inner - weight)
     entropy = expressions.entropy(weight)
-    return Figures._make((entropy, expressions, weight, peak, *counts, state.smallest.item(1), fingerprint))
+    return Statistics._make((entropy, expressions, weight, peak, *counts, state.smallest.item(1), fingerprint))

@@ -7,20 +7,21 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import helper, int64, kernel
 from incrse.engine.adjacency import prefetch_links
-from incrse.engine.expressions import move, move_all, refresh
-from incrse.engine.figures import figures_of
-from incrse.engine.preference import choose
-from incrse.engine.state import NO_MOVES, NONE, Moves, Parts, State
-from incrse.engine.store import Store
+from incrse.engine.optimal_preference import choose
+from incrse.engine.state import NO_MOVES, Moves, Parts, State
+from incrse.engine.statistics import statistics_of
+from incrse.engine.structural_data import StructuralData
+from incrse.engine.structural_expressions import move, move_all, refresh
+from incrse.static.encoding_tree import NONE
 
 # When moves take effect and whom they wake.
 WAKE_BEFORE, WAKE_AFTER, ONE_BY_ONE = range(3)
 
 
-def iterate(store: Store, involved: Ints, mode: int) -> tuple[Moves, Ints]:
+def iterate(data: StructuralData, involved: Ints, mode: int) -> tuple[Moves, Ints]:
     """Let the involved nodes choose and move. Returns the moves and the nodes that they woke, in order."""
-    state = store.state
-    moves, woken = _choose(store, involved, mode == ONE_BY_ONE)
+    state = data.state
+    moves, woken = _choose(data, involved, mode == ONE_BY_ONE)
     if len(moves.node):
         if mode == WAKE_BEFORE:
             woken = _wake_all(state, moves)
@@ -28,18 +29,18 @@ def iterate(store: Store, involved: Ints, mode: int) -> tuple[Moves, Ints]:
             move_all(tuple(state), moves.node, moves.target)
         if mode == WAKE_AFTER:
             woken = _wake_all(state, moves)
-        store.figures = figures_of(state)
-    return moves, store.queued(woken)
+        data.statistics = statistics_of(state)
+    return moves, data.queued(woken)
 
 
-def choices(store: Store, involved: Ints) -> Moves:
+def preferred_moves(data: StructuralData, involved: Ints) -> Moves:
     """The moves that some nodes would make, each if it moved alone."""
-    return _choose(store, involved, False)[0]
+    return _choose(data, involved, False)[0]
 
 
-def _choose(store: Store, involved: Ints, one_by_one: bool) -> tuple[Moves, int]:
+def _choose(data: StructuralData, involved: Ints, one_by_one: bool) -> tuple[Moves, int]:
     rows, gains = np.empty((3, len(involved)), np.int32), np.empty(len(involved))
-    count, woken = _choose_all(tuple(store.state), involved, one_by_one, store.coarseness, rows, gains)
+    count, woken = _choose_all(tuple(data.state), involved, one_by_one, data.coarseness, rows, gains)
     return (Moves._make([*rows[:, :count].copy(), gains[:count].copy()]) if count else NO_MOVES), woken
 
 

@@ -16,8 +16,9 @@ import numpy as np
 
 from incrse.base.jit import helper, int64, kernel
 from incrse.engine.adjacency import weight_at
-from incrse.engine.groups import meeting
-from incrse.engine.state import NONE, State
+from incrse.engine.state import State
+from incrse.engine.tree_traversal import meeting
+from incrse.static.encoding_tree import NONE
 
 TOLERANCE = 1e-10
 """Scores closer than this times the node's degree are tied. Rounding is some thousand times smaller."""

@@ -4,7 +4,8 @@ from typing import Any
 
 from incrse.base.arrays import Ints
 from incrse.base.jit import helper, int32, kernel
-from incrse.engine.state import NONE, State
+from incrse.engine.state import State
+from incrse.static.encoding_tree import NONE
 
 
 @helper

@@ -9,13 +9,21 @@ import pandas as pd
 
 from incrse.base.arrays import Ints, sum_pairs
 from incrse.base.errors import InputError
-from incrse.evolution.firmness import firmness_of
-from incrse.evolution.naming import group_column, name_column, names_of_groups, node_column, node_number
-from incrse.evolution.stays import Whereabouts, changes_by_node, changes_of, group_count, lives, stays_of, walk
-from incrse.runs.recording import membership_at, nesting_at
+from incrse.evolution.group_names import group_column, name_column, names_of_groups, node_column, node_number
+from incrse.evolution.membership_confidence import confidence_of
+from incrse.evolution.membership_spells import (
+    GroupLookup,
+    changes_by_node,
+    changes_of,
+    group_count,
+    group_lifetimes,
+    membership_spells,
+    replay_changes,
+)
+from incrse.runs.recording import membership_at, tree_at
 from incrse.runs.run import Run
-from incrse.static.entropy import group_sums, surprise
-from incrse.static.nesting import NONE, level_number
+from incrse.static.encoding_tree import NONE, level_number
+from incrse.static.entropy import code_length, tree_volumes
 
 
 def communities(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
@@ -33,19 +41,19 @@ def communities(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame
 
 def groups(run: Run, snapshot: int = -1) -> pd.DataFrame:
     """As `communities`, for all levels at once, with each group's `level`, `parent` (−1 on top) and `own_bits`."""
-    nesting, edges = nesting_at(run, snapshot), run.graph.edges(snapshot)
-    present = nesting.membership != NONE
-    degrees, paths = edges.degrees(len(present))[present], nesting.paths()[:, present]
-    volume, inner = group_sums(edges, nesting)
-    cut, total, parent = np.maximum(volume - inner, 0), degrees.sum() or 1, nesting.parent[:-1]
-    own = surprise(cut, volume, np.append(volume, total)[parent]) / total
-    bits = own + np.bincount(paths[-1], surprise(degrees, degrees, volume[paths[-1]]), nesting.ids) / total
-    level = np.zeros(nesting.ids, int)
+    tree, edges = tree_at(run, snapshot), run.graph.edges(snapshot)
+    present = tree.membership != NONE
+    degrees, paths = edges.degrees(len(present))[present], tree.paths()[:, present]
+    volume, inner = tree_volumes(edges, tree)
+    cut, total, parent = np.maximum(volume - inner, 0), degrees.sum() or 1, tree.parent[:-1]
+    own = code_length(cut, volume, np.append(volume, total)[parent]) / total
+    bits = own + np.bincount(paths[-1], code_length(degrees, degrees, volume[paths[-1]]), tree.ids) / total
+    level = np.zeros(tree.ids, int)
     for at in range(len(paths) - 1, 0, -1):
         ids = np.unique(paths[at])
         level[ids] = at
         np.add.at(bits, parent[ids], bits[ids])
-    size, names = np.bincount(paths.ravel(), minlength=nesting.ids), names_of_groups(run)
+    size, names = np.bincount(paths.ravel(), minlength=tree.ids), names_of_groups(run)
     ids = np.argsort(-size, kind="stable")[: np.count_nonzero(size)]
     columns = {"size": size, "volume": volume, "cut": cut, "bits": bits}
     columns |= {
@@ -64,7 +72,7 @@ def confidence(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
     `second` is missing for a node without an edge into another group. The last columns hold the names.
     """
     membership = membership_at(run, snapshot, level)
-    found, present = firmness_of(run.graph.edges(snapshot), membership), np.flatnonzero(membership != NONE)
+    found, present = confidence_of(run.graph.edges(snapshot), membership), np.flatnonzero(membership != NONE)
     columns = {
         "node": node_column(run.graph, present),
         "community": membership[present],
@@ -80,7 +88,7 @@ def confidence(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
 def flows(run: Run, *, level: int = 0) -> pd.DataFrame:
     """How many `nodes` go from the community `source` to `target` on the way to each snapshot; −1 is absent."""
     parts, alive = [], np.zeros(0, int)
-    for snapshot, (change, _, sizes) in enumerate(walk(run, level)):
+    for snapshot, (change, _, sizes) in enumerate(replay_changes(run, level)):
         arrived = change.after[change.after != NONE]
         alive = np.union1d(alive[sizes[alive] > 0], arrived)
         # All members of a group stayed, less those that arrived.
@@ -110,10 +118,10 @@ def events(run: Run, *, level: int = 0) -> pd.DataFrame:
     A new community is a split if most of its members come from one community. One that disappears has merged
     if most of the members that it had before it began to shrink are now in one community.
     """
-    stays = stays_of(run, level)
-    whereabouts = Whereabouts(stays)
+    stays = membership_spells(run, level)
+    whereabouts = GroupLookup(stays)
     beginnings, ends = [], []
-    for community, own, first, sizes in lives(stays):
+    for community, own, first, sizes in group_lifetimes(stays):
         growth = np.diff(sizes, prepend=0)
         for born in first + np.flatnonzero((sizes > 0) & (growth == sizes)):
             if born:
@@ -138,7 +146,7 @@ def history(run: Run, node: Hashable, *, level: int = 0) -> pd.DataFrame:
     number = node_number(run.graph, node)
     rows = [
         (snapshot, int(membership[number]), int(sizes[membership[number]]))
-        for snapshot, (_, membership, sizes) in enumerate(walk(run, level))
+        for snapshot, (_, membership, sizes) in enumerate(replay_changes(run, level))
         if membership[number] != NONE
     ]
     return pd.DataFrame(rows, columns=["snapshot", "community", "size"])
@@ -158,7 +166,7 @@ def agreement(run: Run, *, level: int = 0, grouping: str | None = None) -> pd.Da
     if truth is None:
         raise InputError("This graph has no known groups: load it with groups=...")
     rows, present = [], np.zeros(0, int)
-    for snapshot, (change, membership, _) in enumerate(walk(run, level)):
+    for snapshot, (change, membership, _) in enumerate(replay_changes(run, level)):
         present = np.r_[present[membership[present] != NONE], change.node[change.before == NONE]]
         known = truth.at(snapshot)
         both = present[known[present] != NONE]
@@ -172,13 +180,13 @@ def agreement(run: Run, *, level: int = 0, grouping: str | None = None) -> pd.Da
 def largest_ever(run: Run, level: int = 0) -> list[int]:
     """The ids of a level, by the most members that each ever has."""
     peak = np.zeros(group_count(run), int)
-    for change, _, sizes in walk(run, level):
+    for change, _, sizes in replay_changes(run, level):
         grown = change.after[change.after != NONE]
         peak[grown] = np.maximum(peak[grown], sizes[grown])
     return np.argsort(-peak, kind="stable")[: np.count_nonzero(peak)].tolist()
 
 
-def most_restless(run: Run, level: int = 0) -> Hashable:
+def most_changing_node(run: Run, level: int = 0) -> Hashable:
     """The node that is in the most different communities in turn."""
     return run.graph.nodes[int(np.argmax(changes_by_node(run, level)))]
 
