@@ -1,15 +1,11 @@
 """Any two runs side by side, and the paper's comparisons, on the graph that is loaded."""
 
-from functools import partial
-
 import pandas as pd
 import streamlit as st
 
 from incrse import charts, experiments
 from incrse.base.choices import STRATEGIES
-from incrse.experiments.on_graph import baseline_runs, baseline_table
 from incrse.ui import controls, experiment_controls, navigation, outputs, state, two_runs
-from incrse.ui.cache import cached
 
 CHEAP_EDGES = 50_000  # in the first snapshot; a quick run covers no more of the others than it can afford
 TABS = {
@@ -17,6 +13,13 @@ TABS = {
     "baselines": "Against recomputing",
     "iterations": "Iterations N",
     "threshold": "Update threshold",
+}
+ABOUT = {
+    "baselines": (
+        "Every strategy against the traditional offline algorithm, which partitions each snapshot from scratch."
+    ),
+    "iterations": "Shift with N = 3, 5, 7 and 9.",
+    "threshold": "Changes are held back until they exceed θ times the edges at the last update.",
 }
 MEASURES = {
     "entropy": ("Entropy", "Lower is better. Solid lines update the partition; dashed ones recompute it from scratch."),
@@ -32,7 +35,7 @@ HOW = {
     "iterations": (
         "More iterations cost time and should lower the entropy. Note how narrow the scale of the entropy is."
     ),
-    "threshold": ("A higher threshold makes fewer, larger updates. It pays if the time falls while the entropy holds."),
+    "threshold": "A higher threshold makes fewer, larger updates. It pays if the time falls while the entropy holds.",
 }
 
 
@@ -67,29 +70,16 @@ if name == "pair":
     st.stop()
 
 graph, initial, seed = controls.starting_point(flat=True)
-data = state.dataset()
-outcome = partial(
-    experiment_controls.outcome,
+st.markdown(ABOUT[name])
+work = getattr(experiments, name)
+table = experiment_controls.outcome(
     name,
     (controls.graph_key(), controls.setting("initial"), seed),
+    lambda preset, report: work(graph, preset=preset, initial=initial, seed=seed, progress=report),
     full_size="every snapshot and method, which takes minutes on a large graph.",
     cheap=len(graph.batch(0).u) <= CHEAP_EDGES,
-    shared=data.shared,
+    shared=state.dataset().shared,
 )
-if name == "baselines":
-    st.markdown(
-        "Every strategy against the traditional offline algorithm, which partitions each snapshot from scratch."
-    )
-    runs = outcome(lambda preset, report: baseline_runs(graph, preset, None, initial, seed, report))
-    table = runs and cached(("baselines", *runs.values()), lambda: baseline_table(runs), shared=data.shared)
-else:
-    st.markdown(
-        "Shift with N = 3, 5, 7 and 9."
-        if name == "iterations"
-        else "Changes are held back until they exceed θ times the edges at the last update."
-    )
-    work = getattr(experiments, name)
-    table = outcome(lambda preset, report: work(graph, preset=preset, initial=initial, seed=seed, progress=report))
 if table is None:
     st.stop()
 

@@ -36,17 +36,6 @@ def baselines(
     that `changed` community. The "quick" preset keeps to the first snapshots, and the faster methods, of a
     large graph.
     """
-    return baseline_table(baseline_runs(graph, preset, methods, initial, seed, progress))
-
-
-def baseline_runs(
-    graph: DynamicGraph,
-    preset: str,
-    methods: Sequence[str] | None,
-    initial: str,
-    seed: int,
-    progress: Progress,
-) -> dict[str, Run]:
     graph, cost = _within_preset(graph, preset, "baselines")
     if methods is None:
         slow = ("infomap", "sem") if preset == "quick" and cost > _QUICK_SLOW_METHODS else ()
@@ -55,10 +44,10 @@ def baseline_runs(
         check_choice("method", method, METHODS)
     jobs = {name: partial(track, graph, strategy=name, initial=initial, seed=seed) for name in STRATEGIES}
     jobs |= {offline_title(method): partial(recompute, graph, method, seed) for method in methods}
-    return _run_all(jobs, progress)
+    return _covering(_baseline_table(_run_all(jobs, progress)), graph)
 
 
-def baseline_table(runs: dict[str, Run]) -> pd.DataFrame:
+def _baseline_table(runs: dict[str, Run]) -> pd.DataFrame:
     frames = {name: run.to_frame() for name, run in runs.items()}
     offline = [name for name in (offline_title("leiden"), *runs) if name in runs and name not in STRATEGIES]
     reference = frames[offline[0]]["seconds"] if offline else np.nan
@@ -70,8 +59,7 @@ def baseline_table(runs: dict[str, Run]) -> pd.DataFrame:
         )
         for name, frame in frames.items()
     ]
-    table = pd.concat(tables, keys=frames, names=["method"]).reset_index(0).reset_index(drop=True)
-    return _covering(table, runs["naive"].graph)
+    return pd.concat(tables, keys=frames, names=["method"]).reset_index(0).reset_index(drop=True)
 
 
 def iterations(
