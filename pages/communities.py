@@ -13,7 +13,7 @@ from incrse.evolution import sentences
 from incrse.evolution.community_tables import largest_ever, most_changing_node
 from incrse.evolution.group_names import node_names, titled
 from incrse.graph.span_names import span_names
-from incrse.ui import answer, choice, controls, navigation, outputs, state
+from incrse.ui import discovered_settings, elements, findings_panels, navigation, session, settings_bar, tracking
 from incrse.ui.cache import cached_call
 from incrse.ui.escaping import plain
 from incrse.view.pyvis_network import pyvis_page
@@ -23,8 +23,8 @@ NETWORK = "network to drag (pyvis)"
 
 navigation.enter(__file__)
 navigation.heading("Communities", "Which groups there are, who moved between them, and how sure that is.")
-bar = controls.settings_bar()
-run, data = controls.current_run(), state.dataset()
+bar = settings_bar.show()
+run, data = tracking.current_run(), session.dataset()
 spans, full = span_names(run.graph), sentences.last_full_snapshot(run)
 if full is None:
     st.info("No snapshot has an edge.")
@@ -51,7 +51,7 @@ def fraction(title: str, about: str | None = None) -> Any:
 def one_snapshot(full: int) -> None:
     st.subheader("One snapshot", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        snapshot = controls.pick_snapshot(run.graph, "Snapshot", full)
+        snapshot = elements.snapshot_slider(run.graph, "Snapshot", full)
         shape = st.segmented_control("Shape", [*SHAPES, NETWORK], default=SHAPES[0], required=True, wrap=True)
     if not run.steps[snapshot].edges:
         st.caption("This snapshot has no edges.")
@@ -65,7 +65,7 @@ def one_snapshot(full: int) -> None:
             how = "Each group is as large as its part of the entropy, in bits." + " A click opens it." * (
                 run.height > 2
             )
-            outputs.chart(charts.tree(run, snapshot, shape=shape), how=how)
+            elements.chart(charts.tree(run, snapshot, shape=shape), how=how)
     first, second = side.tabs(["Groups", "How firmly each node belongs"])
     with first:
         config = {
@@ -74,12 +74,12 @@ def one_snapshot(full: int) -> None:
             "share": st.column_config.NumberColumn(help="Of the entropy.", format="percent", step=0.001),
             **dict.fromkeys(("volume", "cut"), st.column_config.NumberColumn(format="compact")),
         }
-        outputs.table(groups, f"communities-{snapshot}", {"name": "name", "size": "size", **config, "community": "id"})
+        elements.table(groups, f"communities-{snapshot}", {"name": "name", "size": "size", **config, "community": "id"})
     with second:
         table = evolution.confidence(run, snapshot, level=level).sort_values("confidence", kind="stable")
         sure = fraction("confidence", "How firmly it belongs to its group, from 0 to 1.")
         columns = {"name": "node", "community_name": "group", "confidence": sure, "second_name": "else"}
-        outputs.table(table, f"confidence-{snapshot}", columns)
+        elements.table(table, f"confidence-{snapshot}", columns)
 
 
 def network(snapshot: int, groups: list[int]) -> None:
@@ -87,13 +87,13 @@ def network(snapshot: int, groups: list[int]) -> None:
         names = {None: "The whole snapshot"} | {group: f"{titled(run, group)}, #{group}" for group in groups}
         group = st.selectbox("Group", names, format_func=names.__getitem__, label_visibility="collapsed", width=280)
         download = st.container(width="content")
-    with outputs.input_errors():
+    with elements.input_errors():
         part: dict[str, Any] = {"level": level, "group": group}
         page = cached_call(pyvis_page, run, snapshot, **part, height="440px", dark=st.context.theme.type == "dark")
         st.iframe(page, height=445, alt="A pyvis network, whose nodes can be dragged")
         with download:
             whole_window = partial(pyvis_page, run, snapshot, **part, height="100vh")
-            outputs.download(
+            elements.download(
                 "Download it", lambda: whole_window().encode(), f"network-{snapshot}.html", type="tertiary"
             )
 
@@ -105,7 +105,7 @@ def nodes() -> None:
     columns = {"name": "node", "community_name": "main group", "share": fraction("time there"), "switches": "switches"}
     columns |= {"flexibility": st.column_config.NumberColumn(format="%.2f"), "first": "first", "last": "last"}
     attributes = {title: title for title in table.columns[table.columns.get_loc("last") + 1 :]}
-    outputs.table(shown, "nodes", columns | attributes, dict.fromkeys(("first", "last"), spans))
+    elements.table(shown, "nodes", columns | attributes, dict.fromkeys(("first", "last"), spans))
 
 
 @st.fragment
@@ -115,7 +115,7 @@ def node_history() -> None:
     name = st.text_input("One node's history", restless, key=f"history-{data.key}")
     known = next((names for names in (shown, list(map(str, nodes))) if name in names), None)
     if known:
-        outputs.chart(charts.history(run, nodes[known.index(name)], level=level))
+        elements.chart(charts.history(run, nodes[known.index(name)], level=level))
     else:
         st.warning(f"There is no node {plain(name)}.")
 
@@ -134,7 +134,7 @@ def flows() -> None:
             "Each band is a community, as thick as it has members, in the player's colours. Darker ribbons "
             "are members that move; grey is those members while they are in communities not shown."
         )
-        outputs.chart(cached_call(charts.alluvial, run, tuple(chosen) or count, level=level), how=how)
+        elements.chart(cached_call(charts.alluvial, run, tuple(chosen) or count, level=level), how=how)
 
 
 def events() -> None:
@@ -142,12 +142,12 @@ def events() -> None:
     table = cached_call(evolution.events, run, level=level)
     if not len(table):
         why = " Only the adaptive strategy sets out to split and merge communities."
-        st.caption("None in this run." + why * (controls.setting("strategy") != "adaptive"))
+        st.caption("None in this run." + why * (session.setting("strategy") != "adaptive"))
         return
     counts = ", ".join(count_of(count, kind) for kind, count in table["event"].value_counts().items())
     st.caption(f"{counts}. “Other” is the community that one split from, or merged into.")
     columns = {"snapshot": "when", "event": "event", "name": "name", "other_name": "other", "nodes": "nodes"}
-    outputs.table(table, "events", columns | {"community": "id", "other": "other's id"}, {"snapshot": spans})
+    elements.table(table, "events", columns | {"community": "id", "other": "other's id"}, {"snapshot": spans})
 
 
 def opening(full: int) -> bool:
@@ -158,23 +158,23 @@ def opening(full: int) -> bool:
     if len(run) > 1:
         with moves:
             st.subheader("Who moved", anchor=False)
-            if (switches := answer.in_background(evolution.switches, "Who moved", run)) is not None:
-                answer.who_moved(switches)
+            if (switches := findings_panels.in_background(evolution.switches, "Who moved", run)) is not None:
+                findings_panels.who_moved(switches)
         with st.container():
             st.subheader("Turning points", anchor=False)
-            if (turns := answer.in_background(evolution.turning_points, "Turning points", run)) is not None:
-                answer.turning_points(run, turns)
+            if (turns := findings_panels.in_background(evolution.turning_points, "Turning points", run)) is not None:
+                findings_panels.turning_points(run, turns)
     with words:
-        answer.show_findings(run, full, level, grouping, switches=switches is not None, turns=turns is not None)
+        findings_panels.summary(run, full, level, grouping, switches=switches is not None, turns=turns is not None)
         if run.choice is not None and (why := st.expander("Why these settings", on_change="rerun")).open:
             with why:
-                choice.reasons(run)
+                discovered_settings.reasons(run)
     return switches is not None or len(run) == 1
 
 
 if sentences.has_no_groups(run):  # what such groups do is no news
     st.subheader("Findings", anchor=False)
-    choice.reasons(run)
+    discovered_settings.reasons(run)
     one_snapshot(full)
     st.stop()
 has_switches = opening(full)
@@ -193,9 +193,9 @@ with left:
     events()
 with right:
     how = "Of the nodes that are in a snapshot and in the one before."
-    outputs.chart(cached_call(charts.turnover, run, level=level), "Nodes that changed community", how)
+    elements.chart(cached_call(charts.turnover, run, level=level), "Nodes that changed community", how)
 if grouping or run.graph.groups is not None:
     how = "1 is a perfect match. ARI is 0 for a match no better than chance."
-    outputs.chart(
+    elements.chart(
         cached_call(charts.agreement, run, level=level, grouping=grouping), "Agreement with the known groups", how
     )

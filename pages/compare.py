@@ -5,7 +5,7 @@ import streamlit as st
 
 from incrse import charts, experiments
 from incrse.base.choices import STRATEGIES
-from incrse.ui import controls, experiment_controls, navigation, outputs, state, two_runs
+from incrse.ui import elements, experiment_presets, navigation, session, settings_bar, side_by_side, tracking
 
 CHEAP_EDGES = 50_000  # in the first snapshot; a quick run covers no more of the others than it can afford
 TABS = {
@@ -50,7 +50,7 @@ def measures(table: pd.DataFrame) -> None:
         label_visibility="collapsed",
         wrap=True,
     )
-    outputs.chart(charts.baselines(table, str(measure)), how=MEASURES[str(measure)][1])
+    elements.chart(charts.baselines(table, str(measure)), how=MEASURES[str(measure)][1])
     means = table[table["snapshot"] > 0].groupby("method", sort=False)[["entropy", "seconds", "changed"]].mean()
     summary = pd.DataFrame(
         {"mean bits": means["entropy"], "mean ms": means["seconds"] * 1000, "nodes changing": means["changed"]}
@@ -63,22 +63,22 @@ def measures(table: pd.DataFrame) -> None:
 navigation.enter(__file__)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     navigation.heading("Compare", "Any two runs, or the paper's comparisons at height 2.")
-    name = navigation.tabs(TABS, "comparison", "pair" if state.dataset().choice else "baselines")
-controls.settings_bar(strategy=name == "pair")
+    name = navigation.tabs(TABS, "comparison", "pair" if session.dataset().choice else "baselines")
+settings_bar.show(strategy=name == "pair")
 if name == "pair":
-    two_runs.side_by_side()
+    side_by_side.show()
     st.stop()
 
-graph, initial, seed = controls.starting_point(flat=True)
+graph, initial, seed = tracking.starting_point(flat=True)
 st.markdown(ABOUT[name])
 work = getattr(experiments, name)
-table = experiment_controls.outcome(
+table = experiment_presets.result(
     name,
-    (controls.graph_key(), controls.setting("initial"), seed),
+    (tracking.graph_key(), session.setting("initial"), seed),
     lambda preset, report: work(graph, preset=preset, initial=initial, seed=seed, progress=report),
     full_size="every snapshot and method, which takes minutes on a large graph.",
     cheap=len(graph.batch(0).u) <= CHEAP_EDGES,
-    shared=state.dataset().shared,
+    shared=session.dataset().shared,
 )
 if table is None:
     st.stop()
@@ -90,7 +90,7 @@ if table.attrs["snapshots"] < len(graph):
     )
 if name == "baselines":
     measures(table)
-    outputs.folded_table(table, name)
+    elements.folded_table(table, name)
 else:
-    outputs.chart(getattr(charts, name)(table), how=HOW[name])
-    outputs.table(table, name)
+    elements.chart(getattr(charts, name)(table), how=HOW[name])
+    elements.table(table, name)

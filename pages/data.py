@@ -14,11 +14,13 @@ from incrse.datasets.generators import generate
 from incrse.datasets.samples import ABOUT
 from incrse.export.saving import render
 from incrse.graph.span_names import span_names
-from incrse.ui import controls, jobs, navigation, outputs, persistence, preview, saved_runs, state
-from incrse.ui.datasets import Call, Dataset, Recipe
+from incrse.ui import elements, jobs, navigation, session, session_store, settings_bar
+from incrse.ui.dataset import Call, Dataset, Recipe, has_saved_run, open_saved_run
 from incrse.ui.escaping import plain
-from incrse.ui.import_controls import LABELS, in_page_terms, key_of, sections_named
-from incrse.ui.import_form import Import, attempt, directions, import_form
+from incrse.ui.importing import preview
+from incrse.ui.importing.form import Import, cached_reading, import_form, where_to_look
+from incrse.ui.importing.labels import LABELS, in_page_terms, sections_named
+from incrse.ui.importing.widgets import key_of
 from incrse.ui.uploads import upload_id, uploads
 
 
@@ -26,14 +28,14 @@ def adopt(data: Dataset, origin: str) -> None:
     """Make a graph the current one, once: the visitor may pick a sample, or have the settings chosen, afterwards."""
     if st.session_state.get(f"kept_adopted_{origin}") != data.key:
         st.session_state[f"kept_adopted_{origin}"] = data.key
-        state.use(data)
+        session.use(data)
 
 
 def play(data: Dataset, **settings: str) -> None:
-    if state.dataset().key != data.key:
-        state.use(data)
-    state.choose(**settings)
-    persistence.keep()
+    if session.dataset().key != data.key:
+        session.use(data)
+    session.choose(**settings)
+    session_store.keep()
     navigation.open_page("explore")
 
 
@@ -53,7 +55,7 @@ def ready(data: Dataset, origin: str) -> None:
 
 
 def refuse(error: InputError) -> None:
-    still = f"The other pages still show **{plain(state.dataset().graph.name)}**."
+    still = f"The other pages still show **{plain(session.dataset().graph.name)}**."
     st.error(f"{plain(in_page_terms(str(error)))}\n\n{still}")
 
 
@@ -61,24 +63,24 @@ def upload() -> None:
     files = uploads("Edges: one file, or one for each snapshot", "edges", accept_multiple_files=True)
     if not files:
         st.markdown(HELP)
-    elif not saved_runs.is_saved(files):
+    elif not has_saved_run(files):
         words, rows = st.columns(2, gap="medium")
-        given = import_form(files)
+        imported = import_form(files)
         with words:
-            reading(given)
-        if given.table is not None:
+            reading(imported)
+        if imported.table is not None:
             with rows:
-                preview.first_rows(given.table, given.report.positions if given.report else {})
-    elif isinstance(saved := attempt(("saved",), lambda: saved_runs.saved_run(files)), InputError):
+                preview.first_rows(imported.table, imported.report.positions if imported.report else {})
+    elif isinstance(saved := cached_reading(("saved",), lambda: open_saved_run(files)), InputError):
         refuse(saved)
     else:
         ready(replace(saved, key=upload_id("edges")), "upload")
         st.caption(saved.about)
 
 
-def reading(given: Import) -> None:
-    preview.examples(given.report.examples if given.report else [])
-    if isinstance(data := given.result, InputError):
+def reading(imported: Import) -> None:
+    preview.examples(imported.report.examples if imported.report else [])
+    if isinstance(data := imported.result, InputError):
         refuse(data)
         return
     adopt(data, "upload")
@@ -93,14 +95,14 @@ def reading(given: Import) -> None:
     for warning in report.warnings:
         st.warning(f"**Check the reading.** {plain(in_page_terms(warning))}", icon=":material/warning:")
     offers = [remark for remark in report.remarks if sections_named(remark) & {"columns", "filters"}]
-    if given.table is not None and "where" not in data.recipe.options:
-        offers += preview.kinds_of_row(given.table, report.positions)
+    if imported.table is not None and "where" not in data.recipe.options:
+        offers += preview.kinds_of_row(imported.table, report.positions)
     for offer in offers:  # of another reading
-        st.caption(plain(f"{in_page_terms(offer)} {directions(offer)}"))
+        st.caption(plain(f"{in_page_terms(offer)} {where_to_look(offer)}"))
     discover(replace(data.recipe, discovers=True))
-    with given.sections["cuts"]:
-        by_hand(data, drawn=given.sections["cuts"].open)
-    given.sections["report"].text(in_page_terms(report.account()))
+    with imported.expanders["cuts"]:
+        by_hand(data, drawn=imported.expanders["cuts"].open)
+    imported.expanders["report"].text(in_page_terms(report.account()))
 
 
 def discover(recipe: Recipe) -> None:
@@ -111,10 +113,10 @@ def discover(recipe: Recipe) -> None:
             own = ", ".join(LABELS[name] for name in recipe.options)
             st.caption("The data chooses the settings" + f", but for yours: {shortened(own, 120)}" * bool(own) + ".")
         return
-    data = state.own() if state.own_key() == recipe.key else None
+    data = session.own() if session.own_key() == recipe.key else None
     if data := data or jobs.result(recipe.key, recipe.dataset, "Finding the groups", slot="discover"):
         del st.session_state["discovering"]
-        state.use(data)
+        session.use(data)
         st.session_state["plays_at_once"] = True
         play(data)
 
@@ -127,13 +129,13 @@ def by_hand(data: Dataset, drawn: bool) -> None:
     graph, names = data.graph, span_names(data.graph)
     st.markdown(sizes(data) + f" From {plain(names[0])} to {plain(names[-1])}." * (len(graph) > 1))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        about, key = controls.ABOUT_STRATEGIES, key_of("strategy")
-        st.session_state.setdefault(key, state.DEFAULTS["strategy"])
+        about, key = settings_bar.ABOUT_STRATEGIES, key_of("strategy")
+        st.session_state.setdefault(key, session.DEFAULTS["strategy"])
         strategy = st.selectbox("Strategy", STRATEGIES, help=about, width=135, key=key, persist_state="session")
         if st.button("Play it", icon=":material/play_arrow:"):
             play(data, strategy=strategy)
     if drawn and graph.report and graph.report.activity:
-        outputs.chart(charts.activity(graph), "Events over time", "Each orange line is a cut between snapshots.")
+        elements.chart(charts.activity(graph), "Events over time", "Each orange line is a cut between snapshots.")
 
 
 def generated() -> None:
@@ -171,7 +173,7 @@ def generated() -> None:
         if asked:
             st.session_state.pop("kept_adopted_generate", None)
         ready(data, "generate")
-        outputs.download("Download it as an event file", partial(render, data.graph, ".csv"), f"{name}-{seed}.csv")
+        elements.download("Download it as an event file", partial(render, data.graph, ".csv"), f"{name}-{seed}.csv")
 
 
 HELP = f"""
@@ -186,7 +188,7 @@ HELP = f"""
 | Graph formats | GEXF, GraphML, GML, Pajek, JSON, UCINET DL, GDF, SIF, Matrix Market |
 | A saved run | an `.incrse` file |
 
-Tables can be text, xlsx or Parquet, and packed as gz, bz2, zip or tar. {persistence.PROMISE}
+Tables can be text, xlsx or Parquet, and packed as gz, bz2, zip or tar. {session_store.PROMISE}
 """
 
 navigation.enter(__file__)

@@ -19,18 +19,19 @@ from incrse.graph.span_names import span_names
 from incrse.layout.placement import layout_of
 from incrse.runs.recording import settings_of
 from incrse.ui import (
-    address,
-    controls,
-    debugging,
+    debug_panels,
+    elements,
     jobs,
     narrow_screens,
     navigation,
-    outputs,
-    saved_runs,
-    state,
+    session,
+    settings_bar,
+    tracking,
     uploads,
+    url,
 )
 from incrse.ui.cache import cached, cached_call
+from incrse.ui.dataset import has_saved_run, open_saved_run
 from incrse.ui.escaping import plain
 from incrse.ui.player import show_player
 from incrse.view.scene import step_scene
@@ -57,18 +58,18 @@ def show_case_c() -> None:
 
 
 def step_of_run() -> Step:
-    bar = controls.settings_bar()
-    run = controls.current_run()
+    bar = settings_bar.show()
+    run = tracking.current_run()
     if len(run) == 1:
         st.info("This graph has one snapshot, so there is no step to look into. The Data page can replay its edges.")
         st.stop()
     if not (stuck := any(step.status in ("cycle", "limit") for step in run.steps)):
         about = "Every step of this run converged. Case C is a small one that does not."
         bar.button("See a stuck step", help=about, icon=":material/cycle:", on_click=show_case_c)
-    key = f"snapshot-{controls.run_key()}"
+    key = f"snapshot-{tracking.run_key()}"
     if key not in st.session_state:
         first = first_troubled(run) if stuck else max(range(1, len(run)), key=lambda at: run.steps[at].shifts)
-        st.session_state[key] = address.number("snapshot", 1, len(run) - 1) or first
+        st.session_state[key] = url.number("snapshot", 1, len(run) - 1) or first
 
     def clicked() -> None:
         if points := st.session_state["strip"]["selection"]["points"]:
@@ -86,7 +87,7 @@ def step_of_run() -> Step:
     if narrow_screens.is_narrow():
         statuses.update_layout(showlegend=False).update_xaxes(dtick=None).update_traces(marker_size=9)
     with strip:
-        outputs.chart(
+        elements.chart(
             statuses,
             key="strip",
             on_select=clicked,
@@ -103,10 +104,10 @@ def step_of_file() -> Step:
     if not files:
         st.stop()
     key = ("case", uploads.upload_id("case"))
-    if not saved_runs.is_saved(files):
+    if not has_saved_run(files):
         return Step(cached(key, lambda: Case.load(files[0])))
     if st.session_state.get("kept_opened_in_debug") != key:
-        state.use(saved_runs.saved_run(files))
+        session.use(open_saved_run(files))
         st.session_state["kept_opened_in_debug"] = key
         st.rerun()
     return step_of_run()
@@ -146,7 +147,7 @@ def chosen_step() -> Step:
 def asked_node(trace: Trace) -> int | None:
     """The node that the address names."""
     if "node" in st.query_params:
-        with outputs.input_errors():
+        with elements.input_errors():
             return trace.number(st.query_params["node"])
     return None
 
@@ -155,7 +156,7 @@ def asked_node(trace: Trace) -> int | None:
 def walk_through(diagnosis: Diagnosis, scene: dict, names: Mapping[int, str], asked: int | None) -> None:
     trace = diagnosis._trace
     first = next(iter(trace.movers()), None) if asked is None else asked
-    opening_view = {"node": first, "frame": address.number("frame", 0, len(trace.rounds)) or 0}
+    opening_view = {"node": first, "frame": url.number("frame", 0, len(trace.rounds)) or 0}
     view = (st.session_state.get("debug_player") or {}).get("view") or {}
     view = view if view.get("key") == scene["key"] else opening_view
     node = first if view.get("node") is None else view["node"]
@@ -165,11 +166,11 @@ def walk_through(diagnosis: Diagnosis, scene: dict, names: Mapping[int, str], as
         height = f"clamp(430px, 100vh - {above}px, 640px)"
         show_player(scene, "debug_player", height, on_view=lambda: None, chosen=first, frame=opening_view["frame"])
     with scores:
-        debugging.verdict(diagnosis)
+        debug_panels.verdict(diagnosis)
         if node is None:
             st.info("Click a node to see how it scores each community.")
         else:
-            debugging.node_scores(trace, min(view.get("frame") or 0, len(trace.rounds)), node, names)
+            debug_panels.node_scores(trace, min(view.get("frame") or 0, len(trace.rounds)), node, names)
 
 
 @st.fragment
@@ -207,14 +208,14 @@ with st.spinner("Replaying the step…"):
     scene, layout = cached(("step scene", trace, asked), draw)
 walk_through(diagnosis, scene, names, asked)
 st.subheader("Diagnosis", anchor=False)
-debugging.explanation(diagnosis)
-debugging.remaining_gains(diagnosis)
+debug_panels.explanation(diagnosis)
+debug_panels.remaining_gains(diagnosis)
 if trace.movers() and trace.step.iterations:
     left, right = st.columns(2, gap="large")
     with left:
-        debugging.gains(diagnosis)
+        debug_panels.gains(diagnosis)
     with right:
         how = f"Each row is a node that moved (at most {MOST_MOVERS}). Stripes, marked ↻, are nodes that oscillate."
-        outputs.chart(membership_in(diagnosis, layout), "Community after each iteration", how)
+        elements.chart(membership_in(diagnosis, layout), "Community after each iteration", how)
 what_if(trace, step)
-outputs.download("Save this step as a case file", partial(render, case, ".json"), "case.json")
+elements.download("Save this step as a case file", partial(render, case, ".json"), "case.json")

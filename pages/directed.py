@@ -7,12 +7,12 @@ from incrse.base.choices import DIRECTED_METHODS
 from incrse.charts.of_directed import MOST_NODES, spread_figure
 from incrse.datasets.samples import ring_road, sample
 from incrse.directed.tracking import left_out, spread, track_directed, unsettled
-from incrse.ui import controls, jobs, navigation, outputs, state
+from incrse.ui import elements, jobs, navigation, session
 from incrse.ui.cache import cached
 
 navigation.enter(__file__)
 navigation.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
-data = state.dataset()
+data = session.dataset()
 # The key of each graph, its name, and what makes it.
 graphs = {
     "ring": ("Ring road", ring_road),
@@ -65,8 +65,8 @@ if words := unsettled(table):
 if len(graph) > 1:
     first = min(int(table["nodes"].gt(0).argmax()) + 1, len(graph) - 1)  # the first with a walk before it
     with bar:
-        snapshot = controls.pick_snapshot(graph, "Watch the change to", first, least=1, width=320)
-    with outputs.input_errors(), st.spinner("Following the change…"):
+        snapshot = elements.snapshot_slider(graph, "Watch the change to", first, least=1, width=320)
+    with elements.input_errors(), st.spinner("Following the change…"):
         view = (key, snapshot, teleport)
         change = cached(("spread", *view), lambda: spread(graph, snapshot, teleport=teleport), shared=shared)
         figure = cached(("spread figure", *view), lambda: spread_figure(change), shared=shared)
@@ -75,9 +75,9 @@ if len(graph) > 1:
             "methods have the same error; Local Propagation touches fewer edges to get there."
         )
         how += f" Only the {MOST_NODES} nodes reached first are drawn." * bool(table["nodes"][snapshot] > MOST_NODES)
-        outputs.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
-        outputs.folded_table(change.table, "spread")
-outputs.chart(
+        elements.chart(figure, "How the change spreads", how, key=f"spread-{key}-{snapshot}-{teleport}")
+        elements.folded_table(change.table, "spread")
+elements.chart(
     charts.directed_entropy(table), "Entropy over time", "It falls when the walk comes to favour fewer nodes."
 )
-outputs.folded_table(table, "directed")
+elements.folded_table(table, "directed")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from incrse import charts, experiments
-from incrse.ui import experiment_controls, navigation, outputs
+from incrse.ui import elements, experiment_presets, navigation
 
 # The tab, the question, how to read the chart, and what the full size costs.
 ABOUT = {
@@ -36,9 +36,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 _, question, how, cost = ABOUT[name]
 st.markdown(question)
 work = getattr(experiments, name)
-table = experiment_controls.outcome(
+table = experiment_presets.result(
     name, seed, lambda preset, report: work(preset=preset, seed=seed, progress=report), cost, shared=True
 )
 if table is not None:
-    outputs.chart(getattr(charts, name)(table), how=how)
-    outputs.folded_table(table, name)
+    elements.chart(getattr(charts, name)(table), how=how)
+    elements.folded_table(table, name)

@@ -11,10 +11,10 @@ from incrse.base.progress import Report
 from incrse.charts.of_runs import entropy
 from incrse.runs.baseline import Timings, time_from_scratch
 from incrse.runs.run import Run
-from incrse.ui import address, choice, controls, first_start, jobs, navigation, outputs, state
+from incrse.ui import discovered_settings, elements, first_start, jobs, navigation, session, settings_bar, tracking, url
 from incrse.ui.cache import cached, cached_call
 from incrse.ui.escaping import plain
-from incrse.ui.exports import export_menu
+from incrse.ui.export_menu import export_menu
 from incrse.ui.player import show_player
 from incrse.view.annotations import annotations_of
 from incrse.view.plots import plots_of
@@ -25,20 +25,22 @@ BASELINE_SECONDS = 15
 
 def introduce() -> None:
     """One line: what this is, or where the settings for the visitor's graph came from."""
-    data = state.dataset()
+    data = session.dataset()
     if data.run is not None and data.choice:
         if data.choice["no_groups"]:
             st.markdown(":orange-badge[No groups to speak of] No grouping predicts the edges.", width="content")
         else:
-            words = "The data chose these settings." if controls.own_run() else "You have varied what the data chose."
+            words = (
+                "The data chose these settings." if tracking.unchanged_run() else "You have varied what the data chose."
+            )
             st.markdown(words, width="content")
         with (
             (why := st.popover("Why?", type="tertiary", key="why", on_change="rerun")),
             st.container(width=660, gap=None),
         ):
             if why.open:
-                choice.reasons(data.run)
-        choice.offer_alternatives()
+                discovered_settings.reasons(data.run)
+        discovered_settings.offer_alternatives()
         may_move = len(data.run) > 1 and not data.choice["no_groups"]
         navigation.link(
             "communities", "See who moved" if may_move else "See the findings", ":material/waterfall_chart:"
@@ -60,29 +62,29 @@ def time_baseline(run: Run, report: Report) -> Timings:
 navigation.enter(__file__)
 with (top := st.container(horizontal=True, vertical_alignment="center", key="introduction")):
     introduce()
-bar = controls.settings_bar()
-run, data, graph = controls.current_run(), state.dataset(), choice.graph()
+bar = settings_bar.show()
+run, data, graph = tracking.current_run(), session.dataset(), tracking.current_graph()
 try:
     with st.spinner("Laying out the graph…"):
         scene = cached_call(scene_of, run)
 except InputError as error:
     st.warning(plain(error))
-    outputs.chart(entropy(run), "Entropy")
+    elements.chart(entropy(run), "Entropy")
     with bar:
         export_menu(run, graph, playable=False)
     st.stop()
 with bar:
     export_menu(run, graph, playable=True)
-if controls.setting("k"):
+if session.setting("k"):
     typical = median(step.communities for step in run.steps)
     top.caption(f"k picked a coarseness of {run.coarseness:.3g}, for {typical:g} groups in the typical snapshot.")
 
 # The annotations and then the baseline are worked out in the background, and join the player when they are ready.
 # Each begins only once the page is drawn: they would hold up the picture, and it would count in the baseline's times.
-settings = map(controls.setting, ("initial", "seed", "threshold", "height", "coarseness", "k"))
+settings = map(session.setting, ("initial", "seed", "threshold", "height", "coarseness", "k"))
 extras: dict[tuple, Callable] = {
     ("annotations", run): partial(annotations_of, run),
-    ("baseline", controls.graph_key(), *settings): partial(time_baseline, run),
+    ("baseline", tracking.graph_key(), *settings): partial(time_baseline, run),
 }
 
 
@@ -100,7 +102,7 @@ result = show_player(
     charts=plots if len(run) > 1 else [],
     annotations=annotations or {},
     graphKey=data.key,
-    chosen=address.node(run.graph),
+    chosen=url.node(run.graph),
     playsAtOnce=st.session_state.pop("plays_at_once", False),
     inAddress=True,
     hasWhy=True,

@@ -8,28 +8,28 @@ import streamlit as st
 
 from incrse.reading.load import load
 from incrse.runs.run import track
-from incrse.ui import choice, controls, state
-from incrse.ui.datasets import Call
+from incrse.ui import session, tracking
+from incrse.ui.dataset import Call
 
 _WIDTH = 60  # of the menu that shows them
 
 
 def copy_as_python() -> None:
-    if (call := state.dataset().call) is not None:
+    if (call := session.dataset().call) is not None:
         st.caption("Copy as Python" + ". Run it beside your files." * (call.function not in ("sample", "generate")))
         st.code(_script(call), language="python")
 
 
 def _script(call: Call) -> str:
-    data = state.dataset()
-    if controls.own_run():
+    data = session.dataset()
+    if tracking.unchanged_run():
         return f"import incrse\n\n{_line('run', call)}"
     if call.function == "discover":
-        call = Call("load", call.arguments, _unusual(load, (call.options or {}) | choice.load_options()))
+        call = Call("load", call.arguments, _unusual(load, (call.options or {}) | data.load_options(session.memory())))
     lines = ["import incrse", "", _line("graph", call) + ".graph" * (call.function == "Run.load")]
-    if data.graph.partition is not None and controls.setting("initial") != state.GIVEN:
+    if data.graph.partition is not None and session.setting("initial") != session.GIVEN:
         lines.append("graph.partition = None")
-    return "\n".join([*lines, _line("run", Call("track", (), _unusual(track, controls.tracking())), "graph")])
+    return "\n".join([*lines, _line("run", Call("track", (), _unusual(track, tracking.track_options())), "graph")])
 
 
 def _unusual(function: Callable, options: dict[str, Any]) -> dict[str, Any]:

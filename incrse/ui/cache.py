@@ -8,7 +8,7 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from incrse.ui import state
+from incrse.ui import session
 from incrse.ui.bounded_cache import BoundedCache, size_of
 
 Value = TypeVar("Value")
@@ -37,7 +37,7 @@ def cached(key: Hashable, make: Callable[[], Value], *, shared: bool = False) ->
 def cached_call(function: Callable[..., Value], *arguments: Any, **options: Any) -> Value:
     """A call about the present graph, cached by its arguments. It is shared if that graph is."""
     key = (function, arguments, *options.items())
-    return cached(key, lambda: function(*arguments, **options), shared=state.dataset().shared)
+    return cached(key, lambda: function(*arguments, **options), shared=session.dataset().shared)
 
 
 def shared_value(key: Hashable, make: Callable[[], Value]) -> Value:

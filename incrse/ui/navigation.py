@@ -1,4 +1,4 @@
-"""The pages, and the frame around them."""
+"""The router: the menu of pages, what runs before and after each, and the links, headings and tabs within them."""
 
 import warnings
 from contextvars import ContextVar
@@ -9,7 +9,7 @@ import streamlit as st
 
 from incrse.base.compiling import COMPILING, announcing, interpreting
 from incrse.graph.import_report import ReadingWarning
-from incrse.ui import address, first_start, narrow_screens, persistence, state
+from incrse.ui import first_start, narrow_screens, session, session_store, url
 
 MENU = {
     "": {
@@ -35,7 +35,7 @@ def route(folder: Path) -> None:
     if "begun" not in st.session_state:
         warnings.simplefilter("ignore", ReadingWarning)  # Data shows them; a log need not quote the file
         first_start.begin()
-        address.begin_visit()
+        url.begin_visit()
         st.session_state["begun"] = True
     st.set_page_config(page_title="incrse", page_icon=WEB / "icon.svg", layout="wide")
     st.logo(WEB / "logo.svg", size="medium")
@@ -50,13 +50,13 @@ def route(folder: Path) -> None:
     page = st.navigation(menu, position="top")
     shows_graph, brings_graph = page.url_path not in _WITHOUT_GRAPH, page.url_path == "data"
     if not brings_graph:  # Data's controls are ahead of the graph until the page has run
-        _keep(shows_graph)
+        _save_session(shows_graph)
     with st.container(key="notices"):
-        _meet_browser()
+        _mount_browser_script()
         notice = st.empty()
     if shows_graph:
-        _notify(notice)
-    key = state.own_key()
+        _show_upload_notice(notice)
+    key = session.own_key()
     routing = _is_routing.set(True)
     try:
         with interpreting(), announcing(lambda: st.spinner(f"{COMPILING.capitalize()}…")):
@@ -64,44 +64,45 @@ def route(folder: Path) -> None:
     finally:
         _is_routing.reset(routing)
     if brings_graph:
-        _keep(shows_graph)
-    if state.own_key() != key:
-        _notify(notice.empty())
+        _save_session(shows_graph)
+    if session.own_key() != key:
+        _show_upload_notice(notice.empty())
 
 
-def _keep(in_address: bool) -> None:
-    persistence.keep()
+def _save_session(in_address: bool) -> None:
+    session_store.keep()
     if in_address:
-        address.write()
+        url.write()
 
 
-def _meet_browser() -> None:
-    mount = st.components.v2.component("incrse_frame", js=(WEB / "frame.js").read_text(encoding="utf-8"))
+def _mount_browser_script() -> None:
+    """It sets the cookie, and reports whether the screen is narrow."""
+    mount = st.components.v2.component("incrse_browser", js=(WEB / "browser.js").read_text(encoding="utf-8"))
     mount(
-        key="frame",
-        data={"cookie": persistence.cookie(), "narrow": narrow_screens.is_narrow()},
+        key="browser",
+        data={"cookie": session_store.cookie(), "narrow": narrow_screens.is_narrow()},
         on_narrow_change=_note_width,
-        on_secret_change=lambda: persistence.take_secret(st.session_state["frame"].get("secret")),
+        on_secret_change=lambda: session_store.take_secret(st.session_state["browser"].get("secret")),
     )
 
 
 def _note_width() -> None:
-    if (narrow := st.session_state["frame"].get("narrow")) is not None:
+    if (narrow := st.session_state["browser"].get("narrow")) is not None:
         st.session_state["narrow"] = narrow
 
 
-def _notify(place: Any) -> None:
-    if state.setting("graph") == state.OWN:
+def _show_upload_notice(place: Any) -> None:
+    if session.setting("graph") == session.OWN:
         st.session_state.pop("upload_is_gone", None)
     if st.session_state.get("upload_is_gone"):
         words, button = place.columns([11, 1], vertical_alignment="center")
         words.warning(
-            f"**The upload is gone, or was made in another browser.** {persistence.PROMISE} "
+            f"**The upload is gone, or was made in another browser.** {session_store.PROMISE} "
             "A built-in graph stands in for it until you upload the file again on Data."
         )
         button.button("Close", on_click=st.session_state.pop, args=("upload_is_gone", None))
-    elif state.own() and not persistence.visit().fits:
-        place.caption(f"Your graph is larger than the {persistence.MEGABYTES:g} MB kept, so a reload will lose it.")
+    elif session.own() and not session_store.visit().fits:
+        place.caption(f"Your graph is larger than the {session_store.MEGABYTES:g} MB kept, so a reload will lose it.")
 
 
 def enter(page_file: str) -> None:
@@ -121,7 +122,7 @@ def open_page(name: str, **query: object) -> None:
 
 def link(name: str, label: str, icon: str | None = None, **query: object) -> None:
     """A link to a page. Its address has the graph and the settings, so it can be opened in another tab too."""
-    settings = {} if name in _WITHOUT_GRAPH else address.of_settings()
+    settings = {} if name in _WITHOUT_GRAPH else url.of_settings()
     query_params = settings | {key: str(value) for key, value in query.items()}
     st.page_link(f"pages/{name}.py", label=label, icon=icon, query_params=query_params)
 

@@ -18,7 +18,7 @@ def component(name: str, **parts: Any) -> Callable[..., Any]:
 
 @cache
 def _script() -> str:
-    return player_script() + (WEB / "mount.js").read_text(encoding="utf-8")
+    return player_script() + (WEB / "player_component.js").read_text(encoding="utf-8")
 
 
 def show_player(scene: Scene, key: str, height: str, *, on_view: Callable[[], None] | None = None, **data: Any) -> Any:

@@ -10,7 +10,7 @@ import pytest
 
 import incrse
 from incrse.graph.import_report import ReadingWarning
-from incrse.ui.import_controls import in_page_terms
+from incrse.ui.importing.labels import in_page_terms
 from tests.reference import snapshots_of
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"

@@ -2,7 +2,7 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 
-from incrse.ui import datasets
+from incrse.ui import dataset
 
 
 @pytest.fixture(autouse=True)
@@ -22,7 +22,7 @@ def _each_page_compiled_once():
 @pytest.fixture(scope="session", autouse=True)
 def _each_search_once():
     """Many tests press the blue button on the same file, and one search serves them all."""
-    runs, discover = {}, datasets.discover
+    runs, discover = {}, dataset.discover
 
     def once(files, progress, **options):
         if (key := repr((files, options))) not in runs:
@@ -30,7 +30,7 @@ def _each_search_once():
         return runs[key]
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(datasets, "discover", once)
+        patch.setattr(dataset, "discover", once)
         yield
 
 

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlencode, urlparse
 
 from streamlit.testing.v1 import AppTest
 
-from incrse.ui.persistence import Visit
+from incrse.ui.session_store import Visit
 
 ROOT = Path(__file__).parents[2]
 

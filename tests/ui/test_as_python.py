@@ -6,21 +6,20 @@ import incrse
 from incrse.engine.settings import Settings
 from incrse.reading.unpacking import File
 from incrse.runs.recording import settings_of
-from incrse.ui import saved_runs
-from incrse.ui.datasets import Call, Dataset
+from incrse.ui.dataset import Call, Dataset, open_saved_run
 
 
 def page():
     import streamlit as st
 
-    from incrse.ui import controls, state
+    from incrse.ui import session, settings_bar, tracking
     from incrse.ui.as_python import copy_as_python
 
     if "data" in st.session_state:
-        state.use(st.session_state.pop("data"))
-    state.choose(**st.session_state["settings"])
-    controls.settings_bar()
-    st.session_state["run"] = controls.current_run()
+        session.use(st.session_state.pop("data"))
+    session.choose(**st.session_state["settings"])
+    settings_bar.show()
+    st.session_state["run"] = tracking.current_run()
     copy_as_python()
 
 
@@ -72,7 +71,7 @@ def test_a_saved_run_is_shown_as_it_is_until_a_setting_changes(tmp_path, monkeyp
     monkeypatch.chdir(tmp_path)
     saved = incrse.track(incrse.sample(), strategy="sequential", seed=2**31, height=3, threshold=0.1)
     incrse.save(saved, "old.incrse")
-    data = saved_runs.saved_run([File("old.incrse", (tmp_path / "old.incrse").read_bytes())])
+    data = open_saved_run([File("old.incrse", (tmp_path / "old.incrse").read_bytes())])
     assert [step.seconds for step in shown_run(data).steps] == [step.seconds for step in saved.steps]
     changed = shown_run(data, strategy="naive")
     assert (changed.title, changed.height) == ("naive", 3)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import incrse
-from incrse.ui.import_controls import LABELS
+from incrse.ui.importing.labels import LABELS
 from tests.ui.tab import Tab
 
 AWKWARD, TABLES = (Path(__file__).parents[1] / "reading" / name for name in ("awkward", "tables"))

@@ -8,7 +8,7 @@ import streamlit as st
 
 from incrse.entropy import structural_entropy
 from incrse.static.from_scratch import find_communities
-from incrse.ui import outputs
+from incrse.ui import elements
 from incrse.ui.learn.board import show_board
 from incrse.ui.learn.graphs import TRIANGLES, TRIANGLES_GROUPS, TRIANGLES_PLACES
 
@@ -60,6 +60,6 @@ def _show_costs(rivals: dict[str, dict[int, int]], found: dict[int, int], bits: 
         entropy, share = _terms(partition)
         toll = f"{bits:g} · {share * len(TRIANGLES):.0f}/{len(TRIANGLES)} = {bits * share:.3f}"
         rows.append((f"{'★ ' * (partition == found)}{name}", f"{entropy:.3f}", toll, f"{entropy + bits * share:.3f}"))
-    outputs.ranked_table(
+    elements.ranked_table(
         pd.DataFrame(rows, columns=["groups", "H", "toll", "cost"]), list(rivals.values()).index(found)
     )

@@ -11,7 +11,7 @@ from incrse.debugging.examples import example
 from incrse.debugging.trace import Trace
 from incrse.engine.tracker import Tracker
 from incrse.entropy import structural_entropy
-from incrse.ui import debugging
+from incrse.ui import debug_panels
 from incrse.ui.cache import cached
 from incrse.ui.learn import graphs
 from incrse.ui.learn.board import Edge, letter, show_board
@@ -116,7 +116,7 @@ def shifting() -> None:
             if table["k"].max() > table["k"][table["winner"]].iloc[0]:
                 outcome += " It has more edges elsewhere, but that community is too large."
             (st.success if guess == winner else st.warning)(f"{'Right' if guess == winner else 'Not quite'}. {outcome}")
-            debugging.score_table(table, letter, letter)
+            debug_panels.score_table(table, letter, letter)
     with picture:
         shown = partition if guess is None else partition | {_VISITOR: winner}
         show_board("board_shifting", graphs.TOWN_PLACES, [*edges, *added], shown, added=added, marked=[_VISITOR])
@@ -138,8 +138,8 @@ def convergence() -> None:
             strategy = st.segmented_control("Strategy", ("shift", "sequential"), default="shift", required=True)
         trace = cached(("lesson", name, strategy), lambda: Trace(example(str(name)), strategy=strategy))
         diagnosis = Diagnosis(trace)
-        debugging.verdict(diagnosis)
-        debugging.explanation(diagnosis)
+        debug_panels.verdict(diagnosis)
+        debug_panels.explanation(diagnosis)
     with picture:
         scene, _ = cached(("lesson scene", name, strategy), lambda: step_scene([trace], [str(strategy)]))
         show_player(scene, "lesson_player", "max(420px, 100vh - 270px)")

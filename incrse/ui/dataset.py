@@ -1,21 +1,23 @@
-"""A graph as the pages show it, and how to make one again from a visitor's files."""
+"""A graph as the pages show it, and how one is made from a visitor's files."""
 
 import hashlib
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from incrse.base.choices import SAMPLES
+from incrse.base.errors import InputError
 from incrse.base.progress import Progress
 from incrse.discovery.search import discover
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.load import load
-from incrse.reading.unpacking import File
+from incrse.reading.unpacking import File, is_archive
 from incrse.runs.run import Run
 
 _NOT_FOR_ARCS = {"project": None, "partition": None, "groups": None, "hindsight": False}
+_NO_MEMORY = {"window": None, "half_life": None, "hindsight": False}
 
 
 class Call(NamedTuple):
@@ -45,6 +47,22 @@ class Dataset:
     def choice(self) -> dict[str, Any]:
         """What `discover` says of the settings that it chose for the run. Empty if it chose none."""
         return {} if self.run is None or self.run.choice is None else self.run.choice.attrs
+
+    @property
+    def memories(self) -> list[dict[str, Any]]:
+        """Those that `discover` tried, from short to long. A saved run has none, as it lacks the rows to cut again."""
+        return self.choice.get("memories", []) if self.recipe else []
+
+    @property
+    def chosen_memory(self) -> int:
+        """Its position among the `memories`."""
+        chosen = _NO_MEMORY | self.choice["load"]
+        return next((at for at in range(len(self.memories)) if self.load_options(at) == chosen), 0)
+
+    def load_options(self, memory: int | None) -> dict[str, Any]:
+        """What `load` needs, beside the visitor's options, for the discovered graph; or for it under another memory."""
+        chosen = self.choice["load"]
+        return chosen if memory is None else chosen | _NO_MEMORY | self.memories[memory]["load"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +98,18 @@ class Recipe:
         return Dataset(graph, directed=directed, key=self.key, call=self.call, run=run, recipe=self)
 
 
-def origin_of(key: str) -> str:
+def upload_of(key: str) -> str:
     """The part of a key that all the graphs of one upload share."""
     return key.partition("-")[0]
+
+
+def has_saved_run(files: Sequence[File]) -> bool:
+    return any(file.name.lower().endswith(".incrse") or is_archive(file.content) for file in files)
+
+
+def open_saved_run(files: Sequence[File]) -> Dataset:
+    if len(files) > 1:
+        raise InputError("A saved run holds all its snapshots: give it alone, without other files.")
+    run = Run.load(files[0])
+    about = "A saved run, shown as it was computed. If you change a setting, its graph is tracked afresh."
+    return Dataset(run.graph, about, call=Call("Run.load", (files[0].name,)), run=run)

@@ -9,7 +9,7 @@ from incrse import charts
 from incrse.base.choices import METHODS, STRATEGIES
 from incrse.runs.baseline import offline_title, recompute
 from incrse.runs.run import Run, track
-from incrse.ui import controls, jobs, outputs, state, uploads
+from incrse.ui import elements, jobs, session, settings_bar, tracking, uploads
 from incrse.ui.cache import cached
 from incrse.ui.player import show_player
 from incrse.view.scene import scene_of
@@ -27,15 +27,15 @@ class _Side(NamedTuple):
     title: str
 
 
-def side_by_side() -> None:
+def show() -> None:
     """At first, a discovered run stands beside the paper's shift, and any other beside Leiden.
 
     The left one gives the colours, so the current run keeps those that it has on Explore.
     """
-    data, sides = state.dataset(), []
+    data, sides = session.dataset(), []
     first = _CURRENT, _PLAIN if data.recipe and data.run else "leiden"
     for place, side, method in zip(st.columns(2, gap="medium"), ("Left", "Right"), first, strict=True):
-        with place, outputs.input_errors():
+        with place, elements.input_errors():
             sides.append(_pick(side, method))
     runs, titles = [side.run for side in sides if side.run is not None], [side.title for side in sides]
     if len(runs) < 2:
@@ -44,20 +44,20 @@ def side_by_side() -> None:
     shared = data.shared and not any(
         st.session_state[_kept(side, "run")["key"]] == _SAVED for side in ("Left", "Right")
     )
-    with outputs.input_errors():
+    with elements.input_errors():
         with st.spinner("Laying out the graphs…"):
             scene = cached(("pair", *key), lambda: scene_of(left, right, titles=titles), shared=shared)
         show_player(scene, "compare_player", "clamp(420px, 100vh - 310px, 640px)", graphKey=data.key)
         figure = cached(("comparison", *key), lambda: charts.comparison(left, right, titles=titles), shared=shared)
-        outputs.chart(figure)
+        elements.chart(figure)
 
 
 def _kept(side: str, name: str) -> dict[str, Any]:
-    return {"key": f"{side}-{name}-{state.dataset().key}", "persist_state": "session"}
+    return {"key": f"{side}-{name}-{session.dataset().key}", "persist_state": "session"}
 
 
 def _pick(side: str, first: str) -> _Side:
-    data = state.dataset()
+    data = session.dataset()
     names = {_CURRENT: "The current run"} | ({_PLAIN: "shift, at the defaults"} if data.recipe and data.run else {})
     names |= {name: name for name in STRATEGIES} | {name: offline_title(name) for name in METHODS}
     names[_SAVED] = "A saved run…"
@@ -66,23 +66,23 @@ def _pick(side: str, first: str) -> _Side:
         method = st.selectbox(side, names, at, names.__getitem__, help=_ABOUT, width=250, **_kept(side, "run"))
         options: dict[str, Any] = {}
         if method in STRATEGIES or method in METHODS:
-            options["height"] = st.number_input("Height", *state.RANGES["height"], width=125, **_kept(side, "height"))
+            options["height"] = st.number_input("Height", *session.RANGES["height"], width=125, **_kept(side, "height"))
         if method in _WITH_COARSENESS:
-            options["coarseness"] = controls.coarseness_input(value=0.0, **_kept(side, "coarseness"))
+            options["coarseness"] = settings_bar.coarseness_input(value=0.0, **_kept(side, "coarseness"))
     if method == _SAVED:
         return _saved(side)
     if method == _CURRENT:
-        now = controls.current_run()
+        now = tracking.current_run()
         return _Side(now, _title("discovered" if now.choice is not None else now.title, now.height, now.coarseness))
-    key = ("side", controls.graph_key(), state.setting("initial"), state.setting("seed"), method, *options.values())
+    key = ("side", tracking.graph_key(), session.setting("initial"), session.setting("seed"), method, *options.values())
     run = jobs.result(key, _work(method, options), names[method], slot=side, shared=data.shared)
     return _Side(run, _title(names[method], **options))
 
 
 def _work(method: str, options: dict[str, Any]) -> jobs.Work[Run]:
-    if method == _PLAIN and (recipe := state.dataset().recipe):
+    if method == _PLAIN and (recipe := session.dataset().recipe):
         return lambda report: track(recipe.load(), progress=report)
-    graph, initial, seed = controls.starting_point(flat=True)
+    graph, initial, seed = tracking.starting_point(flat=True)
     make = partial(track, graph, None, method, initial) if method in STRATEGIES else partial(recompute, graph, method)
     return lambda report: make(seed=seed, **options, progress=report)
 

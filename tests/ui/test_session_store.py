@@ -1,6 +1,6 @@
 """Every address that a visitor was given works for as long as the upload is kept."""
 
-from incrse.ui import persistence
+from incrse.ui import session_store
 from incrse.ui.bounded_cache import BoundedCache
 from tests.ui.tab import Tab
 
@@ -49,7 +49,7 @@ def test_an_older_tab_does_not_displace_the_newest_upload(league):
 
 
 def test_cutting_an_upload_many_ways_does_not_push_it_out(league, monkeypatch):
-    monkeypatch.setattr(persistence, "_cache", BoundedCache(400_000))
+    monkeypatch.setattr(session_store, "_cache", BoundedCache(400_000))
     league.write_text(league.read_text().replace("\n", f",{'x' * 300}\n") + ",x")  # 160 kB, so three would not fit
     tab = Tab("/data").upload(league)
     address = tab.query
@@ -59,7 +59,7 @@ def test_cutting_an_upload_many_ways_does_not_push_it_out(league, monkeypatch):
 
 
 def test_the_page_says_when_an_upload_cannot_be_kept(league, monkeypatch):
-    monkeypatch.setattr(persistence, "_cache", BoundedCache(100_000))
+    monkeypatch.setattr(session_store, "_cache", BoundedCache(100_000))
     large = league.with_name("large.csv")
     large.write_text(league.read_text().replace("\n", f",{'x' * 300}\n") + ",x")
     tab = Tab("/data").upload(large)

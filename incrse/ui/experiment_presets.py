@@ -1,4 +1,4 @@
-"""Starting an experiment from a page."""
+"""The buttons that run an experiment under a preset: quick, or at the paper's size."""
 
 from collections.abc import Callable, Hashable
 from functools import partial
@@ -10,7 +10,7 @@ from incrse.base.progress import Report
 from incrse.ui import jobs
 
 
-def outcome(
+def result(
     name: str, key: Hashable, work: Callable[[str, Report], Any], full_size: str, *, cheap: bool = True, shared: bool
 ) -> Any:
     """A button for the other preset, and the result of the present one or None. If `cheap`, quick starts unasked."""

@@ -11,7 +11,7 @@ from incrse.base.words import count_of
 from incrse.evolution import sentences
 from incrse.graph.span_names import span_names
 from incrse.runs.run import Run
-from incrse.ui import jobs, navigation, outputs, state
+from incrse.ui import elements, jobs, navigation, session
 from incrse.ui.cache import cached_call
 from incrse.ui.escaping import plain
 
@@ -26,25 +26,25 @@ def in_background(work: Callable[..., Any], title: str, run: Run, *arguments: Ha
         lambda report: work(run, *arguments, progress=report),
         title,
         slot=title,
-        shared=state.dataset().shared,
+        shared=session.dataset().shared,
     )
 
 
-def tell(*sentences: str) -> None:
-    if told := " ".join(plain(sentence) for sentence in sentences if sentence):
+def _paragraph(*parts: str) -> None:
+    if told := " ".join(plain(sentence) for sentence in parts if sentence):
         st.markdown(told)
 
 
-def show_findings(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, turns: bool) -> None:
+def summary(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, turns: bool) -> None:
     """The sentences on `switches` and on `turns` are left out until those have been worked out."""
-    tell(sentences.of_groups(run, snapshot, level), cached_call(sentences.of_pieces, run, snapshot))
+    _paragraph(sentences.of_groups(run, snapshot, level), cached_call(sentences.of_pieces, run, snapshot))
     if switches:
         moves = sentences.of_switches(run)
         st.markdown("\n".join("- " * (len(moves) > 1) + plain(move) for move in moves))
     if turns:
-        tell(sentences.of_turns(run), cached_call(sentences.of_events, run, level))
+        _paragraph(sentences.of_turns(run), cached_call(sentences.of_events, run, level))
     chance = in_background(evolution.significance, "Chance", run, snapshot)
-    tell(
+    _paragraph(
         "" if chance is None else sentences.of_chance(chance),
         cached_call(sentences.of_agreement, run, level, grouping),
         cached_call(sentences.of_steadiness, run, level),
@@ -65,7 +65,7 @@ def who_moved(switches: pd.DataFrame) -> None:
             rows = rows[texts.str.contains(asked.strip(), case=False, regex=False)]
     links = _list_of_links(len(switches), "switches")
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        outputs.download_table(switches, "switches")
+        elements.download_table(switches, "switches")
         pages = -(-len(rows) // _PAGE)
         first = _PAGE * (st.pagination(pages, max_visible_pages=5, width=260) - 1) if pages > 1 else 0
     with links:
@@ -82,7 +82,7 @@ def turning_points(run: Run, turns: pd.DataFrame) -> None:
     picture, words = st.columns(2, gap="large")
     with picture:
         how = "How much the nodes changed whom they connect with, compared with the snapshots before."
-        outputs.chart(charts.turning_points(run), how=how)
+        elements.chart(charts.turning_points(run), how=how)
     with words:
         lasting, passing = turns[turns["lasting"]], turns[~turns["lasting"]]
         if len(lasting):
@@ -93,7 +93,7 @@ def turning_points(run: Run, turns: pd.DataFrame) -> None:
             with st.expander(f"{count_of(len(passing), 'passing change')}, after which the groups come back"):
                 _link_turns(run, passing, "passing")
         if len(turns):
-            outputs.download_table(turns, "turning-points")
+            elements.download_table(turns, "turning-points")
 
 
 def _link_turns(run: Run, turns: pd.DataFrame, name: str) -> None:

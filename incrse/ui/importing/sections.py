@@ -11,7 +11,17 @@ from incrse.reading.options import LAYOUTS
 from incrse.reading.tables import shapes
 from incrse.reading.tables.grid import WIDEST, Grid
 from incrse.ui.escaping import plain
-from incrse.ui.import_controls import PROJECTIONS, attribute, given, key_of, number, select, several, switch, text
+from incrse.ui.importing.labels import PROJECTIONS
+from incrse.ui.importing.widgets import (
+    attribute_input,
+    checkbox,
+    given,
+    key_of,
+    multiselect,
+    number_input,
+    selectbox,
+    text_input,
+)
 
 _WAYS = {
     "auto": "Automatic",
@@ -32,14 +42,14 @@ def file_format() -> dict[str, Any]:
         "decimal": {"point": "Point", "comma": "Comma"},
     }
     with st.container(horizontal=True):
-        choices = {name: select(name, {None: "Detect"} | options, width=150) for name, options in lists.items()}
-        choices["encoding"] = text("encoding", "such as cp1250", width=150)
-        choices["sheet"] = text("sheet", "of a workbook", width=150)
-        choices["split"] = text("split", "such as ;", "For cells that list several nodes.", width=150)
+        choices = {name: selectbox(name, {None: "Detect"} | options, width=150) for name, options in lists.items()}
+        choices["encoding"] = text_input("encoding", "such as cp1250", width=150)
+        choices["sheet"] = text_input("sheet", "of a workbook", width=150)
+        choices["split"] = text_input("split", "such as ;", "For cells that list several nodes.", width=150)
     about = "Names that differ only in letter case, character width or a final full stop become one."
-    choices["merge_names"] = switch("merge_names", about)
+    choices["merge_names"] = checkbox("merge_names", about)
     about = "User 3 and item 3 are one node, each row is one arc, and an edge is still there at its terminus."
-    choices["as_written"] = switch("as_written", about)
+    choices["as_written"] = checkbox("as_written", about)
     return given(**choices)
 
 
@@ -47,7 +57,7 @@ def layout(detected: ImportReport | None) -> dict[str, Any]:
     if detected and detected.layout not in LAYOUTS:
         return {}
     first = f"{LAYOUTS[detected.layout]} (detected)" if detected else "Choose…"
-    return given(layout=select("layout", {None: first, **LAYOUTS}))
+    return given(layout=selectbox("layout", {None: first, **LAYOUTS}))
 
 
 def columns(table: Grid | None, detected: ImportReport | None, layout: str | None, format_section: Any) -> dict:
@@ -63,14 +73,14 @@ def columns(table: Grid | None, detected: ImportReport | None, layout: str | Non
             found = "Choose…" if detected is None else f"{detected.columns.get(role, 'None')} (detected)"
             with place:
                 if table is None:
-                    chosen[name] = attribute(name, found, _NO_COLUMN.get(name, {}))
+                    chosen[name] = attribute_input(name, found, _NO_COLUMN.get(name, {}))
                 else:
                     own = {} if name in refused else titles
-                    chosen[name] = select(name, {None: found} | _NO_COLUMN.get(name, {}) | own)
+                    chosen[name] = selectbox(name, {None: found} | _NO_COLUMN.get(name, {}) | own)
     if table and "members" not in refused:
         with format_section:
             about = "For a column such as the authors of a paper: all who share a cell are linked."
-            chosen["members"] = select("members", {None: "No column"} | titles, about)
+            chosen["members"] = selectbox("members", {None: "No column"} | titles, about)
     return given(**chosen)
 
 
@@ -83,28 +93,28 @@ def _columns_of(table: Grid | None) -> dict[Any, str]:
 
 def replay() -> dict[str, Any]:
     about = "This file has no times. Its rows can stand in for them."
-    return given(replay=switch("replay", about, "Replay its edges as arrivals, in row order"))
+    return given(replay=checkbox("replay", about, "Replay its edges as arrivals, in row order"))
 
 
 def filters(table: Grid | None) -> dict[str, Any]:
     left, right = st.columns(2)
     with left:
         about = "By their weight, summed within a span. 0 drops negative weights."
-        least = number("min_weight", 0.0, about, format="%g", step=0.1, placeholder="a weight")
+        least = number_input("min_weight", 0.0, about, format="%g", step=0.1, placeholder="a weight")
     with right:
         about = "For a matrix of similarities or correlations: each node keeps this many pairs in each snapshot."
-        nearest = number("nearest", 1, about, placeholder="all")
+        nearest = number_input("nearest", 1, about, placeholder="all")
     titles = list(_columns_of(table).values())
     where: dict[str, list[str]] = {}
     about = "Only rows that have one of the chosen values in each chosen column are kept."
-    for title in several("where", titles, about, placeholder="Choose columns"):
+    for title in multiselect("where", titles, about, placeholder="Choose columns"):
         seen = table.columns[titles.index(title)].unique().to_pylist() if table and title in titles else []
         about = "The list has those of the first rows. Type any other."
-        values = several("where", sorted(filter(None, seen)), about, f"Values of {plain(title)}", f"where_{title}")
+        values = multiselect("where", sorted(filter(None, seen)), about, f"Values of {plain(title)}", f"where_{title}")
         where |= {title: values} if values else {}
     about = "For rows such as a person and an event: people who share an event in a span are linked."
-    project = select("project", {None: "No: each row is an edge"} | PROJECTIONS, about)
-    component = switch("largest_component")
+    project = selectbox("project", {None: "No: each row is an edge"} | PROJECTIONS, about)
+    component = checkbox("largest_component")
     return given(where=where, project=project, min_weight=least, nearest=nearest, largest_component=component)
 
 
@@ -112,7 +122,7 @@ def cuts() -> dict[str, Any]:
     options: dict[str, Any] = {}
     left, right = st.columns(2)
     with left:
-        way = select("snapshots", _WAYS)
+        way = selectbox("snapshots", _WAYS)
     with right:
         if way in ("spans", "events"):
             kept: dict[str, Any] = {"key": key_of("count"), "persist_state": "session"}
@@ -121,13 +131,13 @@ def cuts() -> dict[str, Any]:
         elif way == "auto":
             st.caption("One for each time if there are at most 50, and else 20 equal spans.")
         else:
-            options["every"] = EACH_TIME if way == "times" else text("every", "1d, 2w, 1mo or a number")
+            options["every"] = EACH_TIME if way == "times" else text_input("every", "1d, 2w, 1mo or a number")
     with st.container(horizontal=True):
         about = "Old edges fade: their weight halves in this time."
-        options["half_life"] = text("half_life", "such as 1d", about, width=125)
+        options["half_life"] = text_input("half_life", "such as 1d", about, width=125)
         about = "With a half-life, later spans count as earlier ones do. Automatic is yes when the data chooses."
-        options["hindsight"] = select("hindsight", {None: "Automatic", True: "Yes", False: "No"}, about, width=125)
-        options["window"] = text("window", "such as 2h", "Edges expire after this time.", width=135)
-        options["start"] = text("start", "a time", "All before this is the first graph.", width=125)
-    options["skip_empty"] = switch("skip_empty", "Leaves out spans without rows, such as nights.")
+        options["hindsight"] = selectbox("hindsight", {None: "Automatic", True: "Yes", False: "No"}, about, width=125)
+        options["window"] = text_input("window", "such as 2h", "Edges expire after this time.", width=135)
+        options["start"] = text_input("start", "a time", "All before this is the first graph.", width=125)
+    options["skip_empty"] = checkbox("skip_empty", "Leaves out spans without rows, such as nights.")
     return given(equal_events=way == "events" or None, **options)

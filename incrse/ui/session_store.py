@@ -13,9 +13,9 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.ui import state
+from incrse.ui import session
 from incrse.ui.bounded_cache import BoundedCache, size_of
-from incrse.ui.datasets import Dataset, Recipe, origin_of
+from incrse.ui.dataset import Dataset, Recipe, upload_of
 
 MINUTES = float(os.environ.get("INCRSE_KEEP_MINUTES", 120))
 MEGABYTES = float(os.environ.get("INCRSE_KEEP_MB", 500))
@@ -60,7 +60,7 @@ def visit() -> Visit:
 
 def cookie() -> dict[str, Any]:
     this = visit()
-    has_upload = bool(state.own() or _cache.get((this.secret, _NEWEST)))
+    has_upload = bool(session.own() or _cache.get((this.secret, _NEWEST)))
     return {"name": _COOKIE, "secret": this.secret, "hasUpload": has_upload}
 
 
@@ -75,7 +75,7 @@ def restore(key: str | None) -> bool:
     this = visit()
     if key is None:
         key = _cache.get((this.secret, _NEWEST)) or ""
-    kept = _cache.get((this.secret, origin_of(key)))
+    kept = _cache.get((this.secret, upload_of(key)))
     if not isinstance(kept, _Kept) or key not in kept.addresses:
         return False
     (choices, recipe), own = kept.addresses[key], kept.whole
@@ -92,11 +92,11 @@ def keep() -> None:
 
     A tab in which nothing changed writes nothing, so it cannot undo what was done in another.
     """
-    this, own = visit(), state.own()
+    this, own = visit(), session.own()
     names = [name for name in map(str, st.session_state) if name.startswith("kept_") and name != "kept_own"]
-    key, choices = state.own_key(), {name: st.session_state[name] for name in names}
+    key, choices = session.own_key(), {name: st.session_state[name] for name in names}
     with _lock:
-        kept = _cache.get((this.secret, origin_of(key))) or _Kept()
+        kept = _cache.get((this.secret, upload_of(key))) or _Kept()
         if (key, choices) == (this.key, this.choices) and (key in kept.addresses or not this.fits):
             return
         kept.addresses[key] = choices, own.recipe if own else None
@@ -105,7 +105,7 @@ def keep() -> None:
         size = size_of(kept.addresses)
         if own and own.recipe and size + kept.whole_bytes > _cache.most_bytes:
             kept.whole, kept.whole_bytes = None, 0
-        this.fits = _cache.put((this.secret, origin_of(key)), kept, size + kept.whole_bytes)
+        this.fits = _cache.put((this.secret, upload_of(key)), kept, size + kept.whole_bytes)
         if key != this.key:
             _cache.put((this.secret, _NEWEST), key, 0)
     this.key, this.choices = key, choices

@@ -6,7 +6,7 @@ import streamlit as st
 
 from incrse.base.choices import METHODS, SAMPLES, STRATEGIES, WAKE_RULES
 from incrse.graph.dynamic import DynamicGraph
-from incrse.ui import persistence, state
+from incrse.ui import session, session_store
 
 Number = TypeVar("Number", int, float)
 
@@ -32,34 +32,36 @@ def node(graph: DynamicGraph) -> int | None:
 def begin_visit() -> None:
     """Take up what this browser had. An address that describes a view overrules it, defaults and all."""
     asked = st.query_params.to_dict()
-    if not persistence.restore(asked.get(_UPLOAD)):
-        st.session_state["upload_is_gone"] = _UPLOAD in asked or persistence.visit().had_upload
-        persistence.restore(None)
-    if not asked.keys() & {*state.DEFAULTS, _UPLOAD, "snapshot"}:
+    if not session_store.restore(asked.get(_UPLOAD)):
+        st.session_state["upload_is_gone"] = _UPLOAD in asked or session_store.visit().had_upload
+        session_store.restore(None)
+    if not asked.keys() & {*session.DEFAULTS, _UPLOAD, "snapshot"}:
         return
-    settings = dict(state.DEFAULTS)
+    settings = dict(session.DEFAULTS)
     settings |= {name: asked[name] for name, choices in _CHOICES.items() if asked.get(name) in choices}
-    settings |= {name: value for name, span in state.RANGES.items() if (value := number(name, *span)) is not None}
-    if (own := state.own()) and own.key == asked.get(_UPLOAD):
-        settings["graph"] = state.OWN
-        if own.graph.partition is not None and asked.get("initial") == state.GIVEN:
-            settings["initial"] = state.GIVEN
-    state.choose(**settings)
+    settings |= {name: value for name, span in session.RANGES.items() if (value := number(name, *span)) is not None}
+    if (own := session.own()) and own.key == asked.get(_UPLOAD):
+        settings["graph"] = session.OWN
+        if own.graph.partition is not None and asked.get("initial") == session.GIVEN:
+            settings["initial"] = session.GIVEN
+    session.choose(**settings)
 
 
 def of_settings() -> dict[str, str]:
     """The part of an address that says which graph and settings are shown."""
-    values = {name: state.setting(name) for name, default in state.DEFAULTS.items() if state.setting(name) != default}
-    if values.get("graph") == state.OWN:
+    values = {
+        name: session.setting(name) for name, default in session.DEFAULTS.items() if session.setting(name) != default
+    }
+    if values.get("graph") == session.OWN:
         del values["graph"]
-        values[_UPLOAD] = state.dataset().key
+        values[_UPLOAD] = session.dataset().key
     return {name: str(value) for name, value in values.items()}
 
 
 def write() -> None:
     """Bring the address up to date."""
     values = of_settings()
-    for name in (*state.DEFAULTS, _UPLOAD):
+    for name in (*session.DEFAULTS, _UPLOAD):
         if name not in values:
             st.query_params.pop(name, None)
         elif st.query_params.get(name) != values[name]:

@@ -1,4 +1,4 @@
-// What the frame around the pages needs of the browser: to hold a cookie, to say when it is narrow, and to look
+// What every page needs of the browser: to hold a cookie, to say when it is narrow, and to look
 // after the Play and Pause of an animated Plotly chart.
 
 const NARROW = matchMedia("(max-width: 640px)");

@@ -7,8 +7,8 @@ import streamlit as st
 
 from incrse.base.words import shortened
 from incrse.reading.tables.grid import WIDEST, Grid
+from incrse.ui.elements import TINT
 from incrse.ui.escaping import plain
-from incrse.ui.outputs import TINT
 
 _ROWS = 5
 _KINDS = 5  # a column with more values, or with fewer rows for each, is not taken for kinds of row

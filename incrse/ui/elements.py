@@ -1,4 +1,4 @@
-"""Charts, tables and downloads, the same way on every page."""
+"""Streamlit's elements as every page shows them: charts, tables, downloads, a slider of snapshots, and errors."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -10,6 +10,8 @@ import streamlit as st
 
 from incrse.base.errors import InputError
 from incrse.export.tables import csv_bytes
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.span_names import span_names
 from incrse.layout.colours import BLUE, translucent
 from incrse.ui import narrow_screens
 from incrse.ui.escaping import plain
@@ -71,6 +73,15 @@ def download(label: str, make: Callable[[], bytes], name: str, **options: Any) -
     st.download_button(
         label, make, name, key=f"download-{name}", on_click="ignore", icon=":material/download:", **options
     )
+
+
+def snapshot_slider(graph: DynamicGraph, label: str, first: int, least: int = 0, **options: Any) -> int:
+    """A slider over the snapshots from the `least`, by the names of their spans."""
+    if len(graph) == least + 1:
+        return least
+    spans = span_names(graph)
+    names = spans if len(set(spans)) == len(spans) else [f"{at}: {name}" for at, name in enumerate(spans)]
+    return st.select_slider(label, range(least, len(graph)), first, lambda at: plain(names[at]), **options)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
-"""What one visitor has chosen: a graph and the settings. Uploads are theirs alone; only samples are shared."""
+"""One tab's session state: the graph that it shows, and the settings. Uploads are private; only samples are shared."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,7 @@ from incrse.base.choices import MOST_COARSENESS, MOST_HEIGHT, SAMPLES
 from incrse.datasets.samples import ABOUT, sample
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
-from incrse.ui.datasets import Call, Dataset
+from incrse.ui.dataset import Call, Dataset
 
 OWN = "own"
 """The value of the graph picker for what came from the Data page."""
@@ -38,7 +39,23 @@ def choose(**settings: Any) -> None:
     st.session_state.update({f"kept_{name}": value for name, value in settings.items()})
 
 
-def saved_settings(run: Run) -> dict[str, Any]:
+def binding(name: str, shown: Any = None, on_change: Callable[[Any], None] | None = None) -> dict[str, Any]:
+    """The keywords that tie a widget to a setting. The setting has its own key, so it outlives the page.
+
+    The widget shows the setting, unless another value is to be `shown`. `on_change` replaces the storing of its value.
+    """
+    key, store = f"{name}_widget", on_change or (lambda value: choose(**{name: value}))
+    st.session_state[key] = setting(name) if shown is None else shown
+    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+
+def memory() -> int | None:
+    """The position of the memory that the visitor set in the place of the chosen one. An address may ask for any."""
+    at = setting("memory")
+    return at if at is not None and at < len(dataset().memories) else None
+
+
+def settings_of_run(run: Run) -> dict[str, Any]:
     """The settings that stand for a saved or a discovered run, as nearly as the controls can show them."""
     saved = settings_of(run)
     return {
@@ -82,7 +99,7 @@ def switch_to(name: str) -> None:
     choose(graph=name)
     data = dataset()
     if data.run is not None:
-        choose(**saved_settings(data.run))
+        choose(**settings_of_run(data.run))
     elif data.graph.partition is not None or setting("initial") == GIVEN:
         choose(initial=DEFAULTS["initial"] if data.graph.partition is None else GIVEN)
 

@@ -11,10 +11,9 @@ from incrse.export.gexf import check_names
 from incrse.export.saving import render
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
-from incrse.ui import controls, first_start
+from incrse.ui import elements, first_start
 from incrse.ui.as_python import copy_as_python
 from incrse.ui.escaping import plain
-from incrse.ui.outputs import download
 from incrse.view.pyvis_network import MOST_EDGES, pyvis_page
 
 _WITH_TIMES = (".incrse", ".html", ".xlsx", "-snapshots.csv")  # which a run lacks until the engine is compiled
@@ -36,7 +35,7 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
                 first_start.wait_for_times()
             return render(thing, Path(f"file{ending}").suffix, **what)
 
-        download(label, make, stem + ending, type="tertiary", disabled=disabled)
+        elements.download(label, make, stem + ending, type="tertiary", disabled=disabled)
 
     showing, keeping = st.container(key="exports").columns(2, width=560)
     with showing, st.container(gap=None):
@@ -45,11 +44,11 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
         entry("The run, as an animated GIF", ".gif")
         about = "For the view as you have zoomed it, use PNG or SVG above the graph."
         with st.container(key="export_snapshot"):
-            snapshot = controls.pick_snapshot(run.graph, "One snapshot", len(run) - 1, help=about)
+            snapshot = elements.snapshot_slider(run.graph, "One snapshot", len(run) - 1, help=about)
         for kind in ("svg", "png"):
             entry(f"Its picture, as {kind.upper()}", f"-{snapshot}.{kind}", snapshot=snapshot)
         too_large = run.steps[snapshot].edges > MOST_EDGES
-        download(
+        elements.download(
             "Its network to drag (pyvis)",
             lambda: pyvis_page(run, snapshot, height="100vh").encode(),
             f"{stem}-{snapshot}-pyvis.html",

@@ -1,4 +1,4 @@
-"""The parts of the Debug page that Learn shows too."""
+"""A diagnosis and a node's scores, as the Debug page and the lessons show them."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -11,7 +11,7 @@ from incrse.base.words import count_of
 from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import Trace
 from incrse.evolution.group_names import node_names
-from incrse.ui import outputs
+from incrse.ui import elements
 from incrse.ui.escaping import plain
 from incrse.view.debugger import outlook
 
@@ -44,7 +44,7 @@ def remaining_gains(diagnosis: Diagnosis) -> None:
         with st.expander(f"{count_of(len(names), 'node')} would still gain by moving at the end"):
             table = pd.DataFrame({"node": names, "community": source, "best community": target, "gain in bits": gain})
             bits = st.column_config.NumberColumn(format="%.6f")
-            outputs.table(table, "would-move", {title: title for title in table} | {"gain in bits": bits})
+            elements.table(table, "would-move", {title: title for title in table} | {"gain in bits": bits})
 
 
 def gains(diagnosis: Diagnosis) -> None:
@@ -52,7 +52,7 @@ def gains(diagnosis: Diagnosis) -> None:
         "Each mover counts on the others staying put. Where the right "
         "bar is below the left, they got in each other's way."
     )
-    outputs.chart(charts.gains(diagnosis), "What the movers expected, and what came", how)
+    elements.chart(charts.gains(diagnosis), "What the movers expected, and what came", how)
 
 
 def score_table(table: pd.DataFrame, called: Callable[[int], str], symbol: Callable[[int], str]) -> None:
@@ -76,7 +76,7 @@ def score_table(table: pd.DataFrame, called: Callable[[int], str], symbol: Calla
         }
     )
     with st.container(key="scores"):
-        outputs.ranked_table(shown, 0, height=190 if len(table) > 4 else "content")
+        elements.ranked_table(shown, 0, height=190 if len(table) > 4 else "content")
     lines = [(_TREE_FORMULA if deep else _FORMULA) + _COARSENESS[deep] * coarse]
     for row in table[table["winner"] | table["own"]].itertuples():
         terms_of_row = _filled_in(row, table.attrs["d"], table.attrs["W"])
