@@ -16,14 +16,14 @@ from incrse.base.node_index import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
 from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables import header_words
+from incrse.reading.tables.cells import row_rules
 from incrse.reading.tables.cells.node_names import number_nodes
 from incrse.reading.tables.cells.numbers import read_numbers
 from incrse.reading.tables.cells.times import looks_like_time
 from incrse.reading.tables.columns.doubts import doubts_about
-from incrse.reading.tables.columns.roles import ADDS, REMOVES, find_roles, konect_words
-from incrse.reading.tables.edge_table import NO_END, is_bipartite, read_table, time_cells
-from incrse.reading.tables.grid import Grid, as_mask, is_among, is_empty
+from incrse.reading.tables.columns.roles import find_roles, konect_words
+from incrse.reading.tables.edge_table import is_bipartite, read_table, time_cells
+from incrse.reading.tables.grid import Grid, as_mask, is_empty
 from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.parsers.delimited import read_delimited, split_line
 from incrse.reading.tables.where import rows_where
@@ -136,25 +136,21 @@ class TableReader:
         faults = {"a node is missing": is_empty(sources) | is_empty(targets)}
         self.hashtags = self.hashtags or bool(pc.any(pc.starts_with(targets, "#")).as_py())
         if self.bipartite:
-            targets = pc.replace_substring_regex(targets, "^(.)", r"R\1")
+            targets = row_rules.second_side_names(targets)
         names, numbers = number_nodes(pa.concat_arrays([sources, targets]), ImportReport())
         u, v = numbers.reshape(2, -1)
 
-        time, end, removes = (
-            times.read(self.time_cells(grid), grid.locate),
-            np.full(count, np.nan),
-            np.zeros(count, bool),
-        )
+        time = times.read(self.time_cells(grid), grid.locate)
+        end, removes = np.full(count, np.nan), np.zeros(count, bool)
         faults["no time like the others"] = ~np.isfinite(time)
         if self.end is not None:
             cells = _column(grid, self.end)
-            end = np.where(_is_among(cells, [*NO_END, "inf"]), np.inf, times.read(cells, grid.locate))
+            end = np.where(row_rules.is_unending(cells), np.inf, times.read(cells, grid.locate))
             faults["no end at or after its start"] = ~(end >= time)
-            if self.header and header_words.word(self.header[self.end]) == "terminus":  # it is over by then
-                end = np.where((end > time) & (end < np.inf), np.nextafter(end, -np.inf), end)
+            if self.header and row_rules.is_exclusive_end(self.header[self.end]):
+                end = row_rules.last_moments(time, end)
         if self.sign is not None:
-            removes = _is_among(_column(grid, self.sign), REMOVES)
-            faults["neither + nor -"] = ~removes & ~_is_among(_column(grid, self.sign), [*ADDS, "1"])
+            removes, faults["neither + nor -"] = row_rules.read_signs(_column(grid, self.sign))
         weight = np.ones(count) if self.weight is None else np.where(removes, 1.0, self._weights(grid, self.weight))
         faults["self-loop"], faults["weight 0"] = u == v, weight == 0
         faults["no usable weight"] = ~((weight >= MIN_WEIGHT) & (weight <= MAX_WEIGHT))
@@ -222,7 +218,3 @@ def _without_unreadable(text: str, separators: str | None) -> tuple[str, list[in
 def _column(grid: Grid, at: int) -> Any:
     """A block of short rows may lack it."""
     return grid.columns[at] if at < len(grid.columns) else pa.array([""] * len(grid.lines), grid.columns[0].type)
-
-
-def _is_among(cells: Any, words: list[str]) -> np.ndarray:
-    return is_among(pc.utf8_lower(cells), words)

@@ -13,18 +13,17 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import check_order, with_spells
 from incrse.reading.tables import header_words
-from incrse.reading.tables.cells import node_lists, time_sets
+from incrse.reading.tables.cells import node_lists, row_rules, time_sets
 from incrse.reading.tables.cells.node_names import number_nodes
 from incrse.reading.tables.cells.numbers import read_numbers
 from incrse.reading.tables.cells.times import read_times
 from incrse.reading.tables.columns.doubts import doubts_about
 from incrse.reading.tables.columns.profiles import overlap
-from incrse.reading.tables.columns.roles import ADDS, REMOVES, Roles, find_roles, konect_words
-from incrse.reading.tables.grid import FAULTS, Grid, as_mask, is_among, join_cells, matches
+from incrse.reading.tables.columns.roles import Roles, find_roles, konect_words
+from incrse.reading.tables.grid import FAULTS, Grid, is_among, join_cells, matches
 from incrse.reading.tables.node_data.paired_columns import read_end_attributes
 from incrse.reading.tables.where import rows_where
 
-NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoing", "current", "now", "open"]
 _UNDIRECTED = {"type": ["undirected", "mutual"], "directed": ["false", "0", "no"], "mutual": ["true", "1", "yes"]}
 
 
@@ -77,7 +76,7 @@ def _ends(grid: Grid, roles: Roles, options: ReadOptions, report: ImportReport) 
     sources, targets = grid.columns[roles.source], grid.columns[roles.target]
     if is_bipartite(grid, roles) and (not options.as_written or "bip" in konect_words(grid)):
         report.remark("The two sides of this bipartite graph are numbered apart; the second's names begin with R.")
-        targets = join_cells(pa.repeat(pa.scalar("R", targets.type), len(targets)), targets, "")
+        targets = row_rules.second_side_names(targets)
     names, numbers = number_nodes(pa.chunked_array([sources, targets.cast(sources.type)]), report)
     return Events(names, make_edges(*numbers.reshape(2, -1)), both_ways=grid.both_ways)
 
@@ -139,10 +138,9 @@ def _with_values(
 
 
 def _removals(grid: Grid, column: int) -> np.ndarray:
-    signs = pc.utf8_lower(grid.columns[column])
-    removes, adds = (as_mask(pc.is_in(signs, pa.array(words, signs.type))) for words in (REMOVES, [*ADDS, "1"]))
-    if not (removes | adds).all():
-        row = int((removes | adds).argmin())
+    removes, unclear = row_rules.read_signs(grid.columns[column])
+    if unclear.any():
+        row = int(unclear.argmax())
         raise InputError(f"{grid.locate(row)}: {grid.columns[column][row].as_py()[:60]!r} is neither + nor -.")
     return removes
 
@@ -163,7 +161,7 @@ def _add_times(events: Events, grid: Grid, roles: Roles, options: ReadOptions) -
     cells, count = time_cells(grid, roles.time), len(grid.lines)
     if roles.end is not None:
         ends = grid.columns[roles.end]
-        unending = is_among(pc.utf8_lower(ends), NO_END)
+        unending = row_rules.is_unending(ends)
         if matches(cells, r"^(1[5-9]|20)\d\d(\d{4})?(\.0)?$").all():  # years, or dates such as 20240131
             unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
         cells = pa.concat_arrays([cells, pc.if_else(unending, pa.scalar("inf", ends.type), ends)])
@@ -171,8 +169,10 @@ def _add_times(events: Events, grid: Grid, roles: Roles, options: ReadOptions) -
     times, events.clock = read_times(cells, lambda row: grid.locate(row % count), options, grid.separator, order)
     events.time, events.end = times[:count], None if roles.end is None else times[count:]
     check_order(events, grid.locate)
-    if roles.end is not None and header_words.word(grid.titles[roles.end]) == "terminus" and not options.as_written:
-        _exclude_ends(events, times[:count], times[count:])
+    if roles.end is not None and row_rules.is_exclusive_end(grid.titles[roles.end]) and not options.as_written:
+        starts, ends = times[:count], times[count:]
+        events.end = row_rules.last_moments(starts, ends)
+        events.moments = np.r_[starts, ends[ends < ends.max(initial=-np.inf)]]
 
 
 def time_cells(grid: Grid, columns: list[int]) -> Any:
@@ -188,9 +188,3 @@ def time_cells(grid: Grid, columns: list[int]) -> Any:
     for part in parts:
         cells = join_cells(cells, part, "-")
     return cells
-
-
-def _exclude_ends(events: Events, starts: Floats, ends: Floats) -> None:
-    """In networkDynamic a spell is over at its terminus, unless it is a single moment."""
-    events.end = np.where((ends > starts) & np.isfinite(ends), np.nextafter(ends, -np.inf), ends)
-    events.moments = np.r_[starts, ends[ends < ends.max(initial=-np.inf)]]

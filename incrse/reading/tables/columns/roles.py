@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from incrse.base.errors import InputError
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables import header_words
+from incrse.reading.tables.cells.row_rules import ADDS, REMOVES
 from incrse.reading.tables.cells.times import looks_like_time
 from incrse.reading.tables.columns import time_column
 from incrse.reading.tables.columns.ends import Ends
 from incrse.reading.tables.columns.profiles import Profile, profiles_of
 from incrse.reading.tables.grid import WIDEST, Grid
 
-ADDS = ["+", "add", "added", "insert", "+1"]
-REMOVES = ["-", "−", "–", "remove", "removed", "delete", "deleted", "del", "-1"]
 _SIGN_TITLES = {"op", "operation", "action", "event", "change"}
 
 

@@ -15,9 +15,9 @@ from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell, read_spells
 from incrse.reading.tables import header_words
 from incrse.reading.tables.cells.node_names import plain_name
+from incrse.reading.tables.cells.row_rules import NO_END
 from incrse.reading.tables.cells.time_sets import read_time_sets
 from incrse.reading.tables.cells.times import looks_like_time
-from incrse.reading.tables.edge_table import NO_END
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.header_row import commented_header
 from incrse.reading.unpacking import File

@@ -1,0 +1,42 @@
+"""What the cells of one row of an edge table mean. `load` and `incrse follow` both read by these rules."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from incrse.base.arrays import Floats
+from incrse.reading.tables import header_words
+from incrse.reading.tables.grid import is_among, join_cells
+
+ADDS = ["+", "add", "added", "insert", "+1"]
+REMOVES = ["-", "−", "–", "remove", "removed", "delete", "deleted", "del", "-1"]
+NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoing", "current", "now", "open"]
+
+
+def second_side_names(targets: Any) -> Any:
+    """The targets of a bipartite graph whose sides are numbered apart, under names that no source has."""
+    return join_cells(pa.repeat(pa.scalar("R", targets.type), len(targets)), targets, "")
+
+
+def read_signs(cells: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Which cells say that the edge is removed, and which say neither that nor that it is added."""
+    signs = pc.utf8_lower(cells)
+    removes = is_among(signs, REMOVES)
+    return removes, ~removes & ~is_among(signs, [*ADDS, "1"])
+
+
+def is_unending(ends: Any) -> np.ndarray:
+    return is_among(pc.utf8_lower(ends), [*NO_END, "inf"])
+
+
+def is_exclusive_end(title: str) -> bool:
+    """Whether a row is over at the time in this column, as it is at the terminus in networkDynamic."""
+    return header_words.word(title) == "terminus"
+
+
+def last_moments(starts: Floats, exclusive_ends: Floats) -> Floats:
+    """The last time at which each row is there. One that ends when it starts is a single moment."""
+    lasts = (exclusive_ends > starts) & np.isfinite(exclusive_ends)
+    return np.where(lasts, np.nextafter(exclusive_ends, -np.inf), exclusive_ends)
