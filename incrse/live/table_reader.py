@@ -23,7 +23,7 @@ from incrse.reading.tables.cells.times import looks_like_time
 from incrse.reading.tables.columns.doubts import doubts_about
 from incrse.reading.tables.columns.roles import find_roles, konect_words
 from incrse.reading.tables.edge_table import is_bipartite, read_table, time_cells
-from incrse.reading.tables.grid import Grid, as_mask, is_empty
+from incrse.reading.tables.grid import Grid, as_mask
 from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.parsers.delimited import read_delimited, split_line
 from incrse.reading.tables.where import rows_where
@@ -133,7 +133,7 @@ class TableReader:
 
     def _block(self, grid: Grid, times: TimeReader, report: ImportReport) -> Block:
         count, sources, targets = len(grid.lines), _column(grid, self.source), _column(grid, self.target)
-        faults = {"a node is missing": is_empty(sources) | is_empty(targets)}
+        faults = {"a node is missing": row_rules.is_missing(sources) | row_rules.is_missing(targets)}
         self.hashtags = self.hashtags or bool(pc.any(pc.starts_with(targets, "#")).as_py())
         if self.bipartite:
             targets = row_rules.second_side_names(targets)
@@ -145,7 +145,8 @@ class TableReader:
         faults["no time like the others"] = ~np.isfinite(time)
         if self.end is not None:
             cells = _column(grid, self.end)
-            end = np.where(row_rules.is_unending(cells), np.inf, times.read(cells, grid.locate))
+            unending = row_rules.is_unending(pa.array(times.examples), cells)
+            end = np.where(unending, np.inf, times.read(cells, grid.locate))
             faults["no end at or after its start"] = ~(end >= time)
             if self.header and row_rules.is_exclusive_end(self.header[self.end]):
                 end = row_rules.last_moments(time, end)

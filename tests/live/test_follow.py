@@ -152,3 +152,16 @@ def test_what_cannot_be_followed_gets_one_line(cli, path, content, options, mess
     path.write_text(content)
     code, remarks = cli("follow", path, "--once", *options)
     assert code == 1 and message in remarks and remarks.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        (HEADER + "a,b,1\nb,c,1\nc,#N/A,2\nc,d,2\n", []),
+        ("source,target,start,end\na,b,2001,2002\nb,c,2002,9999\nc,d,2003,2004\n", ["--every", 1]),
+    ],
+    ids=["a failed formula", "the year 9999"],
+)
+def test_placeholders_mean_what_they_do_to_run(cli, path, content, options):
+    path.write_text(content)
+    assert_same(cli("follow", path, "--once", *options)[0], cli("run", path, *options)[0])

@@ -20,7 +20,7 @@ from incrse.reading.tables.cells.times import read_times
 from incrse.reading.tables.columns.doubts import doubts_about
 from incrse.reading.tables.columns.profiles import overlap
 from incrse.reading.tables.columns.roles import Roles, find_roles, konect_words
-from incrse.reading.tables.grid import FAULTS, Grid, is_among, join_cells, matches
+from incrse.reading.tables.grid import Grid, is_among, join_cells
 from incrse.reading.tables.node_data.paired_columns import read_end_attributes
 from incrse.reading.tables.where import rows_where
 
@@ -42,7 +42,7 @@ def read_table(grid: Grid, options: ReadOptions, report: ImportReport, timeless:
     for reason, columns in needed.items():
         missing = np.zeros(len(grid.lines), bool)
         for at in columns:
-            missing |= is_among(grid.columns[at], ["", *FAULTS])
+            missing |= row_rules.is_missing(grid.columns[at])
         report.leave_out(reason, grid.prefix, grid.lines[missing].tolist())
         grid = grid.take(~missing)
 
@@ -161,9 +161,7 @@ def _add_times(events: Events, grid: Grid, roles: Roles, options: ReadOptions) -
     cells, count = time_cells(grid, roles.time), len(grid.lines)
     if roles.end is not None:
         ends = grid.columns[roles.end]
-        unending = row_rules.is_unending(ends)
-        if matches(cells, r"^(1[5-9]|20)\d\d(\d{4})?(\.0)?$").all():  # years, or dates such as 20240131
-            unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
+        unending = row_rules.is_unending(cells, ends)
         cells = pa.concat_arrays([cells, pc.if_else(unending, pa.scalar("inf", ends.type), ends)])
     order = grid.orders.get(grid.titles[roles.time[0]], ())
     times, events.clock = read_times(cells, lambda row: grid.locate(row % count), options, grid.separator, order)

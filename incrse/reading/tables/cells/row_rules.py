@@ -8,11 +8,15 @@ import pyarrow.compute as pc
 
 from incrse.base.arrays import Floats
 from incrse.reading.tables import header_words
-from incrse.reading.tables.grid import is_among, join_cells
+from incrse.reading.tables.grid import FAULTS, is_among, join_cells, matches
 
 ADDS = ["+", "add", "added", "insert", "+1"]
 REMOVES = ["-", "−", "–", "remove", "removed", "delete", "deleted", "del", "-1"]
 NO_END = ["", "na", "nan", "nat", "null", "none", "n/a", "-", "present", "ongoing", "current", "now", "open"]
+
+
+def is_missing(cells: Any) -> np.ndarray:
+    return is_among(cells, ["", *FAULTS])
 
 
 def second_side_names(targets: Any) -> Any:
@@ -27,8 +31,12 @@ def read_signs(cells: Any) -> tuple[np.ndarray, np.ndarray]:
     return removes, ~removes & ~is_among(signs, [*ADDS, "1"])
 
 
-def is_unending(ends: Any) -> np.ndarray:
-    return is_among(pc.utf8_lower(ends), [*NO_END, "inf"])
+def is_unending(starts: Any, ends: Any) -> np.ndarray:
+    """Which `ends` say that the row goes on. The `starts` show what kind of times these are."""
+    unending = is_among(pc.utf8_lower(ends), [*NO_END, "inf"])
+    if matches(starts, r"^(1[5-9]|20)\d\d(\d{4})?(\.0)?$").all():  # years, or dates such as 20240131
+        unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
+    return unending
 
 
 def is_exclusive_end(title: str) -> bool:
