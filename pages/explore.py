@@ -17,7 +17,7 @@ from incrse.ui.escaping import plain
 from incrse.ui.export_menu import export_menu
 from incrse.ui.player import show_player
 from incrse.view.annotations import annotations_of
-from incrse.view.plots import plots_of
+from incrse.view.chart_data import chart_data
 from incrse.view.scene import scene_of
 
 BASELINE_SECONDS = 15
@@ -94,7 +94,7 @@ def job(key: tuple) -> jobs.Job:
 
 pending = [key for key in extras if not (jobs.of_visitor().has_started(key) and job(key).ended.is_set())]
 annotations, timings = (None if key in pending else job(key).result for key in extras)
-plots = cached(("charts", run, timings is None), lambda: plots_of(run, timings), shared=data.shared)
+plots = cached(("charts", run, timings is None), lambda: chart_data(run, timings), shared=data.shared)
 result = show_player(
     scene,
     "explore_player",

@@ -13,13 +13,13 @@ LAYERS = [
 # Jupyter asks an object itself for its picture, and people expect `Run.load`. Such a function imports from a later
 # layer, inside its body. These are all that do.
 REACHING_AHEAD = {
-    "static.tree": ["view.cells"],
+    "static.tree": ["view.html_reprs"],
     "engine.tracker": ["storage.run_file"],
-    "graph.dynamic": ["view.cells"],
+    "graph.dynamic": ["view.html_reprs"],
     "reading.dispatch": ["storage.event_file", "storage.archived_graph"],
-    "runs.run": ["evolution.node_tables", "storage.run_file", "view.document", "view.pyvis_network", "view.widget"],
-    "debugging.case": ["storage.case_file", "view.cells"],
-    "debugging.diagnosis": ["view.cells"],
+    "runs.run": ["evolution.node_tables", "storage.run_file", "view.html_reprs", "view.pyvis_network", "view.widget"],
+    "debugging.case": ["storage.case_file", "view.html_reprs"],
+    "debugging.diagnosis": ["view.html_reprs"],
 }
 AHEAD = {(f"incrse.{module}", f"incrse.{name}") for module, names in REACHING_AHEAD.items() for name in names}
 FIRST_USERS = {"plotly": "charts", "streamlit": "ui"}

@@ -80,9 +80,9 @@ class Case:
         return f"<Case {self._graph.name!r}: {len(self._graph.batch(1).u):,} changes, {self._settings.strategy}>"
 
     def _repr_html_(self) -> str:
-        from incrse.view.cells import step_cell
+        from incrse.view.html_reprs import step_html
 
-        return step_cell(self)
+        return step_html(self)
 
 
 def case_of(document: dict[str, Any]) -> Case:

@@ -82,9 +82,9 @@ class Diagnosis:
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        from incrse.view.cells import step_cell
+        from incrse.view.html_reprs import step_html
 
-        return step_cell(self)
+        return step_html(self)
 
     def _names(self, numbers: Sequence[int] | Ints) -> list[Hashable]:
         return [self._trace.names[number] for number in numbers]

@@ -76,9 +76,9 @@ def render(
 
         return document(thing).encode()
     if suffix in (".png", ".svg", ".gif"):
-        from incrse.view import picture
+        from incrse.view.stills import images
 
-        return picture.gif(thing) if suffix == ".gif" else getattr(picture, suffix[1:])(thing, snapshot)
+        return images.gif(thing) if suffix == ".gif" else getattr(images, suffix[1:])(thing, snapshot)
     if suffix == ".xlsx":
         return xlsx_bytes({name: table_of(thing, name, level, snapshot) for name in ([table] if table else _SHEETS)})
     if suffix == ".csv":

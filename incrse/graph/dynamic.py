@@ -147,9 +147,9 @@ class DynamicGraph:
         )
 
     def _repr_html_(self) -> str:
-        from incrse.view.cells import graph_cell
+        from incrse.view.html_reprs import graph_html
 
-        return graph_cell(self)
+        return graph_html(self)
 
     def position(self, snapshot: int) -> int:
         """The number of a snapshot that may be counted from the end."""

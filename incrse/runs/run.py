@@ -116,9 +116,9 @@ class Run(Recording):
         )
 
     def _repr_html_(self) -> str:
-        from incrse.view.document import notebook_cell
+        from incrse.view.html_reprs import run_html
 
-        return notebook_cell(self)
+        return run_html(self)
 
 
 def row_of(number: int, step: Step, label: str) -> dict[str, Any]:

@@ -79,9 +79,9 @@ class Tree:
         return f"<Tree of height {self.height}: {bits}{count_of(len(self.levels[0]), 'node')}, groups {groups}>"
 
     def _repr_html_(self) -> str:
-        from incrse.view.cells import tree_cell
+        from incrse.view.html_reprs import tree_html
 
-        return tree_cell(self)
+        return tree_html(self)
 
     def _paths(self) -> dict[Hashable, TreePath]:
         return {node: TreePath(level[node] for level in self.levels) for node in self.levels[0]}

@@ -1,18 +1,17 @@
-"""The words on a picture: a few sentences on what just happened, and the names of the regions."""
+"""The text of the map: a few sentences on what just happened, and the names of the discs."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from incrse.base.arrays import Ints
 from incrse.base.words import count_of, listing
 from incrse.engine.state import Moves
 from incrse.engine.step import Step
-from incrse.evolution.group_names import names_of_groups
 from incrse.layout.disc_tree import by_depth
 from incrse.layout.layout import Layout
-from incrse.runs.recording import names_of, record_of
-from incrse.runs.run import Run
+from incrse.runs.recording import record_of
 from incrse.static.encoding_tree import NONE
 
 Names = Mapping[int, str]
@@ -24,9 +23,8 @@ _ENDINGS = {
 }
 
 
-def region_names(run: Run, layout: Layout, pane: int = 0, names: Names | None = None) -> list[str]:
-    """A name for each disc. A region for the drawing alone is called after the largest group in it."""
-    names, ids = names_of_groups(run) if names is None else names, layout.runs[pane].groups
+def disc_names(layout: Layout, ids: Ints, names: Names) -> list[str]:
+    """`ids` has the group of each disc. A virtual disc is called after the largest group in it."""
     leader, tiny = np.arange(len(ids)), layout.roots() == layout.corner
     for discs in by_depth(layout.parent)[:0:-1]:
         discs = discs[(layout.level[layout.parent[discs]] == NONE) & (ids[leader[discs]] != NONE)]
@@ -38,8 +36,8 @@ def region_names(run: Run, layout: Layout, pane: int = 0, names: Names | None = 
     return titles
 
 
-def of_snapshot(step: Step, previous: Step | None, names: Names | None = None, nodes: Sequence[str] = ()) -> list[str]:
-    """Groups are called by their `names`, and nodes by what `nodes` has for their numbers, if these are given."""
+def of_snapshot(step: Step, previous: Step | None, names: Names, nodes: Sequence[str]) -> list[str]:
+    """Groups are called by their `names`, and nodes by what `nodes` has for their numbers."""
     if previous is None:
         sizes = f"{count_of(step.nodes, 'node')} and {count_of(step.edges, 'edge')}"
         return [f"The start: {sizes} in {count_of(step.communities, 'community')}, {step.entropy:.4f} bits."]
@@ -47,9 +45,9 @@ def of_snapshot(step: Step, previous: Step | None, names: Names | None = None, n
         return ["Held: too little has changed to pass the threshold, so this is still the last update."]
     rounds = record_of(step).rounds
     shifts = [round_.moves for round_ in rounds if round_.kind == "shift"]
-    parts = [_batch(step), _shifts(shifts, names or {}, nodes or names_of(step))]
+    parts = [_batch(step), _shifts(shifts, names, nodes)]
     if operations := [operation for round_ in rounds for operation in round_.operations]:
-        parts.append(_regrouping(operations, names or {}))
+        parts.append(_regrouping(operations, names))
     if step.iterations:
         parts.append(f"{_ENDINGS[step.status]} after {count_of(step.iterations, 'iteration')}.")
     return [*parts, f"{previous.entropy:.4f} → {step.entropy:.4f} bits."]

@@ -15,7 +15,7 @@ from incrse.layout.packing import SPACING
 from incrse.layout.placement import layout_of
 from incrse.runs.recording import tree_at
 from incrse.runs.run import Run
-from incrse.view.document import framed
+from incrse.view.document import iframe
 
 MOST_EDGES = 20_000
 """In a page for the app. With more, a node can no longer be dragged smoothly."""
@@ -42,7 +42,7 @@ class OfflineNetwork(Network):
             webbrowser.open(Path(name).resolve().as_uri())
 
     def _repr_html_(self) -> str:
-        return framed(self.generate_html(), "pyvis network", f"calc({self.height} + 4px)")
+        return iframe(self.generate_html(), "pyvis network", f"calc({self.height} + 4px)")
 
 
 def pyvis_page(

@@ -3,7 +3,6 @@
 import base64
 import uuid
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,19 +22,11 @@ from incrse.layout.placement import lay_out, layout_of
 from incrse.runs.recording import record_of, tree_at
 from incrse.runs.run import Run
 from incrse.view import captions
-from incrse.view.plots import ticks_of
-
-SMALL = 600
-"""A graph that never has more nodes than this shows them all from the start."""
-
-MOST_NODES, MOST_EDGES = 5000, 60_000
-"""A graph that is ever larger than this has no force-directed layout."""
+from incrse.view.chart_data import ticks_of
+from incrse.view.level_of_detail import LevelOfDetail, level_of_detail
 
 MOST_SPELLS = 4_000_000
 """The most changes of edges that are sent to a browser."""
-
-_FEW_NODES, _FEW_EDGES = 200, 1200  # up to these, the edges between regions are lines, and not bands
-_CHURN = 0.2  # where this share of the edges is removed in a usual step, what came and went is no news
 
 Scene = dict[str, Any]
 
@@ -43,7 +34,7 @@ Scene = dict[str, Any]
 def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None = None) -> Scene:
     """One run, or any two side by side.
 
-    Two that start alike on one graph share a map. Others have one each, with matching groups in like places and
+    Two that start alike on one graph share a map. Others have one each, with matching groups in like positions and
     colours, and step through the snapshots of the one that has more.
     """
     runs = [run] if other is None else [run, other]
@@ -57,12 +48,12 @@ def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None
     if other is None or _start_alike(run, other):
         return _scene(runs, layout_of(run) if other is None else lay_out(runs), names, titles)
     layout, matches = layout_of(run), matching_groups(run, other)
-    places = layout.group_anchors()
+    anchors = layout.group_anchors()
     colours = {group: layout.colour_of(match) for group, (match, mutual) in matches.items() if mutual}
-    beside = lay_out([other], None, colours, {group: places[match] for group, (match, _) in matches.items()})
+    second = lay_out([other], None, colours, {group: anchors[match] for group, (match, _) in matches.items()})
     scenes = [
         _scene([runs[at]], each, [names[at]], [titles[at]]) | {"paired": True}
-        for at, each in enumerate((layout, beside))
+        for at, each in enumerate((layout, second))
     ]
     lead = int(len(other) > len(run))
     snapshots = matching_snapshots(runs[lead].graph, runs[1 - lead].graph).tolist()
@@ -71,18 +62,6 @@ def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None
 
 def _start_alike(run: Run, other: Run) -> bool:
     return run.graph is other.graph and np.array_equal(tree_at(run, 0).paths(), tree_at(other, 0).paths())
-
-
-def churns(run: Run) -> bool:
-    """Whether the edges are mostly replaced from one snapshot to the next, as in a short window."""
-    steps = [(before.edges, record_of(step).changes) for before, step in pairwise(run.steps) if before.edges]
-    return bool(steps and np.median([np.count_nonzero(changes.new == 0) / edges for edges, changes in steps]) > _CHURN)
-
-
-def is_banded(run: Run) -> bool:
-    """Whether the edges between two regions are drawn as one band."""
-    nodes, edges = max(step.nodes for step in run.steps), max(step.edges for step in run.steps)
-    return nodes > _FEW_NODES or edges > _FEW_EDGES or (edges > _FEW_NODES and churns(run))
 
 
 def step_scene(
@@ -111,8 +90,7 @@ def step_scene(
             u, v, _ = trace.wakers(number)
             frame["wakes"] = np.column_stack([u, v])[shown[u] & shown[v]].tolist()
     degrees = packed(traces[0].edges.degrees(len(shown)))
-    plain = dict.fromkeys(("hasForceLayout", "banded", "churns", "timed"), False)
-    return scene | plain | {"oneStep": True, "small": True, "degrees": degrees}, layout
+    return scene | {"oneStep": True, "timed": False, "degrees": degrees}, layout
 
 
 def _scene(
@@ -122,8 +100,9 @@ def _scene(
     titles: Sequence[str],
     shown: np.ndarray | None = None,
 ) -> Scene:
-    graph, spans, slides = runs[0].graph, span_names(runs[0].graph), layout.moves
-    nodes, edges = max(step.nodes for step in runs[0].steps), max(step.edges for step in runs[0].steps)
+    """With `shown`, a mask of nodes, it is the scene of one step."""
+    graph, spans, moves = runs[0].graph, span_names(runs[0].graph), layout.moves
+    detail = level_of_detail(runs[0]) if shown is None else LevelOfDetail(small=True)
     discs = {"radius": layout.radii.astype("f4"), "margin": layout.margins.astype("f4"), **_points(layout.offsets)}
     known = graph.groups and {
         "names": graph.groups.names,
@@ -140,15 +119,15 @@ def _scene(
         "ticks": ticks_of(graph),
         "ages": None if graph.ages is None else graph.ages.tolist(),
         "height": max(run.height for run in runs),
-        "mostNodes": nodes,
-        "churns": churns(runs[0]),
-        "banded": is_banded(runs[0]),
-        "small": nodes <= SMALL,
-        "hasForceLayout": nodes <= MOST_NODES and edges <= MOST_EDGES and len(graph.nodes) <= 2 * MOST_NODES,
+        "mostNodes": max(step.nodes for step in runs[0].steps),
+        "small": detail.small,
+        "banded": detail.banded,
+        "churns": detail.churns,
+        "hasForceLayout": detail.force_layout,
         "spacing": SPACING,
         "edges": _edges(graph, shown),
         "discs": _columns(discs | {"parent": layout.parent, "level": layout.level}),
-        "slides": _columns({"epoch": slides.epoch, "disc": slides.disc, **_points(slides.offset)}),
+        "slides": _columns({"epoch": moves.epoch, "disc": moves.disc, **_points(moves.offset)}),
         "colours": layout.colours,
         "groups": known,
         "panes": [_pane(run, layout, at, names[at], shown) | {"title": titles[at]} for at, run in enumerate(runs)],
@@ -168,8 +147,8 @@ def _edges(graph: DynamicGraph, shown: np.ndarray | None) -> dict[str, Any]:
 
 
 def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np.ndarray | None) -> dict[str, Any]:
-    script, steps, nodes = layout.runs[at].log, [], node_names(run.graph)
-    ends, epochs = iter(script.ends.tolist()), iter(layout.runs[at].epochs.tolist())
+    own, steps, nodes = layout.runs[at], [], node_names(run.graph)
+    ends, epochs = iter(own.log.ends.tolist()), iter(own.epochs.tolist())
     for step, previous in zip(run.steps, [None, *run.steps], strict=False):
         summary, rounds = captions.of_snapshot(step, previous, names, nodes), record_of(step).rounds
         quiet = step.status in ("initial", "held") and not rounds
@@ -188,12 +167,12 @@ def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np
         steps.append({"sentences": summary, "status": step.status, "frames": frames})
     return {
         "steps": steps,
-        "node": packed(script.node),
-        "host": packed(layout.runs[at].origins),
-        "waiting": packed(np.flatnonzero(layout.runs[at].discs == UNPLACED)),
-        "places": packed(layout.runs[at].offsets.astype("c8").view("f4")),
-        "groups": packed(layout.runs[at].groups),
-        "names": captions.region_names(run, layout, at, names),
+        "node": packed(own.log.node),
+        "host": packed(own.origins),
+        "waiting": packed(np.flatnonzero(own.discs == UNPLACED)),
+        "places": packed(own.offsets.astype("c8").view("f4")),
+        "groups": packed(own.groups),
+        "names": captions.disc_names(layout, own.groups, names),
     }
 
 

@@ -14,8 +14,8 @@ from scipy.spatial.distance import pdist
 import incrse
 from incrse.evolution.group_names import names_of_groups
 from incrse.layout.placement import layout_of
+from incrse.view.chart_data import chart_data
 from incrse.view.document import page as page_of
-from incrse.view.plots import plots_of
 from incrse.view.scene import scene_of
 from tests.browser.driving import position_of
 
@@ -27,7 +27,7 @@ def college():
 
 @cache
 def html_of(run):
-    return page_of("run", {"scene": scene_of(run), "charts": plots_of(run, None)})
+    return page_of("run", {"scene": scene_of(run), "charts": chart_data(run, None)})
 
 
 @pytest.fixture

@@ -11,9 +11,9 @@ from PIL import Image, ImageSequence
 import incrse
 from incrse.evolution.group_names import names_of_groups
 from incrse.layout.placement import layout_of
-from incrse.view import picture, pyvis_network
-from incrse.view.stills import painter
-from incrse.view.stills.pens import width_of
+from incrse.view import level_of_detail, pyvis_network
+from incrse.view.stills import images
+from incrse.view.stills.surfaces import text_width
 
 SVG = "{http://www.w3.org/2000/svg}"
 NAMES = ["<b>&amp;", "</text>", "a\0b", "$x$", "Zoë", "007"]
@@ -29,7 +29,7 @@ def texts(svg):
 
 
 def test_the_svg_names_the_groups_and_the_png_is_the_same_picture(run):
-    svg, png = picture.svg(run, 0), Image.open(io.BytesIO(picture.png(run, 0)))
+    svg, png = images.svg(run, 0), Image.open(io.BytesIO(images.png(run, 0)))
     assert {names_of_groups(run)[group] for group in run.communities(0)} <= {text.text for text in texts(svg)}
     colours = {layout_of(run).colour_of(group): len(nodes) for group, nodes in run.communities(0).items()}
     for colour, count in colours.items():
@@ -40,18 +40,18 @@ def test_the_svg_names_the_groups_and_the_png_is_the_same_picture(run):
 
 
 def test_only_the_snapshot_with_the_shift_has_its_arrow(run):
-    drawn = ["shift" in [text.text for text in texts(picture.svg(run, at))] for at in range(len(run))]
+    drawn = ["shift" in [text.text for text in texts(images.svg(run, at))] for at in range(len(run))]
     assert drawn == [step.shifts > 0 for step in run.steps]
 
 
 @pytest.mark.parametrize("from_afar", [False, True])
 def test_names_on_the_map_do_not_overlap(from_afar, monkeypatch):
-    monkeypatch.setattr(painter, "SMALL", 10 if from_afar else 1000)
+    monkeypatch.setattr(level_of_detail, "SMALL", 10 if from_afar else 1000)
     boxes = []
-    for text in texts(picture.svg(incrse.track(incrse.load([nx.les_miserables_graph()]), height=3))):
+    for text in texts(images.svg(incrse.track(incrse.load([nx.les_miserables_graph()]), height=3))):
         x, y, size = (float(text.get(name)) for name in ("x", "y", "font-size"))
         if text.get("text-anchor"):
-            boxes.append((x, y - 0.35 * size, width_of(text.text, size, text.get("font-weight", "")), 0.8 * size))
+            boxes.append((x, y - 0.35 * size, text_width(text.text, size, text.get("font-weight", "")), 0.8 * size))
     x, y, width, height = np.array(boxes).T[:, :, None]
     assert len(boxes) > (5 if from_afar else 30)
     assert ((abs(x - x.T) < (width + width.T) / 2) & (abs(y - y.T) < (height + height.T) / 2)).sum() == len(boxes)
@@ -61,17 +61,17 @@ def test_short_names_are_all_on_their_dots_or_none_is():
     graph = nx.relabel_nodes(nx.ring_of_cliques(10, 24), lambda node: str(1000 + node))
     graph.add_edges_from((str(1000 + node), "1000") for node in range(24, 240, 3))  # so that the dots differ in size
     graph.remove_edges_from([(u, v) for u, v in graph.edges if int(u) % 2 and int(v) % 3])
-    names = [text for text in texts(picture.svg(incrse.track(incrse.load([graph])))) if text.text in graph]
+    names = [text for text in texts(images.svg(incrse.track(incrse.load([graph])))) if text.text in graph]
     assert len(names) > 50 and len({text.get("font-weight") for text in names}) == 1
 
 
 def test_a_caption_is_whole_sentences_and_the_title_names_the_span():
     sentences = [f"Sentence {number} is about as long as one on who moved to which group." for number in range(20)]
-    lines = picture._wrapped(sentences)
+    lines = images._wrapped(sentences)
     assert len(lines) == 3 and " ".join(sentences).startswith(told := "".join(lines)) and told.endswith("group. ")
     rows = pd.DataFrame({"source": list("abca"), "target": list("bcad"), "year": [2021, 2022, 2023, 2024]})
     run = incrse.track(incrse.load(rows, every=2))
-    assert any(text.text.endswith("· 2023–2024") for text in texts(picture.svg(run)))
+    assert any(text.text.endswith("· 2023–2024") for text in texts(images.svg(run)))
 
 
 def test_the_gif_has_a_frame_for_each_snapshot_up_to_its_limit(monkeypatch, tmp_path):
@@ -80,19 +80,19 @@ def test_the_gif_has_a_frame_for_each_snapshot_up_to_its_limit(monkeypatch, tmp_
     with Image.open(tmp_path / "run.gif") as gif:
         frames = [frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(gif)]
     assert len(set(frames)) == len(frames) == 4
-    tints = set(re.findall(r'<circle[^>]* fill="#(\w+)"', picture.svg(run, 0).decode()))
+    tints = set(re.findall(r'<circle[^>]* fill="#(\w+)"', images.svg(run, 0).decode()))
     assert all(bytes.fromhex(tint) * 3 in frames[0] for tint in tints)
-    monkeypatch.setattr(picture, "MOST_FRAMES", 3)
-    assert Image.open(io.BytesIO(picture.gif(run))).n_frames == 3
+    monkeypatch.setattr(images, "MOST_FRAMES", 3)
+    assert Image.open(io.BytesIO(images.gif(run))).n_frames == 3
 
 
 def test_odd_names_wild_weights_and_empty_snapshots_are_drawn():
     ring = nx.cycle_graph(NAMES)
     nx.set_edge_attributes(ring, dict(zip(ring.edges, [1e-300, 1e290] * 3, strict=True)), "weight")
     run = incrse.track(incrse.load([nx.Graph(), ring, nx.Graph()]))
-    assert {name.replace("\0", " ") for name in NAMES} <= {text.text for text in texts(picture.svg(run, 1))}
-    assert not any(re.search(rb"nan|inf", picture.svg(run, at)) for at in range(3))
-    assert Image.open(io.BytesIO(picture.gif(run))).n_frames == 3
+    assert {name.replace("\0", " ") for name in NAMES} <= {text.text for text in texts(images.svg(run, 1))}
+    assert not any(re.search(rb"nan|inf", images.svg(run, at)) for at in range(3))
+    assert Image.open(io.BytesIO(images.gif(run))).n_frames == 3
     assert run.to_pyvis(0).nodes == []
 
 

@@ -1,1 +1,1 @@
-"""The player's map, drawn without a browser."""
+"""Stills: the player's map as a static image, drawn without a browser. Start at images.py."""

@@ -52,7 +52,7 @@ function linearAxis(chart, count) {
 }
 
 class ChartPanel {
-  /** `chart` is as view/plots.py makes it. */
+  /** `chart` is as view/chart_data.py makes it. */
   constructor(player, box, chart) {
     Object.assign(this, { player, box, chart, last: Math.max(player.scene.spans.length - 1, 1) });
     this.find("heading").textContent = chart.title;

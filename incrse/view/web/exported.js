@@ -2,7 +2,7 @@
 
 const ROWS_AT_ONCE = 200;
 
-/** `table` is as view/answer.py makes it. */
+/** `table` is as view/page_tables.py makes it. */
 function sectionOf({ title, about, headings, rows, nodes, snapshots }) {
   const [body, more] = [element("tbody", {}), element("button", {})];
   const filter = element("input", { type: "search", placeholder: "Filter", ariaLabel: `Filter: ${title}` });

@@ -12,13 +12,11 @@ from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK
 from incrse.runs.baseline import Timings
 from incrse.runs.run import Run
 
-Plot = dict[str, Any]
-
 _DAY = np.timedelta64(1, "D")
 _SHORT = 8  # letters in a name that can stand on an axis as it is
 
 
-def plots_of(run: Run, baseline: Timings | None) -> list[Plot]:
+def chart_data(run: Run, baseline: Timings | None) -> list[dict[str, Any]]:
     """Each has a `title`, its `series`, and perhaps a `unit` and `notes` by snapshot."""
     table = run.to_frame()
     entropy = [
@@ -63,9 +61,9 @@ def ticks_of(graph: DynamicGraph) -> list[str]:
     return [f"{time:{form}}".removeprefix("0" * form.startswith("%d")) for time in times.tolist()]
 
 
-def _series(name: str, values: Iterable[float], colour: str, **manner: Any) -> dict[str, Any]:
+def _series(name: str, values: Iterable[float], colour: str, **style: Any) -> dict[str, Any]:
     """With `upper` it is a band. A `bound` may be squeezed to keep the rest readable; a `sparse` line bridges gaps."""
-    return {"name": name, "values": _numbers(values), "colour": colour, **manner}
+    return {"name": name, "values": _numbers(values), "colour": colour, **style}
 
 
 def _numbers(values: Iterable[float]) -> list[float | None]:

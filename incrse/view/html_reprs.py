@@ -1,4 +1,4 @@
-"""What a diagnosis, a case, a tree and a dynamic graph show as the last line of a notebook cell."""
+"""The `_repr_html_` of a run, a diagnosis, a case, a tree and a dynamic graph, which a notebook shows."""
 
 from collections.abc import Hashable
 from html import escape
@@ -6,27 +6,36 @@ from typing import Any
 
 import numpy as np
 
+from incrse.base.errors import InputError
 from incrse.base.words import count_of, shortened
 from incrse.debugging.case import Case
 from incrse.debugging.diagnosis import Diagnosis, diagnose
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREEN, GREY, PALETTE, RED, shade, translucent
+from incrse.runs.run import Run
 from incrse.static.tree import Tree
 from incrse.view.assets import web_file
 from incrse.view.debugger import debugger_data
-from incrse.view.document import framed, page
+from incrse.view.document import iframe, page, player_data, title_of
 
 _LEAST_SHARE = 0.004  # of the nodes; the smaller groups of one parent share a box
 _MOST_BARS = 120
 
 
-def step_cell(subject: Diagnosis | Case) -> str:
+def run_html(run: Run) -> str:
+    try:
+        return iframe(page(title_of(run), player_data(run)), "incrse player", "640px")
+    except InputError as error:
+        return f"<pre>{escape(repr(run))}</pre><p>{escape(str(error))}</p>"
+
+
+def step_html(subject: Diagnosis | Case) -> str:
     diagnosis = subject if isinstance(subject, Diagnosis) else diagnose(subject)
     text = page(diagnosis._trace.run.graph.name, debugger_data(diagnosis), around="debugger")
-    return framed(text, "incrse debugger", "720px")
+    return iframe(text, "incrse debugger", "720px")
 
 
-def tree_cell(tree: Tree) -> str:
+def tree_html(tree: Tree) -> str:
     """An icicle: a row for each level, in which a group is as wide as it has nodes."""
     nodes = list(tree.levels[0])
     sizes = (count_of(len(set(level.values())), "group") + f" on level {at}" for at, level in enumerate(tree.levels))
@@ -37,7 +46,7 @@ def tree_cell(tree: Tree) -> str:
     )
 
 
-def graph_cell(graph: DynamicGraph) -> str:
+def graph_html(graph: DynamicGraph) -> str:
     """Its sizes, what the import warned of, and the edges over time."""
     _, start, end = graph.spells()
     edges = np.cumsum(np.bincount(start, minlength=len(graph) + 1) - np.bincount(end, minlength=len(graph) + 1))[:-1]

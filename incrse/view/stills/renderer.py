@@ -1,0 +1,228 @@
+"""One snapshot as the player shows it when zoomed out. What stays is pale, and what changed is dark."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from incrse.base.arrays import Edges, Ints, lower_end_first, make_edges, pair_keys, simple_graph, sum_pairs
+from incrse.layout.disc_tree import depths
+from incrse.layout.packing import SPACING
+from incrse.runs.recording import record_of
+from incrse.view.assets import LOOK
+from incrse.view.stills.labels import LabelPlacer
+from incrse.view.stills.surfaces import BACKGROUND, FOREGROUND, MUTED, REMOVED, Surface, blend
+from incrse.view.stills.viewport import Viewport
+
+_TONE, _BAND, _DOT, _ARROW, _LINE_INK = (LOOK[part] for part in ("tone", "band", "dot", "arrow", "lineInk"))
+_MOST_NAMES = 140  # of nodes
+
+
+class Renderer:
+    """`marks` collects the kinds of mark that were drawn, for the legend."""
+
+    def __init__(self, surface: Surface, viewport: Viewport, snapshot: int) -> None:
+        self.surface, self.viewport, self.layout, self.marks = surface, viewport, viewport.layout, set[str]()
+        self.shows_nodes = viewport.detail.small
+        self.heads = list[complex]()  # of the arrows, which names keep clear of
+        self.positions, self.edges = self.layout.at(snapshot), viewport.run.graph.edges(snapshot)
+        changes = record_of(viewport.run.steps[snapshot]).changes
+        changed = lower_end_first(Edges(changes.u, changes.v, changes.old))
+        marks_changes = snapshot > 0 and not viewport.detail.churns
+        self.added, self.removed = (
+            changed.take((changes.old == 0) & marks_changes),
+            changed.take((changes.new == 0) & marks_changes),
+        )
+        self.centres, self.switched = viewport.centres(self.positions), viewport.switches.get(snapshot, ([], []))[0]
+        self.discs, self.points = viewport.by_node(self.positions)
+        self.old = self.layout.at(snapshot - 1) if snapshot else self.positions
+        self.old_discs, self.old_points = viewport.by_node(self.old)
+        self.shifted = np.flatnonzero((self.discs != self.old_discs) & (self.discs >= 0) & (self.old_discs >= 0))
+        left = np.unique(viewport.roots[self.old_discs[self.shifted]])
+        self.ended = left[self.positions.sizes[left] == 0].tolist()
+        self.radii, self.degrees = self.positions.radii * viewport.scale, self.edges.degrees(len(self.discs))
+        self.roots = np.flatnonzero((self.layout.parent < 0) & (self.radii > 0))
+        weight = np.sqrt(self.degrees / (self.degrees.sum() / max(len(self.positions.nodes), 1) or 1))
+        dot = _DOT["lettered" if max(map(len, viewport.names), default=0) <= LOOK["name"]["onDot"] else "plain"]
+        units = dot["base"] + dot["perWeight"] * np.minimum(weight, _DOT["mostWeight"])
+        self.dots = np.clip(SPACING * viewport.scale * units, _DOT["smallest"], _DOT["largest"])
+
+    def render(self) -> None:
+        roots, banded = np.r_[self.viewport.roots, -1][self.discs], self.viewport.detail.banded or not self.shows_nodes
+        if banded:
+            self._bands(simple_graph(Edges(roots[self.edges.u], roots[self.edges.v], self.edges.weight)))
+        self._discs()
+        self._ended()
+        if self.shows_nodes:
+            self._edges(roots if banded else np.minimum(roots, 0))
+        singly = self.shows_nodes and len(self.shifted) <= LOOK["mostShifts"]
+        flows = sum_pairs(
+            self.viewport.roots[self.old_discs[self.shifted]], self.viewport.roots[self.discs[self.shifted]]
+        )
+        flows = flows.take(flows.u != flows.v)
+        if singly and (flows.weight <= LOOK["mostOnOneRoute"]).all():
+            self._shifts()
+            flows = make_edges()
+        if self.shows_nodes:
+            self._nodes()
+        self._labels(self._flows(flows))
+
+    def _discs(self) -> None:
+        depth = depths(self.layout.parent)
+        for disc in np.flatnonzero(self.radii > 0.6).tolist():
+            parent, colour = self.layout.parent[disc], self.layout.colours[disc]
+            if self.shows_nodes:
+                tint, stroke = (
+                    _TONE["open"] + _TONE["perLevel"] * min(depth[disc], 3),
+                    blend(BACKGROUND, colour, _TONE["rimWithNodes"]),
+                )
+                self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), stroke)
+            elif depth[disc] <= 1:  # a closed root, with a hint of its children
+                tint = _TONE["hint" if parent >= 0 else "closed" if (self.layout.parent == disc).any() else "solid"]
+                edge = blend(BACKGROUND, colour, _TONE["rim"]) if parent < 0 else None
+                self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), edge)
+
+    def _ended(self) -> None:
+        """The outline of each root whose last members have just gone to others."""
+        for disc in self.ended:
+            ring = self.centres[disc] + self.old.radii[disc] * self.viewport.scale * np.exp(
+                2j * np.linspace(0, np.pi, 49)
+            )
+            self.surface.lines([ring], MUTED, 1, 0.6, dashed=True)
+
+    def _bands(self, links: Edges) -> None:
+        links = _heaviest(links, LOOK["mostBands"])
+        shares = links.weight / links.weight.max(initial=0)
+        widest = _BAND["widest"] * min(1, _BAND["bulk"] / (shares.sum() or 1))
+        for u, v, share in zip(links.u, links.v, shares, strict=True):
+            radii = self.radii[[u, v]]
+            clear, short = _BAND["inset"] * radii
+            path = _arc(self.centres[u], self.centres[v], clear, short, LOOK["bow"]["band"])
+            width = min(_BAND["thinnest"] + widest * share ** _BAND["power"], *(radii + 1))
+            self.surface.lines([path], MUTED, width, _BAND["palest"] + _BAND["darker"] * share**0.5)
+            self.marks.add("edges, summed")
+
+    def _edges(self, scope: Ints) -> None:
+        """Those whose ends have the same `scope`. The more lines there are, the paler each is."""
+        added = np.isin(pair_keys(*self.edges[:2]), pair_keys(*self.added[:2]))
+        kinds = {
+            "kept": (self.edges.take(~added), MUTED),
+            "removed": (self.removed, REMOVED),
+            "added": (self.edges.take(added), FOREGROUND),
+        }
+        for kind, (edges, colour) in kinds.items():
+            inside = (scope[edges.u] == scope[edges.v]) & (scope[edges.u] >= 0)
+            u, v, weight = _heaviest(edges.take(inside), LOOK["mostLines"][kind])
+            if len(u):
+                darkest, few = _LINE_INK[kind]["darkest"], _LINE_INK[kind]["few"]
+                opacity = darkest * min(1, (few / len(u)) ** _LINE_INK["falloff"])
+                octaves, factors = LOOK["weightClasses"]["octaves"], LOOK["weightClasses"]["opacities"]
+                classes = np.clip(np.round((np.log2(weight) - np.log2(np.median(weight))) / octaves) + 2, 0, 4)
+                for rank in np.unique(classes).astype(int):
+                    paths = np.column_stack([self.points[u], self.points[v]])[classes == rank]
+                    width = 1.5 if len(u) < 2 * few else 1
+                    self.surface.lines(paths, colour, width, min(opacity * factors[rank], 0.9), kind == "removed")
+                self.marks.add(f"{kind} edge")
+
+    def _nodes(self) -> None:
+        for node in self.positions.nodes.tolist():
+            at, radius, colour = self.points[node], self.dots[node], self.layout.colours[self.discs[node]]
+            if self.old_discs[node] < 0:
+                self.surface.polygon(at + _DOT["diamond"] * radius * 1j ** np.arange(4), colour)
+                self.marks.add("new node")
+            elif self.old_discs[node] != self.discs[node]:
+                self.surface.circle(at, radius, colour, FOREGROUND, np.clip(radius / 4, 0.9, 2))
+            else:
+                self.surface.circle(at, radius, colour, BACKGROUND if radius > 5 else None)
+
+    def _shifts(self) -> None:
+        """An arrow for each node, from its old slot; or from the rim, if another node has taken that."""
+        many = len(self.shifted) > LOOK["fewShifts"]
+        for node in self.shifted.tolist():
+            colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
+            if many and self.switched and node not in self.switched:  # flicker, among real switches
+                colour, width = blend(colour, BACKGROUND, 0.5), 1
+            path = _arc(self.old_points[node], self.points[node], 0, self.dots[node] + 4, points=201)
+            if np.abs(self.points[self.positions.nodes] - path[0]).min() < 1.5 * self.dots[node]:
+                source = self.old_discs[node]
+                path = path[np.count_nonzero(np.abs(path[:100] - self.centres[source]) < self.radii[source]) :]
+            others = np.setdiff1d(self.roots, self.viewport.roots[[self.old_discs[node], self.discs[node]]])
+            self._arrow(path, colour, width, others)
+            self.surface.circle(path[0], min(_ARROW["tail"], 0.7 * self.dots[node]), BACKGROUND, colour, width)
+
+    def _flows(self, flows: Edges) -> list[tuple[int, Any]]:
+        """An arrow for all the shifts from one root to another. Returns the count and the path of each."""
+        flows, counted = _heaviest(flows, LOOK["mostFlows"]), []
+        for u, v, count in zip(*flows, strict=True):
+            insets = np.maximum(self.radii[[u, v]] - _ARROW["inset"], 0.6 * self.radii[[u, v]])
+            path = _arc(self.centres[u], self.centres[v], *insets)
+            self._arrow(path, FOREGROUND, 1.2 + min(3.6, count / 2) * count / flows.weight.max(), self.roots[:0])
+            counted.append((int(count), path))
+        return counted
+
+    def _arrow(self, path: Any, colour: str, width: float, behind: Ints) -> None:
+        """It is faint where it passes `behind` some discs."""
+        head = _ARROW["headPerWidth"] * width + _ARROW["headBase"]
+        shaft = path[np.abs(path - path[-1]) > head]
+        if len(shaft):
+            back = head * np.exp(1j * np.angle(shaft[-1] - path[-1]))
+            shaft = np.r_[shaft, path[-1] + 0.9 * back]
+            hidden = (np.abs(shaft[:-1, None] - self.centres[behind]) < self.radii[behind]).any(axis=1)
+            for first, last in pairwise([0, *np.flatnonzero(np.diff(hidden)) + 1, len(hidden)]):
+                self.surface.lines([shaft[first : last + 1]], colour, width, _ARROW["behind"] if hidden[first] else 1)
+            self.surface.polygon(
+                path[-1] + back * (np.array([0, 1, 1]) + np.array([0, 1j, -1j]) * _ARROW["barb"]), colour
+            )
+            self.marks.add("shift")
+            self.heads.append(path[-1] + back / 2)
+
+    def _labels(self, counted: list[tuple[int, Any]]) -> None:
+        placer, viewport, colours, shows_nodes = (
+            LabelPlacer(self.surface),
+            self.viewport,
+            self.layout.colours,
+            self.shows_nodes,
+        )
+        ranked = self.positions.nodes[np.argsort(-self.degrees[self.positions.nodes], kind="stable")].tolist()
+        first = self.switched or self.shifted.tolist() * (shows_nodes and len(self.shifted) <= LOOK["fewShifts"])
+        first = [node for node in first if self.discs[node] >= 0]
+        nodes = list(dict.fromkeys(first + ranked)) if shows_nodes else ranked[: LOOK["landmarks"]]
+        names, fills = [viewport.names[node] for node in nodes], [colours[disc] for disc in self.discs[nodes]]
+        if shows_nodes and placer.on_dots(names, self.points[nodes], self.dots[nodes], fills):
+            nodes = []
+        for disc in np.argsort(-self.radii).tolist():
+            if self.layout.parent[disc] < 0 and self.radii[disc] > (5 if shows_nodes else 11):
+                detail = None if shows_nodes else f"{self.positions.sizes[disc]:,}"
+                placer.disc(viewport.disc_names[disc], self.centres[disc], self.radii[disc], colours[disc], detail)
+        for disc in self.ended:
+            placer.disc(
+                viewport.disc_names[disc], self.centres[disc], self.old.radii[disc] * viewport.scale, MUTED, None
+            )
+        for count, path in counted:
+            placer.count(count, path[[8, 6, 10, 4, 12, 2]])
+        dots, roots = (self.positions.nodes, self.roots) if shows_nodes else np.zeros((2, 0), int)
+        written = 0
+        for node in nodes[: 4 * _MOST_NAMES]:
+            at, radius = self.points[node], self.dots[node] if shows_nodes else 3
+            others, foreign = dots[dots != node], roots[roots != viewport.roots[self.discs[node]]]
+            centres = np.r_[self.points[others], self.centres[foreign], self.heads]
+            radii = np.r_[self.dots[others], self.radii[foreign], [_ARROW["headBase"]] * len(self.heads)]
+            if written < _MOST_NAMES and placer.node(viewport.names[node], at, radius, (centres, radii), node in first):
+                written += 1
+                if not shows_nodes:
+                    self.surface.circle(at, radius, FOREGROUND, BACKGROUND)
+
+
+def _heaviest(edges: Edges, most: int) -> Edges:
+    """Of equals, a sample that is the same from one snapshot to the next."""
+    scrambled = (pair_keys(edges.u, edges.v).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
+    return edges.take(np.lexsort([scrambled, -edges.weight])[:most])
+
+
+def _arc(
+    start: complex, end: complex, clear: float, short: float, bow: float = LOOK["bow"]["arrow"], points: int = 17
+) -> Any:
+    """Points on a parabolic arc, from `clear` after one point to `short` before another."""
+    length = max(abs(end - start), clear + short + 1)
+    along = np.linspace(clear / length, 1 - short / length, points)
+    return start + (end - start) * (along - 1j * bow * along * (1 - along))
