@@ -18,9 +18,9 @@ import pandas as pd
 import incrse
 from benchmarks.common import DATA, Labels, in_new_process, markdown, score, timed
 from incrse.base.arrays import Edges
+from incrse.discovery.discover import choose
+from incrse.discovery.halving import COARSENESSES
 from incrse.discovery.options import Options
-from incrse.discovery.race import COARSENESSES
-from incrse.discovery.search import choose
 from incrse.reading.dispatch import read
 from incrse.reading.options import ReadOptions
 from incrse.runs.recording import replay

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from incrse.debugging.case import Case
     from incrse.debugging.diagnosis import Diagnosis, diagnose
     from incrse.directed.tracking import track_directed
-    from incrse.discovery.search import discover
+    from incrse.discovery.discover import discover
     from incrse.engine.step import Step
     from incrse.engine.tracker import Tracker
     from incrse.entropy import structural_entropy
@@ -37,7 +37,7 @@ _HOMES = {
     "Tracker": "engine.tracker",
     "Tree": "static.tree",
     "diagnose": "debugging.diagnosis",
-    "discover": "discovery.search",
+    "discover": "discovery.discover",
     "find_communities": "static.from_scratch",
     "find_tree": "static.from_scratch",
     "generate": "datasets.generators",

@@ -68,7 +68,7 @@ class SpanTable:
             self._trials[number] = Trial(snapshot, hidden, [rows for rows in tests if len(rows)])
         return self._trials[number]
 
-    def shown(self, trial: Trial, memory: Memory, weighted: bool) -> Edges:
+    def training_edges(self, trial: Trial, memory: Memory, weighted: bool) -> Edges:
         """The trial's snapshot under a memory, without the hidden pairs."""
         ago = self.positions[trial.snapshot] - self.positions
         shares = memory.shares(ago)

@@ -20,7 +20,7 @@ _DAY = 86_400
 _CALENDAR = ("1s", "10s", "1min", "10min", "1h", "1d", "1w", "1mo", "1y", "10y", "100y")
 
 
-class _Option(NamedTuple):
+class _CountedSpan(NamedTuple):
     every: str | float
     span: Span
     busy: int  # spans with rows
@@ -40,21 +40,21 @@ def cuts_to_try(events: Events, given: Cutting) -> list[dict[str, Any]]:
         times = times[times >= read_moment(given.start, events.clock)]
     if len(times) <= MOST_TIMES:
         return [{} if len(times) <= MOST_DISTINCT_TIMES else {"every": EACH_TIME}]
-    options = [_option(every, times, events.clock) for every in _round_spans(times, events.clock)]
-    options = [option for option in options if option.busy >= _FEWEST and option.total < MAX_SNAPSHOTS - 2]
-    options = [option for option in options if option.span.length > 0.9 * np.diff(times).min()]  # the file's own grain
-    if given.window is not None and (widest := _option(given.window, times, events.clock)).total < MAX_SNAPSHOTS - 2:
-        options = [*(option for option in options if option.span.length < widest.span.length), widest]
-    if not options:
+    spans = [_counted(every, times, events.clock) for every in _round_spans(times, events.clock)]
+    spans = [each for each in spans if each.busy >= _FEWEST and each.total < MAX_SNAPSHOTS - 2]
+    spans = [each for each in spans if each.span.length > 0.9 * np.diff(times).min()]  # the file's own grain
+    if given.window is not None and (widest := _counted(given.window, times, events.clock)).total < MAX_SNAPSHOTS - 2:
+        spans = [*(each for each in spans if each.span.length < widest.span.length), widest]
+    if not spans:
         return [{}]
     ideal = np.clip(len(events.time) / _ROWS, _FEWEST, _IDEAL)
-    chosen = [min(options, key=lambda option: (abs(np.log(option.busy / ideal)), -option.span.length))]
+    chosen = [min(spans, key=lambda each: (abs(np.log(each.busy / ideal)), -each.span.length))]
     if events.clock.dates and _quiet(_months(times), 12).sum() >= 2:  # seasons: groups are dealt out between them
-        chosen = [option for option in options if option.every == "1y" and option.busy < chosen[0].busy] or chosen
-    for option in reversed(options):
-        if 2 * chosen[-1].busy < option.busy <= min(_MOST, len(events.time) / _ROWS):
-            chosen.append(option)
-    return [_as_options(option, times, events.clock.dates and given.start is None) for option in chosen]
+        chosen = [each for each in spans if each.every == "1y" and each.busy < chosen[0].busy] or chosen
+    for each in reversed(spans):
+        if 2 * chosen[-1].busy < each.busy <= min(_MOST, len(events.time) / _ROWS):
+            chosen.append(each)
+    return [_as_options(each, times, events.clock.dates and given.start is None) for each in chosen]
 
 
 def _round_spans(times: Floats, clock: Clock) -> list[str] | list[float]:
@@ -76,20 +76,20 @@ def _has_nights(times: Floats) -> bool:
     return bool(np.sort(hours)[:4].sum() < 0.01 * len(times) and np.count_nonzero(hours) > 2)
 
 
-def _option(every: str | float, times: Floats, clock: Clock) -> _Option:
+def _counted(every: str | float, times: Floats, clock: Clock) -> _CountedSpan:
     span = read_span(every, clock, "--window")  # the only span here that may be faulty
     if span.months:
         numbers = _months(times) // span.months
     else:
         numbers = np.floor((times - span.floor(times[0])) / span.length + 1e-9)
-    return _Option(every, span, int(np.count_nonzero(np.diff(numbers))) + 1, int(numbers[-1] - numbers[0]) + 1)
+    return _CountedSpan(every, span, int(np.count_nonzero(np.diff(numbers))) + 1, int(numbers[-1] - numbers[0]) + 1)
 
 
-def _as_options(option: _Option, times: Floats, may_start: bool) -> dict[str, Any]:
-    options: dict[str, Any] = {"every": option.every}
-    if may_start and option.every in ("1d", "1y") and (start := _first_pause(times, option.every == "1y")):
+def _as_options(counted: _CountedSpan, times: Floats, may_start: bool) -> dict[str, Any]:
+    options: dict[str, Any] = {"every": counted.every}
+    if may_start and counted.every in ("1d", "1y") and (start := _first_pause(times, counted.every == "1y")):
         options["start"] = start
-    elif option.busy == option.total:
+    elif counted.busy == counted.total:
         return options
     return options | {"skip_empty": True}
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from incrse.base.choices import SAMPLES
 from incrse.base.errors import InputError
 from incrse.base.progress import Progress
-from incrse.discovery.search import discover
+from incrse.discovery.discover import discover
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.load import load
 from incrse.reading.unpacking import File, is_archive

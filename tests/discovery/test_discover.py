@@ -6,7 +6,7 @@ import pytest
 import incrse
 from benchmarks.planted import planted
 from incrse import charts, evolution
-from incrse.discovery import menu, race
+from incrse.discovery import halving, search_space
 from incrse.discovery.explanation import as_python, explain
 from incrse.view.scene import MOST_SPELLS
 
@@ -17,7 +17,7 @@ ROWS = PLANTED.rows.query("source != target")
 @pytest.fixture(autouse=True, scope="module")
 def short_races():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(race, "WORK", race.WORK // 40)
+        patch.setattr(halving, "WORK", halving.WORK // 40)
         yield
 
 
@@ -148,7 +148,7 @@ def test_a_run_that_stays_one_group_is_made_again_with_less_coarseness(run, monk
         lumped = coarseness >= run.coarseness
         return incrse.track(graph, partition, coarseness=200 if lumped else coarseness, **settings)
 
-    monkeypatch.setattr("incrse.discovery.search.track", track)
+    monkeypatch.setattr("incrse.discovery.discover.track", track)
     again = incrse.discover(ROWS)
     assert again.coarseness < run.coarseness and len(again.communities()) > 1 and same(again, repeated(again))
 
@@ -184,7 +184,7 @@ def test_without_groups_snapshots_stay_as_they_are_and_given_options_are_named()
 
 
 def test_what_is_chosen_with_hindsight_fits_the_player():
-    assert menu.MOST_HINDSIGHT <= MOST_SPELLS
+    assert search_space.MOST_HINDSIGHT <= MOST_SPELLS
 
 
 @pytest.mark.parametrize("limit", ["load", "discover"])
@@ -192,7 +192,7 @@ def test_past_its_limit_hindsight_is_left_out_and_that_is_said(monkeypatch, limi
     if limit == "load":
         monkeypatch.setattr("incrse.base.limits.max_rows", lambda: 1500)
     else:
-        monkeypatch.setattr(menu, "MOST_HINDSIGHT", 1500)
+        monkeypatch.setattr(search_space, "MOST_HINDSIGHT", 1500)
     run = incrse.discover(ROWS, half_life=2)
     assert run.graph.without_hindsight is None and "too large for hindsight" in " ".join(explain(run))
 
@@ -220,7 +220,7 @@ def test_bad_options_are_named(data, options, message):
 
 
 def test_college_football_gives_its_conferences(public_data, monkeypatch):
-    monkeypatch.setattr(race, "WORK", race.WORK * 5)
+    monkeypatch.setattr(halving, "WORK", halving.WORK * 5)
     folder = public_data / "known-groups" / "college_football"
     run = incrse.discover(folder / "edges.csv.gz")
     known = pd.read_csv(folder / "groups.csv.gz").query("time == 2024")

@@ -7,7 +7,7 @@ import pytest
 import incrse
 from benchmarks.planted import planted
 from incrse.discovery.held_out import FOLDS
-from incrse.discovery.menu import menu_for
+from incrse.discovery.search_space import search_space
 from incrse.graph.options import Cutting
 from incrse.reading.dispatch import read
 from incrse.reading.options import ReadOptions
@@ -16,24 +16,24 @@ ROWS = planted(40, 3, 3, (5,), times=12).rows.query("time != 8 and source != tar
 
 
 @pytest.fixture(scope="module")
-def menu():
-    return menu_for(read(ROWS, ReadOptions()), {}, Cutting(), True, 0)
+def space():
+    return search_space(read(ROWS, ReadOptions()), {}, Cutting(), True, 0)
 
 
-def test_five_trials_hide_each_pair_once(menu):
-    assert (sum(menu.table.trial(number).hidden.astype(int) for number in range(FOLDS)) == 1).all()
+def test_five_trials_hide_each_pair_once(space):
+    assert (sum(space.table.trial(number).hidden.astype(int) for number in range(FOLDS)) == 1).all()
 
 
-def test_a_trial_is_shown_what_load_gives_less_the_hidden_pairs(menu):
-    table = menu.table
-    assert len(menu.memories) == 7 and len(menu.weighings) == 2
-    for memory in menu.memories:
-        for weighted, options in menu.weighings.items():
+def test_a_trial_is_shown_what_load_gives_less_the_hidden_pairs(space):
+    table = space.table
+    assert len(space.memories) == 7 and len(space.weighings) == 2
+    for memory in space.memories:
+        for weighted, options in space.weighings.items():
             graph = incrse.load(ROWS, **memory.options, **options)
             for trial in map(table.trial, range(3)):
                 hidden = set(zip(table.u[trial.hidden], table.v[trial.hidden], strict=True))
                 real = {(u, v): w for u, v, w in zip(*graph.edges(trial.snapshot), strict=True) if (u, v) not in hidden}
-                shown = {(u, v): w for u, v, w in zip(*table.shown(trial, memory, weighted), strict=True)}
+                shown = {(u, v): w for u, v, w in zip(*table.training_edges(trial, memory, weighted), strict=True)}
                 assert shown.keys() == real.keys()
                 ratios = np.array([shown[pair] / real[pair] for pair in real])
                 assert ratios == pytest.approx(ratios[0], rel=0.02)  # load keeps a pair's rows from beyond its reach
@@ -41,15 +41,15 @@ def test_a_trial_is_shown_what_load_gives_less_the_hidden_pairs(menu):
 
 def test_a_trial_is_shown_only_the_nearest_where_load_keeps_only_those():
     rows = ROWS.assign(weight=np.random.default_rng(0).random(len(ROWS)))
-    menu = menu_for(read(rows, ReadOptions()), {"nearest": 2}, Cutting(nearest=2), False, 0)
-    trial, memory = menu.table.trial(0), menu.memories[3]
-    shown = menu.table.shown(trial._replace(hidden=trial.hidden & False), memory, True)
+    space = search_space(read(rows, ReadOptions()), {"nearest": 2}, Cutting(nearest=2), False, 0)
+    trial, memory = space.table.trial(0), space.memories[3]
+    shown = space.table.training_edges(trial._replace(hidden=trial.hidden & False), memory, True)
     real = incrse.load(rows, nearest=2, **memory.options).edges(trial.snapshot)
     assert np.array_equal(shown[:2], real[:2])
 
 
-def test_bits_follow_their_definition(menu):
-    table, trial = menu.table, menu.table.trial(0)
+def test_bits_follow_their_definition(space):
+    table, trial = space.table, space.table.trial(0)
     group = np.arange(table.nodes) // 14
     scores = []
     for rows in trial.tests:

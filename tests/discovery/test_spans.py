@@ -5,7 +5,7 @@ import pytest
 import incrse
 from incrse.base.arrays import make_edges
 from incrse.discovery.memories import ALONE
-from incrse.discovery.menu import menu_for
+from incrse.discovery.search_space import search_space
 from incrse.discovery.spans import cuts_to_try
 from incrse.graph.clock import Clock
 from incrse.graph.events import Events
@@ -84,7 +84,7 @@ def test_where_each_snapshot_stands_alone_each_row_is_in_just_one(name):
     rows = pd.DataFrame({"source": STEPS % 7, "target": 7 + np.arange(600) % 9, "time": TIMES[name], "weight": 1.0})
     source = read(rows, ReadOptions())
     for cut in cuts_to_try(source.events, Cutting()):
-        memory = menu_for(source, {}, Cutting(**cut), False, 0).memories[0]
+        memory = search_space(source, {}, Cutting(**cut), False, 0).memories[0]
         graph = incrse.load(rows, **cut, **memory.options)
         assert memory.name == ALONE and sum(graph.edges(at).weight.sum() for at in range(len(graph))) == 600
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from incrse.base.errors import InputError
 from incrse.base.progress import Progress, Report, reporting
-from incrse.discovery.choice import Outcome, choice_table
-from incrse.discovery.menu import menu_for
+from incrse.discovery.choice import SearchResult, choice_table
+from incrse.discovery.halving import COARSENESSES, Partitioner, Scan, SuccessiveHalving, top_levels
 from incrse.discovery.options import Options
-from incrse.discovery.race import COARSENESSES, Candidate, Grouper, Race, top_levels
+from incrse.discovery.search_space import search_space
 from incrse.discovery.spans import cuts_to_try
 from incrse.engine.engine import warm_up
 from incrse.graph.dynamic import DynamicGraph
@@ -79,12 +79,12 @@ def _discover(
     cuts = [{}] if loaded else cuts_to_try(parsed.events, given.cutting())
     with reporting(progress) as report:
         warm_up("adaptive", lambda _, doing: report(0.0, doing))
-        outcome = choose(parsed, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
+        result = choose(parsed, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
 
         report(_CHOOSING, "cutting the graph")
-        if "weights" in outcome.options:
-            parsed = _reweighed(parsed, outcome.chosen.candidate.weighted)
-        graph = build_graph(parsed, given.cutting(outcome.options))
+        if "weights" in result.options:
+            parsed = _reweighed(parsed, result.chosen.scan.weighted)
+        graph = build_graph(parsed, given.cutting(result.options))
         if loaded and stored is None:
             graph.name, graph.partition = loaded.name, loaded.partition
             loaded.pass_on_nodes(graph, np.arange(len(graph)) if graph.labels == loaded.labels else None)
@@ -93,21 +93,21 @@ def _discover(
         )
         if loaded and loaded.report is None:  # it was generated, and never imported
             graph.report = None
-        run, outcome = _track(
-            graph, outcome, given, lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing)
+        run, result = _track(
+            graph, result, given, lambda done, doing: report(_CHOOSING + done * (1 - _CHOOSING), doing)
         )
     data = "data" if loaded is None else "rows" if stored is None else "graph"
-    run.choice = choice_table(outcome, given, data)
+    run.choice = choice_table(result, given, data)
     return run
 
 
-def _track(graph: DynamicGraph, outcome: Outcome, given: Options, report: Report) -> tuple[Run, Outcome]:
+def _track(graph: DynamicGraph, result: SearchResult, given: Options, report: Report) -> tuple[Run, SearchResult]:
     """The run at the chosen settings, or at a lower coarseness if there a dense graph stays all one group."""
-    run = track(graph, given.tree, **outcome.settings(given), progress=report)
+    run = track(graph, given.tree, **result.settings(given), progress=report)
     one_group = np.median([step.communities for step in run.steps if step.edges] or [0]) == 1
-    if one_group and "k" not in given and (finer := outcome.next_finer()):
+    if one_group and "k" not in given and (finer := result.next_finer()):
         return _track(graph, finer, given, lambda *_: report(1.0, "trying more groups"))
-    return run, outcome
+    return run, result
 
 
 def choose(
@@ -116,25 +116,25 @@ def choose(
     cuts: list[dict[str, Any]],
     hindsight: bool,
     report: Report,
-    grouper: Grouper = top_levels,
-) -> Outcome:
-    """The race on the first cut, or on a finer one that does clearly better."""
+    partitioner: Partitioner = top_levels,
+) -> SearchResult:
+    """The search on the first cut, or on a finer one that does clearly better."""
 
-    def race_on(cut: dict[str, Any], report: Report) -> Outcome:
-        menu = menu_for(parsed, given, given.cutting(cut), hindsight, given.seed)
-        if menu is None:
+    def search_on(cut: dict[str, Any], report: Report) -> SearchResult:
+        space = search_space(parsed, given, given.cutting(cut), hindsight, given.seed)
+        if space is None:
             raise InputError(f"{parsed.name}: there are no edges in which to find groups.")
-        race, height = Race(menu.table, report, grouper), given.tracking.get("height")
-        candidates = [Candidate(each, weighted, height or 2) for each in menu.memories for weighted in menu.weighings]
-        pick = race.run(candidates, [float(given["coarseness"])] if "coarseness" in given else COARSENESSES)
-        pick = pick if height or "k" in given else race.try_deeper(pick)
-        return Outcome(cut, menu, race, pick, race.strength(pick))
+        search, height = SuccessiveHalving(space.table, report, partitioner), given.tracking.get("height")
+        scans = [Scan(each, weighted, height or 2) for each in space.memories for weighted in space.weighings]
+        candidate = search.run(scans, [float(given["coarseness"])] if "coarseness" in given else COARSENESSES)
+        candidate = candidate if height or "k" in given else search.try_deeper(candidate)
+        return SearchResult(cut, space, search, candidate, search.z_score(candidate))
 
-    best = race_on(cuts[0], report)
+    best = search_on(cuts[0], report)
     for cut in cuts[1:]:
         if not best.wants_finer:
             break
-        finer = race_on(cut, lambda *_: report(1.0, "trying shorter spans"))
+        finer = search_on(cut, lambda *_: report(1.0, "trying shorter spans"))
         if finer.beats(best):
             best = finer
         elif best.predicts:

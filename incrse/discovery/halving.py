@@ -1,4 +1,4 @@
-"""The search among candidates. All get a few trials, and those that do well get more (successive halving)."""
+"""Successive halving: all candidates get a few trials, and those that do well get more."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -27,16 +27,19 @@ TIE = 0.95
 
 _OVERHEAD = 2000  # what a pass costs however few its edges
 _MOST_TRIALS = (8, 20, 40)  # by the end of each round
-_IN_THE_RUNNING = 0.7  # the share of the best bits that keeps a coarseness in the next round
+_SURVIVING = 0.7  # the share of the best bits that keeps a coarseness in the next round
 _TREE_COST = 12  # passes, for each level of a tree from scratch
 
-Grouper = Callable[[Edges, int, Sequence[float], int, int], Ints]
+Partitioner = Callable[[Edges, int, Sequence[float], int, int], Ints]
 """Takes edges, the number of nodes, some coarsenesses, a height and a seed. Gives the top level for each coarseness."""
 
 
 @dataclass
-class Candidate:
-    """One memory, with or without weights, at one height. Its results are by coarseness, and then by trial."""
+class Scan:
+    """A resolution scan: one memory, with or without weights and at one height, tried at several coarsenesses.
+
+    Its results are by coarseness, and then by trial.
+    """
 
     memory: Memory
     weighted: bool
@@ -45,19 +48,21 @@ class Candidate:
     groups: dict[float, list[int]] = field(default_factory=dict)
 
 
-class Pick(NamedTuple):
-    candidate: Candidate
+class Candidate(NamedTuple):
+    """One full choice of settings: a row of `Run.choice`."""
+
+    scan: Scan
     coarseness: float
 
     @property
     def bits(self) -> Floats:
-        return np.array(self.candidate.bits[self.coarseness])
+        return np.array(self.scan.bits[self.coarseness])
 
     @property
     def groups(self) -> int:
-        return round(np.median(self.candidate.groups[self.coarseness]))
+        return round(np.median(self.scan.groups[self.coarseness]))
 
-    def lead_over(self, other: "Pick") -> tuple[float, float]:
+    def lead_over(self, other: "Candidate") -> tuple[float, float]:
         """The mean lead in bits, and its standard error, on the trials that both have had."""
         count = min(len(self.bits), len(other.bits))
         leads = self.bits[:count] - other.bits[:count]
@@ -87,91 +92,91 @@ def top_levels(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: 
     return result[-len(coarsenesses) :]
 
 
-class Race:
-    """Candidates, and the trials that they have had on one table of spans."""
+class SuccessiveHalving:
+    """Scans, and the trials that they have had on one table of spans."""
 
-    def __init__(self, table: SpanTable, report: Report, grouper: Grouper = top_levels) -> None:
-        self.table, self.report, self.grouper = table, report, grouper
-        self.candidates: list[Candidate] = []
+    def __init__(self, table: SpanTable, report: Report, partitioner: Partitioner = top_levels) -> None:
+        self.table, self.report, self.partitioner = table, report, partitioner
+        self.scans: list[Scan] = []
 
-    def run(self, candidates: list[Candidate], coarsenesses: Sequence[float]) -> Pick:
-        """The best of some candidates, and its coarseness."""
-        self.candidates += candidates
-        running, trials = candidates, 0
+    def run(self, scans: list[Scan], coarsenesses: Sequence[float]) -> Candidate:
+        """The best candidate of some scans."""
+        self.scans += scans
+        survivors, trials = scans, 0
         for number, most in enumerate(_MOST_TRIALS):
             # Where work is short, a round tries every other coarseness. The first needs several trials to be fair.
-            skips = len(coarsenesses) > 1 and self._cost(running, coarsenesses) * (1 if number else most) > WORK
+            skips = len(coarsenesses) > 1 and self._cost(survivors, coarsenesses) * (1 if number else most) > WORK
             tried = coarsenesses[1::2] if skips else coarsenesses
-            trials = min(most, trials + max(WORK // self._cost(running, tried), number < 2))
-            for at, candidate in enumerate(running):
-                self.report((number + at / len(running)) / len(_MOST_TRIALS), f"trying {candidate.memory.name}")
-                self.give_trials(candidate, tried, trials)
-            running = _leaders(running, tried)
-            means = np.max([[np.mean(each.bits[at]) for at in tried] for each in running], axis=0)
-            near = means >= _IN_THE_RUNNING * means.max()
+            trials = min(most, trials + max(WORK // self._cost(survivors, tried), number < 2))
+            for at, scan in enumerate(survivors):
+                self.report((number + at / len(survivors)) / len(_MOST_TRIALS), f"trying {scan.memory.name}")
+                self.give_trials(scan, tried, trials)
+            survivors = _best_third(survivors, tried)
+            means = np.max([[np.mean(each.bits[at]) for at in tried] for each in survivors], axis=0)
+            near = means >= _SURVIVING * means.max()
             good = [coarsenesses.index(tried[at]) for at in np.flatnonzero(near).tolist()]
             coarsenesses = coarsenesses[good[0] - skips : good[-1] + 1 + skips]
-        return _fine_side_of_the_best([Pick(running[0], each) for each in tried])
+        return _finer_among_ties([Candidate(survivors[0], each) for each in tried])
 
-    def try_deeper(self, best: Pick) -> Pick:
+    def try_deeper(self, best: Candidate) -> Candidate:
         """The top of a tree of height 3, if it predicts clearly better. It is coarser than a partition by itself."""
-        below = [each for each in best.candidate.bits if each <= best.coarseness][-5::2] or [best.coarseness]
-        deeper = Candidate(best.candidate.memory, best.candidate.weighted, 3)
+        below = [each for each in best.scan.bits if each <= best.coarseness][-5::2] or [best.coarseness]
+        deeper = Scan(best.scan.memory, best.scan.weighted, 3)
         trials = min(len(best.bits), WORK // self._cost([deeper], below))
         if trials < 3:  # too few to tell a lead from luck
             return best
         self.report(1.0, "trying groups within groups")
-        self.candidates.append(deeper)
+        self.scans.append(deeper)
         self.give_trials(deeper, below, trials)
-        rival = max((Pick(deeper, each) for each in below), key=lambda pick: pick.bits.mean())
-        lead, error = min(rival.lead_over(Pick(best.candidate, each)) for each in best.candidate.bits)
+        rival = max((Candidate(deeper, each) for each in below), key=lambda candidate: candidate.bits.mean())
+        lead, error = min(rival.lead_over(Candidate(best.scan, each)) for each in best.scan.bits)
         return rival if lead > 3 * error + 1e-9 else best
 
-    def give_trials(self, candidate: Candidate, coarsenesses: Sequence[float], count: int) -> None:
-        for number in range(min(len(candidate.bits.get(each, ())) for each in coarsenesses), count):
-            groupings = self._group(candidate, coarsenesses, number)
+    def give_trials(self, scan: Scan, coarsenesses: Sequence[float], count: int) -> None:
+        for number in range(min(len(scan.bits.get(each, ())) for each in coarsenesses), count):
+            groupings = self._group(scan, coarsenesses, number)
             scores = self.table.bits(self.table.trial(number), groupings)
             for coarseness, grouping, bits in zip(coarsenesses, groupings, scores.tolist(), strict=True):
                 groups = len(np.unique(grouping[grouping != NONE]))
-                candidate.bits.setdefault(coarseness, [])[number : number + 1] = [bits]
-                candidate.groups.setdefault(coarseness, [])[number : number + 1] = [groups]
+                scan.bits.setdefault(coarseness, [])[number : number + 1] = [bits]
+                scan.groups.setdefault(coarseness, [])[number : number + 1] = [groups]
 
-    def strength(self, pick: Pick) -> float:
+    def z_score(self, candidate: Candidate) -> float:
         """By how many standard errors hidden pairs fall inside the groups more often than chance would have it."""
-        trials = np.clip(WORK // (4 * self._cost([pick.candidate], [pick.coarseness])), 1, _MOST_TRIALS[-1])
+        trials = np.clip(WORK // (4 * self._cost([candidate.scan], [candidate.coarseness])), 1, _MOST_TRIALS[-1])
         excess = sum(
-            self.table.excess(self.table.trial(number), self._group(pick.candidate, [pick.coarseness], number)[0])
+            self.table.excess(self.table.trial(number), self._group(candidate.scan, [candidate.coarseness], number)[0])
             for number in range(trials)
         )
         return float(np.max(np.sum(excess, axis=1) / np.maximum(np.linalg.norm(excess, axis=1), 1e-9)))
 
-    def _group(self, candidate: Candidate, coarsenesses: Sequence[float], number: int) -> Ints:
-        edges = self.table.shown(self.table.trial(number), candidate.memory, candidate.weighted)
-        return self.grouper(edges, self.table.nodes, coarsenesses, candidate.height, self.table.seed + number)
+    def _group(self, scan: Scan, coarsenesses: Sequence[float], number: int) -> Ints:
+        edges = self.table.training_edges(self.table.trial(number), scan.memory, scan.weighted)
+        return self.partitioner(edges, self.table.nodes, coarsenesses, scan.height, self.table.seed + number)
 
-    def _cost(self, candidates: list[Candidate], coarsenesses: Sequence[float]) -> int:
-        """Of one trial for each of some candidates."""
+    def _cost(self, scans: list[Scan], coarsenesses: Sequence[float]) -> int:
+        """Of one trial for each of some scans."""
         trial = self.table.trial(0)
-        sizes = [len(self.table.shown(trial, each.memory, each.weighted).u) + _OVERHEAD for each in candidates]
-        passes = [1 if each.height == 2 else _TREE_COST * (each.height - 2) for each in candidates]
+        sizes = [len(self.table.training_edges(trial, each.memory, each.weighted).u) + _OVERHEAD for each in scans]
+        passes = [1 if each.height == 2 else _TREE_COST * (each.height - 2) for each in scans]
         return int(np.dot(sizes, passes)) * len(coarsenesses)
 
 
-def _leaders(candidates: list[Candidate], coarsenesses: Sequence[float]) -> list[Candidate]:
-    """The best third, best first. Having no memory wins a tie, since any memory blurs when a node moved."""
+def _best_third(scans: list[Scan], coarsenesses: Sequence[float]) -> list[Scan]:
+    """Best first. Having no memory wins a tie, since any memory blurs when a node moved."""
 
-    def merit(candidate: Candidate) -> float:
-        bits = max(float(np.mean(candidate.bits[each])) for each in coarsenesses)
-        return bits / TIE if candidate.memory.name == ALONE else bits
+    def merit(scan: Scan) -> float:
+        bits = max(float(np.mean(scan.bits[each])) for each in coarsenesses)
+        return bits / TIE if scan.memory.name == ALONE else bits
 
-    return sorted(candidates, key=merit, reverse=True)[: max(2, -(-len(candidates) // 3))]
+    return sorted(scans, key=merit, reverse=True)[: max(2, -(-len(scans) // 3))]
 
 
-def _fine_side_of_the_best(picks: list[Pick]) -> Pick:
+def _finer_among_ties(candidates: list[Candidate]) -> Candidate:
     """Of the coarsenesses that tie for best, the one a quarter of the way up.
 
     Hiding pairs leaves fewer edges, and holes inside dense groups. Both favour coarser groups than all the data would.
     """
-    most = max(pick.bits.mean() for pick in picks)
-    tied = [pick for pick in picks if pick.bits.mean() >= TIE * most]
+    most = max(candidate.bits.mean() for candidate in candidates)
+    tied = [candidate for candidate in candidates if candidate.bits.mean() >= TIE * most]
     return tied[(len(tied) - 1) // 4]

@@ -1,4 +1,4 @@
-"""The candidates for one cut of the data, and the table of spans that they are tried on."""
+"""The memories and weights to try on one cut of the data, and the table of spans that they are tried on."""
 
 import copy
 from dataclasses import dataclass, replace
@@ -23,28 +23,30 @@ _SAMPLED_EDGES, _SAMPLED_SNAPSHOTS = 3_000_000, 20  # of a graph whose snapshots
 
 
 @dataclass
-class Menu:
+class SearchSpace:
     table: SpanTable
     memories: list[Memory]
     weighings: dict[bool, dict[str, Any]]  # whether weights count, and the options of `load` that make it so
     past_hindsight: bool = False  # some memory goes without hindsight because of its limit
 
 
-def menu_for(parsed: ParsedInput, given: dict[str, Any], cutting: Cutting, hindsight: bool, seed: int) -> Menu | None:
+def search_space(
+    parsed: ParsedInput, given: dict[str, Any], cutting: Cutting, hindsight: bool, seed: int
+) -> SearchSpace | None:
     """None if there are no edges to try. `given` are the user's options, and `cutting` has the cut as well."""
     events = parsed.events
     weighings = _weighings(parsed, given)
     parsed = replace(parsed, events=replace(events, weighted=True)) if len(weighings) > 1 else parsed
     if events.stored is None and events.removes is None and events.time is not None:
-        menu = _of_spans(parsed, cutting, hindsight, seed, "start" in given)
+        space = _of_spans(parsed, cutting, hindsight, seed, "start" in given)
     else:
-        menu = None
-    menu = menu or _of_snapshots(build_graph(parsed, cutting).undirected(), cutting, hindsight, seed)
-    if menu and len(weighings) > 1:
-        menu.weighings = weighings if menu.table.has_weights else {events.weighted: {}}
-    elif menu and events.stored is None:
-        menu.weighings = weighings
-    return menu
+        space = None
+    space = space or _of_snapshots(build_graph(parsed, cutting).undirected(), cutting, hindsight, seed)
+    if space and len(weighings) > 1:
+        space.weighings = weighings if space.table.has_weights else {events.weighted: {}}
+    elif space and events.stored is None:
+        space.weighings = weighings
+    return space
 
 
 def _weighings(parsed: ParsedInput, given: dict[str, Any]) -> dict[bool, dict[str, Any]]:
@@ -58,7 +60,7 @@ def _weighings(parsed: ParsedInput, given: dict[str, Any]) -> dict[bool, dict[st
     return {False: {}, True: {"weights": "count"}} if events.owner is None else {False: {}}
 
 
-def _of_spans(parsed: ParsedInput, cutting: Cutting, hindsight: bool, seed: int, has_start: bool) -> Menu | None:
+def _of_spans(parsed: ParsedInput, cutting: Cutting, hindsight: bool, seed: int, has_start: bool) -> SearchSpace | None:
     """For rows with times, which any memory can be made from. None if they all fall in one span."""
     events = parsed.events
     times = _finite_times(events)
@@ -85,16 +87,16 @@ def _of_spans(parsed: ParsedInput, cutting: Cutting, hindsight: bool, seed: int,
     memories = memories_for(events, cutting, scale, elapsed[-1] / scale.span, own_window)
     rows = [spans.span_rows(at) for at in range(len(spans))]
     table = SpanTable(rows, elapsed / scale.span, len(spans.nodes), seed, nearest=cutting.nearest)
-    menu = Menu(table, memories, {True: {}})
+    space = SearchSpace(table, memories, {True: {}})
     for at, memory in enumerate(memories if hindsight else []):
         if memory.half_life is not None:
             faded = copy.copy(spans)
             faded.ages = table.positions / memory.half_life
-            _add_hindsight(menu, at, faded)
-    return menu
+            _add_hindsight(space, at, faded)
+    return space
 
 
-def _of_snapshots(graph: DynamicGraph, cutting: Cutting, hindsight: bool, seed: int) -> Menu | None:
+def _of_snapshots(graph: DynamicGraph, cutting: Cutting, hindsight: bool, seed: int) -> SearchSpace | None:
     """For a graph that says itself what each snapshot holds."""
     busy = np.unique(graph.spells().start)
     if not len(busy):
@@ -103,17 +105,17 @@ def _of_snapshots(graph: DynamicGraph, cutting: Cutting, hindsight: bool, seed: 
     count = min(len(busy), _SAMPLED_SNAPSHOTS, max(_SAMPLED_EDGES // size, 1))
     sample = busy[((np.arange(count) + 0.5) * len(busy) / count).astype(int)]
     table = SpanTable([graph.edges(at) for at in sample], sample.astype(float), len(graph.nodes), seed, neighbours=0)
-    menu = Menu(table, [AS_GIVEN], {True: {}})
+    space = SearchSpace(table, [AS_GIVEN], {True: {}})
     if hindsight and cutting.half_life is not None:
-        _add_hindsight(menu, 0, graph)
-    return menu
+        _add_hindsight(space, 0, graph)
+    return space
 
 
-def _add_hindsight(menu: Menu, at: int, faded: DynamicGraph) -> None:
+def _add_hindsight(space: SearchSpace, at: int, faded: DynamicGraph) -> None:
     if hindsight_size(faded) <= MOST_HINDSIGHT and hindsight_fits(faded):
-        menu.memories[at] = replace(menu.memories[at], options=menu.memories[at].options | {"hindsight": True})
+        space.memories[at] = replace(space.memories[at], options=space.memories[at].options | {"hindsight": True})
     else:
-        menu.past_hindsight = True
+        space.past_hindsight = True
 
 
 def _finite_times(events: Events) -> np.ndarray:
