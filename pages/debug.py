@@ -10,7 +10,7 @@ from incrse import charts
 from incrse.base.errors import InputError
 from incrse.charts.of_steps import membership_in
 from incrse.debugging.case import Case
-from incrse.debugging.diagnosis import Diagnosis, first_troubled
+from incrse.debugging.diagnosis import Diagnosis, first_unconverged
 from incrse.debugging.examples import EXAMPLES, example
 from incrse.debugging.trace import MOST_MOVERS, Trace
 from incrse.evolution.group_names import names_of_groups
@@ -68,7 +68,7 @@ def step_of_run() -> Step:
         bar.button("See a stuck step", help=about, icon=":material/cycle:", on_click=show_case_c)
     key = f"snapshot-{tracking.run_key()}"
     if key not in st.session_state:
-        first = first_troubled(run) if stuck else max(range(1, len(run)), key=lambda at: run.steps[at].shifts)
+        first = first_unconverged(run) if stuck else max(range(1, len(run)), key=lambda at: run.steps[at].shifts)
         st.session_state[key] = url.number("snapshot", 1, len(run) - 1) or first
 
     def clicked() -> None:

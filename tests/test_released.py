@@ -14,7 +14,7 @@ import pytest
 
 import incrse
 from incrse.cli import main
-from incrse.cli.arguments import build_parser
+from incrse.cli.parser import build_parser
 from tests.released import cases
 
 ROOT = Path(__file__).parents[1]

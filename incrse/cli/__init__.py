@@ -5,24 +5,26 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 
 from incrse.base.errors import InputError
-from incrse.cli.arguments import build_parser
+from incrse.cli.parser import build_parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = build_parser()
     arguments, rest = parser.parse_known_args(argv)
     if arguments.command == "app":
-        from incrse.cli.app import start_app
+        from incrse.cli.commands import app
 
-        return start_app(rest)
+        return app.main(rest)
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    # These are slow to import, so not before --help has had its chance.
     from incrse.base.compiling import COMPILING, announcing
-    from incrse.cli import commands  # slow, so not before --help has had its chance
     from incrse.graph.import_report import ReadingWarning
 
+    command = import_module(f"incrse.cli.commands.{arguments.command}")
     unsaid = [f"{COMPILING.capitalize()}."]
     try:
         with (
@@ -30,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             announcing(lambda: _saying(unsaid)),
         ):
             warnings.showwarning = lambda message, *_: print("Warning:", message, file=sys.stderr)
-            getattr(commands, arguments.command)(arguments)
+            command.main(arguments)
     except InputError as error:
         print("incrse:", " ".join(str(error).splitlines()), file=sys.stderr)
         return 1

@@ -17,6 +17,14 @@ from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.node_data.group_table import is_side_header, titled_columns
 from incrse.reading.unpacking import open_files
 
+READING = (
+    "source", "target", "time", "end", "weights", "header", "separator", "encoding", "decimal", "date_order", "sheet",
+    "replay", "snapshots", "every", "equal_events", "start", "window", "largest_component", "partition", "groups",
+    "half_life", "skip_empty", "layout", "split", "members", "merge_names", "hindsight", "where", "project",
+    "min_weight", "nearest", "as_written",
+)  # fmt: skip
+"""The flags that go to `incrse.load` as they are, in the order in which messages name them."""
+
 TRACKING = ("strategy", "initial", "max_iterations", "wake", "seed", "height", "threshold", "coarseness", "k", "fixed")
 """The flags that go to `incrse.track`."""
 

@@ -2,10 +2,14 @@
 
 import sys
 import time
+from argparse import Namespace
+from pathlib import Path
 
 import pandas as pd
 
+from incrse.base.errors import InputError
 from incrse.base.progress import Progress
+from incrse.export.saving import check_name
 from incrse.export.tables import csv_text
 from incrse.graph.dynamic import DynamicGraph
 
@@ -43,3 +47,18 @@ def write(text: str) -> None:
 
 def remark(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+def check_outputs(arguments: Namespace, outputs: list[tuple[type, str | None]]) -> None:
+    """Refuse a file name that cannot be written or is in use, before the work and not after it."""
+    inputs = [
+        *getattr(arguments, "files", ()),
+        *(getattr(arguments, name, None) for name in ("partition", "groups", "fixed")),
+    ]
+    taken = {Path(path).resolve() for path in inputs if path is not None}
+    for kind, path in outputs:
+        if path is not None:
+            check_name(kind, Path(path))
+            if Path(path).resolve() in taken:
+                raise InputError(f"{path} is already an input or an output of this command; save under another name.")
+            taken.add(Path(path).resolve())

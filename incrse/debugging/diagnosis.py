@@ -176,13 +176,13 @@ def diagnose(subject: Run | Case, snapshot: int | None = None) -> Diagnosis:
     Without a snapshot it takes the first step that did not converge, or else the last.
     """
     if isinstance(subject, Run):
-        subject = Case.from_run(subject, first_troubled(subject) if snapshot is None else snapshot)
+        subject = Case.from_run(subject, first_unconverged(subject) if snapshot is None else snapshot)
     if not isinstance(subject, Case):
         raise InputError(f"Expected a run or a case, not {type(subject).__name__}.")
     return Diagnosis(Trace(subject))
 
 
-def first_troubled(run: Run) -> int:
+def first_unconverged(run: Run) -> int:
     return next((at for at, step in enumerate(run.steps) if step.status in ("cycle", "limit")), len(run) - 1)
 
 

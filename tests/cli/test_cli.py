@@ -1,4 +1,5 @@
 import csv
+import inspect
 import io
 import json
 import re
@@ -14,6 +15,8 @@ import pytest
 
 import incrse
 from incrse.cli import main
+from incrse.cli.options import READING, TRACKING
+from incrse.cli.parser import build_parser
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"
 COLUMNS = (
@@ -138,6 +141,13 @@ def contacts(tmp_path):
 def test_flags_are_the_options_of_load(cli, contacts, flags, options):
     expected = incrse.track(incrse.load(contacts, **options)).to_frame()
     assert table(cli("run", contacts, *flags)[1])["entropy"].tolist() == pytest.approx(expected["entropy"].tolist())
+
+
+def test_every_option_of_load_and_track_has_a_flag_that_is_passed_on():
+    load, track = (inspect.signature(function).parameters.keys() for function in (incrse.load, incrse.track))
+    assert set(READING) == load - {"data", "directed"}
+    assert set(TRACKING) == track - {"graph", "partition", "progress"}
+    assert {*READING, *TRACKING} <= vars(build_parser().parse_args(["run"])).keys()
 
 
 def test_k_says_which_coarseness_it_picked(cli, contacts, tmp_path):

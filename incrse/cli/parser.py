@@ -4,7 +4,14 @@ import argparse
 from typing import Any, NoReturn
 
 from incrse.base import choices
-from incrse.cli.inputs import NOT_FOLLOWED, add_columns, add_input, add_spans
+from incrse.cli.reading_flags import add_columns, add_input, add_spans
+
+NOT_FOLLOWED = {
+    "hindsight": "it needs the rows that are yet to come",
+    "k": "it tries the whole history. Use incrse run --k on that, and follow the --coarseness that it picks",
+    **dict.fromkeys(("project", "min_weight", "nearest"), "only incrse run has that step"),
+}
+"""The flags that `follow` refuses, and why."""
 
 
 class _Parser(argparse.ArgumentParser):

@@ -7,21 +7,6 @@ from typing import Any
 from incrse.base import choices
 from incrse.reading.options import LAYOUTS
 
-READING = (
-    "source", "target", "time", "end", "weights", "header", "separator", "encoding", "decimal", "date_order", "sheet",
-    "replay", "snapshots", "every", "equal_events", "start", "window", "largest_component", "partition", "groups",
-    "half_life", "skip_empty", "layout", "split", "members", "merge_names", "hindsight", "where", "project",
-    "min_weight", "nearest", "as_written",
-)  # fmt: skip
-"""The flags that go to `incrse.load` as they are."""
-
-NOT_FOLLOWED = {
-    "hindsight": "it needs the rows that are yet to come",
-    "k": "it tries the whole history. Use incrse run --k on that, and follow the --coarseness that it picks",
-    **dict.fromkeys(("project", "min_weight", "nearest"), "only incrse run has that step"),
-}
-"""The flags that `follow` refuses, and why."""
-
 
 class _Where(argparse.Action):
     """Gathers COLUMN=VALUE,VALUE into lists by column. The values are read as a line of CSV, so they may be quoted."""

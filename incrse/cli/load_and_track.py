@@ -1,5 +1,6 @@
 """The graph and the run that a command's FILE and flags ask for."""
 
+import statistics
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
@@ -7,9 +8,9 @@ from pathlib import Path
 import incrse
 from incrse.base.compiling import interpreting
 from incrse.base.errors import InputError
-from incrse.cli.inputs import READING
-from incrse.cli.options import given, refuse, tracking_options
+from incrse.cli.options import READING, as_flags, given, refuse, tracking_options
 from incrse.cli.output import progress, remark
+from incrse.discovery.explanation import explain
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.dispatch import read
 from incrse.reading.load import split_options
@@ -73,6 +74,21 @@ def discovered(arguments: Namespace, saved: Run | None) -> Run:
         nodes = read(arguments.files, split_options(given(arguments, *_BUT_HINDSIGHT))[0]).events.nodes
     options = given(arguments, *READING) | tracking_options(arguments, nodes)
     return incrse.discover(graph or arguments.files, **options, progress=progress())
+
+
+def remark_on_settings(arguments: Namespace, result: Run) -> None:
+    """Say which settings were chosen by --auto or picked by --k."""
+    if result.choice is not None:
+        options = result.choice.attrs["load"] | result.choice.attrs["track"]
+        for sentence in explain(result)[:-1]:  # the last has the settings as Python
+            remark(sentence.replace("coarseness=", "--coarseness "))
+        if not (arguments.sample and result.choice.attrs["load"]):  # a sample takes no flags for cutting
+            remark(f"To repeat it: {as_flags(options | given(arguments, 'fixed', 'partition'))}")
+    if arguments.k is not None:
+        typical = statistics.median([step.communities for step in result.steps if step.edges] or [0])
+        remark(
+            f"--k {arguments.k} picked --coarseness {result.coarseness:g}. Groups in a typical snapshot: {typical:g}."
+        )
 
 
 def _check_input(arguments: Namespace, saved: Run | None) -> None:

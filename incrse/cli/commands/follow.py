@@ -1,4 +1,4 @@
-"""`incrse follow`."""
+"""`incrse follow`: read a table as it grows, and print a row as each snapshot closes."""
 
 import json
 import os
@@ -10,26 +10,36 @@ import time
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from incrse.base.errors import InputError
 from incrse.base.formula_guard import csv_line, guard
 from incrse.base.words import count_of
-from incrse.cli.follow_options import follow_options
+from incrse.cli.options import READING, as_flags, flag_of, given, tracking_options
 from incrse.cli.output import remark, write
+from incrse.cli.parser import NOT_FOLLOWED
+from incrse.discovery.memories import AS_GIVEN
 from incrse.engine.engine import warm_up
+from incrse.engine.settings import Settings
+from incrse.graph.options import Cutting
 from incrse.live.follower import Follower, SnapshotRow
 from incrse.live.read_position import Lines, ReadPosition
 from incrse.live.streams import Stream, open_stream
+from incrse.reading.load import split_options
+from incrse.reading.options import ReadOptions
+from incrse.runs.recording import settings_of
+from incrse.runs.run import Run
 from incrse.storage.checkpoint import Checkpoint
 
 _SAVE_EVERY = 1.0  # seconds, while there is a backlog
 _WORK_PER_SAVE = 10  # so a large state is saved less often
+_REPLACES = {"every": ("snapshots", "equal_events"), "window": ("half_life",), "half_life": ("window",)}
 
 
-def follow_table(arguments: Namespace) -> None:
-    follower = Follower(*follow_options(arguments), remark)
+def main(arguments: Namespace) -> None:
+    follower = Follower(*_options(arguments), remark)
     if not arguments.checkpoint:
         _follow(arguments, follower, None)
         return
@@ -37,6 +47,43 @@ def follow_table(arguments: Namespace) -> None:
         raise InputError("The checkpoint cannot be the file that is followed; give it another name.")
     with closing(Checkpoint(Path(arguments.checkpoint))) as checkpoint:
         _follow(arguments, follower, checkpoint)
+
+
+def _options(arguments: Namespace) -> tuple[ReadOptions, Cutting, Settings]:
+    """Those of the flags, and under them those of the saved run that --like names."""
+    for name, why in NOT_FOLLOWED.items():
+        if getattr(arguments, name) is not None:
+            raise InputError(f"{flag_of(name)} cannot be followed: {why}.")
+    options = given(arguments, *READING) | tracking_options(arguments)
+    if arguments.like:
+        options = _options_of_run(arguments, options) | options
+    settings = Settings(**{field.name: options[field.name] for field in fields(Settings) if field.name in options})
+    return *split_options(options), settings
+
+
+def _options_of_run(arguments: Namespace, flags: dict[str, Any]) -> dict[str, Any]:
+    """Those that the flags do not replace. Only a run that was chosen from its data knows how that was read and cut."""
+    run = Run.load(path := arguments.like)
+    settings = settings_of(run)
+    chosen = {} if run.choice is None else run.choice.attrs["load"] | run.choice.attrs["track"]
+    fixed = settings.fixed and {str(node): label for node, label in settings.fixed.items()}
+    dropped = {"k", "sheet", "hindsight", *flags, *(name for flag in flags for name in _REPLACES.get(flag, ()))}
+    options = chosen | vars(settings) | {"fixed": fixed}
+    options = {name: value for name, value in options.items() if name not in dropped and value is not None}
+    for name, value in options.items():
+        if name in NOT_FOLLOWED or (value and name not in arguments):  # follow has no such flag
+            raise InputError(f"{path} was made with {flag_of(name)}, which cannot be followed.")
+
+    # Following every distinct time in place of spans would give quite another graph.
+    if "every" not in options | flags and run.graph.labels[-1].startswith(("before ", "up to ")):
+        raise InputError(f"{path} does not say how long its spans are. Give --every, and any --half-life or --window.")
+
+    remark(f"Like {path}: {as_flags(options) or 'the default settings'}")
+    if run.graph.without_hindsight is not None:
+        remark("Its hindsight is left out, since the rows to come are not known yet.")
+    if run.choice is None or ("every" not in chosen and (run.choice["memory"] == AS_GIVEN.name).all()):
+        remark("Only a run made from a table with --auto says how that was read, cut and faded. Here the flags must.")
+    return options
 
 
 def _follow(arguments: Namespace, follower: Follower, checkpoint: Checkpoint | None) -> None:
