@@ -42,6 +42,11 @@ def pair_keys(u: Ints, v: Ints) -> Ints:
     return (u.astype(np.int64) << 32) | v
 
 
+def pair_ends(keys: Ints) -> tuple[Ints, Ints]:
+    """The two numbers that each of some `pair_keys` was made of."""
+    return (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32)
+
+
 def sum_pairs(u: Ints, v: Ints, weight: Any = 1.0) -> Edges:
     """Each distinct ordered pair once, in order, with its weights added."""
     keys = pair_keys(u, v)
@@ -49,7 +54,7 @@ def sum_pairs(u: Ints, v: Ints, weight: Any = 1.0) -> Edges:
         return make_edges(u, v, weight)
     keys, position = np.unique(keys, return_inverse=True)
     total = np.bincount(position, np.broadcast_to(weight, len(u)), len(keys))
-    return make_edges(keys >> 32, keys & 0xFFFFFFFF, total)
+    return make_edges(*pair_ends(keys), total)
 
 
 def lower_end_first(edges: Edges) -> Edges:
@@ -60,3 +65,8 @@ def lower_end_first(edges: Edges) -> Edges:
 def simple_graph(edges: Edges) -> Edges:
     """The simple undirected graph of some arcs: no self-loops, and the weights of a pair added."""
     return sum_pairs(*lower_end_first(edges.take(edges.u != edges.v)))
+
+
+def ranges(first: Ints, lengths: Ints) -> Ints:
+    """For each of some numbers, so many whole numbers from it on, all in one array."""
+    return np.repeat(first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())

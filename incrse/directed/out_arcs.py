@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Ints, join_edges, pair_keys
-from incrse.graph.changes import ranges
+from incrse.base.arrays import Edges, Ints, join_edges, pair_keys, ranges
 
 
 class OutArcs:

@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, join_edges, pair_keys
-from incrse.graph.changes import ranges
+from incrse.base.arrays import Edges, Floats, join_edges, pair_keys, ranges
 
 _FEW = 150  # nodes, which are quicker to reduce as a full matrix
 _MOST_PLAIN, _MOST_IN_LOGS = 2500, 1200  # nodes of a full matrix; either takes some ten seconds

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
+from incrse.base.arrays import ranges
 from incrse.base.errors import InputError
 from incrse.evolution.membership_spells import membership_spells
 from incrse.graph.changes import faded
@@ -71,8 +72,7 @@ def _steady_spells(graph: DynamicGraph) -> Spells:
             f"GEXF would need {lengths.sum():,} faded weights, and the limit is {_MOST_WEIGHTS:,}. "
             "Use fewer snapshots, or save the graph as an event file."
         )
-    rows = np.repeat(np.arange(len(start)), lengths)
-    snapshot = np.arange(len(rows)) + (start - (np.cumsum(lengths) - lengths))[rows]
+    rows, snapshot = np.repeat(np.arange(len(start)), lengths), ranges(start, lengths)
     return Spells(faded(edges.take(rows), graph.ages, start[rows], snapshot), snapshot, snapshot + 1)
 
 

@@ -80,8 +80,3 @@ def gains(changes: Edges, start: Ints, ages: Floats | None) -> Floats:
     gain = changes.weight.copy()
     gain[later] -= faded(changes.take(earlier), ages, start[earlier], start[later]).weight
     return np.where(gain > ROUNDING * changes.weight, gain, 0.0)
-
-
-def ranges(first: Ints, lengths: Ints) -> Ints:
-    """For each of some numbers, so many whole numbers from it on, all in one array."""
-    return np.repeat(first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())

@@ -3,10 +3,9 @@
 import numpy as np
 
 from incrse.base import limits
-from incrse.base.arrays import Floats, Ints
+from incrse.base.arrays import Floats, Ints, ranges
 from incrse.base.errors import InputError
 from incrse.base.jit import kernel
-from incrse.graph.changes import ranges
 
 LIFE = 7 - 1e-6
 """A pair goes when it has not been renewed for seven half-lives, give or take the rounding of times."""

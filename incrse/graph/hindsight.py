@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from incrse.base import limits
-from incrse.base.arrays import Edges, Floats, Ints, pair_keys
+from incrse.base.arrays import Edges, Floats, Ints, pair_ends, pair_keys
 from incrse.base.errors import InputError
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.fading import expiries, next_of_pair
@@ -40,7 +40,7 @@ def with_hindsight(faded: DynamicGraph, rows: Edges, snapshot: Ints) -> DynamicG
             "Choose fewer snapshots or a shorter half-life, or leave out --hindsight."
         )
     keys, pair = np.unique(pair_keys(rows.u, rows.v), return_inverse=True)
-    u, v = (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32)
+    u, v = pair_ends(keys)
     pair, snapshot, weight = _by_pair(_snapshots(faded, u, v, pair, snapshot, rows.weight), len(keys))
     gone = np.flatnonzero(next_of_pair(pair, snapshot, len(faded)) > snapshot + 1)
     pair = np.insert(pair, gone + 1, pair[gone])

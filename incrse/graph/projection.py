@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from incrse.base import limits
-from incrse.base.arrays import Edges, Floats, Ints
+from incrse.base.arrays import Edges, Floats, Ints, ranges
 from incrse.base.errors import InputError
 from incrse.base.words import count_of
 from incrse.graph.boundaries import Boundaries
-from incrse.graph.changes import ranges
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.lifetimes import first_snapshots, lifetimes

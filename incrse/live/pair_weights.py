@@ -8,11 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
+from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_ends, pair_keys, ranges
 from incrse.graph.fading import expiry_ages, share_left
 from incrse.live.cutting import ClosedSnapshot
-
-_LOW = 0xFFFFFFFF
 
 
 class Entries(NamedTuple):
@@ -38,7 +36,7 @@ class PairWeights:
     def renumber(self, new: Ints) -> None:
         """`new` gives each node its number, in the same order as before."""
         self.rows, self.faded = (
-            entries._replace(pair=pair_keys(new[entries.pair >> 32], new[entries.pair & _LOW]))
+            entries._replace(pair=pair_keys(*(new[end] for end in pair_ends(entries.pair))))
             for entries in (self.rows, self.faded)
         )
 
@@ -49,7 +47,7 @@ class PairWeights:
             pairs, after = self._fade(closed)
         else:
             pairs, after = pairs[before != after], after[before != after]
-        return make_edges(pairs >> 32, pairs & _LOW, after)
+        return make_edges(*pair_ends(pairs), after)
 
     def _enter(self, closed: ClosedSnapshot, pairs: Ints) -> tuple[Ints, Floats, Floats]:
         """Let rows come and go. Returns the pairs that this touches, and their weights before and after."""
@@ -58,8 +56,7 @@ class PairWeights:
         touched, owner = np.unique(np.r_[pairs, held.pair[held.mark < closed.opening]], return_inverse=True)
         owner = owner[: len(pairs)]
         first, stop = (np.searchsorted(held.pair, touched, side) for side in ("left", "right"))
-        old_owner = np.repeat(np.arange(len(touched)), stop - first)
-        old = np.arange(len(old_owner)) + (stop - np.cumsum(stop - first))[old_owner]
+        old, old_owner = ranges(first, stop - first), np.repeat(np.arange(len(touched)), stop - first)
         before = self._totals(old_owner, held.weight[old], len(touched))
 
         removed = np.full(len(touched), -np.inf)  # at one time, removals come before additions

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from incrse.base.arrays import Floats, Ints
+from incrse.base.arrays import Floats, Ints, ranges
 from incrse.base.limits import check_rows
-from incrse.graph.changes import ranges
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 
