@@ -21,7 +21,7 @@ from incrse.view.pyvis_network import pyvis_page
 MOST_OFFERED = 500  # communities to choose from
 NETWORK = "network to drag (pyvis)"
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 navigation.heading("Communities", "Which groups there are, who moved between them, and how sure that is.")
 bar = settings_bar.show()
 run, data = tracking.current_run(), session.dataset()
@@ -43,7 +43,7 @@ with bar:
         grouping = st.selectbox("Known groups", [None, *others], format_func=lambda name: name or own, width=160)
 
 
-def fraction(title: str, about: str | None = None) -> Any:
+def fraction_column(title: str, about: str | None = None) -> Any:
     return st.column_config.ProgressColumn(title, help=about, format="%.2f", min_value=0, max_value=1)
 
 
@@ -69,7 +69,7 @@ def one_snapshot(full: int) -> None:
     first, second = side.tabs(["Groups", "How firmly each node belongs"])
     with first:
         config = {
-            "firmness": fraction("firmness", "The mean confidence of its members."),
+            "firmness": fraction_column("firmness", "The mean confidence of its members."),
             "bits": st.column_config.NumberColumn(format="%.3f"),
             "share": st.column_config.NumberColumn(help="Of the entropy.", format="percent", step=0.001),
             **dict.fromkeys(("volume", "cut"), st.column_config.NumberColumn(format="compact")),
@@ -77,7 +77,7 @@ def one_snapshot(full: int) -> None:
         elements.table(groups, f"communities-{snapshot}", {"name": "name", "size": "size", **config, "community": "id"})
     with second:
         table = evolution.confidence(run, snapshot, level=level).sort_values("confidence", kind="stable")
-        sure = fraction("confidence", "How firmly it belongs to its group, from 0 to 1.")
+        sure = fraction_column("confidence", "How firmly it belongs to its group, from 0 to 1.")
         columns = {"name": "node", "community_name": "group", "confidence": sure, "second_name": "else"}
         elements.table(table, f"confidence-{snapshot}", columns)
 
@@ -102,7 +102,12 @@ def nodes() -> None:
     st.caption("Switches are real changes of group. Flexibility is the share of steps with any change.")
     table = cached_call(evolution.nodes, run)
     shown = table.sort_values("switches", ascending=False, kind="stable")
-    columns = {"name": "node", "community_name": "main group", "share": fraction("time there"), "switches": "switches"}
+    columns = {
+        "name": "node",
+        "community_name": "main group",
+        "share": fraction_column("time there"),
+        "switches": "switches",
+    }
     columns |= {"flexibility": st.column_config.NumberColumn(format="%.2f"), "first": "first", "last": "last"}
     attributes = {title: title for title in table.columns[table.columns.get_loc("last") + 1 :]}
     elements.table(shown, "nodes", columns | attributes, dict.fromkeys(("first", "last"), spans))
@@ -150,7 +155,7 @@ def events() -> None:
     elements.table(table, "events", columns | {"community": "id", "other": "other's id"}, {"snapshot": spans})
 
 
-def opening(full: int) -> bool:
+def findings_section(full: int) -> bool:
     """Findings, who moved and turning points. Says whether the switches are known by now."""
     words, moves = st.columns(2, gap="large")
     words.subheader("Findings", anchor=False)
@@ -177,7 +182,7 @@ if sentences.has_no_groups(run):  # what such groups do is no news
     discovered_settings.reasons(run)
     one_snapshot(full)
     st.stop()
-has_switches = opening(full)
+has_switches = findings_section(full)
 one_snapshot(full)
 st.subheader("Nodes", anchor=False)
 left, right = st.columns(2, gap="large")

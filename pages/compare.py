@@ -60,7 +60,7 @@ def measures(table: pd.DataFrame) -> None:
     st.dataframe(summary.round(1).assign(**{"mean bits": means["entropy"].round(4)}), placeholder="")
 
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     navigation.heading("Compare", "Any two runs, or the paper's comparisons at height 2.")
     name = navigation.tabs(TABS, "comparison", "pair" if session.dataset().choice else "baselines")

@@ -24,7 +24,7 @@ from incrse.ui.importing.widgets import key_of
 from incrse.ui.uploads import upload_id, uploads
 
 
-def adopt(data: Dataset, origin: str) -> None:
+def use_once(data: Dataset, origin: str) -> None:
     """Make a graph the current one, once: the visitor may pick a sample, or have the settings chosen, afterwards."""
     if st.session_state.get(f"kept_adopted_{origin}") != data.key:
         st.session_state[f"kept_adopted_{origin}"] = data.key
@@ -45,21 +45,21 @@ def sizes(data: Dataset) -> str:
     return f"{counts}, {count_of(len(graph.edges(0).u), 'edge')} at first and {len(graph.edges(-1).u):,} at last."
 
 
-def ready(data: Dataset, origin: str) -> None:
+def offer_to_play(data: Dataset, origin: str) -> None:
     """For a graph that leaves nothing to choose."""
-    adopt(data, origin)
+    use_once(data, origin)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.success(f"**{plain(data.graph.name)}**: {sizes(data)}")
         if st.button("Play it", type="primary", icon=":material/play_arrow:"):
             play(data)
 
 
-def refuse(error: InputError) -> None:
+def show_error(error: InputError) -> None:
     still = f"The other pages still show **{plain(session.dataset().graph.name)}**."
     st.error(f"{plain(in_page_terms(str(error)))}\n\n{still}")
 
 
-def upload() -> None:
+def upload_tab() -> None:
     files = uploads("Edges: one file, or one for each snapshot", "edges", accept_multiple_files=True)
     if not files:
         st.markdown(HELP)
@@ -67,23 +67,23 @@ def upload() -> None:
         words, rows = st.columns(2, gap="medium")
         imported = import_form(files)
         with words:
-            reading(imported)
+            show_import(imported)
         if imported.table is not None:
             with rows:
                 preview.first_rows(imported.table, imported.report.positions if imported.report else {})
     elif isinstance(saved := cached_reading(("saved",), lambda: open_saved_run(files)), InputError):
-        refuse(saved)
+        show_error(saved)
     else:
-        ready(replace(saved, key=upload_id("edges")), "upload")
+        offer_to_play(replace(saved, key=upload_id("edges")), "upload")
         st.caption(saved.about)
 
 
-def reading(imported: Import) -> None:
+def show_import(imported: Import) -> None:
     preview.examples(imported.report.examples if imported.report else [])
     if isinstance(data := imported.result, InputError):
-        refuse(data)
+        show_error(data)
         return
-    adopt(data, "upload")
+    use_once(data, "upload")
     graph, report = data.graph, data.graph.report
     assert report is not None and data.recipe is not None
     pairs = f" and {count_of(report.pairs, 'pair')}, from {count_of(report.rows, 'row')}" * bool(report.pairs)
@@ -99,17 +99,23 @@ def reading(imported: Import) -> None:
         offers += preview.kinds_of_row(imported.table, report.positions)
     for offer in offers:  # of another reading
         st.caption(plain(f"{in_page_terms(offer)} {where_to_look(offer)}"))
-    discover(replace(data.recipe, discovers=True))
+    discover_button(replace(data.recipe, discovers=True))
     with imported.expanders["cuts"]:
         by_hand(data, drawn=imported.expanders["cuts"].open)
     imported.expanders["report"].text(in_page_terms(report.account()))
 
 
-def discover(recipe: Recipe) -> None:
+def discover_button(recipe: Recipe) -> None:
     """The blue button. Its work goes on if the visitor leaves, and the groups play when it ends."""
     if st.session_state.get("discovering") != recipe.key:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.button("Find the groups", type="primary", icon=":material/play_arrow:", on_click=ask, args=(recipe,))
+            st.button(
+                "Find the groups",
+                type="primary",
+                icon=":material/play_arrow:",
+                on_click=start_discovering,
+                args=(recipe,),
+            )
             own = ", ".join(LABELS[name] for name in recipe.options)
             st.caption("The data chooses the settings" + f", but for yours: {shortened(own, 120)}" * bool(own) + ".")
         return
@@ -121,7 +127,7 @@ def discover(recipe: Recipe) -> None:
         play(data)
 
 
-def ask(recipe: Recipe) -> None:
+def start_discovering(recipe: Recipe) -> None:
     st.session_state["discovering"] = recipe.key
 
 
@@ -138,7 +144,7 @@ def by_hand(data: Dataset, drawn: bool) -> None:
         elements.chart(charts.activity(graph), "Events over time", "Each orange line is a cut between snapshots.")
 
 
-def generated() -> None:
+def generate_tab() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
             "Generator",
@@ -172,7 +178,7 @@ def generated() -> None:
     if data := jobs.result(key, make, "Generating", slot="generate"):
         if asked:
             st.session_state.pop("kept_adopted_generate", None)
-        ready(data, "generate")
+        offer_to_play(data, "generate")
         elements.download("Download it as an event file", partial(render, data.graph, ".csv"), f"{name}-{seed}.csv")
 
 
@@ -191,11 +197,11 @@ HELP = f"""
 Tables can be text, xlsx or Parquet, and packed as gz, bz2, zip or tar. {session_store.PROMISE}
 """
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     navigation.heading("Data", "What you choose here is what every other page shows.")
     tab = navigation.tabs({"upload": "Upload a file", "generate": "Generate a graph"}, "data_source")
 if tab == "upload":
-    upload()
+    upload_tab()
 else:
-    generated()
+    generate_tab()

@@ -39,7 +39,7 @@ from incrse.view.scene import step_scene
 SOURCES = {"run": "The current run", "C": "Case C", "D": "Case D", "crowd": "CollegeMsg crowds", "file": "A case file"}
 
 
-class Step(NamedTuple):
+class ShownCase(NamedTuple):
     """A case, with the names and colours that its groups have on Explore."""
 
     case: Case
@@ -57,7 +57,7 @@ def show_case_c() -> None:
     st.session_state["case_source"] = "C"
 
 
-def step_of_run() -> Step:
+def case_of_run() -> ShownCase:
     bar = settings_bar.show()
     run = tracking.current_run()
     if len(run) == 1:
@@ -96,24 +96,24 @@ def step_of_run() -> Step:
         )
     case = cached_call(Case.from_run, run, snapshot)
     with st.spinner("Laying out the graph…"):
-        return Step(case, names_of_groups(run), layout_of(run).group_colours())
+        return ShownCase(case, names_of_groups(run), layout_of(run).group_colours())
 
 
-def step_of_file() -> Step:
+def case_of_file() -> ShownCase:
     files = uploads.uploads("A case file, as saved at the foot of this page, or a saved run (.incrse)", "case")
     if not files:
         st.stop()
     key = ("case", uploads.upload_id("case"))
     if not has_saved_run(files):
-        return Step(cached(key, lambda: Case.load(files[0])))
+        return ShownCase(cached(key, lambda: Case.load(files[0])))
     if st.session_state.get("kept_opened_in_debug") != key:
         session.use(open_saved_run(files))
         st.session_state["kept_opened_in_debug"] = key
         st.rerun()
-    return step_of_run()
+    return case_of_run()
 
 
-def chosen_step() -> Step:
+def chosen_case() -> ShownCase:
     sources = SOURCES | ({"sandbox": "The sandbox"} if "kept_sandbox_case" in st.session_state else {})
     if "case_source" not in st.session_state:
         asked = st.query_params.get("case")
@@ -134,14 +134,14 @@ def chosen_step() -> Step:
             )
         )
     if source == "run":
-        return step_of_run()
+        return case_of_run()
     if st.query_params.get("case") != source:
         st.query_params["case"] = source
     if source == "file":
-        return step_of_file()
+        return case_of_file()
     if source == "sandbox":
-        return Step(st.session_state["kept_sandbox_case"])
-    return Step(jobs.require(("example", source), partial(example, source), EXAMPLES[source], shared=True))
+        return ShownCase(st.session_state["kept_sandbox_case"])
+    return ShownCase(jobs.require(("example", source), partial(example, source), EXAMPLES[source], shared=True))
 
 
 def asked_node(trace: Trace) -> int | None:
@@ -174,7 +174,7 @@ def walk_through(diagnosis: Diagnosis, scene: dict, names: Mapping[int, str], as
 
 
 @st.fragment
-def what_if(trace: Trace, step: Step) -> None:
+def what_if(trace: Trace, shown: ShownCase) -> None:
     st.subheader("What if", anchor=False)
     settings, more = settings_of(trace.run), max(trace.step.iterations, 5) + 25
     other = "after" if settings.wake == "before" else "before"
@@ -189,14 +189,14 @@ def what_if(trace: Trace, step: Step) -> None:
         titles = [f"As it was: {settings.strategy}", f"What if: {choice}"]
         scene, _ = cached(
             ("what if", trace, choice),
-            lambda: step_scene([trace, Trace(trace.case, **changes[choice])], titles, (), step.names, step.colours),
+            lambda: step_scene([trace, Trace(trace.case, **changes[choice])], titles, (), shown.names, shown.colours),
         )
         show_player(scene | {"startAtEnd": True}, "what_if_player", "500px")
 
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 try:
-    case, names, colours = step = chosen_step()
+    case, names, colours = shown = chosen_case()
 except InputError as error:
     st.error(plain(error))
     st.stop()
@@ -217,5 +217,5 @@ if trace.movers() and trace.step.iterations:
     with right:
         how = f"Each row is a node that moved (at most {MOST_MOVERS}). Stripes, marked ↻, are nodes that oscillate."
         elements.chart(membership_in(diagnosis, layout), "Community after each iteration", how)
-what_if(trace, step)
+what_if(trace, shown)
 elements.download("Save this step as a case file", partial(render, case, ".json"), "case.json")

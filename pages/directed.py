@@ -10,7 +10,7 @@ from incrse.directed.tracking import left_out, spread, track_directed, unsettled
 from incrse.ui import elements, jobs, navigation, session
 from incrse.ui.cache import cached
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 navigation.heading("Directed", "With directions, the entropy is that of where a random walker spends its time.")
 data = session.dataset()
 # The key of each graph, its name, and what makes it.

@@ -28,7 +28,7 @@ ABOUT = {
     ),
 }
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 navigation.heading("Experiments", "The paper's studies on generated graphs.")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     name = navigation.tabs({name: about[0] for name, about in ABOUT.items()}, "experiment")

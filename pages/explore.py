@@ -59,7 +59,7 @@ def time_baseline(run: Run, report: Report) -> Timings:
     return time_from_scratch(run, BASELINE_SECONDS, report)
 
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 with (top := st.container(horizontal=True, vertical_alignment="center", key="introduction")):
     introduce()
 bar = settings_bar.show()

@@ -25,7 +25,7 @@ def go_to(lesson: str) -> None:
     st.query_params["lesson"] = lesson
 
 
-navigation.enter(__file__)
+navigation.ensure_routed(__file__)
 asked = st.query_params.get("lesson", "")
 key = asked if asked in LESSONS else st.session_state.get("kept_lesson", "1")
 if asked != key:

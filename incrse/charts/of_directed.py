@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from incrse.base.arrays import Edges, Floats, Ints
-from incrse.charts.style import figure, finish, line, literal, whole_numbers
+from incrse.charts.style import apply_style, figure, integer_ticks, line, literal
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
 
@@ -26,7 +26,7 @@ def directed_entropy(table: pd.DataFrame) -> go.Figure:
         traces.append(
             go.Scatter(x=rows["snapshot"], y=rows["entropy_1d"], name="not settled", mode="markers", marker=marker)
         )
-    return whole_numbers(figure(traces, "snapshot", "bits", 280), len(table)).update_yaxes(hoverformat=".6f")
+    return integer_ticks(figure(traces, "snapshot", "bits", 280), len(table)).update_yaxes(hoverformat=".6f")
 
 
 def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterations: int = 40) -> go.Figure:
@@ -119,8 +119,8 @@ def spread_figure(change: "Spread") -> go.Figure:
     animated = list(range(len(result.data)))[-3:]
     result.frames = [go.Frame(name=str(at + 1), data=moving(at), traces=animated) for at in range(len(waves))]
 
-    finish(result, 480).update_layout(
-        hovermode="closest", margin={"l": 0, "t": 30}, legend_y=1.0, **_transport(len(waves))
+    apply_style(result, 480).update_layout(
+        hovermode="closest", margin={"l": 0, "t": 30}, legend_y=1.0, **_play_controls(len(waves))
     )
     result.update_xaxes(visible=False, row=1, col=1).update_yaxes(visible=False, row=1, col=1)
     result.update_yaxes(type="log", exponentformat="power", nticks=4, row=1, col=2).update_yaxes(
@@ -166,7 +166,7 @@ def _arcs(arcs: Edges, places: Floats, colour: str, width: float, name: str) -> 
     )
 
 
-def _transport(count: int) -> dict[str, Any]:
+def _play_controls(count: int) -> dict[str, Any]:
     def animation(frames: Any, duration: int) -> dict[str, Any]:
         timing = {"frame": {"duration": duration, "redraw": False}, "transition": {"duration": 0}}
         return {"method": "animate", "args": [frames, {"mode": "immediate", "fromcurrent": True, **timing}]}

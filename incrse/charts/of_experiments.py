@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from incrse.base.choices import METHODS, STRATEGIES, check_choice
-from incrse.charts.style import figure, line, panels, whole_numbers
+from incrse.charts.style import figure, integer_ticks, line, panels
 from incrse.layout import colours
 from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET, YELLOW, translucent
 from incrse.runs.baseline import offline_title
@@ -36,7 +36,7 @@ def baselines(table: pd.DataFrame, measure: str = "entropy") -> go.Figure:
     result.update_layout(legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "tracegroupgap": 0})
     if measure in ("seconds", "speedup"):
         result.update_yaxes(type="log", dtick=1, tickformat="~g")
-    return whole_numbers(result, table["snapshot"].max())
+    return integer_ticks(result, table["snapshot"].max())
 
 
 def iterations(table: pd.DataFrame) -> go.Figure:

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from incrse.base.words import shortened
-from incrse.charts.style import figure, literal, whole_numbers
+from incrse.charts.style import figure, integer_ticks, literal
 from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import MOST_MOVERS
 from incrse.layout.colours import BLUE, GREY, RED, SKY
@@ -23,7 +23,7 @@ def gains(diagnosis: Diagnosis) -> go.Figure:
     for bar, group in zip(bars, ("expected", "real", "real"), strict=True):
         bar.offsetgroup = group
     result = figure(bars, "iteration", "bits saved", 300).update_layout(barmode="relative")
-    return whole_numbers(result, len(table)).update_yaxes(zeroline=True, zerolinecolor=GREY, hoverformat=".6f")
+    return integer_ticks(result, len(table)).update_yaxes(zeroline=True, zerolinecolor=GREY, hoverformat=".6f")
 
 
 def membership(diagnosis: Diagnosis) -> go.Figure:
@@ -54,4 +54,4 @@ def membership_in(diagnosis: Diagnosis, layout: Layout) -> go.Figure:
     ticks = [f"<b>↻ {name}</b>" if node in oscillating else name for node, name in zip(nodes, names, strict=True)]
     result = figure([heatmap], "iteration (0 is the batch)", "node", max(300, 60 + 14 * len(nodes)))
     result.update_yaxes(tickvals=list(range(len(nodes))), ticktext=ticks, autorange="reversed", showgrid=False)
-    return whole_numbers(result, cells.shape[1]).update_layout(hovermode="closest")
+    return integer_ticks(result, cells.shape[1]).update_layout(hovermode="closest")

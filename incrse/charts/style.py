@@ -20,16 +20,18 @@ _LONGEST_LABEL = 26
 
 
 def figure(traces: Iterable[Any], x: str = "", y: str = "", height: int = 340) -> go.Figure:
-    return finish(go.Figure(list(traces), {"template": _TEMPLATE}), height).update_layout(xaxis_title=x, yaxis_title=y)
+    return apply_style(go.Figure(list(traces), {"template": _TEMPLATE}), height).update_layout(
+        xaxis_title=x, yaxis_title=y
+    )
 
 
 def panels(titles: list[str], height: int = 340, **options: Any) -> go.Figure:
     """A figure with one panel for each title, side by side."""
-    result = finish(make_subplots(cols=len(titles), subplot_titles=titles, **options), height)
+    result = apply_style(make_subplots(cols=len(titles), subplot_titles=titles, **options), height)
     return result.update_annotations(font_size=13).update_layout(margin_t=30, legend={"y": -0.2, "yanchor": "top"})
 
 
-def finish(result: go.Figure, height: int) -> go.Figure:
+def apply_style(result: go.Figure, height: int) -> go.Figure:
     return result.update_layout(
         template=_TEMPLATE,
         height=height,
@@ -49,7 +51,7 @@ def line(x: Iterable[Any], y: Iterable[Any], name: str, colour: str, dash: str =
     return go.Scatter(x=list(x), y=values, name=name, **(style | more))
 
 
-def whole_numbers(result: go.Figure, steps: int) -> go.Figure:
+def integer_ticks(result: go.Figure, steps: int) -> go.Figure:
     """Keeps the ticks of an x axis with so many `steps` off the fractions."""
     return result.update_xaxes(dtick=1) if steps <= 10 else result
 
@@ -58,7 +60,7 @@ def over_time(result: go.Figure, graph: DynamicGraph, ticks: int = 10) -> go.Fig
     """For an x axis of snapshots: it shows the data's own times, where there are any, at up to so many `ticks`."""
     names = span_names(graph)
     if names == [str(number) for number in range(len(graph))]:
-        return whole_numbers(result, len(graph))
+        return integer_ticks(result, len(graph))
     lines = [shortened(name, _LONGEST_LABEL).split(", ", 1) for name in names]
     longest = max(len(line) for each in lines for line in each)
     least = len(graph) / (ticks / 2 if longest > 6 else ticks)

@@ -42,9 +42,9 @@ def baselines(
         methods = [method for method in METHODS if method not in slow]
     for method in methods:
         check_choice("method", method, METHODS)
-    jobs = {name: partial(track, graph, strategy=name, initial=initial, seed=seed) for name in STRATEGIES}
-    jobs |= {offline_title(method): partial(recompute, graph, method, seed) for method in methods}
-    return _covering(_baseline_table(_run_all(jobs, progress)), graph)
+    calls = {name: partial(track, graph, strategy=name, initial=initial, seed=seed) for name in STRATEGIES}
+    calls |= {offline_title(method): partial(recompute, graph, method, seed) for method in methods}
+    return _covering(_baseline_table(_run_all(calls, progress)), graph)
 
 
 def _baseline_table(runs: dict[str, Run]) -> pd.DataFrame:
@@ -73,9 +73,9 @@ def iterations(
     """`shift` with N = 3, 5, 7 and 9: the mean `entropy` and `seconds` of the updates, and how many `converged`."""
     graph, _ = _within_preset(graph, preset, "iterations")
     limits, start = (3, 5, 7, 9), _first_partition(graph, initial, seed)
-    jobs = {f"N = {n}": partial(track, graph, start, initial=initial, max_iterations=n, seed=seed) for n in limits}
+    calls = {f"N = {n}": partial(track, graph, start, initial=initial, max_iterations=n, seed=seed) for n in limits}
     rows = []
-    for limit, run in zip(limits, _run_all(jobs, progress).values(), strict=True):
+    for limit, run in zip(limits, _run_all(calls, progress).values(), strict=True):
         updates = run.to_frame()[1:]
         converged = int((updates["status"] == "converged").sum())
         rows.append((limit, updates["entropy"].mean(), updates["seconds"].mean(), converged, len(updates)))
@@ -94,12 +94,12 @@ def threshold(
     graph, _ = _within_preset(graph, preset, "threshold")
     start = _first_partition(graph, initial, seed)
     trials = [(strategy, share) for strategy in ("naive", "shift") for share in (0.0, 0.05, 0.1, 0.15, 0.2)]
-    jobs = {
+    calls = {
         f"{strategy}, θ = {share:.0%}": partial(track, graph, start, strategy, initial, seed=seed, threshold=share)
         for strategy, share in trials
     }
     rows = []
-    for trial, run in zip(trials, _run_all(jobs, progress).values(), strict=True):
+    for trial, run in zip(trials, _run_all(calls, progress).values(), strict=True):
         applied = [step for step in run.steps[1:] if step.status != "held"]
         rows.append((*trial, len(applied), sum(step.seconds for step in applied), applied[-1].entropy))
     return _covering(pd.DataFrame(rows, columns=["strategy", "threshold", "updates", "seconds", "entropy"]), graph)
@@ -116,9 +116,11 @@ def _first_partition(graph: DynamicGraph, initial: str, seed: int) -> Any:
     return graph.partition or list(track(graph.head(1), initial=initial, seed=seed).communities().values())
 
 
-def _run_all(jobs: dict[str, Any], progress: Progress) -> dict[str, Run]:
+def _run_all(calls: dict[str, Any], progress: Progress) -> dict[str, Run]:
     with reporting(progress) as report:
-        return {name: job(progress=part(report, at, len(jobs), name)) for at, (name, job) in enumerate(jobs.items())}
+        return {
+            name: call(progress=part(report, at, len(calls), name)) for at, (name, call) in enumerate(calls.items())
+        }
 
 
 def _within_preset(graph: DynamicGraph, preset: str, experiment: str) -> tuple[DynamicGraph, int]:

@@ -37,7 +37,7 @@ def begin() -> None:
         compile_elsewhere(_compile_the_rest, _HEAD_START)
 
 
-def tracked(graph: DynamicGraph, options: dict[str, Any], report: Report) -> Run:
+def track_without_waiting(graph: DynamicGraph, options: dict[str, Any], report: Report) -> Run:
     """As `track`. The `seconds` of a run that did not wait for the compiler are NaN, until it has been timed."""
     run = track_uncompiled(graph, **options, progress=report) if is_compiling() else None
     if run is None:

@@ -105,7 +105,7 @@ def _show_upload_notice(place: Any) -> None:
         place.caption(f"Your graph is larger than the {session_store.MEGABYTES:g} MB kept, so a reload will lose it.")
 
 
-def enter(page_file: str) -> None:
+def ensure_routed(page_file: str) -> None:
     """Every page calls this first.
 
     When a page's URL is the first request to a server, Streamlit sees the pages/ folder and runs the page

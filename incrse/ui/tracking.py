@@ -87,7 +87,7 @@ def current_run() -> Run:
     graph, options = starting_point()[0], track_options()
     return unchanged_run() or jobs.require(
         run_key(),
-        lambda report: first_start.tracked(graph, options, report),
+        lambda report: first_start.track_without_waiting(graph, options, report),
         "Tracking",
         slot="run",
         shared=session.dataset().shared,

@@ -22,7 +22,7 @@ def test_a_run_has_no_times_until_the_compilers_have_ended(monkeypatch):
     ended, graph = threading.Event(), incrse.generate("merge")
     (compiler := threading.Thread(target=ended.wait, daemon=True)).start()
     monkeypatch.setattr(compiling, "_compilers", [compiler])
-    run = first_start.tracked(graph, {"strategy": "adaptive"}, lambda *_: None)
+    run = first_start.track_without_waiting(graph, {"strategy": "adaptive"}, lambda *_: None)
     early = run.to_frame()
     assert early["seconds"].isna().all()
 
