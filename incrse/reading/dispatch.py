@@ -13,13 +13,14 @@ from incrse.graph.events import Events, as_increments, as_snapshots, join
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading import formats
-from incrse.reading.file_order import in_time_order
-from incrse.reading.formats import json_records, node_link
-from incrse.reading.formats.matrices import is_incidence_matrix
+from incrse.reading.formats import json_table, node_link
+from incrse.reading.graphs import python_objects
+from incrse.reading.graphs.matrices import is_incidence_matrix
 from incrse.reading.intervals import Intervals
 from incrse.reading.left_out import warn_of_left_out
 from incrse.reading.name_variants import check_name_variants
 from incrse.reading.options import ReadOptions
+from incrse.reading.snapshot_order import in_time_order
 from incrse.reading.tables import shapes, where
 from incrse.reading.tables.example_rows import examples_of
 from incrse.reading.tables.grid import SAMPLE, Grid
@@ -79,12 +80,12 @@ def _read(data: Any, options: ReadOptions, report: ImportReport) -> ParsedInput:
 
         data = coo_array(data.astype(np.int8))
     single = isinstance(data, str | bytes | File | Mapping) or hasattr(data, "read") or not isinstance(data, Iterable)
-    if not (single or formats.is_graphs(data) or frames.is_table(data)):
+    if not (single or python_objects.is_graphs(data) or frames.is_table(data)):
         data = list(data)
     as_edges = options.layout == "edges" and isinstance(data, np.ndarray) and data.ndim == 2
-    if formats.is_graphs(data) and not as_edges:
+    if python_objects.is_graphs(data) and not as_edges:
         name = data.name if isinstance(getattr(data, "name", None), str) and data.name else "graph"
-        return ParsedInput(name, formats.read_graphs(data, options, report), report)
+        return ParsedInput(name, python_objects.read_objects(data, options, report), report)
     if frames.is_table(data):
         options = options.without("This table is no file", report, "separator", "sheet")
         grid = frames.read_object(data, options, report)
@@ -194,7 +195,7 @@ def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: A
         report.layout = "event file"
         return lambda _: event_file.read_events(name, texts.pop(), int(mark[1]), options, report)
     if known := formats.find(name, texts[0]):
-        if known.module is node_link and (table := json_records.as_table(name, texts[0], options, report)):
+        if known.module is node_link and (table := json_table.as_table(name, texts[0], options, report)):
             return table
         report.layout = known.name
         return lambda timeless: known.read(name, texts.pop(), options, report, timeless)

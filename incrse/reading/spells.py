@@ -48,6 +48,7 @@ def with_spells(
 ) -> tuple[Events, Ints]:
     """The events with one row for each interval in which an edge exists with one weight, and the line of each.
 
+    A row without `spells` always exists.
     `weights` say what an edge weighs for a while, and never extend it; at other times it has its row's weight.
     `lives` are a line and a spell whose `row` is a node. An edge exists only while both its ends do.
     """
@@ -65,7 +66,7 @@ def with_spells(
         at = int(backwards.argmax())
         raise BadTime(f"{locate(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
     name = prefix.rpartition(" ")[0]
-    rows = everything.take(slice(len(spells))).united()
+    rows = everything.take(slice(len(spells))).or_forever(len(lines)).united()
     if lives:
         rows = while_ends_exist(rows, everything.take(slice(edge_spells, None)), events, name)
     weight = events.edges.weight[rows.owner]

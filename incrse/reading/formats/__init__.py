@@ -1,4 +1,5 @@
 """Graph formats: whatever is not a plain table. Each is one module, and one line in `FORMATS`.
+Most fill a `ParsedGraph`, which `reading/graphs/` turns into events.
 
 The readers of networkx and igraph cannot be held to our limits, and none is right for a whole format: both lose or
 refuse Pajek's time marks, igraph refuses DL's stacked matrices and leaves GML's "&#235;" undecoded, and networkx
@@ -12,12 +13,9 @@ from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.formats import gdf, gexf, gml, graphml, matrix_market, node_link, pajek, sif, ucinet, xml_tree
-from incrse.reading.formats.checks import warn_of_idle_options, without_table_options
-from incrse.reading.formats.graphs import is_graphs, read_graphs
+from incrse.reading.graphs.unused_options import warn_of_notation_options, without_table_options
 from incrse.reading.options import ReadOptions
 from incrse.reading.text_encoding import READABLE
-
-__all__ = ["FORMATS", "Format", "find", "is_graphs", "read_graphs"]
 
 _HEAD = 1 << 20  # how many characters are looked at to tell a format
 
@@ -35,7 +33,7 @@ class Format(NamedTuple):
         )
         events = self.module.read(name, _unix_lines(text), options, report, timeless)
         if not timeless:  # among several files, another may need them
-            warn_of_idle_options(name, options, events, report)
+            warn_of_notation_options(name, options, events, report)
         return events
 
 

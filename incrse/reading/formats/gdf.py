@@ -7,10 +7,11 @@ from contextlib import suppress
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import lines_of
-from incrse.reading.formats.conversion import read_network
-from incrse.reading.formats.network import WIDEST, Network
+from incrse.reading.graphs.parsed_graph import ParsedGraph
+from incrse.reading.graphs.size_limits import lines_of
+from incrse.reading.graphs.to_events import read_graph
 from incrse.reading.options import ReadOptions
+from incrse.reading.tables.grid import WIDEST
 
 _TYPES = re.compile(r"(?i)\s(varchar|(tiny|small|big)?int(eger)?|long|double|float|boolean|date(time)?|text|default)\b")
 _DRAWING = {"x", "y", "width", "height", "color", "visible", "labelvisible", "fixed", "style"}
@@ -21,7 +22,7 @@ def recognises(name: str, text: str) -> bool:
 
 
 def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
-    network = Network(name, label_titles=("label",))
+    parsed = ParsedGraph(name, label_titles=("label",))
     keys, titles, defaults = 0, list[str](), list[str]()
     for number, line in lines_of(name, text):
         if heading := re.match(r"(?i)(node|edge)def\s*+>", line):
@@ -43,11 +44,11 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             filled = zip(titles[keys:], cells[keys:] + [""] * len(titles), defaults[keys:], strict=False)
             values = {t: cell or default for t, cell, default in filled if (cell or default) and t not in _DRAWING}
             if keys == 1:
-                network.add_node(cells[0], number, values)
+                parsed.add_node(cells[0], number, values)
             else:
                 directed = values.pop("directed", "").lower() in ("true", "1")
-                network.add_edge(cells[0], cells[1], number, not directed, values)
-    return read_network(network, options, report, timeless)
+                parsed.add_edge(cells[0], cells[1], number, not directed, values)
+    return read_graph(parsed, options, report, timeless)
 
 
 def _cells(line: str) -> list[str]:

@@ -13,11 +13,12 @@ from incrse.base.errors import InputError
 from incrse.graph.events import IGNORE_WEIGHTS, Events
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
-from incrse.reading.formats.checks import check_size
-from incrse.reading.formats.conversion import read_network
-from incrse.reading.formats.fallback import timed_or_whole
-from incrse.reading.formats.network import Network
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
+from incrse.reading.graphs.parsed_graph import ParsedGraph
+from incrse.reading.graphs.size_limits import check_size
+from incrse.reading.graphs.times import with_times_if_usable
+from incrse.reading.graphs.to_events import read_graph
+from incrse.reading.graphs.weights import weight_title
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 from incrse.reading.tables.header_words import word
@@ -33,17 +34,17 @@ def recognises(name: str, text: str) -> bool:
 def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     root = parse(name, text)
     graph = next(root.iter("graph"), root)
-    network = Network(name, label_titles=("label",), literal=True, weight_words=("weight",))
-    _add_nodes(network, root, report)
-    _add_edges(network, root, graph, options, report)
-    if graph.get("mode") == "slice" and not network.spells:
-        network.spells = [spell for row in range(len(network.lines)) for spell in _own_spells(graph, row)[:1]]
+    parsed = ParsedGraph(name, label_titles=("label",), literal=True, weight_titles=("weight",))
+    _add_nodes(parsed, root, report)
+    _add_edges(parsed, root, graph, options, report)
+    if graph.get("mode") == "slice" and not parsed.edge_spells:
+        parsed.edge_spells = [spell for row in range(len(parsed.lines)) for spell in _own_spells(graph, row)[:1]]
     if zone := graph.get("timezone"):
-        _set_zone(network, zone, report)
-    if network.spells or network.weights or network.lives or options.time is not None:
-        events = read_network(network, options, report, timeless)
+        _set_zone(parsed, zone, report)
+    if parsed.edge_spells or parsed.weight_spells or parsed.node_spells or options.time is not None:
+        events = read_graph(parsed, options, report, timeless)
     else:
-        events = timed_or_whole(partial(read_network, network, timeless=timeless), options, report, every_edge=False)
+        events = with_times_if_usable(partial(read_graph, parsed, timeless=timeless), options, report, every_edge=False)
     if events.time is not None and options.time is None:
         events.labels = _snapshot_labels(root.findtext("meta/description") or "") or events.labels
     return events
@@ -65,10 +66,10 @@ def _values(element: Element, titles: dict[str, str]) -> Iterator[tuple[str, Ele
         yield titles.get(id_, id_), value
 
 
-def _add_nodes(network: Network, root: Element, report: ImportReport) -> None:
+def _add_nodes(parsed: ParsedGraph, root: Element, report: ImportReport) -> None:
     titles, defaults = _declared(root, "node")
     nodes, changing = list(root.iter("node")), set[str]()
-    check_size(network.name, len(nodes) * len(defaults) // 8)
+    check_size(parsed.name, len(nodes) * len(defaults) // 8)
     attributes: list[dict[str, str]] = [{} for _ in nodes]
     for node, values in zip(nodes, attributes, strict=True):
         for title, value in _values(node, titles):
@@ -77,52 +78,54 @@ def _add_nodes(network: Network, root: Element, report: ImportReport) -> None:
     for node, values in zip(nodes, attributes, strict=True):
         steady = {title: value for title, value in (defaults | values).items() if title not in changing}
         id_, line = node.get("id", ""), line_of(node)
-        network.add_node(id_, line, steady | {key: node.attrib[key] for key in ("label", "pid") if key in node.attrib})
-        network.lives += [(id_, line, spell) for spell in _spells(node, 0)]
+        parsed.add_node(id_, line, steady | {key: node.attrib[key] for key in ("label", "pid") if key in node.attrib})
+        parsed.node_spells += [(id_, line, spell) for spell in _spells(node, 0)]
     if changing:
         report.remark(f"Node attributes that change over time are not used: {', '.join(sorted(changing)[:12])}.")
 
 
-def _add_edges(network: Network, root: Element, graph: Element, options: ReadOptions, report: ImportReport) -> None:
-    titles, network.defaults = _declared(root, "edge")
-    network.values.update({title: {} for title in titles.values()})
+def _add_edges(parsed: ParsedGraph, root: Element, graph: Element, options: ReadOptions, report: ImportReport) -> None:
+    titles, parsed.defaults = _declared(root, "edge")
+    parsed.values.update({title: {} for title in titles.values()})
     timed_values = []
     for edge in root.iter("edge"):
-        if not (ends := ends_of(network.name, edge, report)):
+        if not (ends := ends_of(parsed.name, edge, report)):
             continue
         values: dict[str, str] = {key: edge.attrib[key] for key in ("weight", "kind") if key in edge.attrib}
         for title, value in _values(edge, titles):
-            if spells := _own_spells(value, len(network.lines)):
+            if spells := _own_spells(value, len(parsed.lines)):
                 timed_values.append((title, value, spells))
-                network.values.setdefault(title, {})
+                parsed.values.setdefault(title, {})
             if not spells or title == options.time:
                 values[title] = value.get("value", "")
         directed = edge.get("type", graph.get("defaultedgetype", "")).lower() == "directed"
-        row = network.add_edge(*ends, line_of(edge), not directed, values)
-        network.spells += _spells(edge, row)
+        row = parsed.add_edge(*ends, line_of(edge), not directed, values)
+        parsed.edge_spells += _spells(edge, row)
 
-    weight = network.weight_title(options) if network.lines else None
+    weight = weight_title(parsed, options) if parsed.lines else None
     if weight:
-        _mend_weights(network, weight, report)
+        _mend_weights(parsed, weight, report)
     for title, value, spells in timed_values:
         if title == weight:
-            amount = _weight(network, value)
-            network.weights += [spell._replace(weight=amount) for spell in spells]
-    if weight and weight not in network.defaults:
+            amount = _weight(parsed, value)
+            parsed.weight_spells += [spell._replace(weight=amount) for spell in spells]
+    if weight and weight not in parsed.defaults:
         # An edge that has neither times nor a weight of its own is there while its changing weight is.
-        settled = {spell.row for spell in network.spells} | network.values[weight].keys()
-        network.spells += [spell._replace(weight=None) for spell in network.weights if spell.row not in settled]
+        settled = {spell.row for spell in parsed.edge_spells} | parsed.values[weight].keys()
+        parsed.edge_spells += [
+            spell._replace(weight=None) for spell in parsed.weight_spells if spell.row not in settled
+        ]
 
 
-def _mend_weights(network: Network, title: str, report: ImportReport) -> None:
+def _mend_weights(parsed: ParsedGraph, title: str, report: ImportReport) -> None:
     """Pass over a default that is a word, and read 1_000 as Python does."""
-    values, default = network.values[title], network.defaults.get(title, "0")
+    values, default = parsed.values[title], parsed.defaults.get(title, "0")
     if not re.search(r"\d", default):
-        del network.defaults[title]
-        report.warn(f"{network.name}: the default weight {default[:60]!r} is not a number, so 1 was used.")
+        del parsed.defaults[title]
+        report.warn(f"{parsed.name}: the default weight {default[:60]!r} is not a number, so 1 was used.")
     if spaced := {row: text for row, text in values.items() if re.search(r"\d_\d", text)}:
         values.update({row: text.replace("_", "") for row, text in spaced.items()})
-        report.warn(f"{network.name}: the underscores in weights such as {min(spaced.values())[:60]!r} were ignored.")
+        report.warn(f"{parsed.name}: the underscores in weights such as {min(spaced.values())[:60]!r} were ignored.")
 
 
 def _spells(element: Element, row: int) -> list[Spell]:
@@ -145,12 +148,12 @@ def _own_spells(element: Element, row: int) -> list[Spell]:
     return []
 
 
-def _weight(network: Network, value: Element) -> float:
+def _weight(parsed: ParsedGraph, value: Element) -> float:
     text = value.get("value", "")
     try:
         return float(text)
     except ValueError:
-        place = f"{network.prefix} {line_of(value)}"
+        place = f"{parsed.prefix} {line_of(value)}"
         raise InputError(f"{place}: the weight {text[:60]!r} is not a number. {IGNORE_WEIGHTS}") from None
 
 
@@ -164,14 +167,14 @@ def _zone(name: str) -> datetime.tzinfo | None:
         return None
 
 
-def _set_zone(network: Network, name: str, report: ImportReport) -> None:
+def _set_zone(parsed: ParsedGraph, name: str, report: ImportReport) -> None:
     """Give the graph's zone to the times that name none. A graph of whole days keeps its days."""
-    spells = (*network.spells, *network.weights, *(life[2] for life in network.lives))
+    spells = (*parsed.edge_spells, *parsed.weight_spells, *(life[2] for life in parsed.node_spells))
     if not any(":" in spell.start + spell.end for spell in spells):
         return
     if (zone := _zone(name)) is None:
         report.warn(
-            f"{network.name}: there is no time zone {name[:60]!r}, so times that name none were taken as UTC. "
+            f"{parsed.name}: there is no time zone {name[:60]!r}, so times that name none were taken as UTC. "
             "Give the graph one such as Europe/Paris."
         )
         return
@@ -185,8 +188,11 @@ def _set_zone(network: Network, name: str, report: ImportReport) -> None:
     def moved(spell: Spell) -> Spell:
         return spell._replace(start=placed(spell.start), end=placed(spell.end))
 
-    network.spells, network.weights = list(map(moved, network.spells)), list(map(moved, network.weights))
-    network.lives = [(node, line, moved(spell)) for node, line, spell in network.lives]
+    parsed.edge_spells, parsed.weight_spells = (
+        list(map(moved, parsed.edge_spells)),
+        list(map(moved, parsed.weight_spells)),
+    )
+    parsed.node_spells = [(node, line, moved(spell)) for node, line, spell in parsed.node_spells]
 
 
 def _snapshot_labels(description: str) -> list[str] | None:

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size
-from incrse.reading.formats.conversion import read_networks
-from incrse.reading.formats.network import Network
-from incrse.reading.formats.records import add_record, take_value_as_weight
+from incrse.reading.graphs.listed_times import add_record
+from incrse.reading.graphs.parsed_graph import ParsedGraph
+from incrse.reading.graphs.size_limits import check_size
+from incrse.reading.graphs.to_events import read_graphs
+from incrse.reading.graphs.weights import allow_value_as_weight
 from incrse.reading.options import ReadOptions
 
 _OPENING = re.compile(r'(?i)\s*+(?:(?:#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))\s*+){0,1000}+graph\s*+\[')
@@ -41,27 +42,27 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
     labels = [
         (graph.values.get("label") or graph.values.get("name") or [str(at)])[0] for at, graph in enumerate(graphs, 1)
     ]
-    return read_networks([_network(name, graph, options) for graph in graphs], labels, options, report, timeless)
+    return read_graphs([_parsed_graph(name, graph, options) for graph in graphs], labels, options, report, timeless)
 
 
-def _network(name: str, graph: _Block, options: ReadOptions) -> Network:
-    network = Network(name, positional=True)
+def _parsed_graph(name: str, graph: _Block, options: ReadOptions) -> ParsedGraph:
+    parsed = ParsedGraph(name, positional=True)
     for node in graph.named("node"):
         values = node.record()
         if isinstance(id_ := values.pop("id", None), str):
-            network.add_node(id_, node.line, values)
+            parsed.add_node(id_, node.line, values)
     for edge in graph.named("edge"):
         values = edge.record()
         u, v = values.pop("source", None), values.pop("target", None)
         for end in (u, v):
             if not isinstance(end, str):
                 raise InputError(f"{name} line {edge.line}: an edge needs one source and one target.")
-            if network.nodes and end not in network.nodes:
+            if parsed.nodes and end not in parsed.nodes:
                 raise InputError(f"{name} line {edge.line}: no node has the id {end[:60]!r}.")
         directed = values.pop("directed", graph.values.get("directed", ["0"])[0]) in ("1", "true")
-        add_record(network, u, v, edge.line, not directed, values, options)
-    take_value_as_weight(network)
-    return network
+        add_record(parsed, u, v, edge.line, not directed, values, options)
+    allow_value_as_weight(parsed)
+    return parsed
 
 
 def _parse(name: str, text: str) -> _Block:

@@ -5,10 +5,10 @@ from xml.etree.ElementTree import Element
 
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size
-from incrse.reading.formats.conversion import read_networks
-from incrse.reading.formats.network import Network
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
+from incrse.reading.graphs.parsed_graph import ParsedGraph
+from incrse.reading.graphs.size_limits import check_size
+from incrse.reading.graphs.to_events import read_graphs
 from incrse.reading.options import ReadOptions
 
 
@@ -34,19 +34,19 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
 
     graphs = root.findall("graph") or [root]
     check_size(name, len(graphs) * len(edge_defaults) + len(root.findall(".//node")) * len(node_defaults) // 8)
-    networks = [Network(name, label_titles=("name", "label"), defaults=edge_defaults) for _ in graphs]
-    for network, graph in zip(networks, graphs, strict=True):
-        network.values.update({title: {} for title in edge_defaults})
+    parsed_graphs = [ParsedGraph(name, label_titles=("name", "label"), defaults=edge_defaults) for _ in graphs]
+    for parsed, graph in zip(parsed_graphs, graphs, strict=True):
+        parsed.values.update({title: {} for title in edge_defaults})
         for element, directed in _members(graph, False):
             line, values = line_of(element), data(element)
             if element.tag == "node":
                 drawn = {"label": label.strip()} if (label := element.findtext("data//NodeLabel")) else {}
-                network.add_node(element.get("id", ""), line, node_defaults | drawn | values)
+                parsed.add_node(element.get("id", ""), line, node_defaults | drawn | values)
             elif ends := ends_of(name, element, report):
                 directed = element.get("directed", str(directed)).lower() in ("true", "1")
-                network.add_edge(*ends, line, not directed, values)
+                parsed.add_edge(*ends, line, not directed, values)
     labels = [graph.get("id") or str(at) for at, graph in enumerate(graphs, 1)]
-    return read_networks(networks, labels, options, report, timeless)
+    return read_graphs(parsed_graphs, labels, options, report, timeless)
 
 
 def _members(element: Element, directed: bool) -> Iterator[tuple[Element, bool]]:

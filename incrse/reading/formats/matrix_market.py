@@ -9,7 +9,7 @@ from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.matrices import each_pair_once, is_symmetric
+from incrse.reading.graphs.matrices import each_pair_once, is_symmetric
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.numbers import read_numbers
 from incrse.reading.tables.edge_table import read_table

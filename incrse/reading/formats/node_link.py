@@ -6,12 +6,15 @@ from typing import Any
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_snapshots
-from incrse.reading.formats.conversion import read_networks
-from incrse.reading.formats.json_records import JsonObject, parse
-from incrse.reading.formats.network import TIME_WORDS, WIDEST, Network, as_text
-from incrse.reading.formats.records import add_record, in_time_order, take_value_as_weight
+from incrse.reading.formats.json_table import JsonObject, parse
+from incrse.reading.graphs.listed_times import add_record
+from incrse.reading.graphs.parsed_graph import TIME_TITLES, ParsedGraph, as_text
+from incrse.reading.graphs.size_limits import check_snapshots
+from incrse.reading.graphs.to_events import read_graphs
+from incrse.reading.graphs.weights import allow_value_as_weight
 from incrse.reading.options import ReadOptions
+from incrse.reading.snapshot_order import labels_in_time_order
+from incrse.reading.tables.grid import WIDEST
 from incrse.reading.tables.header_words import find_ends, word
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
@@ -26,14 +29,14 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
     graphs = _graphs(name, parse(name, text), options)
     check_snapshots(name, len(graphs))
     try:
-        networks = [_network(name, graph, options) for graph in graphs.values()]
+        parsed_graphs = [_parsed_graph(name, graph, options) for graph in graphs.values()]
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply.") from None
-    if not networks:
+    if not parsed_graphs:
         raise InputError(
             f'{name}: this JSON holds no graph. One has "links" or "edges", each with a source and a target.'
         )
-    return read_networks(networks, list(graphs), options, report, timeless)
+    return read_graphs(parsed_graphs, list(graphs), options, report, timeless)
 
 
 def _graphs(name: str, document: Any, options: ReadOptions) -> dict[str, JsonObject]:
@@ -49,14 +52,14 @@ def _graphs(name: str, document: Any, options: ReadOptions) -> dict[str, JsonObj
             return {"": {"links": document}} if all(isinstance(item, dict) for item in document) else {}
         document = dict(zip(_times_of(document), document, strict=True))
     graphs = {key: _as_graph(item) for key, item in document.items()}
-    return {key: graphs[key] for key in in_time_order(list(graphs), options)} if all(graphs.values()) else {}
+    return {key: graphs[key] for key in labels_in_time_order(list(graphs), options)} if all(graphs.values()) else {}
 
 
 def _times_of(graphs: list[Any]) -> list[str]:
     """The time that each graph of a list gives itself, if all differ; or else its position."""
     details = [_flat(_flat(graph).get("graph")) | _flat(graph) for graph in graphs]
     for key in list(details[0])[:WIDEST]:
-        times = [as_text(graph.get(key)) for graph in details] if word(key) in TIME_WORDS else []
+        times = [as_text(graph.get(key)) for graph in details] if word(key) in TIME_TITLES else []
         if len(set(times) - {""}) == len(graphs):
             return times
     return list(map(str, range(len(graphs))))
@@ -111,7 +114,7 @@ def _nodes(graph: JsonObject) -> list[JsonObject]:
     return [{"id": node} if isinstance(node, list) else _flat(node) for node in listed]
 
 
-def _network(name: str, graph: JsonObject, options: ReadOptions) -> Network:
+def _parsed_graph(name: str, graph: JsonObject, options: ReadOptions) -> ParsedGraph:
     nodes, links = _nodes(graph), [_flat(link) for link in graph["links"]]
     titles = list(links[0])[:WIDEST] if links else []
     keys = [titles[at] for at in find_ends(titles) or ()] or ["source", "target"]
@@ -124,16 +127,16 @@ def _network(name: str, graph: JsonObject, options: ReadOptions) -> Network:
     key = _id_key(name, nodes, ends, texts)
     ids = [as_text(node.pop(key)) if key else str(at) for at, node in enumerate(nodes)]
     numbered = all(map(str.isdecimal, ids))  # such ids may differ from file to file, so names are the safer
-    network = Network(name, "node", ("name", "label", "id") if numbered else (), positional=key is None)
+    parsed = ParsedGraph(name, "node", ("name", "label", "id") if numbered else (), positional=key is None)
     for at, (id_, node) in enumerate(zip(ids, nodes, strict=True), 1):
-        network.add_node(id_, at, node)
-    network.unit = "link"
+        parsed.add_node(id_, at, node)
+    parsed.unit = "link"
     undirected = graph.get("directed") is False or _flat(graph.get("options")).get("type") == "undirected"
     for at, link in enumerate(links):
         both_ways = link.pop("undirected", False) is True or link.pop("directed", not undirected) is False
-        add_record(network, texts[2 * at], texts[2 * at + 1], at + 1, both_ways, link, options)
-    take_value_as_weight(network)
-    return network
+        add_record(parsed, texts[2 * at], texts[2 * at + 1], at + 1, both_ways, link, options)
+    allow_value_as_weight(parsed)
+    return parsed
 
 
 def _id_key(name: str, nodes: list[JsonObject], ends: list[Any], texts: list[str]) -> str | None:

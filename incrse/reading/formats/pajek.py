@@ -10,11 +10,11 @@ from incrse.base.arrays import make_edges
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size, lines_of
-from incrse.reading.formats.conversion import read_networks
 from incrse.reading.formats.gml import unescape
-from incrse.reading.formats.matrices import is_symmetric
-from incrse.reading.formats.network import Network
+from incrse.reading.graphs.matrices import is_symmetric
+from incrse.reading.graphs.parsed_graph import ParsedGraph
+from incrse.reading.graphs.size_limits import check_size, lines_of
+from incrse.reading.graphs.to_events import read_graphs
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 
@@ -45,7 +45,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             if partition and readers and len(rows) == readers[-1].count:
                 readers[-1].add_partition(partition, rows)
         elif kind == "*vertices":
-            readers.append(_Reader(Network(name, positional=True), place, rest))
+            readers.append(_Reader(ParsedGraph(name, positional=True), place, rest))
             readers[-1].add_vertices(rows)
             titles.append(title or str(len(readers)))
         elif kind not in ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"):
@@ -58,15 +58,15 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             readers[-1].add_links(place, kind, rest, rows)
     if not readers:
         raise InputError(f"{name}: this Pajek file holds no network.")
-    networks = [reader.network for reader in readers]
-    timed = [at for at, network in enumerate(networks) if network.spells or network.lives]
+    networks = [reader.parsed for reader in readers]
+    timed = [at for at, parsed in enumerate(networks) if parsed.edge_spells or parsed.node_spells]
     if len(networks) > len(timed) == 1 and options.time is None and not timeless:
         report.warn(
             f"{name}: of its {len(networks):,} networks only {titles[timed[0]][:60]!r} was read, since it has the time "
             "marks. To make each network one snapshot instead, use --time none."
         )
         networks = [networks[timed[0]]]
-    events = read_networks(networks, titles, options, report, timeless)
+    events = read_graphs(networks, titles, options, report, timeless)
     if events.moments is not None and len(marks := events.moments[np.isfinite(events.moments)]):
         between = np.arange(marks.min(), marks.max()) if np.ptp(marks) < _FEW_MARKS else marks
         events.moments = np.r_[events.moments, np.setdiff1d(between, marks)]  # [1-3] names the time 2 as well
@@ -90,15 +90,15 @@ def _sections(name: str, text: str) -> Iterator[tuple[int, list[str], _Section]]
 
 
 class _Reader:
-    def __init__(self, network: Network, place: str, sizes: list[str]) -> None:
+    def __init__(self, parsed: ParsedGraph, place: str, sizes: list[str]) -> None:
         if not sizes or not all(re.fullmatch(r"[0-9]{1,9}", size) for size in sizes[:2]):
             raise InputError(f"{place}: *Vertices must say how many there are.")
-        self.network, self.count = network, int(sizes[0])
+        self.parsed, self.count = parsed, int(sizes[0])
         self.first_side = int(sizes[1]) if sizes[1:] else 0
 
     def vertex(self, word: str, line: int) -> str:
         if not (word.isdecimal() and len(word) < 10 and 1 <= int(word) <= self.count):
-            raise InputError(f"{self.network.prefix} {line}: {word[:60]!r} is not a vertex from 1 to {self.count}.")
+            raise InputError(f"{self.parsed.prefix} {line}: {word[:60]!r} is not a vertex from 1 to {self.count}.")
         return str(int(word))
 
     def add_vertices(self, rows: _Section) -> None:
@@ -106,12 +106,12 @@ class _Reader:
             vertex = self.vertex(words[0], line)
             label = [_text(word) for word in words[1:2] if not re.fullmatch(r"\[[\d\s,*-]*\]", word)]
             spells, rest = self._marks(words[1 + len(label) :], 0, line)
-            self.network.add_node(vertex, line, _parameters(rest) | dict(zip(["label"], label, strict=False)))
-            self.network.lives += [(vertex, line, spell) for spell in spells]
+            self.parsed.add_node(vertex, line, _parameters(rest) | dict(zip(["label"], label, strict=False)))
+            self.parsed.node_spells += [(vertex, line, spell) for spell in spells]
 
     def add_partition(self, title: str, rows: _Section) -> None:
         for vertex, (_, words) in enumerate(rows, 1):
-            self.network.nodes.setdefault(str(vertex), {})[title] = words[0]
+            self.parsed.nodes.setdefault(str(vertex), {})[title] = words[0]
 
     def add_links(self, place: str, kind: str, heading: list[str], rows: _Section) -> None:
         numbered = re.match(r":\s*+(\d++)", " ".join(heading))
@@ -132,10 +132,10 @@ class _Reader:
                 values |= _parameters(rest) | (
                     {"weight": rest[0]} if len(rest) % 2 or (rest and _NUMBER.fullmatch(rest[0])) else {}
                 )
-            check_size(self.network.name, len(self.network.spells) + len(targets) * len(spells))
+            check_size(self.parsed.name, len(self.parsed.edge_spells) + len(targets) * len(spells))
             for target in targets:
-                row = self.network.add_edge(source, self.vertex(target, line), line, both_ways, values)
-                self.network.spells += [spell._replace(row=row) for spell in spells]
+                row = self.parsed.add_edge(source, self.vertex(target, line), line, both_ways, values)
+                self.parsed.edge_spells += [spell._replace(row=row) for spell in spells]
 
     def _add_matrix(self, place: str, values: dict[str, str], rows: _Section) -> None:
         """In a two-mode network the rows are the first side, and the columns the second."""
@@ -154,7 +154,7 @@ class _Reader:
         for a, b in zip(u.tolist(), v.tolist(), strict=True):
             if a <= b + self.first_side or not mutual:
                 weight = {"weight": cells[a * width + b]} if weighted else {}
-                self.network.add_edge(
+                self.parsed.add_edge(
                     str(a + 1), str(b + self.first_side + 1), int(lines[a * width + b]), mutual, values | weight
                 )
 
@@ -165,7 +165,7 @@ class _Reader:
             for part in "".join(mark[1:].split()).removesuffix("]").split(","):
                 if not (span := re.fullmatch(r"([0-9]++|\*(?=-))(?:-([0-9]++|\*))?", part)):
                     raise InputError(
-                        f"{self.network.prefix} {line}: {mark[:60]!r} is not a time mark such as [1-3,5-*]."
+                        f"{self.parsed.prefix} {line}: {mark[:60]!r} is not a time mark such as [1-3,5-*]."
                     )
                 spells.append(Spell(row, span[1].replace("*", "-inf"), (span[2] or span[1]).replace("*", "inf")))
         return spells, [word for word in words if word[0] != "["]

@@ -3,9 +3,9 @@
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import lines_of
-from incrse.reading.formats.conversion import read_network
-from incrse.reading.formats.network import Network
+from incrse.reading.graphs.parsed_graph import ParsedGraph
+from incrse.reading.graphs.size_limits import lines_of
+from incrse.reading.graphs.to_events import read_graph
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.header_words import word
 
@@ -19,7 +19,7 @@ def recognises(name: str, text: str) -> bool:
 
 
 def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
-    network = Network(name)
+    parsed = ParsedGraph(name)
     separator = "\t" if any("\t" in line for _, line in lines_of(name, text)) else None  # names may then hold spaces
     width, seen = None, set[tuple[str, str, str]]()
     for number, line in lines_of(name, text):
@@ -28,7 +28,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             continue
         if len(cells) == 1:
             report.rows += 1
-            report.leave_out("a node alone", network.prefix, [number])
+            report.leave_out("a node alone", parsed.prefix, [number])
             continue
         if len(cells) == 2:
             raise InputError(f"{name} line {number}: a line of SIF is a node, a relation, and one or more other nodes.")
@@ -40,5 +40,5 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
         for target in targets:
             if (source, relation, target) not in seen:
                 seen.add((source, relation, target))
-                network.add_edge(source, target, number, both_ways, {})
-    return read_network(network, options, report, timeless)
+                parsed.add_edge(source, target, number, both_ways, {})
+    return read_graph(parsed, options, report, timeless)

@@ -12,8 +12,8 @@ from incrse.base.errors import InputError
 from incrse.base.node_index import NodeIndex
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size, check_snapshots, lines_of
-from incrse.reading.formats.matrices import Matrix, read_matrices
+from incrse.reading.graphs.matrices import Matrix, read_matrices
+from incrse.reading.graphs.size_limits import check_size, check_snapshots, lines_of
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.node_names import plain_name
 

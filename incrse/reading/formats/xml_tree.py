@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size
+from incrse.reading.graphs.size_limits import check_size
 
 _DEEPEST = 100
 _OPENING = re.compile(

@@ -11,7 +11,7 @@ from incrse.base.arrays import make_edges
 from incrse.base.errors import InputError
 from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.matrices import Matrix, read_matrices
+from incrse.reading.graphs.matrices import Matrix, read_matrices
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.node_names import plain_name
 from incrse.reading.tables.cells.numbers import looks_like_number, read_numbers

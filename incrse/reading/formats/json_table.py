@@ -10,10 +10,10 @@ import numpy as np
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_size
-from incrse.reading.formats.network import WIDEST, as_text
+from incrse.reading.graphs.parsed_graph import as_text
+from incrse.reading.graphs.size_limits import check_size
 from incrse.reading.options import ReadOptions
-from incrse.reading.tables.grid import Grid, grid_of_cells
+from incrse.reading.tables.grid import WIDEST, Grid, grid_of_cells
 from incrse.reading.tables.header_words import find_ends
 
 JsonObject = dict[str, Any]

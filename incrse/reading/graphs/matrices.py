@@ -10,7 +10,7 @@ from incrse.base.errors import InputError
 from incrse.base.limits import check_rows
 from incrse.graph.events import Events, as_snapshots, keep_edges
 from incrse.graph.import_report import ImportReport
-from incrse.reading.formats.checks import check_snapshots
+from incrse.reading.graphs.size_limits import check_snapshots
 from incrse.reading.options import ReadOptions
 
 

@@ -1,13 +1,16 @@
-"""The order of several files: by the dates or periods in their names, and else by their numbers."""
+"""The order of snapshots that come one by one: of files by their names, and of a mapping's values by their keys."""
 
+import datetime
 import re
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from incrse.base.errors import InputError
 from incrse.graph.import_report import ImportReport
+from incrse.reading.graphs.parsed_graph import as_text
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.dates import looks_like_date
 from incrse.reading.tables.cells.numbers import looks_like_number
@@ -64,3 +67,17 @@ def _order(texts: list[str], way: str) -> tuple[int, ...] | None:
     if not clock.names and not all(map(looks_like_date, texts)):
         return None
     return tuple(np.argsort(times, kind="stable").tolist())
+
+
+def labels_in_time_order(keys: list[Any], options: ReadOptions) -> dict[Any, str]:
+    """A label for each key of a mapping by time, earliest first. Keys that are no times keep their order."""
+    texts = list(map(as_text, keys))
+    try:
+        times, clock = read_times(pa.array(texts, pa.string()), lambda at: f"The key {texts[at][:60]!r}", options)
+    except InputError:
+        if all(map(looks_like_date, texts)):
+            raise
+        return dict(zip(keys, texts, strict=True))
+    if all(isinstance(key, datetime.date | np.datetime64) for key in keys):
+        texts = clock.name(times)
+    return {keys[at]: texts[at] for at in np.argsort(times, kind="stable")}
