@@ -14,7 +14,7 @@ from incrse.discovery.explanation import explain
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.dispatch import read
 from incrse.reading.load import split_options
-from incrse.reading.unpacking import is_archive
+from incrse.reading.signatures import is_incrse_archive
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.runs.uncompiled import track_uncompiled
@@ -30,7 +30,7 @@ def saved_run(arguments: Namespace) -> Run | None:
     path, is_saved = Path(arguments.files[0]), False
     if path.is_file():
         with suppress(OSError), path.open("rb") as file:
-            is_saved = is_archive(file.read(100))
+            is_saved = is_incrse_archive(file.read(100))
     return Run.load(path) if is_saved or path.name.lower().removesuffix(".gz").endswith(SUFFIX) else None
 
 

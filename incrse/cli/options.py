@@ -10,7 +10,7 @@ from incrse.base.formula_guard import csv_line, unguard
 from incrse.cli.output import remark
 from incrse.engine.settings import Settings
 from incrse.graph.import_report import ImportReport
-from incrse.reading.dispatch import parse_file
+from incrse.reading.file_types import parse_file
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.node_names import plain_name
 from incrse.reading.tables.grid import Grid

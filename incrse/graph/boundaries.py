@@ -35,7 +35,7 @@ def snapshot_boundaries(events: Events, cutting: Cutting) -> Boundaries:
 
     times = np.sort(np.concatenate(ends))
     start = cutting.start
-    assert start is None or isinstance(start, Moment), "the start must be read first, as `loading.build` does"
+    assert start is None or isinstance(start, Moment), "the start must be read first, as `build_graph` does"
     if start is not None:
         if not times[0] < start <= times[-1]:
             first, last = events.clock.name(times[[0, -1]])

@@ -16,6 +16,7 @@ from incrse.base.node_index import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
 from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions
+from incrse.reading.signatures import EVENT_FILE_MARK
 from incrse.reading.tables.cells import row_rules
 from incrse.reading.tables.cells.node_names import number_nodes
 from incrse.reading.tables.cells.numbers import read_numbers
@@ -27,7 +28,6 @@ from incrse.reading.tables.grid import Grid, as_mask
 from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.parsers.delimited import read_delimited, split_line
 from incrse.reading.tables.where import rows_where
-from incrse.reading.unpacking import EVENT_FILE_MARK
 
 
 class TimedRows(NamedTuple):

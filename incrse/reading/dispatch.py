@@ -1,7 +1,6 @@
-"""From whatever `load` is given to events: files, tables and graphs, one or several."""
+"""From whatever `load` is given to events: it tells files, tables and graphs apart, and joins several into one."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,31 +11,22 @@ from incrse.base.errors import InputError
 from incrse.graph.events import Events, as_increments, as_snapshots, join
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS
-from incrse.reading import formats
-from incrse.reading.formats import json_table, node_link
+from incrse.reading.file_types import parse_file
 from incrse.reading.graphs import python_objects
 from incrse.reading.graphs.matrices import is_incidence_matrix
 from incrse.reading.intervals import Intervals
 from incrse.reading.left_out import warn_of_left_out
 from incrse.reading.name_variants import check_name_variants
 from incrse.reading.options import ReadOptions
-from incrse.reading.snapshot_order import in_time_order
+from incrse.reading.snapshot_order import keys_in_time_order, order_by_name
 from incrse.reading.tables import shapes, where
 from incrse.reading.tables.example_rows import examples_of
 from incrse.reading.tables.grid import SAMPLE, Grid
 from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.header_words import names_an_edge, word
 from incrse.reading.tables.node_data import node_table
-from incrse.reading.tables.parsers import frames, networkx_edge_list, workbooks
-from incrse.reading.tables.parsers.arrow_columns import read_parquet
-from incrse.reading.tables.parsers.delimited import read_delimited
-from incrse.reading.text_encoding import decode
-from incrse.reading.unpacking import EVENT_FILE_MARK, File, is_archive, is_parquet, is_workbook, open_files
-
-Reader = Callable[[bool], Events]
-"""Reads a file that is no table. It is told whether the file is one snapshot of several."""
-
-_OF_TABLES = ("source", "target", "time", "end", "weights", "header", "sheet", "layout", "split", "members", "where")
+from incrse.reading.tables.parsers import frames
+from incrse.reading.unpacking import File, open_files
 
 
 @dataclass
@@ -46,10 +36,11 @@ class ParsedInput:
     name: str
     events: Events
     report: ImportReport
-    lives: Intervals | None = None
+    node_spells: Intervals | None = None  # when each node exists, where a table of nodes says
 
 
 def read(data: Any, options: ReadOptions) -> ParsedInput:
+    """The first half of `load`. The second, `build_graph`, can then cut the result in many ways."""
     try:
         parsed = _read(data, options, ImportReport())
     except (pa.ArrowCapacityError, MemoryError):
@@ -97,7 +88,7 @@ def _read(data: Any, options: ReadOptions, report: ImportReport) -> ParsedInput:
         return _read_tables(data, options, report)
     if isinstance(data, Mapping):
         raise InputError("A mapping must hold graphs or tables by time, or columns headed source and target.")
-    return _read_files(open_files(items), options, report)
+    return _read_files(items, options, report)
 
 
 def _read_tables(data: Any, options: ReadOptions, report: ImportReport) -> ParsedInput:
@@ -106,26 +97,19 @@ def _read_tables(data: Any, options: ReadOptions, report: ImportReport) -> Parse
     if len(tables) > MAX_SNAPSHOTS:
         raise InputError(f"There are {len(tables):,} tables, and the limit is {MAX_SNAPSHOTS:,} snapshots.")
     options = options.without("These tables are no files", report, "separator", "sheet")
-    try:
-        keys = list(tables) if any(isinstance(key, str) for key in tables) else sorted(tables)
-    except TypeError:
-        keys = list(tables)
-    if all(isinstance(key, str) for key in keys):
-        keys = [file.name for file in in_time_order([File(key, b"") for key in keys], options.date_order, report)]
+    keys = keys_in_time_order(list(tables), options, report)
     one_each = options.time in (None, "none")
     grids = (frames.read_object(tables[key], options, report) for key in keys)
     parts = [_read_grid(grid, options, report, one_each) for grid in grids]
-    return ParsedInput("tables", _together(parts, list(map(str, keys)), one_each, report), report)
+    return ParsedInput("tables", _joined(parts, list(map(str, keys)), one_each, report), report)
 
 
-def _read_files(files: list[File], options: ReadOptions, report: ImportReport) -> ParsedInput:
-    """The list is emptied on the way, so that a file's bytes are gone once they are text."""
-    beside = _set_aside(files, options, report) if len(files) > 1 else []
-    files[:] = in_time_order(files, options.date_order, report)
+def _read_files(inputs: list[Any], options: ReadOptions, report: ImportReport) -> ParsedInput:
+    files, node_tables = _edge_files_and_node_tables(inputs, options, report)
     names = [file.name for file in files]
     one_each = len(files) > 1 and options.time in (None, "none")
     parts, columns = [], set()
-    while files:
+    while files:  # emptied on the way, so that a file's bytes are gone once they are text
         opened = parse_file(files.pop(0), options, report)
         parts.append(_read_grid(opened, options, report, one_each) if isinstance(opened, Grid) else opened(one_each))
         columns.add((report.columns.get("source", ""), report.columns.get("target", "")))
@@ -135,33 +119,43 @@ def _read_files(files: list[File], options: ReadOptions, report: ImportReport) -
     titled = {tuple(map(word, ends)) for ends in columns - numbered if all(ends)}
     if len(numbered) > 1 or (len(titled) > 1 and not all(map(names_an_edge, titled))):
         report.warn("The ends were not found in the same columns of every file. Name them with --source and --target.")
-    events = _together(parts, names, one_each, report) if len(parts) > 1 else parts[0]
-    lives = [node_table.read_nodes(grid, events, options, report) for grid in beside]
+    events = _joined(parts, names, one_each, report) if len(parts) > 1 else parts[0]
+    spells = [node_table.read_nodes(grid, events, options, report) for grid in node_tables]
     name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
-    return ParsedInput(name, events, report, next((own for own in lives if own is not None), None))
+    return ParsedInput(name, events, report, next((own for own in spells if own is not None), None))
 
 
-def _set_aside(files: list[File], options: ReadOptions, report: ImportReport) -> list[Grid]:
-    """Takes the files that hold no edges out of the list, and returns those that are tables of nodes."""
-    tables: dict[File, Grid | None] = {}
+def _edge_files_and_node_tables(
+    inputs: list[Any], options: ReadOptions, report: ImportReport
+) -> tuple[list[File], list[Grid]]:
+    """The files of edges, in order of time, and the tables of nodes beside them. Notes on the graph are passed over."""
+    files = open_files(inputs)
+    if len(files) == 1:
+        return files, []
     names = {file.name for file in files}
     titled = any(names_an_edge(node_table.first_words(file)) for file in files)
+    of_edges, of_nodes, notes = [], [], []
     for file in files:
         if node_table.is_about_the_graph(file.name, names):
-            tables[file] = None
-        elif node_table.may_be_one(file):
-            grid = parse_file(file, ReadOptions(encoding=options.encoding), ImportReport())
-            if isinstance(grid, Grid) and node_table.is_node_table(grid, titled):
-                tables[file] = grid
-    if len(tables) == len(files):
-        return []
-    for file in (file for file, grid in tables.items() if grid is None):
-        report.remark(f"{file.name} describes the graph, and was passed over.")
-    files[:] = [file for file in files if file not in tables]
-    return [grid for grid in tables.values() if grid is not None]
+            notes.append(file.name)
+        elif (
+            node_table.may_be_one(file)
+            and isinstance(grid := parse_file(file, ReadOptions(encoding=options.encoding), ImportReport()), Grid)
+            and node_table.is_node_table(grid, titled)
+        ):
+            of_nodes.append(grid)
+        else:
+            of_edges.append(file)
+    if not of_edges:  # then they were misjudged
+        of_edges, of_nodes, notes = files, [], []
+    for name in notes:
+        report.remark(f"{name} describes the graph, and was passed over.")
+    order = order_by_name([file.name for file in of_edges], options.date_order, report)
+    return [of_edges[at] for at in order], of_nodes
 
 
-def _together(parts: list[Events], names: list[str], one_each: bool, report: ImportReport) -> Events:
+def _joined(parts: list[Events], names: list[str], one_each: bool, report: ImportReport) -> Events:
+    """`one_each` says that each part is one snapshot."""
     if not one_each:
         return join([part for part in parts if len(part.edges.u)] or parts[:1])
     if any(part.removes is not None for part in parts):
@@ -169,41 +163,6 @@ def _together(parts: list[Events], names: list[str], one_each: bool, report: Imp
         return as_increments(parts, names)
     report.remark("Each file is one snapshot. To cut them by a column of times, name it with --time.")
     return as_snapshots(parts, names)
-
-
-def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: Any = names_an_edge) -> Grid | Reader:
-    """A table's grid, or what reads a file of another kind. Of a workbook, the sheet with a `wanted` header."""
-    name = file.name
-    if is_archive(content := file.content):
-        from incrse.storage import archived_graph
-
-        options = options.without(f"{name} is a saved run", report, "separator", *_OF_TABLES)
-        return lambda _: archived_graph.read_events(name, content, options, report)
-    if is_workbook(content):
-        options.without(f"{name} is a workbook", report, "separator")
-        return workbooks.read_workbook(file, options.sheet, report, wanted)
-    if is_parquet(content):
-        options.without(f"{name} is a Parquet file", report, "separator", "sheet")
-        return read_parquet(file, options, report)
-    declared = re.match(rb"<\?xml[^>]{0,200}encoding=.([\w-]{1,40})", content)
-    texts = [decode(file, options.encoding or (declared[1].decode() if declared else None), report)]
-    file, content = File(name, b""), b""  # a large file is held once at a time: as bytes, as text, then as cells
-    if mark := EVENT_FILE_MARK.match(texts[0][:1000]):
-        from incrse.storage import event_file
-
-        options = options.without(f"{name} is an event file", report, *_OF_TABLES)
-        report.layout = "event file"
-        return lambda _: event_file.read_events(name, texts.pop(), int(mark[1]), options, report)
-    if known := formats.find(name, texts[0]):
-        if known.module is node_link and (table := json_table.as_table(name, texts[0], options, report)):
-            return table
-        report.layout = known.name
-        return lambda timeless: known.read(name, texts.pop(), options, report, timeless)
-    options.without(f"{name} is no workbook", report, "sheet")
-    if networkx_edge_list.recognises(texts[0]) and options.separator is None and not options.header:
-        return networkx_edge_list.read_edge_dicts(name, texts.pop())
-    alone = options.members is not None and texts[0][:300].partition("\n")[0].strip('"\r ') == options.members
-    return read_delimited(name, texts.pop(), "\x1f" if alone else options.separator, report, options.split or "")
 
 
 def _read_grid(grid: Grid, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
@@ -215,10 +174,8 @@ def _read_grid(grid: Grid, options: ReadOptions, report: ImportReport, timeless:
 def first_table(files: list[File], options: ReadOptions) -> Grid | None:
     """The top of the first table of edges, with its header, to show and pick columns from; None if it is none."""
     report = ImportReport()
-    files = open_files(files)
-    if len(files) > 1:
-        _set_aside(files, options, report)
-    opened = parse_file(in_time_order(files, options.date_order, report)[0], options, report)
+    edge_files, _ = _edge_files_and_node_tables(files, options, report)
+    opened = parse_file(edge_files[0], options, report)
     if not isinstance(opened, Grid):
         return None
     if shapes.layout_of(opened, options) in ("edges", "wide"):

@@ -12,7 +12,7 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ReadingWarning
 from incrse.graph.options import Cutting
 from incrse.reading.dispatch import ParsedInput, read
-from incrse.reading.intervals import within_lives
+from incrse.reading.intervals import within_node_spells
 from incrse.reading.node_metadata import add_node_attributes, with_partition_and_groups
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.times import read_moment
@@ -99,12 +99,13 @@ def warn_of_doubts(graph: DynamicGraph, stacklevel: int) -> None:
 
 
 def build_graph(parsed: ParsedInput, cutting: Cutting) -> DynamicGraph:
+    """Cuts what was read into snapshots. `parsed` is left as it is, and can be cut again."""
     events, report = parsed.events, copy.deepcopy(parsed.report)
     if cutting.start is not None and events.time is not None:
         cutting = replace(cutting, start=Moment(read_moment(cutting.start, events.clock)))
-    if parsed.lives is not None:
+    if parsed.node_spells is not None:
         lasting = cutting.window is None and cutting.half_life is None
-        events = within_lives(events, parsed.lives, lasting, parsed.name, report)
+        events = within_node_spells(events, parsed.node_spells, lasting, parsed.name, report)
     graph = cut(events.as_arcs() if cutting.directed else events, cutting, parsed.name, report)
     if events.stored is not None:
         return graph

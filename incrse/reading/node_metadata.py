@@ -13,7 +13,7 @@ from incrse.base.graph_input import labels_of, read_partition
 from incrse.base.words import count_of
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
-from incrse.reading.dispatch import parse_file
+from incrse.reading.file_types import parse_file
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables import header_words
 from incrse.reading.tables.cells.numbers import looks_like_number

@@ -19,7 +19,7 @@ LAYOUTS = {
     "wide": "A column for each period",
 }
 
-_NEVER_IDLE = ("layout", "split", "members", "where")  # without these the graph would be another one
+_NEVER_IGNORED = ("layout", "split", "members", "where")  # without these the graph would be another one
 
 
 @dataclass(frozen=True)
@@ -70,14 +70,15 @@ class ReadOptions:
         return [option for option in names if getattr(self, option) not in neutral.get(option, (None,))]
 
     def refuse(self, why: str, *names: str) -> None:
+        """Raises an error if one of these options was given."""
         for option in self.given(*names):
             raise InputError(f"{why}, so --{option.replace('_', '-')} cannot be used. Leave it out.")
 
     def without(self, why: str, report: ImportReport, *names: str) -> ReadOptions:
         """This reading without some options that the source has no use for, and a warning for each that was given."""
-        self.refuse(why, *(option for option in names if option in _NEVER_IDLE))
-        idle = self.given(*names)
-        for option in idle:
+        self.refuse(why, *(option for option in names if option in _NEVER_IGNORED))
+        unused = self.given(*names)
+        for option in unused:
             flag = "no-header" if option == "header" and not self.header else option.replace("_", "-")
             report.warn(f"{why}, so --{flag} was not used. Leave it out.")
-        return replace(self, **{option: getattr(ReadOptions, option) for option in idle})
+        return replace(self, **{option: getattr(ReadOptions, option) for option in unused})

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,26 +16,25 @@ from incrse.reading.tables.cells.dates import looks_like_date
 from incrse.reading.tables.cells.numbers import looks_like_number
 from incrse.reading.tables.cells.periods import MONTH
 from incrse.reading.tables.cells.times import read_times
-from incrse.reading.unpacking import File
 
 
-def in_time_order(files: list[File], date_order: str | None, report: ImportReport) -> list[File]:
-    """`files` are in natural order, which stays where their names show no other."""
-    if len(files) < 2:
-        return files
-    stems = [re.sub(r"(\.[A-Za-z]\w{0,7})+$", "", file.name[-200:]) for file in files]
-    for texts in _differences(stems if len(set(stems)) == len(stems) else [file.name[-200:] for file in files]):
+def order_by_name(names: list[str], date_order: str | None, report: ImportReport) -> Sequence[int]:
+    """The positions of some names, earliest first, by the dates or periods in them. Without any, their order stays."""
+    if len(names) < 2:
+        return range(len(names))
+    stems = [re.sub(r"(\.[A-Za-z]\w{0,7})+$", "", name[-200:]) for name in names]
+    for texts in _differences(stems if len(set(stems)) == len(stems) else [name[-200:] for name in names]):
         ways = [date_order] if date_order else ["dmy", "mdy", "ymd"]
         orders = {order for way in ways if (order := _order(texts, way))}
         if len(orders) == 1:
-            return [files[at] for at in orders.pop()]
+            return orders.pop()
         if orders:
             report.warn(
-                f"The order of the files depends on how the date in {files[0].name!r} is written. "
+                f"The order of the files depends on how the date in {names[0]!r} is written. "
                 "Say which part comes first with --date-order."
             )
             break
-    return files
+    return range(len(names))
 
 
 def _differences(stems: list[str]) -> Iterator[list[str]]:
@@ -69,8 +68,18 @@ def _order(texts: list[str], way: str) -> tuple[int, ...] | None:
     return tuple(np.argsort(times, kind="stable").tolist())
 
 
+def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportReport) -> list[Any]:
+    """The keys of a mapping of tables, earliest first. Text counts as the name of a file does."""
+    if all(isinstance(key, str) for key in keys):
+        return [keys[at] for at in order_by_name(keys, options.date_order, report)]
+    try:
+        return sorted(keys)
+    except TypeError:
+        return keys
+
+
 def labels_in_time_order(keys: list[Any], options: ReadOptions) -> dict[Any, str]:
-    """A label for each key of a mapping by time, earliest first. Keys that are no times keep their order."""
+    """A label for each key of a mapping of graphs, earliest first. Keys that are no times keep their order."""
     texts = list(map(as_text, keys))
     try:
         times, clock = read_times(pa.array(texts, pa.string()), lambda at: f"The key {texts[at][:60]!r}", options)

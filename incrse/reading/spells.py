@@ -44,19 +44,19 @@ def with_spells(
     lines: Ints,
     options: ReadOptions,
     weights: Sequence[Spell] = (),
-    lives: Sequence[tuple[int, Spell]] = (),
+    node_spells: Sequence[tuple[int, Spell]] = (),
 ) -> tuple[Events, Ints]:
     """The events with one row for each interval in which an edge exists with one weight, and the line of each.
 
     A row without `spells` always exists.
     `weights` say what an edge weighs for a while, and never extend it; at other times it has its row's weight.
-    `lives` are a line and a spell whose `row` is a node. An edge exists only while both its ends do.
+    `node_spells` are a line and a spell whose `row` is a node. An edge exists only while both its ends do.
     """
-    listed = [*spells, *weights, *(spell for _, spell in lives)]
-    edge_spells = len(spells) + len(weights)
+    listed = [*spells, *weights, *(spell for _, spell in node_spells)]
+    first_of_nodes = len(spells) + len(weights)
 
     def locate(at: int) -> str:
-        return f"{prefix} {lines[listed[at].row] if at < edge_spells else lives[at - edge_spells][0]}"
+        return f"{prefix} {lines[listed[at].row] if at < first_of_nodes else node_spells[at - first_of_nodes][0]}"
 
     try:
         everything, times, clock = read_spells(listed, locate, options)
@@ -64,14 +64,14 @@ def with_spells(
         raise BadTime(str(error)) from None
     if (backwards := times[1] < times[0]).any():
         at = int(backwards.argmax())
-        raise BadTime(f"{locate(at)}: the {'edge' if at < edge_spells else 'node'} ends before it starts.")
+        raise BadTime(f"{locate(at)}: the {'edge' if at < first_of_nodes else 'node'} ends before it starts.")
     name = prefix.rpartition(" ")[0]
     rows = everything.take(slice(len(spells))).or_forever(len(lines)).united()
-    if lives:
-        rows = while_ends_exist(rows, everything.take(slice(edge_spells, None)), events, name)
+    if node_spells:
+        rows = while_ends_exist(rows, everything.take(slice(first_of_nodes, None)), events, name)
     weight = events.edges.weight[rows.owner]
     if weights:
-        steps, values = _steps(everything.take(slice(len(spells), edge_spells)), weights, events.edges.weight)
+        steps, values = _steps(everything.take(slice(len(spells), first_of_nodes)), weights, events.edges.weight)
         rows, which = rows.within(steps, rows.owner, name)
         weight = values[which]
 

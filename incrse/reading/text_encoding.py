@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""From bytes to text, in the encoding that a file marks, that --encoding names, or that is guessed."""
 
 import codecs
 import re
@@ -27,12 +27,13 @@ READABLE = (
 
 
 def decode(file: File, encoding: str | None, report: ImportReport) -> str:
+    """A byte-order mark overrules `encoding`. Files that are no text are refused."""
     name, content = file
     for magic, kind in _OTHER_FORMATS.items():
         if content.startswith(magic):
             raise InputError(f"{name}: this is {kind}, which cannot be read. {READABLE}")
     marked = next((encoding for mark, encoding in _MARKS.items() if content.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked_utf16(content[:4096])
+    encoding = marked or encoding or _declared_in_xml(content) or _unmarked_utf16(content[:4096])
     guessed = False
     try:
         if encoding and (not encoding.isprintable() or codecs.lookup(encoding).name in _NOT_FOR_FILES):
@@ -55,6 +56,11 @@ def decode(file: File, encoding: str | None, report: ImportReport) -> str:
             f"{name} is not valid UTF-8, and was read as {encoding}. If {word[0][:40]!r} looks wrong, set --encoding."
         )
     return text
+
+
+def _declared_in_xml(content: bytes) -> str | None:
+    declared = re.match(rb"<\?xml[^>]{0,200}encoding=.([\w-]{1,40})", content)
+    return declared[1].decode() if declared else None
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

@@ -19,9 +19,8 @@ from typing import Any, NamedTuple
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.options import MAX_SNAPSHOTS
+from incrse.reading.signatures import is_incrse_archive, is_saved, is_workbook
 
-ARCHIVE_HEAD = "incrse.json"
-EVENT_FILE_MARK = re.compile(r'\s*"?# incrse events, version (\d{1,9})')
 _STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _DEEPEST = 3  # archives within archives
 _BYSTANDER = re.compile(r"(^|/)(\.|__MACOSX/|~\$|(readme|licen[cs]e|thumbs\.db|desktop\.ini)[^/]*$)", re.IGNORECASE)
@@ -46,15 +45,6 @@ def open_files(inputs: list[Any]) -> list[File]:
 def natural_order(name: str) -> list[Any]:
     """Sorts "day2" before "day10"."""
     return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"(\d{1,100})", name.casefold()))]
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith(b"PK") and b"xl/workbook." in content[-1_000_000:]
-
-
-def is_parquet(content: bytes) -> bool:
-    """Text may begin with these letters too, but no control character follows them."""
-    return content.startswith(b"PAR1") and re.search(rb"[\x00-\x08\x0e-\x19]", content[:64]) is not None
 
 
 class _Budget:
@@ -111,7 +101,7 @@ def _unpack(file: File, budget: _Budget, depth: int) -> list[File]:
     if opener is bz2.open and not re.match(rb"BZh\d(1AY&SY|\x17rE8P)", content):  # text, such as "BZh,x"
         opener = None
     is_tar = content[257:263] in (b"ustar\0", b"ustar ") and b"\0" in content[:257]
-    if is_archive(content) or not (opener or is_tar or content.startswith((b"PK\x03\x04", b"PK\x05\x06"))):
+    if is_incrse_archive(content) or not (opener or is_tar or content.startswith((b"PK\x03\x04", b"PK\x05\x06"))):
         if not content or content.isspace():
             raise InputError(f"{name}: the file is empty.")
         saved = is_saved(content)
@@ -197,20 +187,10 @@ def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Any:
     return bz2.open(archive.open(packed))
 
 
-def is_saved(content: bytes) -> bool:
-    """Whether a file begins as an ".incrse" archive or an event file does."""
-    return is_archive(content) or EVENT_FILE_MARK.match(content[:100].decode("utf-8-sig", "replace")) is not None
-
-
 def saved_size(content: bytes) -> int:
     """What an archive comes to unpacked, or what the rows of an event file count for."""
-    if not is_archive(content):
+    if not is_incrse_archive(content):
         return max(len(content), limits.ROW_BYTES * max(content.count(b"\n"), content.count(b"\r")))
     with suppress(*_ARCHIVE_ERRORS), zipfile.ZipFile(io.BytesIO(content)) as archive:
         return max(len(content), sum(member.file_size for member in archive.infolist()))
     return len(content)
-
-
-def is_archive(content: bytes) -> bool:
-    """Whether a file is an ".incrse" archive, even if it is cut off. The zip's first member tells."""
-    return content.startswith(b"PK\x03\x04") and content[30 : 30 + len(ARCHIVE_HEAD)] == ARCHIVE_HEAD.encode()

@@ -16,7 +16,8 @@ import numpy as np
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.base.graph_input import TreePath
-from incrse.reading.unpacking import ARCHIVE_HEAD, File, is_archive
+from incrse.reading.signatures import ARCHIVE_HEAD, is_incrse_archive
+from incrse.reading.unpacking import File
 
 FORMAT, VERSION, SUFFIX = "incrse", 2, ".incrse"
 KINDS = {"run": "a saved run", "tracker": "a saved tracker", "checkpoint": "a checkpoint of incrse follow"}
@@ -140,7 +141,7 @@ def opened(name: str, content: bytes, kind: str) -> Iterator[Archive]:
 def _read(name: str, content: bytes, kind: str) -> Archive:
     with zipfile.ZipFile(io.BytesIO(content)) as file:
         members = {member.filename: member for member in file.infolist()}
-        if ARCHIVE_HEAD not in members and not is_archive(content):
+        if ARCHIVE_HEAD not in members and not is_incrse_archive(content):
             raise InputError(f"{name}: this is not {KINDS[kind]}.")
         limits.check_bytes(name, _unpacked_size(file), len(content))
 

@@ -10,7 +10,8 @@ from typing import IO
 
 from incrse.base import limits
 from incrse.base.errors import InputError
-from incrse.reading.unpacking import is_saved, saved_size
+from incrse.reading.signatures import is_saved
+from incrse.reading.unpacking import saved_size
 
 
 def gzipped(content: bytes) -> bytes:

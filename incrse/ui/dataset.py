@@ -13,7 +13,8 @@ from incrse.base.progress import Progress
 from incrse.discovery.discover import discover
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.load import load
-from incrse.reading.unpacking import File, is_archive
+from incrse.reading.signatures import is_incrse_archive
+from incrse.reading.unpacking import File
 from incrse.runs.run import Run
 
 _NOT_FOR_ARCS = {"project": None, "partition": None, "groups": None, "hindsight": False}
@@ -104,7 +105,7 @@ def upload_of(key: str) -> str:
 
 
 def has_saved_run(files: Sequence[File]) -> bool:
-    return any(file.name.lower().endswith(".incrse") or is_archive(file.content) for file in files)
+    return any(file.name.lower().endswith(".incrse") or is_incrse_archive(file.content) for file in files)
 
 
 def open_saved_run(files: Sequence[File]) -> Dataset:
