@@ -69,8 +69,10 @@ def _order(texts: list[str], way: str) -> tuple[int, ...] | None:
 
 
 def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportReport) -> list[Any]:
-    """The keys of a mapping of tables, earliest first. Text counts as the name of a file does."""
+    """The keys of a mapping of tables, earliest first. Text that is no number counts as the name of a file does."""
     if all(isinstance(key, str) for key in keys):
+        if all(map(looks_like_number, keys)):
+            return list(labels_in_time_order(keys, options))
         return [keys[at] for at in order_by_name(keys, options.date_order, report)]
     try:
         return sorted(keys)

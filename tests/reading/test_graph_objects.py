@@ -78,6 +78,13 @@ def test_a_dict_by_time_is_put_in_order(keys, labels):
         assert (graph.labels, short(graph)) == (labels, ["01:2 12", "02:5"])
 
 
+@pytest.mark.parametrize("keys", [("2011", "2010"), ("10", "9"), ("20240201", "20240101"), ("1.5", "1.25")])
+def test_tables_by_numbers_in_text_are_put_in_order_as_graphs_are(keys):
+    for late, early in (([("b", "c")], [("a", "b")]), (nx.path_graph("bc"), nx.path_graph("ab"))):
+        graph = incrse.load(dict(zip(keys, (late, early), strict=True)))
+        assert (graph.labels, short(graph)) == ([keys[1], keys[0]], ["ab", "bc"])
+
+
 def test_keys_that_are_no_times_keep_their_order():
     assert incrse.load({"before": PATH, "after": CORNER}).labels == ["before", "after"]
 
