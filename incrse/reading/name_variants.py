@@ -23,17 +23,13 @@ def check_name_variants(events: Events, merge: bool, report: ImportReport) -> Ev
         names = pa.array(texts, pa.string())
     if pc.all(pc.ascii_is_decimal(names), min_count=0).as_py():
         return events
-    if pc.all(pc.string_is_ascii(names)).as_py():
-        keys = pc.ascii_lower(names)
-    else:
-        keys = pc.utf8_lower(pc.utf8_upper(pc.utf8_normalize(names, "NFKC")))
-    if pc.any(pc.or_(pc.ends_with(keys, "."), pc.ends_with(keys, "。"))).as_py():
-        keys = pc.replace_substring_regex(keys, r"(.)[.。]$", r"\1")
-    keys = keys.dictionary_encode()
+    folded = pc.utf8_lower(pc.utf8_upper(pc.utf8_normalize(names, "NFKC")))
+    keys = pc.replace_substring_regex(folded, r"(.)[.。]$", r"\1").dictionary_encode()
     if len(keys.dictionary) == len(names) - names.null_count:
         return events
     codes = pc.coalesce(keys.indices, pa.array(-1 - np.arange(len(names), dtype=np.int32))).to_numpy()
     rows = np.bincount(events.edges.u, minlength=len(texts)) + np.bincount(events.edges.v, minlength=len(texts))
+    # Within each set of variants, the one in most rows comes first, and then the first in the alphabet.
     order = np.lexsort((np.argsort(pc.sort_indices(names).to_numpy()), -rows, codes))
     chosen = order[np.searchsorted(codes[order], codes)].astype(np.int32)
     others = sorted(np.flatnonzero((chosen != np.arange(len(texts))) & (rows > 0)).tolist(), key=texts.__getitem__)
