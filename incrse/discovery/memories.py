@@ -9,7 +9,7 @@ import numpy as np
 from incrse.base.arrays import Floats
 from incrse.graph.clock import Clock, read_span
 from incrse.graph.events import Events
-from incrse.graph.fading import LIFE
+from incrse.graph.fading import HALF_LIVES_KEPT
 from incrse.graph.options import Cutting
 
 HALF_LIVES = (0.5, 1, 2, 4, 10)  # in spans
@@ -43,7 +43,7 @@ class Memory:
         if self.half_life is None:
             return ((ago == 0) | ((ago > 0) & (ago < self.window - 1e-6))).astype(float)
         ages = np.abs(ago) / self.half_life
-        return np.exp2(-ages, where=(ages < LIFE) & ((ago >= 0) | self.hindsight), out=np.zeros(len(ago)))
+        return np.exp2(-ages, where=(ages < HALF_LIVES_KEPT) & ((ago >= 0) | self.hindsight), out=np.zeros(len(ago)))
 
 
 AS_GIVEN = Memory("as given")

@@ -12,7 +12,7 @@ from incrse.graph.clock import read_span
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.hindsight import hindsight_fits, hindsight_size
-from incrse.graph.options import EACH_TIME, Cutting
+from incrse.graph.options import Cutting
 from incrse.reading.dispatch import ParsedInput
 from incrse.reading.load import build_graph
 
@@ -73,7 +73,7 @@ def _of_spans(parsed: ParsedInput, cutting: Cutting, hindsight: bool, seed: int,
         return None
     assert spans.ages is not None
     elapsed = spans.ages * instant
-    regular = cutting.every not in (None, EACH_TIME)
+    regular = cutting.span is not None
     span = read_span(cutting.every or 1, events.clock, "--every").length if regular else np.median(np.diff(elapsed))
     has_units = events.labels is None and (events.clock.dates or (regular and str(cutting.every)[-1].isalpha()))
     scale = Timescale(float(span), events.clock, has_units and not events.clock.years)

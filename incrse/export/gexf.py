@@ -11,8 +11,8 @@ import numpy as np
 from incrse.base.arrays import ranges
 from incrse.base.errors import InputError
 from incrse.evolution.membership_spells import membership_spells
-from incrse.graph.changes import faded
 from incrse.graph.dynamic import DynamicGraph, Spells
+from incrse.graph.fading import faded
 from incrse.reading.formats.gexf import SNAPSHOTS_NOTE
 from incrse.runs.run import Run
 from incrse.storage.event_file import distinct_names

@@ -29,7 +29,7 @@ def snapshot_boundaries(events: Events, cutting: Cutting) -> Boundaries:
     if events.labels is not None and not cutting.moves_cuts:
         return _at_moments(np.arange(float(len(events.labels))), events.labels)
     if not sum(map(len, ends)):
-        if (cutting.moves_cuts and cutting.snapshots != 1) or (cutting.window, cutting.half_life) != (None, None):
+        if (cutting.moves_cuts and cutting.snapshots != 1) or not cutting.accumulates:
             raise InputError("There are no times to cut. Name a column with --time, or use --replay.")
         return _at_moments(np.zeros(1), ["all edges"])
 
@@ -55,8 +55,8 @@ def snapshot_boundaries(events: Events, cutting: Cutting) -> Boundaries:
 def _cuts_of(times: Floats, start: float | None, cutting: Cutting, clock: Clock) -> Boundaries:
     """The cuts for sorted times, which begin at `start` if there is an initial graph."""
     low, high = times[0] if start is None else start, times[-1]
-    if cutting.every not in (None, EACH_TIME):
-        span = read_span(cutting.every, clock, "--every")
+    if cutting.span is not None:
+        span = read_span(cutting.span, clock, "--every")
         low = span.floor(low) if start is None else low
         estimate = (high - low) / span.length
         if estimate >= MAX_SNAPSHOTS - 1:

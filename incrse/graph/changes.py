@@ -3,17 +3,7 @@
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, lower_end_first, make_edges, pair_keys
-
-ROUNDING = 1e-14  # by how much of itself a weight can differ, when it has faded in one go or in two
-_TINIEST = 5e-324  # fading alone never removes an edge
-
-
-def faded(edges: Edges, ages: Floats | None, since: Ints | int, until: Ints | int) -> Edges:
-    """Edges with the weights that they have at the snapshots `until`, given those at `since`."""
-    if ages is None:
-        return edges
-    weight = edges.weight * np.exp2(ages[since] - ages[until])
-    return edges._replace(weight=np.maximum(weight, _TINIEST * (edges.weight > 0)))
+from incrse.graph.fading import ROUNDING, faded
 
 
 def both_ways(arcs: Edges, start: Ints, ages: Floats | None) -> tuple[Edges, Ints]:

@@ -11,12 +11,12 @@ from incrse.graph.clock import read_span
 from incrse.graph.components import largest_components
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
-from incrse.graph.fading import fade, half_lives, renewals
+from incrse.graph.fading import ages_at
 from incrse.graph.hindsight import with_hindsight
 from incrse.graph.import_report import Activity, ImportReport
 from incrse.graph.lifetimes import are_separate, busy_snapshots, lifetimes, pairs_of
 from incrse.graph.options import Cutting
-from incrse.graph.pair_weights import starts_and_stops, weights_over_time
+from incrse.graph.pair_weights import fade, renewals, starts_and_stops, weights_over_time
 from incrse.graph.projection import project, suggest_projection
 from incrse.graph.sparsifying import are_moments, heavy_rows, heavy_totals, nearest_pairs
 from incrse.graph.stored_graph import stored_graph, stored_rows
@@ -139,4 +139,4 @@ def _ages(events: Events, cuts: Boundaries, cutting: Cutting, report: ImportRepo
         raise InputError(f"--half-life {cutting.half_life} needs times, and these are snapshots: give their number.")
     if events.removes is not None:
         report.remark("With a half-life, only additions renew an edge, and what a removal leaves of it fades away.")
-    return half_lives(cuts.times - cuts.times[0], read_span(cutting.half_life, events.clock, "--half-life").length)
+    return ages_at(cuts.times, read_span(cutting.half_life, events.clock, "--half-life").length)

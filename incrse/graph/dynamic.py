@@ -12,7 +12,8 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys
 from incrse.base.errors import InputError, whole_number
-from incrse.graph.changes import ROUNDING, both_ways, difference, faded, gains, oriented, real_changes
+from incrse.graph.changes import both_ways, difference, gains, oriented, real_changes
+from incrse.graph.fading import ROUNDING, faded
 from incrse.graph.import_report import ImportReport
 
 if TYPE_CHECKING:

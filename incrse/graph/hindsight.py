@@ -9,7 +9,8 @@ from incrse.base import limits
 from incrse.base.arrays import Edges, Floats, Ints, pair_ends, pair_keys
 from incrse.base.errors import InputError
 from incrse.graph.dynamic import DynamicGraph
-from incrse.graph.fading import expiries, next_of_pair
+from incrse.graph.fading import expiries, share_left
+from incrse.graph.pair_weights import next_of_pair, with_removals
 
 _AT_ONCE = 256  # snapshots, so that the table of shares stays small
 
@@ -42,10 +43,8 @@ def with_hindsight(faded: DynamicGraph, rows: Edges, snapshot: Ints) -> DynamicG
     keys, pair = np.unique(pair_keys(rows.u, rows.v), return_inverse=True)
     u, v = pair_ends(keys)
     pair, snapshot, weight = _by_pair(_snapshots(faded, u, v, pair, snapshot, rows.weight), len(keys))
-    gone = np.flatnonzero(next_of_pair(pair, snapshot, len(faded)) > snapshot + 1)
-    pair = np.insert(pair, gone + 1, pair[gone])
-    snapshot = np.insert(snapshot, gone + 1, snapshot[gone] + 1)
-    changes = Edges(u[pair], v[pair], np.insert(weight, gone + 1, 0.0))
+    pair, snapshot, weight = with_removals(pair, snapshot, weight, snapshot + 1, len(faded))
+    changes = Edges(u[pair], v[pair], weight)
     del pair, weight
     graph = faded.with_changes(changes, snapshot, faded.directed, None)
     graph.without_hindsight = faded
@@ -71,7 +70,8 @@ def _snapshots(
     last_seen = np.full(len(faded.nodes), -1, np.int32)
     for some in np.split(spans, spans[_AT_ONCE::_AT_ONCE]):
         near = (first[some, None] <= spans) & (spans < stop[some, None])
-        shares = np.exp2(-np.abs(ages[some, None] - ages), where=near, out=np.zeros(near.shape))
+        shares = np.zeros(near.shape)
+        shares[near] = share_left(np.abs(ages[some, None] - ages)[near])
         sums = csr_array(shares) @ brought
         for now, (begin, end) in zip(some.tolist(), pairwise(sums.indptr), strict=True):
             renewed = brought.indices[brought.indptr[now] : brought.indptr[now + 1]]

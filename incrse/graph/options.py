@@ -48,11 +48,21 @@ class Cutting:
             whole_number("--nearest", self.nearest, 1)
 
     @property
-    def recuts(self) -> bool:
-        """Whether a graph that was stored whole must be taken apart into rows again."""
-        return self.moves_cuts or any(value is not None for value in (self.window, self.half_life, self.min_weight))
+    def span(self) -> str | float | None:
+        """`every`, if that is a length of time."""
+        return None if self.every == EACH_TIME else self.every
+
+    @property
+    def accumulates(self) -> bool:
+        """Whether a row without an end stays for good, since it neither leaves a window nor fades."""
+        return self.window is None and self.half_life is None
 
     @property
     def moves_cuts(self) -> bool:
-        spans = self.every not in (None, EACH_TIME)
-        return spans or self.equal_events or self.snapshots is not None or self.start is not None
+        """Whether a file's own snapshots give way to others."""
+        return self.equal_events or any(value is not None for value in (self.span, self.snapshots, self.start))
+
+    @property
+    def recuts(self) -> bool:
+        """Whether a graph that was stored whole must be taken apart into rows again."""
+        return self.moves_cuts or not self.accumulates or self.min_weight is not None

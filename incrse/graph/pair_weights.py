@@ -1,10 +1,15 @@
-"""The weight of each pair in each snapshot, as the sum of the rows that are in it."""
+"""The weight of each pair in each snapshot: the sum of the rows that are in it, and what is left of earlier ones.
+
+The result is a list of changes, as columns `pair`, `snapshot` and `weight`, in order of pair and snapshot.
+"""
 
 import numpy as np
 
-from incrse.base.arrays import Floats, Ints
+from incrse.base import limits
+from incrse.base.arrays import Floats, Ints, ranges
 from incrse.base.jit import kernel
 from incrse.graph.events import Events
+from incrse.graph.fading import expiries, share_left
 from incrse.graph.import_report import ImportReport
 from incrse.graph.lifetimes import pairs_of
 
@@ -62,3 +67,44 @@ def _add_up(starts: Ints, stops: Ints, weight: Floats, points: Ints, totals: Flo
                 total += weight[row]
                 first_stop = stops[row] if stops[row] < first_stop else first_stop
         totals[at] = total
+
+
+def renewals(name: str, pair: Ints, snapshot: Ints, weight: Floats, count: int) -> tuple[Ints, Ints, Floats]:
+    """From the changes of a graph that holds each span alone, a row for each pair and span that it is in."""
+    lasts = (next_of_pair(pair, snapshot, count) - snapshot) * (weight > 0)
+    limits.check_rows(name, lasts.sum(), "renewals of edges")
+    return np.repeat(pair, lasts), ranges(snapshot, lasts).astype(np.int32), np.repeat(weight, lasts)
+
+
+def fade(pair: Ints, snapshot: Ints, weight: Floats, ages: Floats) -> tuple[Ints, Ints, Floats]:
+    """From renewals, the changes of the graph that fades."""
+    count, weight = len(ages), weight.copy()
+    expiry = expiries(ages)[snapshot]
+    renewal = next_of_pair(pair, snapshot, count)
+    carried = np.flatnonzero((renewal <= expiry) & (renewal < count))
+    shares = np.zeros(len(pair))
+    shares[carried] = share_left(ages[renewal[carried]] - ages[snapshot[carried]])
+    _carry(weight, shares)
+    return with_removals(pair, snapshot, weight, expiry, count)
+
+
+@kernel
+def _carry(weight: Floats, shares: Floats) -> None:
+    """Let each row hand a share of its weight on to the next."""
+    for row in range(1, len(weight)):
+        weight[row] += weight[row - 1] * shares[row - 1]
+
+
+def with_removals(pair: Ints, snapshot: Ints, weight: Floats, expiry: Ints, count: int) -> tuple[Ints, Ints, Floats]:
+    """The rows, each followed by a weight of 0 at its `expiry`, unless the pair's next row comes by then."""
+    gone = np.flatnonzero(expiry < next_of_pair(pair, snapshot, count))
+    return (
+        np.insert(pair, gone + 1, pair[gone]),
+        np.insert(snapshot, gone + 1, expiry[gone]),
+        np.insert(weight, gone + 1, 0.0),
+    )
+
+
+def next_of_pair(pair: Ints, snapshot: Ints, count: int) -> Ints:
+    """The snapshot of the next row of the same pair, or `count` if there is none."""
+    return np.where(np.diff(pair, append=-1) == 0, np.roll(snapshot, -1), count)

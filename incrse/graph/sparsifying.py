@@ -6,9 +6,9 @@ from incrse.base.arrays import Edges, Floats, Ints
 from incrse.graph.boundaries import Boundaries
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
-from incrse.graph.fading import next_of_pair
 from incrse.graph.import_report import ImportReport
 from incrse.graph.lifetimes import first_snapshots, pairs_of
+from incrse.graph.pair_weights import next_of_pair
 
 _SLACK = 1e-12  # of the terms of a sum, so that 0.1 + 0.2 is not above 0.3
 

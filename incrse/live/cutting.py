@@ -10,9 +10,9 @@ from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.graph.boundaries import just_after, span_labels, window_openings
 from incrse.graph.clock import Clock, Span, read_span
-from incrse.graph.fading import half_lives
+from incrse.graph.fading import ages_at
 from incrse.graph.import_report import ImportReport
-from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS, Cutting
+from incrse.graph.options import MAX_SNAPSHOTS, Cutting
 from incrse.live.table_reader import NO_ROWS, TimedRows, join_rows
 from incrse.reading.tables.cells.times import read_moment
 
@@ -48,11 +48,10 @@ class OnlineCutter:
 
     def __init__(self, cutting: Cutting, clock: Clock, state: CutterState, waiting: list[TimedRows]) -> None:
         self.state, self.waiting, self._clock, self._skips = state, waiting, clock, cutting.skip_empty
-        self.cuts_each_time = cutting.every in (None, EACH_TIME)
-        every = None if self.cuts_each_time else cutting.every
+        self.cuts_each_time = cutting.span is None
+        spans = {"--every": cutting.span, "--window": cutting.window, "--half-life": cutting.half_life}
         self._every, self._window, self._half_life = (
-            None if value is None else read_span(value, clock, option)
-            for option, value in (("--every", every), ("--window", cutting.window), ("--half-life", cutting.half_life))
+            None if value is None else read_span(value, clock, option) for option, value in spans.items()
         )
         self.span_length = 0.0 if self._every is None else self._every.length
         if cutting.start is not None and self.cuts_each_time:
@@ -165,8 +164,7 @@ class OnlineCutter:
         """In half-lives, of the open snapshot and of the one before it."""
         if self._half_life is None or self.state.origin is None:
             return 0.0, 0.0
-        moments = self._moments()
-        _, last_age, age = half_lives(moments - moments[0], self._half_life.length).tolist()
+        _, last_age, age = ages_at(self._moments(), self._half_life.length).tolist()
         return age, last_age
 
     def _moments(self) -> Floats:

@@ -9,7 +9,7 @@ from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
 from incrse.evolution.change_points.online import OnlineDetector
 from incrse.graph.import_report import ImportReport
-from incrse.graph.options import EACH_TIME, Cutting
+from incrse.graph.options import Cutting
 from incrse.live.cutting import ClosedSnapshot, CutterState, OnlineCutter
 from incrse.live.graph import LiveGraph
 from incrse.live.pair_weights import NO_ENTRIES, Entries, PairWeights
@@ -48,15 +48,13 @@ class Follower:
         self, table: TableReader, times: TimeReader, state: CutterState, waiting: list[TimedRows], *entries: Entries
     ) -> None:
         cutting = self.cutting
-        if table.end is not None and cutting.every in (None, EACH_TIME):
+        if table.end is not None and cutting.span is None:
             raise InputError("Rows with a start and an end can be followed only with --every.")
         self.table, self.times, self.has_begun = table, times, True
         self.cutter = OnlineCutter(cutting, times.clock, state, waiting)
         self.guard = OutlierGuard(self.cutter)
-        weighted, fades = table.weight is not None or self.reading.weights == "count", cutting.half_life is not None
-        self.graph = LiveGraph(
-            self.settings, PairWeights(weighted, fades or cutting.window is not None, fades, *entries)
-        )
+        weighted = table.weight is not None or self.reading.weights == "count"
+        self.graph = LiveGraph(self.settings, PairWeights(cutting, weighted, *entries))
 
     def read(self, name: str, lines: Lines, is_last: bool = False) -> Iterator[SnapshotRow]:
         """Read some lines, and yield a row for each snapshot that they close."""

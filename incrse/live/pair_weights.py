@@ -10,6 +10,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_ends, pair_keys, ranges
 from incrse.graph.fading import expiry_ages, share_left
+from incrse.graph.options import Cutting
 from incrse.live.cutting import ClosedSnapshot
 
 
@@ -25,9 +26,9 @@ NO_ENTRIES = Entries(np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
 
 
 class PairWeights:
-    def __init__(self, weighted: bool, expires: bool, fades: bool, rows: Entries, faded: Entries) -> None:
+    def __init__(self, cutting: Cutting, weighted: bool, rows: Entries, faded: Entries) -> None:
         self.rows, self.faded = rows, faded
-        self._weighted, self._expires, self._fades = weighted, expires, fades
+        self._weighted, self._accumulates, self._fades = weighted, cutting.accumulates, cutting.half_life is not None
 
     def pairs(self) -> Ints:
         """Those of the present graph."""
@@ -52,7 +53,7 @@ class PairWeights:
     def _enter(self, closed: ClosedSnapshot, pairs: Ints) -> tuple[Ints, Floats, Floats]:
         """Let rows come and go. Returns the pairs that this touches, and their weights before and after."""
         new, held = closed.rows, self.rows
-        until = np.where(np.isnan(new.end), new.time if self._expires else np.inf, new.end)
+        until = np.where(np.isnan(new.end), np.inf if self._accumulates else new.time, new.end)
         touched, owner = np.unique(np.r_[pairs, held.pair[held.mark < closed.opening]], return_inverse=True)
         owner = owner[: len(pairs)]
         first, stop = (np.searchsorted(held.pair, touched, side) for side in ("left", "right"))
@@ -92,7 +93,7 @@ class PairWeights:
         known = np.flatnonzero(place < len(held.pair))
         known = known[held.pair[place[known]] == pairs[known]]
         renewed = held.mark[place[known]]
-        shares = share_left(renewed, closed.age) * (expiry_ages(renewed) > closed.last_age)
+        shares = share_left(closed.age - renewed) * (expiry_ages(renewed) > closed.last_age)
         weights[known] += held.weight[place[known]] * shares
 
         goes = expiry_ages(held.mark) <= closed.age

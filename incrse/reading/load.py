@@ -77,7 +77,7 @@ def load(
     origin = read(data, options)
     graph = with_partition_and_groups(build_graph(origin, cutting), partition, groups, encoding)
     events = origin.events
-    if window is None and half_life is None and events.stored is None and len(events.edges.u) <= _MOST_ROWS_KEPT:
+    if cutting.accumulates and events.stored is None and len(events.edges.u) <= _MOST_ROWS_KEPT:
         graph.origin = origin, cutting
     warn_of_doubts(graph, stacklevel=2)
     return graph
@@ -104,8 +104,7 @@ def build_graph(parsed: ParsedInput, cutting: Cutting) -> DynamicGraph:
     if cutting.start is not None and events.time is not None:
         cutting = replace(cutting, start=Moment(read_moment(cutting.start, events.clock)))
     if parsed.node_spells is not None:
-        lasting = cutting.window is None and cutting.half_life is None
-        events = within_node_spells(events, parsed.node_spells, lasting, parsed.name, report)
+        events = within_node_spells(events, parsed.node_spells, cutting.accumulates, parsed.name, report)
     graph = cut(events.as_arcs() if cutting.directed else events, cutting, parsed.name, report)
     if events.stored is not None:
         return graph

@@ -13,7 +13,7 @@ from incrse.base.progress import Report
 from incrse.datasets.samples import sample
 from incrse.engine import tree_traversal
 from incrse.engine.engine import warm_up
-from incrse.graph import fading, pair_weights
+from incrse.graph import pair_weights
 from incrse.graph.dynamic import DynamicGraph
 from incrse.layout import packing_kernels
 from incrse.runs.run import Run, track
@@ -24,7 +24,7 @@ from incrse.view.scene import scene_of
 
 _HEAD_START = 3.0  # seconds for which the first picture has the processor to itself
 # One module of each folder; a change in one outdates all the kernels there.
-_LAST_COMPILED = tree_traversal, aggregation, fading, packing_kernels
+_LAST_COMPILED = tree_traversal, aggregation, pair_weights, packing_kernels
 
 _begun, _timing = threading.Lock(), threading.Lock()
 _timers: list[threading.Thread] = []
