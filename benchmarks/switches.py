@@ -14,7 +14,7 @@ from incrse import evolution
 from incrse.evolution.membership_confidence import confidence_of
 from incrse.evolution.node_switches import switches_of
 from incrse.evolution.sentences import last_full_snapshot
-from incrse.graph.dynamic import Groups
+from incrse.graph.known_groups import Groups
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
 

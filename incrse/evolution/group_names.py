@@ -11,7 +11,8 @@ from incrse.base.errors import InputError
 from incrse.base.words import listing, shortened
 from incrse.evolution.caching import once
 from incrse.evolution.membership_spells import MembershipSpells, group_count, membership_spells
-from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.known_groups import Groups
 from incrse.runs.recording import Recording, fixed_labels
 from incrse.static.encoding_tree import NONE
 

@@ -13,9 +13,9 @@ from incrse.base.errors import InputError
 from incrse.evolution.membership_spells import membership_spells
 from incrse.graph.dynamic import DynamicGraph, Spells
 from incrse.graph.fading import faded
+from incrse.graph.node_order import distinct_names
 from incrse.reading.formats.gexf import SNAPSHOTS_NOTE
 from incrse.runs.run import Run
-from incrse.storage.event_file import distinct_names
 
 _MOST_WEIGHTS = 2_000_000
 
@@ -25,7 +25,7 @@ Spell = tuple[int, int, object]
 
 def check_names(graph: DynamicGraph) -> list[str]:
     """The nodes as text, if XML can hold them."""
-    names = distinct_names(graph)
+    names = distinct_names(graph.nodes)
     for name in names:
         if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):
             raise InputError(f"The node {name!r} has a control character in its name, which GEXF cannot hold.")

@@ -34,7 +34,7 @@ class Clock(NamedTuple):
         if (named := dict(self.names)) and named.keys() >= set(times.tolist()):
             return [named[time] for time in times.tolist()]
         if self.dates:
-            stamps = np.round(times * 1000).astype("datetime64[ms]")
+            stamps = as_dates(times)
             for unit in ("D", "m", "s", "ms") if not (times % _DAY).any() else ("m", "s", "ms"):
                 names = [name.replace("T", " ") for name in np.datetime_as_string(stamps, unit).tolist()]
                 if len(set(names)) == len(names):
@@ -45,6 +45,10 @@ class Clock(NamedTuple):
             if len(set(names)) == len(names) and not any("e+" in name for name in names):
                 break
         return names
+
+
+def as_dates(seconds: Floats) -> np.ndarray:
+    return np.round(seconds * 1000).astype("datetime64[ms]")
 
 
 class Moment(float):

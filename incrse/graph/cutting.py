@@ -7,7 +7,7 @@ from incrse.base.errors import InputError
 from incrse.base.words import count_of
 from incrse.graph.boundaries import Boundaries, snapshot_boundaries
 from incrse.graph.changes import oriented
-from incrse.graph.clock import read_span
+from incrse.graph.clock import as_dates, read_span
 from incrse.graph.components import largest_components
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
@@ -94,7 +94,7 @@ def _cut_rows(
     graph.separate = separate
     graph.opening = float(cuts.openings[0]) if -np.inf < cuts.openings[0] < cuts.times[0] else None
     if events.clock.dates and events.labels is None:
-        graph.dates = np.round(cuts.times * 1000).astype("datetime64[ms]")
+        graph.dates = as_dates(cuts.times)
     if 0 < len(busy) < count:
         report.remark(f"Skipped {count_of(count - len(busy), 'snapshot')} without rows.")
         graph = graph.only(busy)

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from incrse.base.arrays import Edges, Floats, Ints, join_edges, make_edges, pair_keys
+from incrse.base.arrays import Edges, Floats, Ints, pair_keys
 from incrse.base.errors import InputError, whole_number
-from incrse.graph.changes import both_ways, difference, gains, oriented, real_changes
-from incrse.graph.fading import ROUNDING, faded
+from incrse.graph.changes import canonical, changes_between, undirected_changes, weight_increases
+from incrse.graph.fading import faded
 from incrse.graph.import_report import ImportReport
+from incrse.graph.known_groups import Groups
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -29,26 +30,6 @@ class Spells(NamedTuple):
     edges: Edges
     start: Ints
     end: Ints
-
-
-class Groups(NamedTuple):
-    """Known groups. `codes[t, node]` points into `names`, or is −1; a single row holds for all snapshots."""
-
-    names: list[str]
-    codes: Ints
-
-    def at(self, snapshot: int) -> Ints:
-        return self.codes[min(snapshot, len(self.codes) - 1)]
-
-    def take(self, snapshots: Ints | None, nodes: Ints) -> Groups | None:
-        """The groups of some nodes, where −1 is a node of no group. Groups that change need the `snapshots` too."""
-        if len(self.codes) == 1:
-            rows = np.zeros(1, int)
-        elif snapshots is None:
-            return None
-        else:
-            rows = np.minimum(snapshots, len(self.codes) - 1)
-        return Groups(self.names, np.where(nodes < 0, -1, self.codes[np.ix_(rows, nodes)]))
 
 
 class DynamicGraph:
@@ -99,27 +80,9 @@ class DynamicGraph:
         self.attributes: dict[str, list[str | None]] = {}
         self.report: ImportReport | None = None
 
-        changes, start, end = real_changes(changes, np.asarray(snapshots, np.int32), len(labels), directed, ages)
-        seen = np.zeros(len(nodes), bool)
-        seen[changes.u] = seen[changes.v] = True
-        used = np.flatnonzero(seen).tolist()
-        texts = list(map(str, nodes))
-        used.sort(key=texts.__getitem__)  # with the next line this is `name_order`, several times faster
-        used.sort(key=list(map(len, texts)).__getitem__)
-        self.nodes = [nodes[number] for number in used]
-        if used != list(range(len(nodes))):
-            rank = np.zeros(len(nodes), np.int32)
-            rank[used] = np.arange(len(used))
-            changes = oriented(Edges(rank[changes.u], rank[changes.v], changes.weight), directed)
-        if used != sorted(used):
-            order = np.argsort(pair_keys(changes.u, changes.v), kind="stable")
-            changes, start, end = changes.take(order), start[order], end[order]
-        order = np.argsort(start.astype(np.min_scalar_type(len(labels))), kind="stable")  # a radix sort
-        columns: list[Any] = [*changes, start, end]
-        del changes, start, end
-        for at in range(len(columns)):  # one at a time, to need less memory
-            columns[at] = columns[at][order]
-        self._changes, self._start, self._end = Edges(*columns[:3]), columns[3], columns[4]
+        self.nodes, self._changes, self._start, self._end = canonical(
+            nodes, changes, np.asarray(snapshots, np.int32), len(labels), directed, ages
+        )
         self._offsets = np.searchsorted(self._start, np.arange(len(labels) + 1))
 
     @classmethod
@@ -127,15 +90,7 @@ class DynamicGraph:
         cls, nodes: Sequence[Hashable], snapshots: Iterable[Edges], labels: Sequence[str], **details: Any
     ) -> DynamicGraph:
         """The graph whose snapshots have exactly these edges, each listed once a snapshot."""
-        parts, times, previous = [make_edges()], [np.zeros(0, np.int32)], make_edges()
-        ages = details.get("ages")
-        for number, edges in enumerate(snapshots):
-            previous = faded(previous, ages, max(number - 1, 0), number)
-            parts.append(difference(previous, edges, 0.0 if ages is None else ROUNDING))
-            times.append(np.full(len(parts[-1].u), number, np.int32))
-            previous = edges
-        changes = join_edges(parts)
-        return cls(nodes, changes, np.concatenate(times), labels, **details)
+        return cls(nodes, *changes_between(snapshots, details.get("ages")), labels, **details)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -201,12 +156,12 @@ class DynamicGraph:
         if self.separate:
             return self.edges(snapshot)
         snapshot = self.position(snapshot)
-        gain = self._gains[self._offsets[snapshot] : self._offsets[snapshot + 1]]
-        return self.batch(snapshot)._replace(weight=gain).take(gain > 0)
+        increase = self._increases[self._offsets[snapshot] : self._offsets[snapshot + 1]]
+        return self.batch(snapshot)._replace(weight=increase).take(increase > 0)
 
     @cached_property
-    def _gains(self) -> Floats:
-        return gains(self._changes, self._start, self.ages)
+    def _increases(self) -> Floats:
+        return weight_increases(self._changes, self._start, self.ages)
 
     def changes(self) -> tuple[Edges, Ints]:
         """All the batches in one list, and the snapshot of each row."""
@@ -229,11 +184,8 @@ class DynamicGraph:
 
     def with_groups(self, *groups: Mapping[Any, Any]) -> DynamicGraph:
         """A copy with known groups: one node-to-group mapping for all time, or one for each snapshot."""
-        names = sorted({str(group) for mapping in groups for group in mapping.values()}, key=name_order)
-        code = {name: number for number, name in enumerate(names)}
-        rows = [[code[str(known[node])] if node in known else -1 for node in self.nodes] for known in groups]
         other = copy.copy(self)
-        other.groups = Groups(names, np.array(rows, np.int32))
+        other.groups = Groups.of(groups, self.nodes)
         return other
 
     def head(self, count: int) -> DynamicGraph:
@@ -268,7 +220,7 @@ class DynamicGraph:
         """The graph with both directions of a pair as one edge, their weights added."""
         if not self.directed:
             return self
-        other = self.with_changes(*both_ways(*self.changes(), self.ages), False, self.ages)
+        other = self.with_changes(*undirected_changes(*self.changes(), self.ages), False, self.ages)
         other.without_hindsight = self.without_hindsight and self.without_hindsight.undirected()
         return other
 
@@ -296,9 +248,3 @@ class DynamicGraph:
         if (nodes >= 0).all():
             other.display = self.display and [self.display[number] for number in nodes]
             other.attributes = {title: [values[at] for at in nodes] for title, values in self.attributes.items()}
-
-
-def name_order(name: Hashable) -> tuple[int, str]:
-    """Sorts by length and then by text, so that whole numbers come in their own order."""
-    text = str(name)
-    return len(text), text

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Floats
+from incrse.graph.clock import as_dates
 from incrse.graph.dynamic import DynamicGraph
 
 _LABEL = re.compile(r"(before |up to |)(.*)", re.DOTALL)
@@ -45,7 +46,7 @@ def span_times(graph: DynamicGraph) -> np.ndarray | None:
     step = steps[steps > 0][0] if steps.any() else 1.0
     starts = np.where(np.isnan(spans.starts), spans.ends - step, spans.starts)
     times = np.where([kind == "before " for kind in spans.kinds], starts, spans.ends)
-    return np.round(times * 1000).astype("datetime64[ms]") if spans.dated else times
+    return as_dates(times) if spans.dated else times
 
 
 def _spans(graph: DynamicGraph) -> _Spans | None:

@@ -1,7 +1,5 @@
 """The present graph and its tree, on nodes that come and go for ever."""
 
-import operator
-import sys
 from collections.abc import Sequence
 from itertools import compress
 
@@ -12,6 +10,7 @@ from incrse.engine.engine import Engine
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step
 from incrse.evolution.change_points.online import keys_of
+from incrse.graph.node_order import sort_keys
 from incrse.live.cutting import ClosedSnapshot
 from incrse.live.pair_weights import PairWeights
 from incrse.live.table_reader import Block, TimedRows
@@ -36,7 +35,7 @@ class LiveGraph:
 
     def set_nodes(self, names: list[str]) -> None:
         """Begin with these nodes."""
-        self.keys, self.hashes = _sort_keys(names), keys_of(names)
+        self.keys, self.hashes = sort_keys(names), keys_of(names)
 
     def step(self, closed: ClosedSnapshot) -> Step:
         u, v = closed.rows.u, closed.rows.v
@@ -51,7 +50,7 @@ class LiveGraph:
 
     def number_rows(self, block: Block, guard: OutlierGuard) -> TimedRows:
         """The rows of a block with this graph's node numbers. If those change, they do so in earlier rows too."""
-        keys = _sort_keys(block.names)
+        keys = sort_keys(block.names)
         places = np.searchsorted(self.keys, keys)
         known = places < len(self.keys)
         known[known] = self.keys[places[known]] == keys[known]
@@ -77,12 +76,6 @@ class LiveGraph:
     @property
     def names(self) -> Sequence[str]:
         return _Names(self.keys)
-
-
-def _sort_keys(names: list[str]) -> np.ndarray:
-    """Each name behind a character that stands for its length. These sort as a dynamic graph sorts its nodes."""
-    lengths = np.fromiter(map(len, names), int, len(names)).clip(max=sys.maxunicode).tolist()
-    return np.fromiter(map(operator.add, map(chr, lengths), names), object, len(names))
 
 
 class _Names(Sequence[str]):

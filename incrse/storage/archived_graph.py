@@ -10,10 +10,11 @@ from incrse.base import limits
 from incrse.base.arrays import Edges, pair_keys
 from incrse.base.node_index import MAX_WEIGHT
 from incrse.graph.clock import LATEST
-from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events
 from incrse.graph.fading import check_ages
 from incrse.graph.import_report import ImportReport, LeftOut
+from incrse.graph.known_groups import Groups
 from incrse.reading.options import ReadOptions
 from incrse.storage.archive import Archive, from_json, nodes_of, opened, require, texts, to_json
 

@@ -19,9 +19,9 @@ import numpy as np
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError, whole_number
 from incrse.debugging.case import Case, case_of
+from incrse.graph.node_order import distinct_names
 from incrse.reading.unpacking import open_files
 from incrse.static.encoding_tree import NONE
-from incrse.storage.event_file import distinct_names
 from incrse.storage.settings_json import needs_later_version, settings_from_json, settings_to_json
 
 FORMAT, VERSION = "incrse case", 3  # 2 adds trees, and 3 coarseness and fixed nodes; each is written only for those
@@ -51,7 +51,7 @@ def load_case(source: Any) -> Case:
 
 
 def write_case(case: Case) -> bytes:
-    graph, names = case._graph, distinct_names(case._graph)
+    graph, names = case._graph, distinct_names(case._graph.nodes)
 
     def rows(edges: Edges) -> list[list[Any]]:
         columns = (column.tolist() for column in edges)

@@ -19,7 +19,6 @@ first line ends in "; separate snapshots" if each holds only the rows of its own
 
 import csv
 import io
-import itertools
 import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
@@ -34,10 +33,12 @@ from incrse.base.errors import InputError
 from incrse.base.formula_guard import guard, unguard
 from incrse.base.graph_input import TreePath
 from incrse.base.node_index import NodeIndex
-from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events, keep_edges
 from incrse.graph.fading import check_ages
 from incrse.graph.import_report import ImportReport
+from incrse.graph.known_groups import Groups
+from incrse.graph.node_order import distinct_names
 from incrse.graph.options import MAX_SNAPSHOTS
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.numbers import read_numbers
@@ -54,17 +55,8 @@ _Tables = dict[int, dict[Hashable, Hashable]]
 """By snapshot, and then by node."""
 
 
-def distinct_names(graph: DynamicGraph) -> list[str]:
-    """The nodes as text, which must tell them apart for a file to hold them."""
-    names = [str(node) for node in graph.nodes]
-    for earlier, later in itertools.pairwise(names):  # equal texts sort side by side
-        if earlier == later:
-            raise InputError(f"Two different nodes are both written {later!r}; rename one before saving.")
-    return names
-
-
 def write_events(graph: DynamicGraph) -> bytes:
-    names = [guard(name) for name in distinct_names(graph)]
+    names = [guard(name) for name in distinct_names(graph.nodes)]
     is_tree = any(isinstance(label, TreePath) for label in (graph.partition or {}).values())
     groupings = graph.groupings if len(graph.groupings) > bool(graph.groups) else {}
     is_plain = not (graph.directed or graph.display or groupings or is_tree) and graph.ages is None

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from incrse.graph.dynamic import DynamicGraph, Groups
+from incrse.graph.dynamic import DynamicGraph
+from incrse.graph.known_groups import Groups
 from incrse.reading.load import load
 
 DAYS, RESHUFFLES = 30, (10, 20)

@@ -14,7 +14,7 @@ from incrse.evolution.caching import once
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
 from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
 from incrse.evolution.group_names import called, node_names, some_nodes
-from incrse.graph.changes import gains
+from incrse.graph.changes import weight_increases
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, replay
 from incrse.static.encoding_tree import NONE
@@ -88,7 +88,7 @@ def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> De
 
 
 def _spans(graph: DynamicGraph) -> list[Edges]:
-    if graph.separate and (gains(*graph.changes(), graph.ages) > 0).all():
+    if graph.separate and (weight_increases(*graph.changes(), graph.ages) > 0).all():
         # Snapshots that came one by one, but only ever grow, were piled up by whoever made them.
         graph = copy.copy(graph)
         graph.separate = False
