@@ -1,4 +1,4 @@
-"""Every chart of the app, as a function that returns a Plotly figure."""
+"""Charts, each a function that returns a Plotly figure. The player draws its own three, without Plotly."""
 
 from incrse.charts.of_choice import choice
 from incrse.charts.of_communities import agreement, alluvial, history, turning_points, turnover

@@ -20,6 +20,7 @@ _LONGEST_LABEL = 26
 
 
 def figure(traces: Iterable[Any], x: str = "", y: str = "", height: int = 340) -> go.Figure:
+    """A figure of one panel. `x` and `y` are the titles of its axes."""
     return apply_style(go.Figure(list(traces), {"template": _TEMPLATE}), height).update_layout(
         xaxis_title=x, yaxis_title=y
     )
