@@ -17,7 +17,7 @@ from incrse.base.arrays import Edges
 from incrse.base.choices import STRATEGIES
 from incrse.static.encoding_tree import tree_of_levels
 from incrse.static.entropy import tree_entropy
-from incrse.static.from_scratch import Found, partition_edges
+from incrse.static.from_scratch import FoundTree, tree_from_scratch
 
 TRIES = 5
 
@@ -41,18 +41,18 @@ def single_edges(graph: incrse.DynamicGraph) -> Measured:
     return [(np.nan, timed(partial(tracker.update, [(u, v)]))[1]) for u, v in rows]
 
 
-def plm(edges: Edges, nodes: int) -> Found:
+def plm(edges: Edges, nodes: int) -> FoundTree:
     graph = networkit.GraphFromCoo((edges.u.astype(np.uint64), edges.v.astype(np.uint64)), n=nodes)
     method = networkit.community.PLM(graph)
     seconds = timed(method.run)[1]
-    return Found(np.array(method.getPartition().getVector()), seconds)
+    return FoundTree(tree_of_levels([np.array(method.getPartition().getVector())]), seconds)
 
 
 def from_scratch(graph: incrse.DynamicGraph, method: str) -> Measured:
     results, nodes = [], len(graph.nodes)
     for edges in map(graph.edges, range(1, len(graph))):
-        found = plm(edges, nodes) if method == "PLM" else partition_edges(edges, nodes, method, 0)
-        results.append((tree_entropy(edges, tree_of_levels([found.membership])), found.seconds))
+        found = plm(edges, nodes) if method == "PLM" else tree_from_scratch(edges, nodes, method, 0, 2)
+        results.append((tree_entropy(edges, found.tree), found.seconds))
     return results
 
 

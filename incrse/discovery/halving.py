@@ -10,11 +10,12 @@ from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Report
 from incrse.discovery.held_out import SpanTable
 from incrse.discovery.memories import ALONE, Memory
-from incrse.static.aggregation import graph_of_edges
+from incrse.static.aggregation import graph_of_edges, with_coarseness
 from incrse.static.encoding_tree import NONE
 from incrse.static.from_scratch import tree_from_scratch
 from incrse.static.local_moving import add_inner_volumes
-from incrse.static.optimiser import consecutive, improve, with_coarseness
+from incrse.static.membership import consecutive
+from incrse.static.optimiser import improve
 
 COARSENESSES = (-2, -1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32)
 """Close together where dense graphs need it: there each half bit changes the number of groups."""

@@ -68,11 +68,11 @@ def make_room(state: State, number: int) -> bool:
 def _set_count(state: State, number: int, count: int) -> None:
     node, totals = state.nodes[number], state.totals[0]
     totals.nodes += (count > 0) - (node.count > 0)
-    state.census[node.count] -= 1
-    state.census[count] += 1
+    state.degree_histogram[node.count] -= 1
+    state.degree_histogram[count] += 1
     node.count = count
-    if count > totals.most_links or state.census[totals.most_links] == 0:
-        totals.most_links = count
+    if count > totals.max_degree or state.degree_histogram[totals.max_degree] == 0:
+        totals.max_degree = count
 
 
 @helper

@@ -1,9 +1,9 @@
-"""Kernels that apply a batch of edges, and place its new nodes as the naive strategy does (NAGA)."""
+"""Kernels that apply a batch of edges: the paper's incremental sequence."""
 
 from incrse.base.arrays import Edges
 from incrse.base.jit import helper, int32, kernel, prefetch
 from incrse.engine.adjacency import connect, disconnect, find, make_room
-from incrse.engine.state import Changes, Moves, Parts, State
+from incrse.engine.state import Changes, Fields, State
 from incrse.engine.structural_expressions import count_edge, move, refresh, refresh_node
 from incrse.static.encoding_tree import NONE
 
@@ -106,14 +106,14 @@ def _count_changes(state: State, changes: Changes, count: int) -> tuple[int, int
 
 
 @kernel
-def apply(parts: Parts, added: Parts, removed: Parts, room: Parts, done: int, count: int) -> tuple[int, ...]:
+def apply(fields: Fields, added: Fields, removed: Fields, room: Fields, done: int, count: int) -> tuple[int, ...]:
     """Apply a batch, and fill the `Changes` in `room`. Both counts begin as −1 and 0.
 
     Returns the row of a removal that is not there, or −1; the additions done; the changes made; how many of those are
     removals, and how many have weights; and the counts of `_count_changes`. If additions are left, the pool of links
     is full: call again with the counts when it is not.
     """
-    state, additions, removals, changes = State(*parts), Edges(*added), Edges(*removed), Changes(*room)
+    state, additions, removals, changes = State(*fields), Edges(*added), Edges(*removed), Changes(*room)
     absent = _mark_removals(state, removals) if done < 0 else -1
     if absent < 0:
         done, count = _add_edges(state, additions, max(done, 0), changes, count)
@@ -124,47 +124,3 @@ def apply(parts: Parts, added: Parts, removed: Parts, room: Parts, done: int, co
         weighted += (changes.old[row] != 0) | (changes.new[row] != 1)
     total = _remove_marked(state, removals, changes, count)
     return (absent, done, total, total - count, weighted, *_count_changes(state, changes, total))
-
-
-@helper
-def _spread(state: State, number: int, community: int, placed: Moves, count: int) -> int:
-    """Place a node for now, and every unplaced one that it reaches by edges that have been seen."""
-    state.membership[number], placed.node[count], placed.target[count] = community, number, community
-    done, count = count, count + 1
-    while done < count:
-        node = state.nodes[placed.node[done]]
-        done += 1
-        for at in range(node.start, node.start + node.seen):  # a new node's links are in batch order
-            other = state.ends[at]
-            if state.membership[other] == NONE:
-                state.membership[other], placed.node[count], placed.target[count] = community, other, community
-                count += 1
-    return count
-
-
-@kernel
-def plan_placements(state: State, changes: Changes, next_id: int, placed: Moves, count: int) -> int:
-    """Fill `placed`, from row `count`, with where the naive strategy puts each new node; change nothing.
-
-    Returns the row from which the nodes found communities, whose ids count from `next_id`.
-    """
-    membership = state.membership
-    for row in range(len(changes.u)):
-        u, v = changes.u[row], changes.v[row]
-        if changes.old[row] != 0:
-            continue
-        if membership[u] == NONE and membership[v] == NONE:
-            state.nodes[u].seen += 1
-            state.nodes[v].seen += 1
-        elif membership[u] == NONE or membership[v] == NONE:
-            new, old = (u, v) if membership[u] == NONE else (v, u)
-            count = _spread(state, new, membership[old], placed, count)
-    joined = count
-    for row in range(len(changes.u)):
-        if changes.old[row] == 0 and membership[changes.u[row]] == NONE:
-            count = _spread(state, changes.u[row], int32(next_id), placed, count)
-            next_id += 1
-    for row in range(count):
-        membership[placed.node[row]] = NONE
-        state.nodes[placed.node[row]].seen = 0
-    return joined

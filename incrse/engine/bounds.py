@@ -38,7 +38,7 @@ def local_difference_bounds(before: Statistics, n: int, founds_community: bool) 
     """The least and the most that the Local Difference can be when `n` edges are added."""
     if n == 0:
         return 0.0, 0.0
-    m, degree = before.edges, before.most_links
+    m, degree = before.edges, before.max_degree
     volume = 0.0 if founds_community else before.smallest_volume
     lower = degree * log2(degree or 1) - (degree + n) * log2(degree + n) + n * log2(volume + 2)
     upper = n * log2(m + n) + 2.5 * n

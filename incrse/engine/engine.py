@@ -1,4 +1,4 @@
-"""One step after another, on numbered nodes: the batch, the strategy, and the split of the entropy.
+"""Incre-2dSE on numbered nodes. A step applies a batch, runs the strategy, and splits the entropy into GI and ΔL.
 
 Fading scales the whole old graph, which changes no entropy and no move. So weights are held in a unit that shrinks, and
 is renewed once in 256 half-lives, and the batch of a fading step is only its own rows and removals.
@@ -19,7 +19,7 @@ from incrse.base.progress import Report
 from incrse.base.timing import without_gc
 from incrse.engine import strategies
 from incrse.engine.bounds import local_difference_bounds, why_no_bounds
-from incrse.engine.naive_adjustment import place, placements
+from incrse.engine.naive_adjustment import place_new_nodes, placements
 from incrse.engine.settings import Settings
 from incrse.engine.state import NO_MOVES, Changes, Moves
 from incrse.engine.step import Record, Step
@@ -30,7 +30,7 @@ from incrse.static.connectivity import disconnected_groups
 from incrse.static.encoding_tree import NO_PARENTS, NONE, EncodingTree, Parents, tree_of_levels
 from incrse.static.fixed_nodes import pin_numbers, pins_of
 from incrse.static.from_scratch import tree_from_scratch
-from incrse.static.partial_tree import complete
+from incrse.static.partial_tree import complete_tree
 
 MOST_FADE = 64.0
 """A step fades the old graph by at most this many half-lives. By then it is lost in the rounding of the new one."""
@@ -39,7 +39,10 @@ _LEAST_UNIT = 2.0**-256
 
 
 class Engine:
-    """The store holds weights in `unit`s. So fading changes that one number, and no edge."""
+    """What `Tracker`, runs and `incrse follow` all drive.
+
+    `data` holds weights in `unit`s. So fading changes that one number, and no edge.
+    """
 
     def __init__(self, edges: Edges, names: Sequence[Hashable], start: EncodingTree | None, settings: Settings) -> None:
         """Starts from distinct edges. What `start` lacks of the tree, the initial method and the optimiser find."""
@@ -47,14 +50,14 @@ class Engine:
         self.strategy = strategies.BY_NAME[settings.strategy]
         self._partition_seconds = 0.0
         self._pins = pin_numbers(settings.fixed)
-        pins, apart = pins_of(self._pins, names), [NO_MOVES.node]
+        pins, disconnected = pins_of(self._pins, names), [NO_MOVES.node]
         if start is not None:
-            start = complete(edges, start, pins[: len(start.membership)], settings.coarseness, settings.seed)
+            start = complete_tree(edges, start, pins[: len(start.membership)], settings.coarseness, settings.seed)
             if settings.strategy == "adaptive":
-                apart += [disconnected_groups(edges, level) for level in start.paths()]
+                disconnected += [disconnected_groups(edges, level) for level in start.paths()]
         if start is None or start.height < settings.height:
             start = self._from_scratch(edges, pins, None if start is None else start.membership)
-        self._apart = np.concatenate(apart)  # a start stays as it was given, until the first change
+        self._disconnected = np.concatenate(disconnected)  # a start stays as it was given, until the first change
         self.data = StructuralData(edges, len(names), settings.height, settings.coarseness)
         self.data.assign(start)
         self.data.state.nodes["pin"][: len(names)] = pins
@@ -106,33 +109,33 @@ class Engine:
         placed, founders, parents = NO_MOVES, NO_MOVES, NO_PARENTS
         start = naive = data.statistics.entropy
         if applied.new_nodes or not before.edges:
-            fixed = self._fix(involved)
+            fixed = self._pin_new_nodes(involved)
             if before.edges:
-                placed, founders, parents = place(data, changes, applied.new_nodes, fixed)
+                placed, founders, parents = place_new_nodes(data, changes, applied.new_nodes, fixed)
             else:
                 founders, parents = self._start_again(involved)
             start = data.entropy
             data.move(placed.node, placed.target)
             naive = data.entropy
 
-        work = strategies.OpenStep(data, self.settings, changes, involved, placed)
-        if len(self._apart) and len(changes.u):
-            work.apart, self._apart = self._apart, NO_MOVES.node
-        status = self.strategy(work) if before.edges else "converged"
+        open_step = strategies.OpenStep(data, self.settings, changes, involved, placed)
+        if len(self._disconnected) and len(changes.u):
+            open_step.disconnected, self._disconnected = self._disconnected, NO_MOVES.node
+        status = self.strategy(open_step) if before.edges else "converged"
 
-        total, wear = data.statistics.weight, work.wear
+        total, wear = data.statistics.weight, open_step.wear
         invariant = before.expressions.entropy(total)
         reason = why_no_bounds(before, applied, data.height, unit != 1)
         bounds = None if reason else local_difference_bounds(before, len(changes.u), len(founders.node) > 0)
         if unit != 1:
             changes, wear = changes._replace(old=changes.old * unit, new=changes.new * unit), (wear[0], wear[1] * unit)
         record = Record(
-            changes, applied.left, founders, start, work.rounds, work.repeats, data.next_id, wear, parents,
+            changes, applied.left, founders, start, open_step.rounds, open_step.repeats, data.next_id, wear, parents,
             (before.weight * unit, total * unit), data.height,
         )  # fmt: skip
         split = invariant, naive - invariant, naive - data.statistics.entropy
         # The first graph with edges is timed by its method, which may have had to be compiled first.
-        seconds = work.seconds if before.edges else self._partition_seconds
+        seconds = open_step.seconds if before.edges else self._partition_seconds
         return self._step(record, status, split, bounds, reason, seconds or time.perf_counter() - began)
 
     @without_gc()
@@ -140,12 +143,12 @@ class Engine:
         """As `step`, for a batch in which a weight of 0 removes the edge. First the graph fades by some half-lives."""
         began = time.perf_counter()
         self.unit *= 2.0 ** -min(fade, MOST_FADE)
-        # Stored weights grow as the unit shrinks. Long before they overflow, the store is built again.
+        # Stored weights grow as the unit shrinks. Long before they overflow, `data` is built again.
         if self.unit < 1 and self.unit < max(_LEAST_UNIT, changes.weight.max(initial=0) / MAX_WEIGHT):
             self.data, self.unit = self.resume(self.tracker_state(), self.names, self.settings).data, 1.0
         return self.step(changes.take(changes.weight > 0), changes.take(changes.weight == 0), began)
 
-    def _fix(self, involved: Ints) -> Ints:
+    def _pin_new_nodes(self, involved: Ints) -> Ints:
         """Give the new nodes their pins, and return those that are fixed."""
         if not self._pins:
             return NO_MOVES.node
@@ -158,9 +161,8 @@ class Engine:
         data = self.data
         rank, edges = ranks([self.names[number] for number in nodes.tolist()]), data.edges()
         u, v = (rank[np.searchsorted(nodes, ends)] for ends in edges[:2])
-        tree = self._from_scratch(
-            simple_graph(Edges(u, v, edges.weight)), data.state.nodes["pin"][nodes[np.argsort(rank)]]
-        )
+        pins = data.state.nodes["pin"][nodes[np.argsort(rank)]]
+        tree = self._from_scratch(simple_graph(Edges(u, v, edges.weight)), pins)
         parents = Parents._make(ids + data.next_id for ids in tree.parents())
         founders = placements(nodes, tree.membership[rank] + data.next_id)
         data.set_parents(parents)

@@ -1,14 +1,15 @@
-"""Taking on a new grouping of nodes while community ids last."""
+"""Moves of many nodes, or of whole groups, at once: splits, merges and trades. Their round has the kind "regroup"."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from incrse.base.arrays import Ints, pair_keys, sum_pairs
+from incrse.base.arrays import Ints, pair_ends, pair_keys
 from incrse.engine.state import Moves
 from incrse.engine.step import Round
 from incrse.engine.structural_data import StructuralData
 from incrse.static.encoding_tree import NONE, Parents
+from incrse.static.membership import inherit_ids
 
 
 class GroupMoves(NamedTuple):
@@ -17,34 +18,6 @@ class GroupMoves(NamedTuple):
     nodes: Ints
     targets: Ints
     parents: Parents
-
-
-def inherit_ids(old: Ints, groups: Ints, new: np.ndarray, size: np.ndarray | int, next_id: int) -> Ints:
-    """The id for each group number, where item i was in community `old[i]` and is now in `groups[i]`.
-
-    An item stands for `size` nodes. Ids go to the largest overlaps first, so the larger part of a split or
-    of a merge keeps its id; nodes that are `new` in this step only break ties. Groups left over get fresh
-    ids from `next_id` on.
-    """
-    # Most items of a group come from one community. Counting those first leaves few to be sorted.
-    weight, usual = np.where(new, 2.0**-30, size), np.zeros(groups.max(initial=-1) + 1, old.dtype)
-    usual[groups] = old
-    odd = old != usual.take(groups)
-    counts = np.bincount(groups, weight * ~odd, len(usual))
-    present = np.flatnonzero(counts)
-    parts = (old[odd], usual[present]), (groups[odd], present), (weight[odd], counts[present])
-    overlaps = sum_pairs(*map(np.concatenate, parts))
-    order = np.argsort(-overlaps.weight, kind="stable")
-    ids, taken = dict[int, int](), set[int]()
-    for community, group in zip(overlaps.u[order].tolist(), overlaps.v[order].tolist(), strict=True):
-        if group not in ids and community not in taken:
-            ids[group] = community
-            taken.add(community)
-    result = np.full(len(usual), -1, np.int32)
-    result[list(ids)] = list(ids.values())
-    fresh = present[result[present] < 0]
-    result[fresh] = np.arange(next_id, next_id + len(fresh))
-    return result
 
 
 def children_of(data: StructuralData, level: int, nodes: Ints, newcomers: Ints) -> tuple[Ints, Ints, np.ndarray]:
@@ -98,9 +71,9 @@ def group_moves_to(
     return GroupMoves(movers[:0], movers[:0], parents)
 
 
-def move_groups(data: StructuralData, regrouping: GroupMoves) -> Moves:
-    """Carry out a regrouping. Returns, for the levels above the lowest, who changed group there."""
-    nodes, targets, parents = regrouping
+def move_groups(data: StructuralData, change: GroupMoves) -> Moves:
+    """Carry out the moves. Returns, for the levels above the lowest, who changed group there."""
+    nodes, targets, parents = change
     membership = data.state.membership
     lifted = data.members(parents.group[parents.group < data.next_id])
     affected = np.union1d(nodes, lifted) if len(lifted) else nodes
@@ -116,14 +89,14 @@ def move_groups(data: StructuralData, regrouping: GroupMoves) -> Moves:
     return Moves(affected[at], before[levels, at], after[levels, at], np.full(len(at), np.nan))
 
 
-def move_as_round(data: StructuralData, regrouping: GroupMoves) -> Round:
-    """Carry out a regrouping as one round, and name what each lot of nodes that went from one group to another did."""
-    nodes, targets, parents = regrouping
+def move_as_round(data: StructuralData, change: GroupMoves) -> Round:
+    """Carry out the moves as one round, and name what each lot of nodes that went from one group to another did."""
+    nodes, targets, parents = change
     first_new = data.next_id
     moves = Moves(nodes, data.state.membership[nodes], targets, np.full(len(nodes), np.nan))
-    carried = move_groups(data, regrouping)
+    carried = move_groups(data, change)
     keys = np.unique(np.concatenate([pair_keys(each.source, each.target) for each in (moves, carried)]))
-    source, target, size = keys >> 32, keys & 0xFFFFFFFF, data.state.communities["size"]
+    (source, target), size = pair_ends(keys), data.state.communities["size"]
     kinds = np.where(size[source] == 0, "merge", "trade")
     kinds = np.where(target >= first_new, np.where(size[target] == 1, "alone", "split"), kinds)
     operations = list(zip(kinds.tolist(), source.tolist(), target.tolist(), strict=True))

@@ -1,4 +1,4 @@
-"""One iteration of shifts (NSGA)."""
+"""One iteration of the paper's node-shifting adjustment (NSGA). To *wake* a node is to make it involved in the next."""
 
 from math import log2
 
@@ -7,14 +7,14 @@ import numpy as np
 from incrse.base.arrays import Floats, Ints
 from incrse.base.jit import helper, int64, kernel
 from incrse.engine.adjacency import prefetch_links
-from incrse.engine.optimal_preference import choose
-from incrse.engine.state import NO_MOVES, Moves, Parts, State
+from incrse.engine.optimal_preference import preferred_community
+from incrse.engine.state import NO_MOVES, Fields, Moves, State
 from incrse.engine.statistics import statistics_of
 from incrse.engine.structural_data import StructuralData
 from incrse.engine.structural_expressions import move, move_all, refresh
 from incrse.static.encoding_tree import NONE
 
-# When moves take effect and whom they wake.
+# Moves take effect together, and wake by the communities before them or after them; or they take effect one by one.
 WAKE_BEFORE, WAKE_AFTER, ONE_BY_ONE = range(3)
 
 
@@ -64,13 +64,15 @@ def _unmark(state: State, woken: int) -> None:
 
 
 @kernel
-def _choose_all(parts: Parts, involved: Ints, one_by_one: bool, coarseness: float, rows: Ints, gains: Floats) -> tuple:
+def _choose_all(
+    fields: Fields, involved: Ints, one_by_one: bool, coarseness: float, rows: Ints, gains: Floats
+) -> tuple:
     """Let the involved nodes choose. Returns how many move, and how many woken are in `state.queue`.
 
     `rows` gets the nodes, their sources and their targets. Unless they move `one_by_one`, this changes only scratch
     and wakes nobody.
     """
-    state = State(*parts)
+    state = State(*fields)
     count = woken = int64(0)
     root = state.tallies[NONE]
     root.score, root.reach, root.coarseness = 0.0, state.totals[0].weight, coarseness
@@ -79,7 +81,7 @@ def _choose_all(parts: Parts, involved: Ints, one_by_one: bool, coarseness: floa
         prefetch_links(state, involved, position)
         number = involved[position]
         source = state.membership[number]
-        target, gain = choose(state, number)
+        target, gain = preferred_community(state, number)
         if target == source:
             continue
         rows[0, count], rows[1, count], rows[2, count], gains[count] = number, source, target, gain

@@ -1,4 +1,4 @@
-"""Kernels that find a node's optimal preference community.
+"""Kernels that find a node's optimal preference community (OPC).
 
 Take the node out of the tree, and put it into a group α, whose parent has the volume P with the node in it. With `k`
 the weight of the node's edges into α, and `I` that of the edges which meet in α and no lower, counted at both ends,
@@ -17,7 +17,7 @@ import numpy as np
 from incrse.base.jit import helper, int64, kernel
 from incrse.engine.adjacency import weight_at
 from incrse.engine.state import State
-from incrse.engine.tree_traversal import meeting
+from incrse.engine.tree_traversal import common_ancestor
 from incrse.static.encoding_tree import NONE
 
 TOLERANCE = 1e-10
@@ -62,7 +62,7 @@ def _without(group: Any, node: Any, met: float) -> tuple[float, float]:
 @helper
 def _score_above(state: State, node: Any, own: int, k: float, count: int) -> None:
     """Tally the groups above the node's own, where its edges weigh `k`, and above those of its `count` other links."""
-    communities, tallies, listed, pulls = state.communities, state.tallies, state.candidates, state.pulls
+    communities, tallies, listed, weight_to = state.communities, state.tallies, state.candidates, state.weight_to
     begin = end = 0
     for position in range(count + (own != NONE)):
         child, weight = (state.away[position].group, state.away[position].weight) if position < count else (own, k)
@@ -72,7 +72,7 @@ def _score_above(state: State, node: Any, own: int, k: float, count: int) -> Non
         if not tallies[parent].listed:
             listed[end], tallies[parent].listed, tallies[parent].below = parent, 1, -1.0
             end += 1
-        pulls[parent] += weight
+        weight_to[parent] += weight
     if own != NONE:
         tallies[communities[own].parent].below = k
     while begin < end and communities[listed[begin]].parent != NONE:  # level after level
@@ -80,19 +80,19 @@ def _score_above(state: State, node: Any, own: int, k: float, count: int) -> Non
         if not tallies[parent].listed:
             listed[end], tallies[parent].listed, tallies[parent].below = parent, 1, -1.0
             end += 1
-        pulls[parent] += pulls[child]
+        weight_to[parent] += weight_to[child]
         if tallies[child].below >= 0:
-            tallies[parent].below = pulls[child]
+            tallies[parent].below = weight_to[child]
         begin += 1
     for position in range(end - 1, -1, -1):  # parents before their children
         number = listed[position]
         group, tally, above = communities[number], tallies[number], tallies[communities[number].parent]
         volume, inner = group.volume, group.inner
         if tally.below >= 0:
-            volume, inner = _without(group, node, pulls[number] - tally.below)
-        tally.score = _score(above, volume, inner, pulls[number], node.degree)
+            volume, inner = _without(group, node, weight_to[number] - tally.below)
+        tally.score = _score(above, volume, inner, weight_to[number], node.degree)
         tally.reach, tally.listed = volume + node.degree, 0
-        tally.log_reach, pulls[number] = log2(tally.reach), 0.0
+        tally.log_reach, weight_to[number] = log2(tally.reach), 0.0
 
 
 @helper
@@ -121,14 +121,14 @@ def _staying(state: State, node: Any, own: int, k: float) -> float:
 
 
 @helper
-def choose(state: State, number: int) -> tuple[int, float]:
+def preferred_community(state: State, number: int) -> tuple[int, float]:
     """The lowest group that a node likes best, and the bits that it would gain there.
 
     A fixed node chooses within its top-level group.
     Most nodes stay. A ceiling over the score of staying and floors under the others show that without logarithms.
     """
     node, own, communities, tallies = state.nodes[number], state.membership[number], state.communities, state.tallies
-    degree, pulls, deep = node.degree, state.pulls, state.totals[0].levels > 1
+    degree, weight_to, deep = node.degree, state.weight_to, state.totals[0].levels > 1
     home, count = _gather(state, node, own)
     if count == 0:
         return own, 0.0
@@ -148,12 +148,14 @@ def choose(state: State, number: int) -> tuple[int, float]:
                 return own, 0.0
 
     for position in range(count):
-        pulls[np.uint32(state.away[position].group + 1)] += state.away[position].weight  # + 1 leaves a place for NONE
+        weight_to[np.uint32(state.away[position].group + 1)] += state.away[
+            position
+        ].weight  # + 1 leaves a place for NONE
     contenders = 0
     for position in range(count):
         other = state.away[position].group
-        k, pulls[np.uint32(other + 1)] = pulls[np.uint32(other + 1)], 0.0
-        if k <= least or other == NONE or (node.pin and meeting(state, own, other) == NONE):
+        k, weight_to[np.uint32(other + 1)] = weight_to[np.uint32(other + 1)], 0.0
+        if k <= least or other == NONE or (node.pin and common_ancestor(state, own, other) == NONE):
             continue
         rival, above = communities[other], tallies[communities[other].parent]
         room = best + 2 * tolerance - above.score - 2 * k * (rival.log_volume - above.log_reach)

@@ -1,8 +1,9 @@
 """The part of `adaptive` that lets groups split, merge and trade their children, on every level.
 
-Each change wears the groups that it touches. Those of one level that are worn enough are handed, together, to the
-multilevel optimiser, with their neighbouring groups as fixed anchors that may be joined. A repair costs a group's
-volume and comes after a set share of that volume has changed, so over time the work is in proportion to the changes.
+A group's *wear* is the weight of the edges that have changed in it, and of the nodes that came or went, since it was
+last optimised. The groups of one level that are worn enough are handed, together, to the static optimiser, with their
+neighbouring groups as anchors that may be joined. That costs a group's volume, and comes after a set share of that
+volume has changed, so over time the work is in proportion to the changes.
 """
 
 from math import log
@@ -15,21 +16,21 @@ from incrse.engine.group_moves import GroupMoves, children_of, group_moves_to, h
 from incrse.engine.settings import Settings
 from incrse.engine.state import Changes, Moves, State
 from incrse.engine.structural_data import StructuralData
-from incrse.engine.subgraph import region
-from incrse.static.optimiser import divide, improve, with_coarseness
-from incrse.static.tree_optimiser import as_units
+from incrse.engine.subgraph import subgraph_of
+from incrse.static.aggregation import aggregate_lower_level, with_coarseness
+from incrse.static.optimiser import divide_from_scratch, improve
 
 WORN = 0.05
-"""A group is due for repair once the changes in it add up to this share of its volume."""
+"""A group is due to be optimised again once its wear reaches this share of its volume."""
 
 SMALL_JOB = 4000
-"""While a repair has fewer links than this, it takes on other touched groups too, the most worn first."""
+"""Other touched groups are optimised too, the most worn first, as long as they have fewer links than this in all."""
 
-TOLL = 0.25
+MERGE_PENALTY = 0.25
 """A group at the top of a tree ends only to save this many bits for each unit of its share of W.
 
 Two such groups side by side and the same two merged often cost nearly the same, once the levels below have adapted.
-Without a toll they would merge and split on every ripple.
+Without a penalty they would merge and split on every ripple.
 """
 
 
@@ -63,18 +64,20 @@ def _wear(state: State, groups: Ints, amounts: Floats) -> int:
     return count
 
 
-def repair(data: StructuralData, level: int, touched: Ints, newcomers: Ints, settings: Settings) -> GroupMoves | None:
-    """What mends those of the touched groups of a level that are due."""
+def reoptimise(
+    data: StructuralData, level: int, touched: Ints, newcomers: Ints, settings: Settings
+) -> GroupMoves | None:
+    """The moves that one pass of the optimiser finds for those of the touched groups of a level that are due."""
     state, due = data.state, _due(data, touched)
     if len(due) == 0:
         return None
     state.communities["wear"][due] = 0
     nodes = data.members(due)
-    graph, anchors = region(data, nodes, data.paths(state.membership.take(nodes))[level])
+    graph, anchors = subgraph_of(data, nodes, data.paths(state.membership.take(nodes))[level])
     children, child, sizes = children_of(data, level, nodes, newcomers)
     if level < data.height - 2:
-        graph = as_units(graph, np.concatenate([child, len(children) + np.arange(len(anchors))]).astype(np.int32))
-        graph = graph._replace(toll=TOLL * log(2) * (level == 0))
+        supernode = np.concatenate([child, len(children) + np.arange(len(anchors))]).astype(np.int32)
+        graph = aggregate_lower_level(graph, supernode)._replace(merge_penalty=MERGE_PENALTY * log(2) * (level == 0))
     pins = None
     if level == 0:
         graph = with_coarseness(graph, settings.coarseness)
@@ -89,11 +92,12 @@ def repair(data: StructuralData, level: int, touched: Ints, newcomers: Ints, set
     random = np.random.default_rng([settings.seed, len(nodes)])
     groups = improve(graph, start, inners, random, pins)
     if graph.coarseness > 0 and len(ids) == 1 and np.ptp(groups) == 0 and (pins is None or not pins.any()):
-        groups = divide(graph._replace(toll=0.0), random)  # it is one group that no edge leaves
+        groups = divide_from_scratch(graph._replace(merge_penalty=0.0), random)  # it is one group that no edge leaves
     return group_moves_to(data, level, children, sizes, anchors, groups)
 
 
 def _due(data: StructuralData, touched: Ints) -> Ints:
+    """The groups that are `WORN`, and the others that fit in a `SMALL_JOB`."""
     communities, totals = data.state.communities, data.totals
     volume = communities["volume"][touched]
     worn = np.round(np.minimum(communities["wear"][touched], volume) / volume, 9)  # so that scale decides no tie

@@ -1,4 +1,4 @@
-"""The arrays that the kernels work on: the paper's Structural Data and Structural Expressions.
+"""The layout of the arrays that the kernels work on, and that `StructuralData` owns.
 
 A field `x_low` holds what rounding took from `x`, so sums that go up and down for ever do not drift. That
 keeps some 32 digits of the largest value that the sum has had, its `peak`. Weights can differ by far more, so a
@@ -31,10 +31,11 @@ LINK = np.dtype([("twin", "i4"), ("weight", "f8")])
 # A link that leaves its group, as seen by a node that chooses.
 OUTWARD = _record(i4="group", f8="weight")
 
-# A group of any level. `inner` (I) counts, at both ends, the edges that meet in it and in none of its children.
-# `term` (I log V) and `counted` (I) are what the totals hold for it; a `dirty` one has changed since. `wear` is the
-# change that `adaptive` has yet to look at. `size` counts nodes. `first` is a node in a lowest group, whose `rise`
-# is 0, and else a child group; `next` and `previous` chain the children that have nodes.
+# A group of any level. `inner` (I) counts, at both ends, the edges that it holds and none of its children does; in a
+# partition, the cut is g = V − I. `term` (I log V) and `counted` (I) are what the totals hold for it; a `dirty` one has
+# changed since. `wear` is the change that `adaptive` has yet to look at. `size` counts nodes, and `rise` the levels
+# below it. `first` is a node in a lowest group, and else a child group; `next` and `previous` chain the children that
+# have nodes.
 COMMUNITY = _record(
     i4="parent size first next previous rise dirty",
     f8="volume inner log_volume volume_low inner_low peak term counted wear",
@@ -46,10 +47,10 @@ COMMUNITY = _record(
 TALLY = _record(f8="score reach log_reach coarseness below", i8="listed")
 
 # `weight` is W, `node_terms` is S_N, `community_terms` is −S_C, and `inner` is W + S_G. `communities` counts
-# the groups of the top level, and `levels` is the height less one. `figures_of` reads the fields in this order.
+# the groups of the top level, and `levels` is the height less one. `statistics_of` reads the fields in this order.
 TOTALS = _record(
     f8="weight node_terms community_terms inner peak weight_low node_terms_low community_terms_low inner_low",
-    i8="nodes edges communities weighted_edges most_links levels dirty links_used",
+    i8="nodes edges communities weighted_edges max_degree levels dirty links_used",
     u8="fingerprint",
 )
 
@@ -61,10 +62,10 @@ class State(NamedTuple):
     communities: Any  # by id; the last is NONE's, and stays empty
     totals: Any  # one record
     membership: Ints  # by node
-    census: Ints  # how many nodes have each number of links, to know the largest degree
-    smallest: Floats  # a tournament tree over the volumes, with the smallest at position 1
+    degree_histogram: Ints  # how many nodes have each number of links, to know the largest degree
+    volume_minima: Floats  # a tournament tree over the volumes, with the smallest at position 1
     dirty: Ints  # the ids of the dirty communities
-    pulls: Floats  # scratch by community, for a node's edges into each; all 0 between calls
+    weight_to: Floats  # scratch by community, for a node's edges into each; all 0 between calls
     tallies: Any  # scratch by community; the last is the root's
     candidates: Ints  # scratch, as long as `communities`
     queue: Ints  # scratch, as long as `nodes`
@@ -72,7 +73,7 @@ class State(NamedTuple):
     away: Any  # scratch, as long as `nodes`, for one node's links to other groups
 
 
-Parts = tuple[Any, ...]
+Fields = tuple[Any, ...]
 """The fields of a named tuple, as a plain one. Numba takes that from Python some microseconds sooner, which is much of
 the time of a small update."""
 

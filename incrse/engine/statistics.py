@@ -1,4 +1,4 @@
-"""The figures of a whole graph and its tree, read from the running totals."""
+"""The entropy and other statistics of a whole graph and its tree, read from the running totals."""
 
 from math import log2
 from typing import NamedTuple
@@ -32,7 +32,7 @@ class Statistics(NamedTuple):
     edges: int
     communities: int  # on the top level
     weighted_edges: int
-    most_links: int
+    max_degree: int
     smallest_volume: float
     fingerprint: int  # tells memberships apart
 
@@ -45,4 +45,4 @@ def statistics_of(state: State) -> Statistics:
     weight, node_terms, community_terms, inner, peak, _, _, _, _, *counts, _, _, _, fingerprint = state.totals.item(0)
     expressions = Expressions(node_terms, -community_terms, inner - weight)
     entropy = expressions.entropy(weight)
-    return Statistics._make((entropy, expressions, weight, peak, *counts, state.smallest.item(1), fingerprint))
+    return Statistics._make((entropy, expressions, weight, peak, *counts, state.volume_minima.item(1), fingerprint))

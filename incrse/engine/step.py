@@ -1,4 +1,4 @@
-"""The record of one update: the paper's Adjustment, and the figures that follow from it.
+"""The record of one update: the paper's Adjustment, and the entropies that follow from it.
 
 When a batch takes away nearly all of W, the Global Invariant and the Local Difference are huge and of opposite sign, so
 their sum has lost its digits. The entropy is not computed from them.

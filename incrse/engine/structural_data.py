@@ -1,4 +1,4 @@
-"""The graph and its tree, on numbered nodes. It owns the kernels' arrays and grows them.
+"""The paper's Structural Data: the graph and its tree with their degrees, volumes and cuts, on numbered nodes.
 
 Each node's links lie together in one pool, which is repacked when it fills up, at a cost that is spread over the
 insertions. A histogram of degrees and a tournament tree of volumes give the bounds their extremes without a pass over
@@ -15,7 +15,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, pair_keys
 from incrse.engine import adjacency, batch, structural_expressions, tree_traversal
-from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, OUTWARD, TALLY, TOTALS, Changes, Moves, State
+from incrse.engine.state import COMMUNITY, LINK, NO_MOVES, NODE, OUTWARD, TALLY, TOTALS, Changes, State
 from incrse.engine.statistics import statistics_of
 from incrse.static.encoding_tree import NONE, EncodingTree, Parents
 
@@ -38,7 +38,7 @@ class AbsentEdgeError(Exception):
 
 
 class StructuralData:
-    """`statistics` always describe the present state."""
+    """Owns the kernels' arrays, and grows them. `statistics` always describe the present state."""
 
     def __init__(self, edges: Edges, nodes: int, height: int = 2, coarseness: float = 0.0) -> None:
         """Holds distinct edges without self-loops, with all their nodes unplaced."""
@@ -128,12 +128,6 @@ class StructuralData:
         nodes.sort()
         return nodes
 
-    def plan_placements(self, changes: Changes, new_nodes: int) -> tuple[Moves, Moves]:
-        """The naive placements of the new nodes: those that join a community, and those that found one."""
-        placed = blank_moves(new_nodes)
-        joined = batch.plan_placements(self.state, changes, self.next_id, placed, 0) if new_nodes else 0
-        return placed.take(slice(joined)), placed.take(slice(joined, None))
-
     def move(self, nodes: Ints, targets: Ints) -> None:
         """Put nodes in other communities, or in none. An id from `next_id` on founds a community."""
         if len(nodes):
@@ -160,12 +154,14 @@ class StructuralData:
         known = np.flatnonzero(old != NONE)
         new = np.full(len(state.nodes) + 1, NONE, np.int32)  # the last place keeps NONE as it is
         new[old[known]] = known
-        self.state = state._replace(nodes=state.nodes[:0], membership=state.membership[:0], census=state.census[:0])
+        self.state = state._replace(
+            nodes=state.nodes[:0], membership=state.membership[:0], degree_histogram=state.degree_histogram[:0]
+        )
         self.reserve_nodes(len(old))
         nodes, ends = self.state.nodes, state.ends[: self.totals["links_used"]]
         nodes.view(f"V{NODE.itemsize}")[known] = state.nodes.view(f"V{NODE.itemsize}")[old[known]]  # as plain bytes
         self.state.membership[known] = state.membership[old[known]]
-        self.state.census[:] = np.bincount(nodes["count"], minlength=len(nodes))
+        self.state.degree_histogram[:] = np.bincount(nodes["count"], minlength=len(nodes))
         ends[:] = new.take(ends, mode="clip")  # the gaps in the pool hold anything
         for field in ("next", "previous"):
             nodes[field] = new.take(nodes[field], mode="wrap")
@@ -184,7 +180,7 @@ class StructuralData:
             self.state = state._replace(
                 nodes=_extended(state.nodes, size),
                 membership=_extended(state.membership, size, NONE),
-                census=_extended(state.census, size),
+                degree_histogram=_extended(state.degree_histogram, size),
                 queue=np.empty(size, np.int32),
                 marks=np.zeros(size, np.int32),
                 away=np.empty(size, OUTWARD),
@@ -195,15 +191,15 @@ class StructuralData:
             size = 2 << count.bit_length()
             communities = _extended(self.state.communities, size)
             communities["parent"][len(self.state.communities) :] = NONE
-            tree = np.full(2 * size, np.inf)
-            tree[size:] = np.where(communities["size"] > 0, communities["volume"], np.inf)
+            minima = np.full(2 * size, np.inf)
+            minima[size:] = np.where(communities["size"] > 0, communities["volume"], np.inf)
             for level in reversed(range(size.bit_length() - 1)):
-                tree[1 << level : 2 << level] = tree[2 << level : 4 << level].reshape(-1, 2).min(axis=1)
+                minima[1 << level : 2 << level] = minima[2 << level : 4 << level].reshape(-1, 2).min(axis=1)
             self.state = self.state._replace(
                 communities=communities,
-                smallest=tree,
+                volume_minima=minima,
                 dirty=np.empty(size, np.int32),
-                pulls=np.zeros(size),
+                weight_to=np.zeros(size),
                 tallies=np.zeros(size, TALLY),
                 candidates=np.empty(size, np.int32),
             )
@@ -233,7 +229,7 @@ class StructuralData:
     def _connect(self, edges: Edges, *, with_links: bool) -> None:
         """Fill the nodes' places in the pool with all the edges, afresh."""
         self.state = state = self.state._replace(links=np.empty(len(self.state.ends) * with_links, LINK))
-        state.nodes["count"] = state.census[:] = self.totals["nodes"] = self.totals["edges"] = 0
+        state.nodes["count"] = state.degree_histogram[:] = self.totals["nodes"] = self.totals["edges"] = 0
         adjacency.connect_all(state, edges)
 
     def _clear_totals(self) -> None:
@@ -247,18 +243,12 @@ class StructuralData:
         state = self.state
         tree, wear = self.tree(), state.communities["wear"].copy()
         self._clear_totals()
-        state.membership[:], state.smallest[:], state.communities[:] = NONE, np.inf, 0
+        state.membership[:], state.volume_minima[:], state.communities[:] = NONE, np.inf, 0
         state.nodes[["degree", "degree_low", "peak", "term"]] = 0
         state.communities["wear"], state.communities["parent"] = wear, NONE
         structural_expressions.count_nodes(state)
         self.statistics = statistics_of(state)
         self.assign(tree)
-
-
-def blank_moves(count: int) -> Moves:
-    """Room for `count` moves, of unplaced nodes and with no expected gain until they are filled in."""
-    nobody = np.full(count, NONE, np.int32)
-    return Moves(nobody, nobody.copy(), nobody.copy(), np.full(count, np.nan))
 
 
 def _extended(array: Any, size: int, fill: int = 0) -> Any:

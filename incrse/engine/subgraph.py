@@ -1,4 +1,4 @@
-"""Some groups of one level, cut out of the store as a graph that the optimiser can work on."""
+"""Some groups of one level, with their neighbouring groups, as a graph that the optimiser can work on."""
 
 import numpy as np
 
@@ -7,11 +7,12 @@ from incrse.base.jit import kernel
 from incrse.engine.adjacency import prefetch_links, weight_at
 from incrse.engine.state import State
 from incrse.engine.structural_data import StructuralData
+from incrse.engine.tree_traversal import group_of
 from incrse.static.aggregation import LEAST_SHARE, AggregateGraph
 from incrse.static.encoding_tree import NONE
 
 
-def region(data: StructuralData, nodes: Ints, groups: Ints) -> tuple[AggregateGraph, Ints]:
+def subgraph_of(data: StructuralData, nodes: Ints, groups: Ints) -> tuple[AggregateGraph, Ints]:
     """The graph of some nodes, followed by one anchor for each other group that they could join; and those groups.
 
     `groups` has the group of each node, all on one level and all whole. Edges that leave a group's parent are left
@@ -33,18 +34,18 @@ def region(data: StructuralData, nodes: Ints, groups: Ints) -> tuple[AggregateGr
     fixed, padding = state.communities[anchors], np.zeros(len(anchors), np.int64)
     parents = np.concatenate([parents, fixed["parent"]])
     whole = np.where(parents == NONE, total, state.communities["volume"][parents])
-    level = inside._replace(
+    graph = inside._replace(
         start=np.concatenate([inside.start, padding]),
         end=np.concatenate([inside.end, padding]),
         volume=np.maximum(np.concatenate([state.nodes["degree"][nodes], fixed["volume"]]) / whole, LEAST_SHARE),
         inner=np.concatenate([np.zeros(len(nodes)), fixed["inner"] / total]),
     )
-    return level, anchors
+    return graph, anchors
 
 
 @kernel
 def _link_nodes(
-    state: State, nodes: Ints, parents: Ints, rise: int, level: AggregateGraph, rows: Ints, weights: Floats
+    state: State, nodes: Ints, parents: Ints, rise: int, graph: AggregateGraph, rows: Ints, weights: Floats
 ) -> int:
     """Write the links among the nodes, list the anchors in `state.candidates`, and return how many there are.
 
@@ -63,14 +64,12 @@ def _link_nodes(
             row = state.marks[other] - 1
             if row >= 0:  # written at the far end, so that each row fills in order
                 if not deep or parents[row] == parents[position]:
-                    level.neighbour[level.end[row]] = position
+                    graph.neighbour[graph.end[row]] = position
                     if weighted:  # else it is there already, which halves the waiting for memory
-                        level.weight[level.end[row]] = max(weight, LEAST_SHARE)
-                    level.end[row] += 1
+                        graph.weight[graph.end[row]] = max(weight, LEAST_SHARE)
+                    graph.end[row] += 1
                 continue
-            anchor = state.membership[other]
-            for _ in range(rise):
-                anchor = state.communities[anchor].parent
+            anchor = group_of(state, other, rise)
             if deep and state.communities[anchor].parent != parents[position]:
                 continue
             last = tallies[anchor].listed
@@ -87,12 +86,12 @@ def _link_nodes(
 
 
 @kernel
-def _link_anchors(state: State, anchors: Ints, level: AggregateGraph, rows: Ints, weights: Floats) -> None:
+def _link_anchors(state: State, anchors: Ints, graph: AggregateGraph, rows: Ints, weights: Floats) -> None:
     for position in range(len(anchors)):
         tally = state.tallies[anchors[position]]
         while tally.listed:
             row = rows[tally.listed, 0]
-            level.neighbour[level.end[row]] = level.free + position
-            level.weight[level.end[row]] = max(weights[tally.listed], LEAST_SHARE)
-            level.end[row] += 1
+            graph.neighbour[graph.end[row]] = graph.free + position
+            graph.weight[graph.end[row]] = max(weights[tally.listed], LEAST_SHARE)
+            graph.end[row] += 1
             tally.listed = rows[tally.listed, 1]

@@ -1,4 +1,4 @@
-"""Kernels that walk the tree of groups and keep its lists of children."""
+"""Kernels that traverse the encoding tree, and keep each group's linked list of children."""
 
 from typing import Any
 
@@ -9,8 +9,17 @@ from incrse.static.encoding_tree import NONE
 
 
 @helper
-def meeting(state: State, one: int, other: int) -> int:
-    """The smallest group that holds two lowest groups, or NONE if only the root does."""
+def group_of(state: State, number: int, rise: int) -> int:
+    """The group that holds a node, `rise` levels above its lowest."""
+    group = state.membership[number]
+    for _ in range(rise):
+        group = state.communities[group].parent
+    return group
+
+
+@helper
+def common_ancestor(state: State, one: int, other: int) -> int:
+    """The lowest common ancestor of two lowest groups, or NONE for the root. An edge between them *meets* there."""
     for _ in range(state.totals[0].levels - 1):
         if one == other:
             break
@@ -19,7 +28,7 @@ def meeting(state: State, one: int, other: int) -> int:
 
 
 @helper
-def chain(items: Any, number: int, holder: Any) -> None:
+def attach_child(items: Any, number: int, holder: Any) -> None:
     """Put a node, or a group, first among the children of the group that is to hold it."""
     items[number].previous, items[number].next = NONE, holder.first if holder.size else NONE
     if holder.size:
@@ -28,7 +37,7 @@ def chain(items: Any, number: int, holder: Any) -> None:
 
 
 @helper
-def unchain(items: Any, number: int, holder: Any) -> None:
+def detach_child(items: Any, number: int, holder: Any) -> None:
     item = items[number]
     if item.previous == NONE:
         holder.first = item.next

@@ -13,7 +13,8 @@ from scipy.sparse.csgraph import connected_components
 from incrse.base.arrays import Edges, Floats, Ints, make_edges, simple_graph
 from incrse.static.aggregation import LEAST_SHARE, graph_of_edges
 from incrse.static.encoding_tree import NONE
-from incrse.static.optimiser import consecutive, optimise
+from incrse.static.membership import consecutive
+from incrse.static.optimiser import optimise
 
 MOST_SIBLINGS = 30
 """How many roots may be in use at a time. Any other disc may hold twice as many."""

@@ -11,7 +11,7 @@ from incrse.base.choices import METHODS, read_coarseness
 from incrse.base.progress import Progress, Report
 from incrse.base.timing import without_gc
 from incrse.engine import strategies
-from incrse.engine.group_moves import GroupMoves, inherit_ids
+from incrse.engine.group_moves import GroupMoves
 from incrse.engine.settings import Settings
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
@@ -19,6 +19,7 @@ from incrse.runs.run import Run, track_steps
 from incrse.static.encoding_tree import NONE, Parents
 from incrse.static.entropy import tree_entropy
 from incrse.static.from_scratch import FoundTree, tree_from_scratch
+from incrse.static.membership import inherit_ids
 
 _SLOW_EDGES_A_SECOND = 5000
 
@@ -92,13 +93,13 @@ def offline_title(method: str) -> str:
     return f"{METHODS[method]} from scratch"
 
 
-def _from_scratch(work: strategies.OpenStep) -> str:
-    strategies.naive(work)
-    data = work.data
+def _from_scratch(step: strategies.OpenStep) -> str:
+    strategies.naive(step)
+    data = step.data
     old = data.tree()
-    found, work.seconds = _measure(data.edges(), len(old.membership), work.settings)
+    found, step.seconds = _measure(data.edges(), len(old.membership), step.settings)
     nodes = np.flatnonzero(old.membership != NONE).astype(np.int32)
-    is_new, next_id, levels = np.isin(nodes, work.placed.node), data.next_id, []
+    is_new, next_id, levels = np.isin(nodes, step.placed.node), data.next_id, []
     for before, groups in zip(old.paths()[:, nodes], found.paths()[:, nodes], strict=True):
         levels.append(inherit_ids(before, groups, is_new, 1, next_id)[groups])
         next_id = max(next_id, levels[-1].max(initial=NONE) + 1)
@@ -106,5 +107,5 @@ def _from_scratch(work: strategies.OpenStep) -> str:
     groups, first = np.unique(paths[1:], return_index=True)
     parents = paths[:-1].ravel()[first]
     changed, moved = parents != old.parent[np.minimum(groups, old.ids)], paths[-1] != old.membership[nodes]
-    work.regroup(GroupMoves(nodes[moved], paths[-1][moved], Parents(groups[changed], parents[changed])))
+    step.regroup(GroupMoves(nodes[moved], paths[-1][moved], Parents(groups[changed], parents[changed])))
     return "converged"

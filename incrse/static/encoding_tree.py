@@ -72,10 +72,15 @@ def tree_of_levels(levels: Sequence[Ints]) -> EncodingTree:
     """The tree of levels that nest, top first. Each level's ids go on from where those of the one above end."""
     firsts = np.cumsum([0, *(level.max(initial=NONE) + 1 for level in levels)])
     paths = [np.where(level == NONE, NONE, level + first) for level, first in zip(levels, firsts, strict=False)]
-    parent = np.full(firsts[-1] + 1, NONE, np.int32)
+    return tree_of_paths(paths, firsts[-1])
+
+
+def tree_of_paths(paths: Sequence[Ints] | Ints, ids: int) -> EncodingTree:
+    """The inverse of `EncodingTree.paths`, for groups whose ids are below `ids`."""
+    parent = np.full(ids + 1, NONE, np.int32)
     for upper, lower in pairwise(paths):
         parent[lower] = upper
-    return EncodingTree(paths[-1].astype(np.int32), parent, len(levels) + 1)
+    return EncodingTree(paths[-1].astype(np.int32), parent, len(paths) + 1)
 
 
 def level_number(level: int, height: int) -> int:

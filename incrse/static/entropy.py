@@ -1,4 +1,4 @@
-"""Structural entropy by its definition, on numbered nodes. All logarithms are base 2."""
+"""Structural entropy by its definition, and groups' volumes and cuts, on numbered nodes. Logarithms are base 2."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ def tree_entropy(edges: Edges, tree: EncodingTree) -> float:
 
 
 class Volumes(NamedTuple):
-    """By community id."""
+    """By group id. `inner` is the part of a volume that stays inside, so the cut is `volume − inner`."""
 
     volume: Floats
     inner: Floats

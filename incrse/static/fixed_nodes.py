@@ -52,3 +52,10 @@ def pins_of(numbers: Mapping[Hashable, int], names: Sequence[Hashable]) -> Ints:
     if not numbers:
         return np.zeros(len(names), np.int32)
     return np.fromiter(map(numbers.get, names, repeat(0)), np.int32, len(names))
+
+
+def pin_links(pins: Ints) -> tuple[Ints, Ints]:
+    """The fixed nodes, and for each the first node that has the same pin."""
+    nodes = np.flatnonzero(pins)
+    _, first, same = np.unique(pins[nodes], return_index=True, return_inverse=True)
+    return nodes, nodes[first][same]

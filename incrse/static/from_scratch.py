@@ -12,23 +12,19 @@ from incrse.base.choices import METHODS, MOST_HEIGHT, check_choice, read_coarsen
 from incrse.base.compiling import is_interpreting
 from incrse.base.errors import InputError, whole_number
 from incrse.base.graph_input import Partition, members_by_group, read_graph
-from incrse.static.aggregation import graph_of_edges
+from incrse.static.aggregation import graph_of_edges, with_coarseness
 from incrse.static.connectivity import components_within
 from incrse.static.encoding_tree import NONE, EncodingTree, tree_of_levels
 from incrse.static.entropy import tree_entropy
 from incrse.static.fixed_nodes import Fixed, pin_numbers, pins_of, read_fixed
 from incrse.static.igraph_methods import run_igraph
-from incrse.static.number_of_groups import exactly, read_k
-from incrse.static.optimiser import consecutive, optimise, with_coarseness
-from incrse.static.partial_tree import complete
+from incrse.static.membership import consecutive, largest_first
+from incrse.static.number_of_groups import partition_into_k, read_k
+from incrse.static.optimiser import optimise
+from incrse.static.partial_tree import complete_tree
 from incrse.static.sem import greedy_merge
 from incrse.static.tree import Tree, named_tree, read_tree
 from incrse.static.tree_optimiser import optimise_tree
-
-
-class Found(NamedTuple):
-    membership: Ints  # the largest community is 0; a node without edges has −1
-    seconds: float  # the method alone: no compiling, and no building of igraph's graph
 
 
 class FoundTree(NamedTuple):
@@ -71,7 +67,7 @@ def find_communities(
         raise InputError(f'{METHODS[method]} takes neither k nor a partition to improve: use method="entropy".')
     node_index, edges = read_graph(G, in_order=True)
     pins = _read_pins(fixed, node_index.names)
-    present, edges = _with_edges(edges, len(pins))
+    present, edges = _without_isolates(edges, len(pins))
     names, pins = [node_index.names[number] for number in np.flatnonzero(present).tolist()], pins[present]
     if not names:
         if k is not None:
@@ -87,11 +83,11 @@ def find_communities(
                 edges, len(names), method, seed, 2, coarseness=coarseness, pins=pins
             ).tree.membership
         if start is None and given is not None:
-            start = complete(edges, given, pins, coarseness, seed).membership
+            start = complete_tree(edges, given, pins, coarseness, seed).membership
         return _optimised(edges, pins, coarseness, seed, start)
 
-    label = partition_at(coarseness, None) if k is None else exactly(k, edges, pins, partition_at)
-    return list(members_by_group(_largest_first(label), names).values())
+    membership = partition_at(coarseness, None) if k is None else partition_into_k(k, edges, pins, partition_at)
+    return list(members_by_group(largest_first(membership), names).values())
 
 
 def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0, fixed: Fixed | None = None) -> Tree:
@@ -109,11 +105,6 @@ def find_tree(G: Any, height: int = 3, seed: int = 0, *, coarseness: float = 0.0
     pins, coarseness = _read_pins(fixed, node_index.names), read_coarseness(coarseness)
     tree = tree_from_scratch(edges, len(pins), "entropy", seed, height, coarseness=coarseness, pins=pins).tree
     return named_tree(tree, node_index.names, tree_entropy(edges, tree))
-
-
-def partition_edges(edges: Edges, nodes: int, method: str, seed: int, *, coarseness: float = 0.0) -> Found:
-    tree, seconds = tree_from_scratch(edges, nodes, method, seed, 2, coarseness=coarseness)
-    return Found(tree.membership, seconds)
 
 
 def tree_from_scratch(
@@ -135,7 +126,7 @@ def tree_from_scratch(
     levels = np.full((height - 1, nodes), NONE, np.int32)
     if len(edges.u) == 0:
         return FoundTree(tree_of_levels(list(levels)), 0.0)
-    present, edges = _with_edges(edges, nodes)
+    present, edges = _without_isolates(edges, nodes)
     pins = np.zeros(present.sum(), np.int32) if pins is None else pins[present]
     if not is_interpreting():
         _warm_up(method, height > 2)
@@ -144,9 +135,9 @@ def tree_from_scratch(
         upper, seconds = _top_level(method, edges, pins, coarseness, seed)
         upper = components_within(edges, upper, pins) if connect else upper
     began = time.perf_counter()
-    found = _tree(edges, len(pins), seed, height, upper, coarseness)
+    found = _levels(edges, len(pins), seed, height, upper, coarseness)
     seconds += time.perf_counter() - began
-    levels[:, present] = [_largest_first(label) for label in found]
+    levels[:, present] = [largest_first(membership) for membership in found]
     if top is not None:
         levels[0] = top
     return FoundTree(tree_of_levels(list(levels)), seconds)
@@ -156,19 +147,14 @@ def _read_pins(fixed: Fixed | None, names: list[Hashable]) -> Ints:
     return pins_of(pin_numbers(read_fixed(fixed, names)), names)
 
 
-def _with_edges(edges: Edges, nodes: int) -> tuple[np.ndarray, Edges]:
+def _without_isolates(edges: Edges, nodes: int) -> tuple[np.ndarray, Edges]:
     """A mask of the nodes that have edges, and the graph in which only those are numbered."""
     present = edges.degrees(nodes) > 0
     number = np.cumsum(present, dtype=np.int32) - np.int32(1)
     return present, Edges(number[edges.u], number[edges.v], edges.weight)
 
 
-def _largest_first(label: Ints) -> Ints:
-    _, first, label, sizes = np.unique(label, return_index=True, return_inverse=True, return_counts=True)
-    return np.argsort(np.lexsort((first, -sizes)))[label]
-
-
-def _tree(edges: Edges, nodes: int, seed: int, height: int, top: Ints | None, coarseness: float) -> list[Ints]:
+def _levels(edges: Edges, nodes: int, seed: int, height: int, top: Ints | None, coarseness: float) -> list[Ints]:
     if top is not None and height == 2:
         return [top]
     top = None if top is None else consecutive(top)[0]
@@ -184,16 +170,16 @@ def _top_level(method: str, edges: Edges, pins: Ints, coarseness: float, seed: i
         top, seconds = greedy_merge(edges, len(pins), coarseness), time.perf_counter() - began
     else:
         top, seconds = run_igraph(method, edges, len(pins), seed)
-    return complete(edges, tree_of_levels([top]), pins, coarseness, seed).membership, seconds
+    return complete_tree(edges, tree_of_levels([top]), pins, coarseness, seed).membership, seconds
 
 
 def _optimised(edges: Edges, pins: Ints, coarseness: float, seed: int, start: Ints | None = None) -> Ints:
     level = with_coarseness(graph_of_edges(edges, len(pins)), coarseness)
-    label, _ = optimise(level, np.random.default_rng(seed), None if start is None else consecutive(start)[0], pins)
-    return components_within(edges, label, pins)
+    membership, _ = optimise(level, np.random.default_rng(seed), None if start is None else consecutive(start)[0], pins)
+    return components_within(edges, membership, pins)
 
 
 @cache
 def _warm_up(method: str, deep: bool) -> None:
     path, pins = make_edges([0, 1, 2], [1, 2, 3]), np.zeros(4, np.int32)
-    _tree(path, 4, 0, 2 + deep, None if method == "entropy" else _top_level(method, path, pins, 0.0, 0)[0], 0.0)
+    _levels(path, 4, 0, 2 + deep, None if method == "entropy" else _top_level(method, path, pins, 0.0, 0)[0], 0.0)

@@ -11,7 +11,7 @@ from incrse.base.errors import InputError, whole_number
 from incrse.base.words import count_of
 from incrse.static.connectivity import components_within
 from incrse.static.entropy import code_length, partition_volumes
-from incrse.static.optimiser import consecutive
+from incrse.static.membership import consecutive
 
 HALVINGS = 8
 """How often the search halves the range of coarseness in which the wanted number lies."""
@@ -44,7 +44,7 @@ def search_coarseness(count_at: Callable[[float], float], k: int) -> dict[float,
     return counts
 
 
-def exactly(k: int, edges: Edges, pins: Ints, partition_at: Callable[[float, Ints | None], Ints]) -> Ints:
+def partition_into_k(k: int, edges: Edges, pins: Ints, partition_at: Callable[[float, Ints | None], Ints]) -> Ints:
     """`k` connected groups of a graph whose nodes all have edges.
 
     `partition_at(coarseness, start)` gives groups that are numbered from 0. Where no coarseness gives `k` of them,
@@ -58,15 +58,15 @@ def exactly(k: int, edges: Edges, pins: Ints, partition_at: Callable[[float, Int
         return int(found[coarseness].max()) + 1
 
     search_coarseness(count_at, k)
-    enough = [at for at, label in found.items() if label.max() + 1 >= k]
+    enough = [at for at, membership in found.items() if membership.max() + 1 >= k]
     coarseness = min(enough, key=lambda at: (found[at].max(), -at), default=-float(MOST_COARSENESS))
-    label = found[coarseness] if enough else finest
-    if label.max() + 1 == k:
-        return label
-    while label.max() + 1 > k:
-        label = _merge_cheapest(edges, label, pins, coarseness, int(label.max()) + 1 - k)
-    improved = partition_at(coarseness, label)
-    return improved if improved.max() + 1 == k else label
+    membership = found[coarseness] if enough else finest
+    if membership.max() + 1 == k:
+        return membership
+    while membership.max() + 1 > k:
+        membership = _merge_cheapest(edges, membership, pins, coarseness, int(membership.max()) + 1 - k)
+    improved = partition_at(coarseness, membership)
+    return improved if improved.max() + 1 == k else membership
 
 
 def _check_range(k: int, edges: Edges, pins: Ints) -> Ints:
@@ -75,19 +75,23 @@ def _check_range(k: int, edges: Edges, pins: Ints) -> Ints:
     least, most = labels + len(np.setdiff1d(component, component[pins > 0])), labels + np.count_nonzero(pins == 0)
     if not least <= k <= most:
         cause = f"{count_of(int(component.max()) + 1, 'component')} and {count_of(len(pins), 'node')} with edges"
-        cause += f", and {count_of(labels, 'fixed label')}" * (labels > 0)
+        cause += f", and {count_of(labels, 'fixed membership')}" * (labels > 0)
         raise InputError(f"k must be from {least:,} to {most:,}, not {k:,}: the graph has {cause}.")
     return components_within(edges, np.arange(len(pins)), pins)
 
 
-def _merge_cheapest(edges: Edges, label: Ints, pins: Ints, coarseness: float, excess: int) -> Ints:
+def _merge_cheapest(edges: Edges, membership: Ints, pins: Ints, coarseness: float, excess: int) -> Ints:
     """Merge some of the neighbouring groups for which that costs least."""
-    volume, inner = partition_volumes(edges, label)
-    u, v, between = simple_graph(Edges(label[edges.u], label[edges.v], edges.weight))
+    volume, inner = partition_volumes(edges, membership)
+    u, v, between = simple_graph(Edges(membership[edges.u], membership[edges.v], edges.weight))
     alone = code_length(inner, volume, volume.sum())
     together = code_length(inner[u] + inner[v] + 2 * between, volume[u] + volume[v], volume.sum())
     order = np.argsort(alone[u] + alone[v] - together - 2 * between * coarseness, kind="stable")
-    has_label, into, wanted = np.bincount(label, pins) > 0, np.arange(len(volume)), max(1, excess * _MERGES_AT_ONCE)
+    has_label, into, wanted = (
+        np.bincount(membership, pins) > 0,
+        np.arange(len(volume)),
+        max(1, excess * _MERGES_AT_ONCE),
+    )
 
     def final(group: int) -> int:
         while into[group] != group:
@@ -101,4 +105,4 @@ def _merge_cheapest(edges: Edges, label: Ints, pins: Ints, coarseness: float, ex
             into[other], has_label[one], wanted = one, has_label[one] or has_label[other], wanted - 1
             if wanted < 1:
                 break
-    return consecutive(np.array([final(group) for group in range(len(into))]))[0][label]
+    return consecutive(np.array([final(group) for group in range(len(into))]))[0][membership]

@@ -3,19 +3,17 @@
 Each label takes the group that holds most of its nodes, and the optimiser shares out a group that two labels need.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from incrse.base.arrays import Edges, Ints, sum_pairs
-from incrse.static.aggregation import graph_of_edges
+from incrse.static.aggregation import graph_of_edges, with_coarseness, within_parents
 from incrse.static.connectivity import components_within
-from incrse.static.encoding_tree import NONE, EncodingTree
-from incrse.static.optimiser import consecutive, optimise, with_coarseness
-from incrse.static.tree_optimiser import within
+from incrse.static.encoding_tree import NONE, EncodingTree, tree_of_paths
+from incrse.static.membership import consecutive, match_by_overlap
+from incrse.static.optimiser import optimise
 
 
-def complete(edges: Edges, start: EncodingTree, pins: Ints, coarseness: float, seed: int) -> EncodingTree:
+def complete_tree(edges: Edges, start: EncodingTree, pins: Ints, coarseness: float, seed: int) -> EncodingTree:
     """Fixed nodes go to their label's group, and the optimiser places those left out. The rest stay, and keep ids."""
     present, paths = edges.degrees(len(pins)) > 0, start.paths()
     top = _with_fixed_nodes(paths[0], pins * present, start.ids)
@@ -24,18 +22,17 @@ def complete(edges: Edges, start: EncodingTree, pins: Ints, coarseness: float, s
     paths[1:, top != paths[0]], paths[0] = NONE, top
     ids, graph, random = max(start.ids, top.max() + 1), graph_of_edges(edges, len(pins)), np.random.default_rng(seed)
     for at, groups in enumerate(paths):
-        level = within(graph, consecutive(paths[at - 1] + 1)[0]) if at else with_coarseness(graph, coarseness)
+        level_graph = (
+            within_parents(graph, consecutive(paths[at - 1] + 1)[0]) if at else with_coarseness(graph, coarseness)
+        )
         placed = groups != NONE
-        label = components_within(edges, optimise(level, random, pins=groups + 1)[0], groups + 1)
-        id_of = np.full(label.max() + 1, NONE, np.int32)
-        id_of[label[placed]] = groups[placed]
-        founded = np.setdiff1d(label[present], label[placed])
+        membership = components_within(edges, optimise(level_graph, random, pins=groups + 1)[0], groups + 1)
+        id_of = np.full(membership.max() + 1, NONE, np.int32)
+        id_of[membership[placed]] = groups[placed]
+        founded = np.setdiff1d(membership[present], membership[placed])
         id_of[founded], ids = ids + np.arange(len(founded)), ids + len(founded)
-        groups[present] = id_of[label[present]]
-    parent = np.full(ids + 1, NONE, np.int32)
-    for upper, lower in pairwise(paths):
-        parent[lower] = upper
-    return EncodingTree(paths[-1].copy(), parent, start.height)
+        groups[present] = id_of[membership[present]]
+    return tree_of_paths(paths, ids)
 
 
 def _with_fixed_nodes(top: Ints, pins: Ints, next_id: int) -> Ints:
@@ -45,12 +42,7 @@ def _with_fixed_nodes(top: Ints, pins: Ints, next_id: int) -> Ints:
     they are shared out.
     """
     fixed, placed = pins > 0, (pins > 0) & (top != NONE)
-    overlaps, group_of = sum_pairs(pins[placed], top[placed]), np.full(pins.max(initial=0) + 1, NONE, np.int32)
-    taken = set[int]()
-    for row in np.argsort(-overlaps.weight, kind="stable").tolist():
-        if group_of[overlaps.u[row]] == NONE and overlaps.v[row] not in taken:
-            group_of[overlaps.u[row]] = overlaps.v[row]
-            taken.add(overlaps.v[row])
+    group_of = match_by_overlap(sum_pairs(top[placed], pins[placed]), pins.max(initial=0) + 1)
     without = fixed & (group_of[pins] == NONE)
     labels = np.unique(pins[without])
     group_of[labels] = next_id + np.arange(len(labels))

@@ -7,8 +7,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.jit import allocating_kernel, helper, int64
-from incrse.static.aggregation import TOLERANCE, AggregateGraph, graph_of_edges
-from incrse.static.optimiser import with_coarseness
+from incrse.static.aggregation import TOLERANCE, AggregateGraph, graph_of_edges, with_coarseness
 
 TINY_SHARE = 1e-3
 """A partner with less than this share of a community's volume hardly changes that community's other savings.
@@ -29,16 +28,16 @@ def _cost(volume: Floats, inner: Floats, one: int, other: int, between: float) -
 
 
 @allocating_kernel
-def _merge(level: AggregateGraph) -> Ints:
+def _merge(graph: AggregateGraph) -> Ints:
     """The heap holds each community's best partner, as of when it last looked.
 
     The saving of a pair changes only when one of the two does, and that one then looks again. So an entry
     at the top whose two communities are unchanged is the best pair of all.
     """
-    size, volume, inner = level.free, level.volume, level.inner
+    size, volume, inner = graph.free, graph.volume, graph.inner
     parent, changed_at, k = np.arange(size), np.zeros(size, np.int64), np.zeros(size)
-    others = [level.neighbour[level.start[node] : level.end[node]] for node in range(size)]
-    weights = [level.weight[level.start[node] : level.end[node]] for node in range(size)]
+    others = [graph.neighbour[graph.start[node] : graph.end[node]] for node in range(size)]
+    weights = [graph.weight[graph.start[node] : graph.end[node]] for node in range(size)]
     heap = [(-np.inf, node, node, -1) for node in range(size)]  # cost, the pair, when
     merges = 0
     while heap:
@@ -67,7 +66,7 @@ def _merge(level: AggregateGraph) -> Ints:
                 for at in range(len(others[other])):
                     near[count], weight[count] = others[other][at], weights[other][at]
                     count += 1
-                others[other], weights[other] = level.neighbour[:0], level.weight[:0]
+                others[other], weights[other] = graph.neighbour[:0], graph.weight[:0]
         elif parent[own] != own:
             continue
 

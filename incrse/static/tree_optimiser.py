@@ -8,8 +8,9 @@ parent's. Here a level is the group of each node, numbered from 0, and a tree is
 import numpy as np
 
 from incrse.base.arrays import Ints
-from incrse.static.aggregation import LEAST_SHARE, AggregateGraph, keep_within, new_scratch
-from incrse.static.optimiser import by_unit, coarsen, consecutive, optimise, with_coarseness
+from incrse.static.aggregation import AggregateGraph, aggregate_lower_level, with_coarseness, within_parents
+from incrse.static.membership import by_supernode, consecutive
+from incrse.static.optimiser import optimise
 
 ROUNDS = 3
 """How often every level is chosen again, once all are there."""
@@ -41,24 +42,8 @@ def _choose(
     random: np.random.Generator,
 ) -> tuple[Ints, float]:
     """The level between others, improved from `start` if there is one, and the cost that this saved."""
-    unit = below[0] if below else np.arange(graph.free, dtype=np.int32)
-    level = as_units(graph, unit) if below else graph
-    level = within(level, by_unit(above[-1], unit)) if above else with_coarseness(level, coarseness)
-    label, saved = optimise(level, random, None if start is None else by_unit(start, unit))
-    return consecutive(label)[0][unit], saved
-
-
-def as_units(level: AggregateGraph, unit: Ints) -> AggregateGraph:
-    """The level whose nodes are groups of a finer one. What is inside them is paid for further down."""
-    coarse = coarsen(level, unit, int(unit.max()) + 1, new_scratch(len(unit)))
-    coarse.inner[: coarse.free] = 0
-    return coarse
-
-
-def within(level: AggregateGraph, parent: Ints) -> AggregateGraph:
-    """The level without the links between different parents, and with volumes as shares of the parent's."""
-    shares = np.maximum(level.volume / np.bincount(parent, level.volume)[parent], LEAST_SHARE)
-    start, end, size = level.start.copy(), level.end.copy(), len(level.weight)
-    kept = AggregateGraph(start, end, np.empty(size, np.int32), np.empty(size), shares, level.inner, level.free)
-    keep_within(level, parent, kept)
-    return kept
+    supernode = below[0] if below else np.arange(graph.free, dtype=np.int32)
+    graph = aggregate_lower_level(graph, supernode) if below else graph
+    graph = within_parents(graph, by_supernode(above[-1], supernode)) if above else with_coarseness(graph, coarseness)
+    membership, saved = optimise(graph, random, None if start is None else by_supernode(start, supernode))
+    return consecutive(membership)[0][supernode], saved

@@ -14,7 +14,7 @@ from incrse.engine.settings import Settings
 from incrse.engine.step import Record
 from incrse.runs import baseline
 from incrse.runs.recording import tree_at, trees
-from incrse.static.from_scratch import Found
+from incrse.static.from_scratch import FoundTree
 from tests import reference
 
 
@@ -117,7 +117,7 @@ def test_cit_hepph(public_data, start, first, naive, shift):
 def test_a_short_baseline_time_is_the_best_of_three_and_a_long_one_is_taken_once(monkeypatch):
     run = incrse.track(incrse.load([nx.path_graph(count) for count in (3, 4, 5)]))
     seconds = {3: [0.05, 0.001, 0.002], 4: [2.0, 1.0]}  # by number of edges
-    monkeypatch.setattr(baseline, "_measure", lambda edges, *_: Found(None, seconds[len(edges.u)].pop(0)))
+    monkeypatch.setattr(baseline, "_measure", lambda edges, *_: FoundTree(None, seconds[len(edges.u)].pop(0)))
     assert baseline.time_from_scratch(run, 60).seconds[1:].tolist() == [0.001, 2.0]
 
 
