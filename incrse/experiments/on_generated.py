@@ -10,7 +10,7 @@ from incrse.base.arrays import Edges, Ints, join_edges, make_edges, pair_keys, s
 from incrse.base.choices import PRESETS, check_choice
 from incrse.base.errors import whole_number
 from incrse.base.progress import Progress, part, reporting
-from incrse.datasets.generators.hawkes import grow, planted
+from incrse.datasets.generators.hawkes import edges_and_groups, grow
 from incrse.directed.iteration import GlobalAggregation, LocalPropagation
 from incrse.directed.stationary import RandomWalk
 from incrse.engine.engine import Engine
@@ -39,7 +39,7 @@ def noise(*, preset: str = "quick", seed: int = 0, progress: Progress = False) -
             growing, recomputing = (part(report, 2 * at + half, 10, f"p_ac = {p_ac}") for half in (0, 1))
             p_in = (edges - p_ac * across) / inside
             first = nx.random_partition_graph(sizes, p_in, p_ac, seed=int(random.integers(2**31)))
-            graph = grow(*planted(first), [2 * edges // snapshots] * snapshots, refreshes, random, growing)
+            graph = grow(*edges_and_groups(first), [2 * edges // snapshots] * snapshots, refreshes, random, growing)
             offline = recompute(graph, "infomap", seed, progress=recomputing)
             start = list(offline.communities(0).values())
             for run in (track(graph, start, "naive"), track(graph, start, "shift"), offline):

@@ -7,7 +7,7 @@ import pytest
 import incrse
 from incrse.base.arrays import make_edges
 from incrse.base.choices import GENERATORS, HAWKES
-from incrse.datasets.generators.hawkes import Process
+from incrse.datasets.generators.hawkes import HawkesProcess
 from tests.reference import snapshots_of
 
 
@@ -38,7 +38,7 @@ def test_hawkes_partners_follow_the_softmax_of_the_intensity():
     vectors[:, 0] = [0, 5, 0.5, 1.2]
     random, drawn = np.random.default_rng(0), Counter()
     for _ in range(4000):
-        process = Process(make_edges([0], [1]), np.zeros(4, int), 1, random)
+        process = HawkesProcess(make_edges([0], [1]), np.zeros(4, int), 1, random)
         process.vectors[:4] = vectors
         process.add_edge()
         drawn[process.history[0]] += 1

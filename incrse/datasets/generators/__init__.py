@@ -6,8 +6,8 @@ from incrse.base.choices import GENERATORS, HAWKES, SIZES, check_choice
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, reporting
 from incrse.datasets.generators.hawkes import hawkes_dataset
+from incrse.datasets.generators.school_term import school_term
 from incrse.datasets.generators.stories import story
-from incrse.datasets.generators.term import term
 from incrse.graph.dynamic import DynamicGraph
 
 
@@ -31,6 +31,6 @@ def generate(name: str, *, size: str = "classroom", seed: int = 0, progress: Pro
         if name in HAWKES:
             graph = hawkes_dataset(name, size, random, report)
         else:
-            graph = term(random) if name == "term" else story(name, random)
+            graph = school_term(random) if name == "term" else story(name, random)
     graph.name = GENERATORS[name]
     return graph

@@ -37,12 +37,12 @@ def hawkes_dataset(name: str, size: str, random: np.random.Generator, report: Re
         chances = np.triu(random.uniform(0.001, 0.005, (5, 5)), 1) * (1 if size == "paper" else 2)
         chances += chances.T + np.diag(random.uniform(0.01, 0.05, 5) * (1 if size == "paper" else 9))
         first = nx.stochastic_block_model(sizes, chances.tolist(), seed=seed)
-    edges, groups = planted(first)
+    edges, groups = edges_and_groups(first)
     growth, refreshes = (_PAPER_GROWTH[name], 4) if size == "paper" else (len(edges.u) // 12, 2)
     return grow(edges, groups, [growth] * 20, refreshes, random, report)
 
 
-def planted(graph: Any) -> tuple[Edges, Ints]:
+def edges_and_groups(graph: Any) -> tuple[Edges, Ints]:
     """The edges and the groups of one of networkx's planted partition graphs."""
     blocks = graph.graph["partition"]
     edges = make_edges(*np.array(list(graph.edges)).T)
@@ -61,7 +61,7 @@ def grow(
 
     A new node has its neighbour's group, and its neighbour's vector until the next refresh.
     """
-    process = Process(first, groups, sum(batches), random)
+    process = HawkesProcess(first, groups, sum(batches), random)
     for number, count in enumerate(batches):
         if number * refreshes % len(batches) < refreshes:
             report(number / len(batches), "embedding the nodes")
@@ -75,7 +75,7 @@ def grow(
     return graph.with_groups(dict(zip(nodes, process.groups, strict=True)))
 
 
-class Process:
+class HawkesProcess:
     """Time counts events. The first graph's edges are too old to matter."""
 
     def __init__(self, first: Edges, groups: Ints, events: int, random: np.random.Generator) -> None:

@@ -1,4 +1,4 @@
-"""A story told as a researcher's file would tell it: dated contacts, too few on any one day to show the groups."""
+"""The story "term": dated contacts in a school, too few on any one day to show the classes."""
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ _CONTACTS = 2  # that a pupil starts in a day
 _IN_CLASS, _IN_YEAR = 0.7, 0.22  # the shares of them that are sought in the class, and in the year
 
 
-def term(random: np.random.Generator) -> DynamicGraph:
+def school_term(random: np.random.Generator) -> DynamicGraph:
     """One snapshot for each weekday of six weeks. Contacts fade with a half-life of three days."""
     pupils = np.arange(_YEARS * _CLASSES * _PUPILS)
     room, rooms, tables = pupils // _PUPILS, [], []
