@@ -1,4 +1,4 @@
-"""When the rows that a reading left out deserve a warning, beside their line in the report."""
+"""When the rows that were left out deserve a warning, beside their line in the report."""
 
 from incrse.graph.events import Events
 from incrse.graph.import_report import FEW_ROWS, ImportReport

@@ -3,7 +3,6 @@
 import copy
 import os
 from collections.abc import Hashable, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -49,6 +48,7 @@ def add_node_attributes(graph: DynamicGraph, attributes: Mapping[str, Mapping[Ha
 
 
 def _is_measure(title: str, values: list[str]) -> bool:
+    """Whether an attribute holds amounts, such as degrees, rather than the numbers of groups."""
     measured = {*header_words.parts_of(title)} & (header_words.AMOUNT_WORDS | {"degree", "size", "x", "y", "z"})
     numbers = all(map(looks_like_number, values[:300]))
     return numbers and bool(measured or any("." in value.removesuffix(".0") for value in values))
@@ -86,7 +86,7 @@ def with_partition_and_groups(
 def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) -> list[dict[Hashable, Any]]:
     """The label of each node: one mapping, or one for each snapshot."""
     report = graph.report or ImportReport()
-    if isinstance(table, str) and graph.groupings and not _is_a_file(table):
+    if isinstance(table, str) and graph.groupings and not os.path.isfile(table):  # noqa: PTH113 (Path may raise)
         by_word = {header_words.word(title): groups for title, groups in graph.groupings.items()}
         groups = graph.groupings.get(table) or by_word.get(header_words.word(table))
         if groups is None:
@@ -114,10 +114,3 @@ def _labels(table: Any, graph: DynamicGraph, encoding: str | None, option: str) 
     if option == "--groups":
         add_node_attributes(graph, attributes)
     return snapshots
-
-
-def _is_a_file(name: str) -> bool:
-    try:
-        return Path(name).is_file()
-    except (OSError, ValueError):
-        return False

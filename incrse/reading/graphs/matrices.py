@@ -87,7 +87,7 @@ def is_incidence_matrix(thing: Any) -> bool:
     return numbers and bool(((thing == 0) | (thing == 1)).all())
 
 
-def of_array(name: str, array: Any, two_mode: bool) -> Matrix:
+def matrix_of_array(name: str, array: Any, two_mode: bool) -> Matrix:
     """A NumPy or SciPy matrix. Its nodes are the numbers of its rows, from 0."""
     if len(array.shape) != 2 or not (two_mode or array.shape[0] == array.shape[1]) or array.dtype.kind not in "biuf":
         raise InputError(

@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 from incrse.graph.events import Events, as_snapshots
 from incrse.graph.import_report import ImportReport
 from incrse.reading.graphs.listed_times import add_record, add_records, spells_of
-from incrse.reading.graphs.matrices import is_matrix, of_array, read_matrices
+from incrse.reading.graphs.matrices import is_matrix, matrix_of_array, read_matrices
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import check_snapshots
 from incrse.reading.graphs.times import with_times_if_usable
@@ -58,7 +58,7 @@ def _read_arrays(items: list[Any], labels: list[str] | None, options: ReadOption
         "This is a matrix", options, report, "encoding", layout=("matrix",), source=(), target=()
     )
     names = [f"matrix {label}" for label in labels] if labels else ["The matrix"]
-    matrices = [of_array(name, item, options.two_mode) for name, item in zip(names, items, strict=True)]
+    matrices = [matrix_of_array(name, item, options.two_mode) for name, item in zip(names, items, strict=True)]
     events = read_matrices("This", matrices, labels, options, report)
     report.layout = "matrix"
     narrow = [item for item in items if isinstance(item, np.ndarray) and len(item) <= 4]
