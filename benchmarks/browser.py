@@ -18,11 +18,11 @@ ZOOMS = 7  # from the whole graph to single nodes, in equal factors
 
 # Reading a pixel makes the canvas finish its drawing, without a wait for the next frame.
 STEPS = """async (root, share) => {
-  const { camera, tree, playback, stages: [stage] } = root.player;
+  const { camera, tree, playback, panes: [pane] } = root.player;
   const largest = (discs) => discs.toSorted((a, b) => tree.radius[b] - tree.radius[a])[0];
-  let disc = largest(tree.tops);
+  let disc = largest(tree.roots);
   while (tree.children[disc].length) disc = largest(tree.children[disc]);
-  const centre = share ? { x: stage.frame.x[disc], y: stage.frame.y[disc] } : tree.box;
+  const centre = share ? { x: pane.frame.x[disc], y: pane.frame.y[disc] } : tree.box;
   camera.moveTo({ ...centre, scale: camera.fit * (2 / camera.fit) ** share });
   const times = [];
   for (const index of playback.timeline.keys()) {
@@ -30,7 +30,7 @@ STEPS = """async (root, share) => {
     while (root.player.animation);
     const began = performance.now();
     playback.goTo(index, 0);
-    stage.canvas.getContext("2d").getImageData(0, 0, 1, 1);
+    pane.canvas.getContext("2d").getImageData(0, 0, 1, 1);
     times.push(performance.now() - began);
   }
   return times;
@@ -81,7 +81,7 @@ def upload(visits: Visits, address: str, title: str, path: Path) -> dict[str, ob
     play_it(page)
     row = {"Graph": title, "from Play it to the picture": f"{until(page, 'The start'):.1f} s"} | steps(page)
     if title == "Cit-HepPh":
-        page.locator(".incrse-scrub").fill("10")
+        page.locator(".incrse-scrubber").fill("10")
         page.get_by_role("button", name="See why").click()
         print(f"Cit-HepPh, from See why at snapshot 10 to its drawing in Debug: {until(page, 'is applied'):.1f} s.\n")
     visits.close()

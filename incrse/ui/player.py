@@ -29,7 +29,9 @@ def show_player(scene: Scene, key: str, height: str, *, on_view: Callable[[], No
     to Debug. Their snapshot, and perhaps a node and a frame, come back as the result's `why`. With `on_view`, the
     frame and the chosen node come back as its `view`.
     """
-    mount = component("player", html=web_file("player.html"), css=player_style(), js=_script(), isolate_styles=False)
+    mount = component(
+        "player", html=web_file("player/player.html"), css=player_style(), js=_script(), isolate_styles=False
+    )
     data = {"charts": [], "annotations": {}, "chosen": None, "reports": on_view is not None} | data
     return mount(
         key=key,

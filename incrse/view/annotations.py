@@ -28,7 +28,7 @@ def annotations_of(run: Run, progress: Progress = False, most_edges: int = MOST_
     with reporting(progress) as report:
         turns = turning_points(run, progress=part(report, 0, 3, "turning points"))
         for snapshot, summary, lasting in turns[["snapshot", "summary", "lasting"]].itertuples(index=False):
-            notes[str(snapshot)] |= {"turn": summary, "lasting": bool(lasting)}
+            notes[str(snapshot)] |= {"turningPoint": summary, "lasting": bool(lasting)}
         if sum(step.edges for step in run.steps) > most_edges:
             return dict(notes)
         for snapshot, (nodes, sentences) in switches_by_snapshot(run, part(report, 1, 3, "switches")).items():

@@ -6,12 +6,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from incrse.layout.colours import GREY
+
 _WEB = Path(__file__).parent / "web"
-_SCRIPTS = (
-    "helpers replay disc_tree camera force_layout colouring picture pens painter labels tooltips cards caption stage "
-    "keys playback search saving charts beside player"
-)
-_STYLES = "player panes charts narrow"
+_STYLES = "player toolbar legend playback panes card charts narrow"  # in the order of the cascade
 
 
 @cache
@@ -19,21 +17,22 @@ def web_file(name: str) -> str:
     return (_WEB / name).read_text(encoding="utf-8")
 
 
-LOOK: dict[str, Any] = json.loads(web_file("look.json"))
+LOOK: dict[str, Any] = json.loads(web_file("look.json")) | {"grey": GREY}
 """How many marks of each kind are drawn, how large and how dark. The player and the stills both go by it."""
 
 
-def ink(name: str) -> str:
+def css_colour(name: str) -> str:
     """A colour of the player's light theme."""
-    return str(re.findall(rf"--{name}: (#\w+)", web_file("player.css"))[0])
+    return str(re.findall(rf"--{name}: (#\w+)", web_file("player/player.css"))[0])
 
 
 @cache
 def player_script() -> str:
     """Defines the class `Player`."""
-    return "\n".join([f"const LOOK = {json.dumps(LOOK)};", *(web_file(f"{name}.js") for name in _SCRIPTS.split())])
+    scripts = (web_file(f"player/{path.name}") for path in sorted(_WEB.glob("player/*.js")))
+    return "\n".join([f"const LOOK = {json.dumps(LOOK)};", *scripts])
 
 
 @cache
 def player_style() -> str:
-    return "\n".join(web_file(f"{name}.css") for name in _STYLES.split())
+    return "\n".join(web_file(f"player/{name}.css") for name in _STYLES.split())

@@ -51,7 +51,9 @@ def page(title: str, data: dict[str, Any], findings: Sequence[str] = (), around:
     parts = {
         "title": html.escape(title),
         "style": player_style() + web_file("document.css") + style,
-        "body": (markup or "{{player}}").replace("{{player}}", web_file("player.html")).replace("{{findings}}", items),
+        "body": (markup or "{{player}}")
+        .replace("{{player}}", web_file("player/player.html"))
+        .replace("{{findings}}", items),
         "data": json.dumps(data).replace("<", "\\u003c"),
         "script": player_script() + web_file("document.js") + script,
     }

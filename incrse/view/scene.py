@@ -57,7 +57,7 @@ def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None
     ]
     lead = int(len(other) > len(run))
     snapshots = matching_snapshots(runs[lead].graph, runs[1 - lead].graph).tolist()
-    return scenes[lead] | {"beside": {"scene": scenes[1 - lead], "snapshots": snapshots, "first": bool(lead)}}
+    return scenes[lead] | {"linked": {"scene": scenes[1 - lead], "snapshots": snapshots, "first": bool(lead)}}
 
 
 def _start_alike(run: Run, other: Run) -> bool:
@@ -127,7 +127,7 @@ def _scene(
         "spacing": SPACING,
         "edges": _edges(graph, shown),
         "discs": _columns(discs | {"parent": layout.parent, "level": layout.level}),
-        "slides": _columns({"epoch": moves.epoch, "disc": moves.disc, **_points(moves.offset)}),
+        "discMoves": _columns({"epoch": moves.epoch, "disc": moves.disc, **_points(moves.offset)}),
         "colours": layout.colours,
         "groups": known,
         "panes": [_pane(run, layout, at, names[at], shown) | {"title": titles[at]} for at, run in enumerate(runs)],
@@ -168,9 +168,9 @@ def _pane(run: Run, layout: Layout, at: int, names: Mapping[int, str], shown: np
     return {
         "steps": steps,
         "node": packed(own.log.node),
-        "host": packed(own.origins),
-        "waiting": packed(np.flatnonzero(own.discs == UNPLACED)),
-        "places": packed(own.offsets.astype("c8").view("f4")),
+        "origin": packed(own.origins),
+        "unplaced": packed(np.flatnonzero(own.discs == UNPLACED)),
+        "offsets": packed(own.offsets.astype("c8").view("f4")),
         "groups": packed(own.groups),
         "names": captions.disc_names(layout, own.groups, names),
     }

@@ -33,7 +33,7 @@ class PlayerWidget(anywidget.AnyWidget):
         content = {
             "data": player_data(run),
             "style": player_style(),
-            "markup": web_file("player.html"),
+            "markup": web_file("player/player.html"),
             "height": height,
         }
         super().__init__(_content=gzip.compress(json.dumps(content).encode(), 1))

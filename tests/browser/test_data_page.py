@@ -111,6 +111,6 @@ def test_names_stay_text_on_every_page_and_in_the_exported_file(visit, server, t
     expect(page.locator(".incrse-plot svg")).to_have_count(3)
     for name in MARKUP:
         page.locator(".incrse-canvas").hover(position=position_of(page.locator(".incrse"), name))
-        expect(page.locator(".incrse-tip:visible")).to_contain_text(name)
+        expect(page.locator(".incrse-tooltip:visible")).to_contain_text(name)
     page.keyboard.press("ArrowRight")
     expect(page.locator(".incrse-status")).to_have_text("cycle")

@@ -105,6 +105,6 @@ def test_compare_plays_two_runs_of_different_heights(visit, server):
     page = visit(f"{server}/compare?height=3&show=pair")
     panes = page.locator(".incrse-pane")
     expect(panes).to_have_count(2)
-    page.locator(".incrse-scrub").first.fill("20")
+    page.locator(".incrse-scrubber").first.fill("20")
     runs = incrse.track(incrse.sample(), height=3), incrse.recompute(incrse.sample())
     expect(panes).to_contain_text([f"→ {run.steps[-1].entropy:.4f} bits" for run in runs])

@@ -23,7 +23,7 @@ def open_player(visit, url, **options):
 def test_graph_and_charts_play_together_without_scrolling(visit, server, size, theme):
     page, player = open_player(visit, server, size=size, theme=theme)
     ways_on = [page.get_by_role("link", name=name) for name in ("Try your own file", "Learn how it works")]
-    for part in [*ways_on, *player.locator(".incrse-chart, .incrse-stage, .incrse-controls").all()]:
+    for part in [*ways_on, *player.locator(".incrse-chart, .incrse-viewport, .incrse-controls").all()]:
         expect(part).to_be_in_viewport(ratio=0.99)
     assert ("dark" in player.get_attribute("class")) == (theme == "dark")
 
@@ -37,7 +37,7 @@ def test_graph_and_charts_play_together_without_scrolling(visit, server, size, t
     expect(player.locator(".incrse-readout").nth(1)).to_contain_text(f"to {steps[20].general_bounds[1]:.4f}")
     assert picture(player) != before and cursor.bounding_box()["x"] > left + 200
 
-    frame = player.locator(".incrse-frame").first
+    frame = player.locator(".incrse-chart-area").first
     frame.click(position={"x": frame.bounding_box()["width"] / 2 + 18, "y": 40})
     expect(player.locator(".incrse-text")).to_contain_text(f"→ {steps[10].entropy:.4f} bits")
     page.get_by_label("Step by").select_option("iteration")
@@ -58,14 +58,14 @@ def test_only_the_mover_travels_and_it_leads_to_its_scores(visit, server):
     assert bystander != unzoomed
     page.get_by_label("Step forward").click()
     expect(player.locator(".incrse-text")).to_contain_text("Node 16 shifted")
-    page.wait_for_function("document.querySelector('.incrse').player.stages[0].share === 1")
+    page.wait_for_function("document.querySelector('.incrse').player.panes[0].progress === 1")
     assert position_of(player, "50") == bystander and position_of(player, "16") != mover
 
     canvas.hover(position=bystander)
     run = incrse.track(incrse.generate("migrate"), strategy="sequential")
     degree, community = run.snapshot(3).degree["50"], run.snapshot(3).nodes["50"]["community"]
     facts = f"degree {degree} · {names_of_groups(run)[community]} #{community}"
-    expect(canvas.locator("..").locator(".incrse-tip")).to_contain_text(facts)
+    expect(canvas.locator("..").locator(".incrse-tooltip")).to_contain_text(facts)
     page.get_by_label("Find a node").fill("50")
     expect(player.locator(".incrse-card")).to_contain_text(facts)
     expect(page.get_by_role("button", name="See its scores")).to_have_count(0)
@@ -99,7 +99,7 @@ def test_turning_points_join_the_slider_and_a_click_goes_there(visit, server):
 def test_on_a_phone_nothing_overlaps_or_sticks_out(visit, server):
     page, player = open_player(visit, server, size=(390, 844))
     page.get_by_label("Find a node").fill("50")
-    parts = ("tools", "stage", "caption", "card", "controls", "legend", "chart")
+    parts = ("toolbar", "viewport", "caption", "card", "controls", "legend", "chart")
     expect(player.locator(".incrse-card")).to_be_visible()
     expect(player.locator(".incrse-plot svg")).to_have_count(3)
     # All in one go: the turning points and the baseline arrive later, and move what is below them.

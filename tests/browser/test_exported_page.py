@@ -63,7 +63,7 @@ def test_a_row_of_who_moved_leads_to_that_moment_and_an_unsure_node_says_so(show
         page.wait_for_function("!player.animation")
         return page.evaluate(
             """["Drifter", "West 5"].map((name) => player.positionOf(name)).map(({ x, y }) =>
-              player.stages[0].pen.context.getImageData(x, y, 1, 1).data.reduce((a, b) => a + b))"""
+              player.panes[0].surface.context.getImageData(x, y, 1, 1).data.reduce((a, b) => a + b))"""
         )
 
     before = lightness()
@@ -75,14 +75,14 @@ def test_a_row_of_who_moved_leads_to_that_moment_and_an_unsure_node_says_so(show
 def test_a_long_caption_loses_whole_sentences_and_passing_changes_are_quiet(show, run):
     sentences = [f"Sentence {number} goes on and on about St. John's & co., and then it ends." for number in range(9)]
     notes = {
-        "3": {"turn": "Lunch.", "lasting": False},
-        "6": {"turn": "All new.", "lasting": True, "switches": sentences},
+        "3": {"turningPoint": "Lunch.", "lasting": False},
+        "6": {"turningPoint": "All new.", "lasting": True, "switches": sentences},
     }
     page = show(page_of("run", {"scene": scene_of(run), "annotations": notes}), size=(900, 600))
-    stage, text = page.locator(".incrse-stage").bounding_box(), page.locator(".incrse-text")
+    viewport, text = page.locator(".incrse-viewport").bounding_box(), page.locator(".incrse-text")
     page.get_by_role("button", name="Turning point at 2007").click()
     expect(text).to_have_text(re.compile("^Turning point. Sentence 0.*it ends. more…$"), use_inner_text=True)
-    assert page.locator(".incrse-stage").bounding_box() == stage
+    assert page.locator(".incrse-viewport").bounding_box() == viewport
     page.get_by_role("button", name="more…").click()
     assert " ".join([*sentences, "All new."]) in text.inner_text()
     page.get_by_role("button", name="Passing change at 2004").click()
@@ -97,9 +97,9 @@ def test_runs_of_other_heights_and_cuts_keep_to_one_time_and_one_node(show, run)
     assert beside.bounding_box()["x"] < fine.bounding_box()["x"]
     page.get_by_label("Position").first.fill("7")
     beside.locator(".incrse-canvas").press("ArrowRight")
-    expect(page.locator(".incrse-when")).to_have_text(["2009", "2009–2012"])
-    page.wait_for_function("!player.beside.player.animation")
-    beside.locator(".incrse-canvas").click(position=page.evaluate("player.beside.player.positionOf('West 5')"))
+    expect(page.locator(".incrse-time")).to_have_text(["2009", "2009–2012"])
+    page.wait_for_function("!player.linked.player.animation")
+    beside.locator(".incrse-canvas").click(position=page.evaluate("player.linked.player.positionOf('West 5')"))
     expect(page.locator(".incrse-card b")).to_have_text(["West 5", "West 5"])
     with page.expect_download() as saved:
         page.get_by_role("button", name="SVG").click()

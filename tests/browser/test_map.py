@@ -42,18 +42,18 @@ def show(visit, tmp_path):
 
 
 def look(page, expression):
-    """Something of the first pane's `picture`, once all is at rest."""
+    """Something of the first pane's `display`, once all is at rest."""
     page.wait_for_function("!player.animation")
-    return page.evaluate(f"() => {{ const {{ picture, run }} = player.stages[0]; return {expression}; }}")
+    return page.evaluate(f"() => {{ const {{ display, run }} = player.panes[0]; return {expression}; }}")
 
 
 def closed_regions(page):
-    chosen = "picture.regions.filter(({ disc, shown }) => shown === 1 && !picture.open[disc])"
+    chosen = "display.regions.filter(({ disc, shown }) => shown === 1 && !display.open[disc])"
     return look(page, f"{chosen}.map((region) => ({{ ...region, id: run.groups[region.disc] }}))")
 
 
 def check_labels(page):
-    boxes = look(page, "picture.labels.map(({ x, y, width, height, text }) => ({ x, y, width, height, text }))")
+    boxes = look(page, "display.labels.map(({ x, y, width, height, text }) => ({ x, y, width, height, text }))")
     for one, other in combinations(boxes, 2):
         sides = (("x", "width"), ("y", "height"))
         assert any(2 * abs(one[at] - other[at]) >= one[size] + other[size] for at, size in sides)
@@ -69,12 +69,12 @@ def test_from_afar_bands_and_arrows_sum_edges_and_shifts(show, college):
     edges = Counter(frozenset((new[u], new[v])) for u, v in after.edges)
     shifts = Counter((old[node], new[node]) for node in old)
     ends = "run.groups[each.from.disc], run.groups[each.to.disc]"
-    bands = [row for row in look(page, f"picture.bands.map((each) => [{ends}, each.weight])") if min(row) >= 0]
-    arrows = [row for row in look(page, f"picture.arrows.map((each) => [{ends}, each.nodes.length])") if min(row) >= 0]
+    bands = [row for row in look(page, f"display.bands.map((each) => [{ends}, each.weight])") if min(row) >= 0]
+    arrows = [row for row in look(page, f"display.arrows.map((each) => [{ends}, each.nodes.length])") if min(row) >= 0]
     assert len(bands) > 2 and [size for *_, size in bands] == [edges[frozenset(pair)] for *pair, _ in bands]
     assert len(arrows) > 2 and [size for *_, size in arrows] == [shifts[a, b] for a, b, _ in arrows]
 
-    badge = look(page, "(({ x, y, text }) => ({ x, y, text }))(picture.labels.find((label) => label.arrow))")
+    badge = look(page, "(({ x, y, text }) => ({ x, y, text }))(display.labels.find((label) => label.arrow))")
     page.locator(".incrse-canvas").hover(position={"x": badge["x"], "y": badge["y"]})
     expect(page.get_by_role("status")).to_contain_text(f"{badge['text']} nodes shifted")
 
@@ -94,14 +94,14 @@ def test_a_click_opens_a_group_and_its_card_and_the_breadcrumb_leads_back(show, 
     expect(card.locator(".incrse-neighbour").first).to_contain_text(f"#{nearest}{others[nearest]:,} edges")
     sizes = [len(college.communities(snapshot).get(group, ())) for snapshot in range(len(college))]
     assert look(page, "player.view.group.sizes") == sizes
-    assert set(look(page, "picture.dots.map(({ node }) => player.scene.names[node])")) >= now
+    assert set(look(page, "display.dots.map(({ node }) => player.scene.names[node])")) >= now
     assert len(check_labels(page) & now) > 5
 
     crumbs = page.get_by_label("Where you are")
     expect(crumbs).to_contain_text(name)
     crumbs.get_by_role("button", name="Whole graph").click()
     expect(crumbs).to_be_hidden()
-    assert not look(page, "picture.showsNodes")
+    assert not look(page, "display.showsNodes")
 
 
 def test_search_flies_to_any_node_even_one_that_comes_later(show, college):
@@ -111,7 +111,7 @@ def test_search_flies_to_any_node_even_one_that_comes_later(show, college):
     expect(page.locator(".incrse-card")).to_contain_text("not in this snapshot")
     page.keyboard.press("Enter")
     expect(page.locator(".incrse-position")).to_contain_text("Snapshot 9 of")
-    assert look(page, "picture.showsNodes")
+    assert look(page, "display.showsNodes")
     middle = page.locator(".incrse-canvas").bounding_box()["width"] / 2
     assert position_of(page.locator(".incrse"), late)["x"] == pytest.approx(middle, abs=2)
 
@@ -128,7 +128,7 @@ def test_the_keyboard_goes_down_a_tree_and_up_again(show):
     assert {region["id"] for region in closed_regions(page)} - set(run.communities(3))
     page.keyboard.press("Escape")
     page.keyboard.press("Escape")
-    assert look(page, "player.camera.isHome")
+    assert look(page, "player.camera.isFitted")
     page.get_by_label("Groups shown").select_option("2")
     assert {region["id"] for region in closed_regions(page)} == set(run.communities(3, level=2))
 
@@ -141,10 +141,10 @@ def test_the_player_puts_nodes_and_discs_where_the_stills_do(show):
         positions = layout.at(snapshot)
         page.get_by_label("Position").fill(str(snapshot))
         places = look(
-            page, f"{positions.nodes.tolist()}.map((node) => picture.frame.placeAt(picture.frame.rows[node]))"
+            page, f"{positions.nodes.tolist()}.map((node) => display.frame.positionAt(display.frame.rows[node]))"
         )
         assert [complex(place["x"], place["y"]) for place in places] == pytest.approx(positions.points, abs=0.01)
-        assert look(page, "[...picture.frame.radius]") == pytest.approx(positions.radii, abs=0.01)
+        assert look(page, "[...display.frame.radius]") == pytest.approx(positions.radii, abs=0.01)
 
 
 def test_names_keep_their_sides_while_nodes_travel_and_touch_no_other_dot(show):
@@ -155,16 +155,16 @@ def test_names_keep_their_sides_while_nodes_travel_and_touch_no_other_dot(show):
     page.wait_for_function("!player.animation")
     early, late = page.evaluate(
         """() => {
-          const [stage] = player.stages;
+          const [pane] = player.panes;
           player.setState({ snapshot: 5 });
-          return [0.3, 1].map((share) => {
-            new Painter(stage.pen, Object.assign(stage, { share })).paint();
-            return stage.picture.labels.map(({ x, y, width, text, dot }) => [text, x, y, width, dot && !dot.news]);
+          return [0.3, 1].map((progress) => {
+            new Renderer(pane.surface, Object.assign(pane, { progress })).render();
+            return pane.display.labels.map(({ x, y, width, text, dot }) => [text, x, y, width, dot && !dot.moved]);
           });
         }"""
     )
-    assert early == late and len(late) > 30 and look(page, "picture.arrows.length")
-    dots = np.array(look(page, "picture.dots.map(({ x, y }) => [x, y])"))
+    assert early == late and len(late) > 30 and look(page, "display.arrows.length")
+    dots = np.array(look(page, "display.dots.map(({ x, y }) => [x, y])"))
     for _, x, y, width, _ in (label for label in late if label[-1]):
         assert not (abs(dots - (x, y)) < (width / 2, 6)).all(axis=1).any()
 

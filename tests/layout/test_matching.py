@@ -31,7 +31,7 @@ def test_the_same_groups_under_other_ids_match_and_look_alike():
         group: (members, True) for group, members in theirs.items()
     }
     scene = scene_of(run, other)
-    assert set(scene["beside"]["scene"]["colours"]) == set(scene["colours"])
+    assert set(scene["linked"]["scene"]["colours"]) == set(scene["colours"])
     assert charts.comparison(run, other).data[-1].y == pytest.approx([1] * len(run))
 
 

@@ -75,7 +75,7 @@ def test_communities_says_who_moved_and_links_to_the_moment(tab):
 def test_compare_opens_with_shift_beside_the_discovered_run_and_takes_any_other(tab, league):
     def titles():
         scene = tab.player["scene"]
-        return [pane["title"] for part in (scene, scene["beside"]["scene"]) for pane in part["panes"]]
+        return [pane["title"] for part in (scene, scene["linked"]["scene"]) for pane in part["panes"]]
 
     tab.go_to("compare")
     assert titles()[0].startswith("discovered") and titles()[1] == "shift, at the defaults"

@@ -89,7 +89,7 @@ def test_the_lessons_on_shifting_answer():
 def test_long_work_outlives_a_change_of_page_and_can_be_stopped():
     tab = Tab("/compare?show=pair")
     scene, final = tab.player["scene"], incrse.recompute(incrse.sample()).steps[-1].entropy
-    assert f"→ {final:.4f} bits" in " ".join(scene["beside"]["scene"]["panes"][0]["steps"][-1]["sentences"])
+    assert f"→ {final:.4f} bits" in " ".join(scene["linked"]["scene"]["panes"][0]["steps"][-1]["sentences"])
     assert "should stay between its bounds" in tab.go_to("experiments").text
     tab.set("Show", "noise", wait=False).click("Run at the paper's size", wait=False)
     assert "This is the paper's size" in tab.text

@@ -37,7 +37,7 @@ def test_an_export_carries_the_findings_as_text_and_a_cell_stays_small():
 @pytest.mark.parametrize("graphs", [[nx.Graph()] * 2, [nx.Graph(), nx.path_graph(2), nx.Graph()], [nx.path_graph(2)]])
 def test_empty_and_tiny_runs_can_be_shown(graphs):
     run = incrse.track(incrse.load(graphs), strategy="adaptive")
-    assert "incrse-stage" in document(run)
+    assert "incrse-viewport" in document(run)
     for chart in (charts.alluvial, charts.turnover, charts.statuses, charts.timing):
         assert chart(run).layout.height
     assert incrse.evolution.communities(run, 0)["size"].sum() == run.steps[0].nodes

@@ -3,13 +3,6 @@
 const FIRST_LOOK = 1500; // milliseconds
 const mounted = new WeakMap();
 
-function isDark(element) {
-  const [red, green, blue] = getComputedStyle(element)
-    .color.match(/[\d.]+/g)
-    .map(Number);
-  return red + green + blue > 384; // the text is light
-}
-
 /** Keep the snapshot in the address, so that a link opens this view. Python is not asked, so nothing reruns. */
 function writeAddress(snapshot) {
   const address = new URL(location.href);
@@ -39,7 +32,7 @@ function create(host) {
 /** After a look at the first snapshot, unless the visitor has taken over by then or wants no motion. */
 function startPlaying(player) {
   const { scene } = player;
-  if (wantsStillness() || scene.spans.length < 2) return;
+  if (prefersReducedMotion() || scene.spans.length < 2) return;
   const untouched = () => player.scene === scene && player.snapshot === 0 && player.view.selected === null;
   setTimeout(() => untouched() && player.playback.setPlaying(true), FIRST_LOOK);
 }
@@ -50,7 +43,7 @@ function update(mount) {
   const extras = JSON.stringify([charts, annotations]);
   player.root.style.height = height;
   player.hooks.onWhy = hasWhy ? (why) => mount.component.setTriggerValue("why", why) : null;
-  player.setDark(isDark(host));
+  player.setDark(hasDarkTheme(host));
   if (scene.key !== player.scene?.key) {
     // A new run of the same graph opens where the last one stood.
     const asked = inAddress ? parseInt(new URLSearchParams(location.search).get("snapshot")) || 0 : 0;

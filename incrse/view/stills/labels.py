@@ -12,7 +12,7 @@ from incrse.view.stills.surfaces import BACKGROUND, FOREGROUND, WIDTH, Surface, 
 MAP_HEIGHT = 620
 """The map ends here, and the caption begins."""
 
-_NAME = LOOK["name"]
+_NAME, _DISC_NAME, _COUNT = LOOK["name"], LOOK["discName"], LOOK["count"]
 
 
 class LabelPlacer:
@@ -23,11 +23,13 @@ class LabelPlacer:
         """Write all names on their dots, if they are short and most can be read there."""
         if not names or max(map(len, names)) > _NAME["onDot"]:
             return False
-        sizes = np.minimum(1.6 * radii / [max(text_width(name, 1, "bold"), 1.25) for name in names], 20)
+        sizes = np.minimum(
+            1.6 * radii / [max(text_width(name, 1, "bold"), 1.25) for name in names], _NAME["largestOnDot"]
+        )
         if np.median(sizes) < 5.5:
             return False
         for name, at, size, colour in zip(names, points, sizes, colours, strict=True):
-            pale = np.dot(list(bytes.fromhex(colour[1:])), [0.3, 0.59, 0.11]) > 150
+            pale = np.dot(list(bytes.fromhex(colour[1:])), LOOK["luma"]) > 150
             self._surface.text(name, at, size, FOREGROUND if pale else BACKGROUND, "bold")
             self._boxes.append((at, complex(text_width(name, size, "bold"), size)))
         return True
@@ -41,33 +43,31 @@ class LabelPlacer:
         ways = spots[:, None] - avoid[0]
         gaps = np.hypot(np.maximum(np.abs(ways.real) - width / 2 - 4, 0), np.maximum(np.abs(ways.imag) - 5, 0))
         hides = (gaps < avoid[1]).any(axis=1)
-        spot = self._place([*spots[~hides], *spots[hides & needed]], width + 12j, 2)
+        spot = self._place([*spots[~hides], *spots[hides & needed]], complex(width, _NAME["height"]), 2)
         if spot is not None:
             self._surface.text(name, spot, size, FOREGROUND, style)
         return spot is not None
 
     def disc(self, name: str, at: complex, radius: float, colour: str, detail: str | None) -> None:
         """At the rim; or, with a `detail` for a second line, on the disc if there is room."""
-        name, size = (
-            shortened(name, int(np.clip(radius / 2, 18, 40))),
-            12 if radius < 40 else 13 if radius < 110 else 15,
-        )
+        name = shortened(name, int(np.clip(radius / 2, 18, 40)))
+        size = _DISC_NAME["sizes"][0 if radius < 40 else 1 if radius < _DISC_NAME["largeRadius"] else 2]
         second = detail if detail and radius > 30 else ""
-        height = size + 1 + 13 * bool(second)
+        height = size + 1 + _DISC_NAME["detailHeight"] * bool(second)
         rim = [-radius - height / 2 - 1, radius + height / 2 + 2, height / 2 - radius]
         drops = rim if detail is None else [0, -0.6 * height, 0.6 * height, -1.1 * height, 1.1 * height, *rim]
         spot = self._place([at + 1j * drop for drop in drops], text_width(name, size, "bold") + 1j * height, 3)
         if spot is not None:
-            fill = blend(colour, FOREGROUND, _NAME["regionInk"]) if detail is None else FOREGROUND
+            fill = blend(colour, FOREGROUND, _DISC_NAME["darkening"]) if detail is None else FOREGROUND
             self._surface.text(name, spot - 6j * bool(second), size, fill, "bold halo")
             if second:
-                self._surface.text(second, spot + 1j * (size / 2 + 1), 11, FOREGROUND, "halo")
+                self._surface.text(second, spot + 1j * (size / 2 + 1), _DISC_NAME["detailSize"], FOREGROUND, "halo")
 
     def count(self, number: int, spots: Iterable[complex]) -> None:
-        radius = max(text_width(f"{number:,}", 11, "bold") / 2 + 3, 8)
+        radius = max(text_width(f"{number:,}", _COUNT["size"], "bold") / 2 + _COUNT["padding"], _COUNT["leastRadius"])
         if (spot := self._place(spots, (2 + 2j) * radius, 0)) is not None:
             self._surface.circle(spot, radius, FOREGROUND, BACKGROUND)
-            self._surface.text(f"{number:,}", spot, 11, BACKGROUND, "bold")
+            self._surface.text(f"{number:,}", spot, _COUNT["size"], BACKGROUND, "bold")
 
     def _place(self, spots: Iterable[complex], size: complex, room: float) -> complex | None:
         centres, sizes = np.array(self._boxes, complex).reshape(-1, 2).T

@@ -14,7 +14,8 @@ from incrse.view.stills.labels import LabelPlacer
 from incrse.view.stills.surfaces import BACKGROUND, FOREGROUND, MUTED, REMOVED, Surface, blend
 from incrse.view.stills.viewport import Viewport
 
-_TONE, _BAND, _DOT, _ARROW, _LINE_INK = (LOOK[part] for part in ("tone", "band", "dot", "arrow", "lineInk"))
+_TINT, _BAND, _DOT, _ARROW, _FLOW = (LOOK[part] for part in ("tint", "band", "dot", "arrow", "flow"))
+_LINE_OPACITY = LOOK["lineOpacity"]
 _MOST_NAMES = 140  # of nodes
 
 
@@ -69,17 +70,17 @@ class Renderer:
 
     def _discs(self) -> None:
         depth = depths(self.layout.parent)
-        for disc in np.flatnonzero(self.radii > 0.6).tolist():
+        for disc in np.flatnonzero(self.radii > LOOK["smallestDisc"]).tolist():
             parent, colour = self.layout.parent[disc], self.layout.colours[disc]
             if self.shows_nodes:
                 tint, stroke = (
-                    _TONE["open"] + _TONE["perLevel"] * min(depth[disc], 3),
-                    blend(BACKGROUND, colour, _TONE["rimWithNodes"]),
+                    _TINT["open"] + _TINT["perLevel"] * min(depth[disc], _TINT["mostLevels"]),
+                    blend(BACKGROUND, colour, _TINT["rimWithNodes"]),
                 )
                 self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), stroke)
             elif depth[disc] <= 1:  # a closed root, with a hint of its children
-                tint = _TONE["hint" if parent >= 0 else "closed" if (self.layout.parent == disc).any() else "solid"]
-                edge = blend(BACKGROUND, colour, _TONE["rim"]) if parent < 0 else None
+                tint = _TINT["hint" if parent >= 0 else "closed" if (self.layout.parent == disc).any() else "solid"]
+                edge = blend(BACKGROUND, colour, _TINT["rim"]) if parent < 0 else None
                 self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), edge)
 
     def _ended(self) -> None:
@@ -97,9 +98,9 @@ class Renderer:
         for u, v, share in zip(links.u, links.v, shares, strict=True):
             radii = self.radii[[u, v]]
             clear, short = _BAND["inset"] * radii
-            path = _arc(self.centres[u], self.centres[v], clear, short, LOOK["bow"]["band"])
-            width = min(_BAND["thinnest"] + widest * share ** _BAND["power"], *(radii + 1))
-            self.surface.lines([path], MUTED, width, _BAND["palest"] + _BAND["darker"] * share**0.5)
+            route = _arc(self.centres[u], self.centres[v], clear, short, LOOK["bow"]["band"])
+            width = min(_BAND["thinnest"] + widest * share ** _BAND["power"], *(radii + _BAND["overhang"]))
+            self.surface.lines([route], MUTED, width, _BAND["palest"] + _BAND["darker"] * share**0.5)
             self.marks.add("edges, summed")
 
     def _edges(self, scope: Ints) -> None:
@@ -114,14 +115,16 @@ class Renderer:
             inside = (scope[edges.u] == scope[edges.v]) & (scope[edges.u] >= 0)
             u, v, weight = _heaviest(edges.take(inside), LOOK["mostLines"][kind])
             if len(u):
-                darkest, few = _LINE_INK[kind]["darkest"], _LINE_INK[kind]["few"]
-                opacity = darkest * min(1, (few / len(u)) ** _LINE_INK["falloff"])
+                darkest, few = _LINE_OPACITY[kind]["darkest"], _LINE_OPACITY[kind]["few"]
+                opacity = darkest * min(1, (few / len(u)) ** _LINE_OPACITY["falloff"])
                 octaves, factors = LOOK["weightClasses"]["octaves"], LOOK["weightClasses"]["opacities"]
                 classes = np.clip(np.round((np.log2(weight) - np.log2(np.median(weight))) / octaves) + 2, 0, 4)
                 for rank in np.unique(classes).astype(int):
-                    paths = np.column_stack([self.points[u], self.points[v]])[classes == rank]
+                    routes = np.column_stack([self.points[u], self.points[v]])[classes == rank]
                     width = 1.5 if len(u) < 2 * few else 1
-                    self.surface.lines(paths, colour, width, min(opacity * factors[rank], 0.9), kind == "removed")
+                    self.surface.lines(
+                        routes, colour, width, min(opacity * factors[rank], _LINE_OPACITY["most"]), kind == "removed"
+                    )
                 self.marks.add(f"{kind} edge")
 
     def _nodes(self) -> None:
@@ -131,7 +134,9 @@ class Renderer:
                 self.surface.polygon(at + _DOT["diamond"] * radius * 1j ** np.arange(4), colour)
                 self.marks.add("new node")
             elif self.old_discs[node] != self.discs[node]:
-                self.surface.circle(at, radius, colour, FOREGROUND, np.clip(radius / 4, 0.9, 2))
+                self.surface.circle(
+                    at, radius, colour, FOREGROUND, np.clip(_DOT["rimShare"] * radius, *_DOT["rimWidths"])
+                )
             else:
                 self.surface.circle(at, radius, colour, BACKGROUND if radius > 5 else None)
 
@@ -142,39 +147,42 @@ class Renderer:
             colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
             if many and self.switched and node not in self.switched:  # flicker, among real switches
                 colour, width = blend(colour, BACKGROUND, 0.5), 1
-            path = _arc(self.old_points[node], self.points[node], 0, self.dots[node] + 4, points=201)
-            if np.abs(self.points[self.positions.nodes] - path[0]).min() < 1.5 * self.dots[node]:
+            route = _arc(self.old_points[node], self.points[node], 0, self.dots[node] + _ARROW["gap"], points=201)
+            if np.abs(self.points[self.positions.nodes] - route[0]).min() < _ARROW["slotTaken"] * self.dots[node]:
                 source = self.old_discs[node]
-                path = path[np.count_nonzero(np.abs(path[:100] - self.centres[source]) < self.radii[source]) :]
+                route = route[np.count_nonzero(np.abs(route[:100] - self.centres[source]) < self.radii[source]) :]
             others = np.setdiff1d(self.roots, self.viewport.roots[[self.old_discs[node], self.discs[node]]])
-            self._arrow(path, colour, width, others)
-            self.surface.circle(path[0], min(_ARROW["tail"], 0.7 * self.dots[node]), BACKGROUND, colour, width)
+            self._arrow(route, colour, width, others)
+            self.surface.circle(
+                route[0], min(_ARROW["tail"], _ARROW["tailShare"] * self.dots[node]), BACKGROUND, colour, width
+            )
 
     def _flows(self, flows: Edges) -> list[tuple[int, Any]]:
-        """An arrow for all the shifts from one root to another. Returns the count and the path of each."""
+        """An arrow for all the shifts from one root to another. Returns the count and the route of each."""
         flows, counted = _heaviest(flows, LOOK["mostFlows"]), []
         for u, v, count in zip(*flows, strict=True):
-            insets = np.maximum(self.radii[[u, v]] - _ARROW["inset"], 0.6 * self.radii[[u, v]])
-            path = _arc(self.centres[u], self.centres[v], *insets)
-            self._arrow(path, FOREGROUND, 1.2 + min(3.6, count / 2) * count / flows.weight.max(), self.roots[:0])
-            counted.append((int(count), path))
+            insets = np.maximum(self.radii[[u, v]] - _FLOW["inset"], _FLOW["outside"] * self.radii[[u, v]])
+            route = _arc(self.centres[u], self.centres[v], *insets)
+            wider = min(_FLOW["wider"], _FLOW["perNode"] * count) * count / flows.weight.max()
+            self._arrow(route, FOREGROUND, _FLOW["thinnest"] + wider, self.roots[:0])
+            counted.append((int(count), route))
         return counted
 
-    def _arrow(self, path: Any, colour: str, width: float, behind: Ints) -> None:
+    def _arrow(self, route: Any, colour: str, width: float, behind: Ints) -> None:
         """It is faint where it passes `behind` some discs."""
         head = _ARROW["headPerWidth"] * width + _ARROW["headBase"]
-        shaft = path[np.abs(path - path[-1]) > head]
+        shaft = route[np.abs(route - route[-1]) > head]
         if len(shaft):
-            back = head * np.exp(1j * np.angle(shaft[-1] - path[-1]))
-            shaft = np.r_[shaft, path[-1] + 0.9 * back]
+            back = head * np.exp(1j * np.angle(shaft[-1] - route[-1]))
+            shaft = np.r_[shaft, route[-1] + 0.9 * back]
             hidden = (np.abs(shaft[:-1, None] - self.centres[behind]) < self.radii[behind]).any(axis=1)
             for first, last in pairwise([0, *np.flatnonzero(np.diff(hidden)) + 1, len(hidden)]):
                 self.surface.lines([shaft[first : last + 1]], colour, width, _ARROW["behind"] if hidden[first] else 1)
             self.surface.polygon(
-                path[-1] + back * (np.array([0, 1, 1]) + np.array([0, 1j, -1j]) * _ARROW["barb"]), colour
+                route[-1] + back * (np.array([0, 1, 1]) + np.array([0, 1j, -1j]) * _ARROW["barb"]), colour
             )
             self.marks.add("shift")
-            self.heads.append(path[-1] + back / 2)
+            self.heads.append(route[-1] + back / 2)
 
     def _labels(self, counted: list[tuple[int, Any]]) -> None:
         placer, viewport, colours, shows_nodes = (
@@ -190,16 +198,17 @@ class Renderer:
         names, fills = [viewport.names[node] for node in nodes], [colours[disc] for disc in self.discs[nodes]]
         if shows_nodes and placer.on_dots(names, self.points[nodes], self.dots[nodes], fills):
             nodes = []
+        least_radius = LOOK["discName"]["leastRadius"] if shows_nodes else 11
         for disc in np.argsort(-self.radii).tolist():
-            if self.layout.parent[disc] < 0 and self.radii[disc] > (5 if shows_nodes else 11):
+            if self.layout.parent[disc] < 0 and self.radii[disc] > least_radius:
                 detail = None if shows_nodes else f"{self.positions.sizes[disc]:,}"
                 placer.disc(viewport.disc_names[disc], self.centres[disc], self.radii[disc], colours[disc], detail)
         for disc in self.ended:
             placer.disc(
                 viewport.disc_names[disc], self.centres[disc], self.old.radii[disc] * viewport.scale, MUTED, None
             )
-        for count, path in counted:
-            placer.count(count, path[[8, 6, 10, 4, 12, 2]])
+        for count, route in counted:
+            placer.count(count, route[LOOK["count"]["routePoints"]])
         dots, roots = (self.positions.nodes, self.roots) if shows_nodes else np.zeros((2, 0), int)
         written = 0
         for node in nodes[: 4 * _MOST_NAMES]:
@@ -220,7 +229,12 @@ def _heaviest(edges: Edges, most: int) -> Edges:
 
 
 def _arc(
-    start: complex, end: complex, clear: float, short: float, bow: float = LOOK["bow"]["arrow"], points: int = 17
+    start: complex,
+    end: complex,
+    clear: float,
+    short: float,
+    bow: float = LOOK["bow"]["arrow"],
+    points: int = LOOK["routePoints"],
 ) -> Any:
     """Points on a parabolic arc, from `clear` after one point to `short` before another."""
     length = max(abs(end - start), clear + short + 1)

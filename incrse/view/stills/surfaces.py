@@ -8,13 +8,13 @@ from typing import Any, Protocol
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from incrse.view.assets import ink
+from incrse.view.assets import LOOK, css_colour
 
 WIDTH, HEIGHT = 1280, 720
-FOREGROUND, MUTED, BACKGROUND, REMOVED = map(ink, ("ink", "faint", "paper", "removed"))
+FOREGROUND, MUTED, BACKGROUND, REMOVED = map(css_colour, ("foreground", "muted", "background", "removed"))
 
 _SUPERSAMPLING = 2  # pixels are drawn this many times finer and scaled down, for smooth lines
-_DASH = 5
+_DASH, _HALO = 5, LOOK["name"]["halo"]
 _FONTS = {
     False: ("LiberationSans-Regular.ttf", "Arial.ttf", "arial.ttf", "DejaVuSans.ttf"),
     True: ("LiberationSans-Bold.ttf", "Arial Bold.ttf", "arialbd.ttf", "DejaVuSans-Bold.ttf"),
@@ -30,8 +30,8 @@ class Surface(Protocol):
 
     def polygon(self, points: Any, fill: str) -> None: ...
 
-    def lines(self, paths: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
-        """Each row of `paths` is one line through its points."""
+    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
+        """Each row of `routes` is one line through its points."""
 
     def text(self, text: str, at: complex, size: float, colour: str, style: str = "") -> None:
         """Centred on a point. `style` may hold "bold", "halo" and "left"."""
@@ -56,16 +56,16 @@ class SvgSurface:
     def polygon(self, points: Any, fill: str) -> None:
         self._parts.append(f'<polygon points="{_svg_points(points)}" fill="{fill}"/>')
 
-    def lines(self, paths: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
+    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
         look = f'stroke="{colour}" stroke-width="{width:.2f}" stroke-opacity="{opacity:.2f}"'
         look += f' stroke-dasharray="{_DASH}"' * dashed
-        self._parts += [f'<g fill="none" {look}>', *(f'<path d="M{_svg_points(path)}"/>' for path in paths), "</g>"]
+        self._parts += [f'<g fill="none" {look}>', *(f'<path d="M{_svg_points(route)}"/>' for route in routes), "</g>"]
 
     def text(self, text: str, at: complex, size: float, colour: str, style: str = "") -> None:
         start = f'<text x="{at.real:.1f}" y="{at.imag + 0.35 * size:.1f}" font-size="{size:.3g}"'
         start += ' text-anchor="middle"' * ("left" not in style) + ' font-weight="bold"' * ("bold" in style)
         # The halo is a text of its own, since slide programs do not know paint-order.
-        looks = [f'fill="none" stroke="{BACKGROUND}" stroke-width="3"'] * ("halo" in style) + [f'fill="{colour}"']
+        looks = [f'fill="none" stroke="{BACKGROUND}" stroke-width="{_HALO}"'] * ("halo" in style) + [f'fill="{colour}"']
         self._parts += [f"{start} {look}>{html.escape(xml_safe(text))}</text>" for look in looks]
 
     def finish(self) -> bytes:
@@ -87,18 +87,18 @@ class RasterSurface:
     def polygon(self, points: Any, fill: str) -> None:
         self._draw.polygon(self._pixels(points), fill)
 
-    def lines(self, paths: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
+    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
         rgba = f"{colour}{round(255 * opacity):02X}"
-        for path in (dash for whole in paths for dash in _dashes(whole)) if dashed else paths:
-            if len(path) == 2:
-                self._draw.line(self._pixels(path), rgba, self._whole(width))
+        for route in (dash for whole in routes for dash in _dashes(whole)) if dashed else routes:
+            if len(route) == 2:
+                self._draw.line(self._pixels(route), rgba, self._whole(width))
             else:  # as one shape, or the joints would be painted twice
-                aside = 0.5j * width * np.exp(1j * np.angle(np.gradient(path)))
-                self._draw.polygon(self._pixels(np.r_[path + aside, (path - aside)[::-1]]), rgba)
+                aside = 0.5j * width * np.exp(1j * np.angle(np.gradient(route)))
+                self._draw.polygon(self._pixels(np.r_[route + aside, (route - aside)[::-1]]), rgba)
 
     def text(self, text: str, at: complex, size: float, colour: str, style: str = "") -> None:
         x, y = self._pixels([at + 0.35j * size])
-        font, halo = _font(self._whole(size), "bold" in style), self._whole(1.5) * ("halo" in style)
+        font, halo = _font(self._whole(size), "bold" in style), self._whole(_HALO / 2) * ("halo" in style)
         anchor = "ls" if "left" in style else "ms"
         self._draw.text((x, y), xml_safe(text), colour, font, anchor, stroke_width=halo, stroke_fill=BACKGROUND)
 
@@ -130,9 +130,9 @@ def _svg_points(points: Any) -> str:
     return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in points)
 
 
-def _dashes(path: Any) -> Any:
-    along = np.r_[0, np.cumsum(np.abs(np.diff(path)))]
-    return np.interp(np.arange(0, along[-1], 2 * _DASH)[:, None] + [0, _DASH], along, path)
+def _dashes(route: Any) -> Any:
+    along = np.r_[0, np.cumsum(np.abs(np.diff(route)))]
+    return np.interp(np.arange(0, along[-1], 2 * _DASH)[:, None] + [0, _DASH], along, route)
 
 
 @cache

@@ -1,4 +1,4 @@
-// The tables under the player of an exported file. Each row leads to its node, at its moment.
+// The tables under the player of an exported file. Each row leads to its node, at its snapshot.
 
 const ROWS_AT_ONCE = 200;
 
@@ -10,7 +10,7 @@ function sectionOf({ title, about, headings, rows, nodes, snapshots }) {
     const [name, ...cells] = rows[at];
     const onclick = () => {
       player.setState({ snapshot: snapshots[at], selected: nodes[at] });
-      scrollTo({ top: 0, behavior: wantsStillness() ? "auto" : "smooth" });
+      scrollTo({ top: 0, behavior: prefersReducedMotion() ? "auto" : "smooth" });
     };
     const contents = [element("button", {}, name), ...cells];
     const cellOf = (content, column) => element("td", { title: rows[at][column] }, content);

@@ -33,10 +33,8 @@ async function render({ model, el }) {
   const changes = Object.values(TRAITS).map((trait) => `change:${trait}`);
   for (const change of changes) model.on(change, follow);
 
-  // Notebooks mark their themes in different ways, but a dark one has light text.
   const matchTheme = () => {
-    const [red, green, blue] = getComputedStyle(host).color.match(/[\d.]+/g) ?? [];
-    player.setDark(+red + +green + +blue > 384);
+    player.setDark(hasDarkTheme(host));
     // JupyterLab hides the page for one frame as it changes theme, and a hidden player draws nothing.
     requestAnimationFrame(() => requestAnimationFrame(() => player.redraw()));
   };
