@@ -108,13 +108,6 @@ class PairWeights:
 
 def _replaced(entries: Entries, out: Ints, new: Entries) -> Entries:
     """The entries without some of them, and with new ones in their places in the order."""
-    stays = np.ones(len(entries.pair), bool)
-    stays[out] = False
-    kept = [column[stays] for column in entries]
-    places = np.searchsorted(kept[0], new.pair) + np.arange(len(new.pair))
-    is_old = np.ones(len(kept[0]) + len(places), bool)
-    is_old[places] = False
-    result = Entries._make(np.empty(len(is_old), column.dtype) for column in entries)
-    for column, old, added in zip(result, kept, new, strict=True):
-        column[is_old], column[places] = old, added
-    return result
+    kept = Entries._make(np.delete(column, out) for column in entries)
+    places = np.searchsorted(kept.pair, new.pair)
+    return Entries._make(np.insert(column, places, added) for column, added in zip(kept, new, strict=True))

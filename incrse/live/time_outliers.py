@@ -11,7 +11,6 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from incrse.base.arrays import Floats
 from incrse.base.words import count_of
 from incrse.graph.import_report import ImportReport
 from incrse.live.cutting import ClosedSnapshot, OnlineCutter
@@ -64,7 +63,8 @@ class OutlierGuard:
             if not len((rows := stack.pop()).time):
                 continue
             cutter.begin(time := float(rows.time[0]))
-            if stop := _count_below(rows.time, cutter.limit()):
+            is_beyond = np.append(rows.time >= cutter.limit(), True)
+            if stop := int(is_beyond.argmax()):
                 stack += [rows.take(slice(stop, None)), self._keep(rows.take(slice(stop)))]
             elif cutter.spans_ahead(time) < 1:
                 yield from self._advance(time)
@@ -156,11 +156,3 @@ class OutlierGuard:
             is_late = rows.time < self.cutter.opening()
             self._report.leave_out("late", self._prefix, rows.line[is_late].tolist())
             self._report.leave_out(_AHEAD, self._prefix, rows.line[~is_late].tolist())
-
-
-def _count_below(times: Floats, limit: float) -> int:
-    """How many of the first times lie below a limit. It costs in proportion to the answer."""
-    size = 64
-    while not len(beyond := np.flatnonzero(times[:size] >= limit)) and size < len(times):
-        size *= 4
-    return int(beyond[0]) if len(beyond) else len(times)
