@@ -108,9 +108,8 @@ def _cut_rows(
 def _count_pairs(events: Events, directed: bool, report: ImportReport) -> None:
     pairs = pairs_of(events, directed)
     added = pairs if events.removes is None else pairs[~events.removes]
-    left_out = sum(entry.count for entry in report.left_out.values())
     report.pairs = _distinct(added)
-    report.merged = max(report.rows - left_out - (len(pairs) - len(added)) - report.pairs, 0)
+    report.merged = max(report.rows - report.rows_left_out - (len(pairs) - len(added)) - report.pairs, 0)
 
 
 def _distinct(keys: Ints) -> int:

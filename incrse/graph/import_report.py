@@ -72,17 +72,30 @@ class ImportReport:
         """Tell of rows that make no edge: in a remark if they are few, and otherwise in a warning."""
         (self.warn if rows > FEW_ROWS else self.remark)(text)
 
+    @property
+    def rows_left_out(self) -> int:
+        return sum(entry.count for entry in self.left_out.values())
+
+    def columns_line(self) -> str:
+        return "Columns: " + ", ".join(f"{role} = {name}" for role, name in self.columns.items()) + "."
+
+    def remark_lines(self) -> list[str]:
+        """What was left out, and then the remarks."""
+        return [f"Left out {entry.count:,} ({why}): {entry}" for why, entry in self.left_out.items()] + self.remarks
+
+    def warning_lines(self) -> list[str]:
+        return [f"Warning: {text}" for text in self.warnings]
+
     def account(self) -> str:
         """All but the warnings."""
         lines = [f"Read {self.rows:,} rows: {self.pairs:,} distinct pairs, {self.merged:,} repeats merged."]
         if self.layout:
             lines.append(f"Layout: {self.layout}.")
         if self.columns:
-            lines.append("Columns: " + ", ".join(f"{role} = {name}" for role, name in self.columns.items()) + ".")
-        lines += [f"Left out {entry.count:,} ({reason}): {entry}" for reason, entry in self.left_out.items()]
-        return "\n".join(lines + self.remarks)
+            lines.append(self.columns_line())
+        return "\n".join(lines + self.remark_lines())
 
     def __str__(self) -> str:
-        return "\n".join([self.account(), *(f"Warning: {text}" for text in self.warnings)])
+        return "\n".join([self.account(), *self.warning_lines()])
 
     __repr__ = __str__

@@ -13,7 +13,7 @@ from incrse.graph.clock import Clock, Span, read_span
 from incrse.graph.fading import ages_at
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import MAX_SNAPSHOTS, Cutting
-from incrse.live.table_reader import NO_ROWS, TimedRows, join_rows
+from incrse.live.rows import NO_ROWS, TimedRows, join_rows
 from incrse.reading.tables.cells.times import read_moment
 
 _UNITS = (86_400.0, 3600.0, 60.0)  # seconds in a day, an hour and a minute
@@ -33,7 +33,7 @@ class ClosedSnapshot(NamedTuple):
 
 @dataclass
 class CutterState:
-    """Where a cutter stands. Without `--every`, each distinct time is a snapshot."""
+    """How far an `OnlineCutter` has come. Without `--every`, each distinct time is a snapshot."""
 
     origin: float | None = None  # where the first span begins, or ends with --start; or the first time
     span: int = 0  # the number of the open span, counting those that were skipped
@@ -44,7 +44,10 @@ class CutterState:
 
 
 class OnlineCutter:
-    """`waiting` has the rows of the open snapshot."""
+    """One snapshot is open at a time: it spans the times from `opening()` up to `limit()`, and has the rows `waiting`.
+
+    Rows from before it are late. A row from beyond it closes it, unless the `OutlierGuard` holds that back.
+    """
 
     def __init__(self, cutting: Cutting, clock: Clock, state: CutterState, waiting: list[TimedRows]) -> None:
         self.state, self.waiting, self._clock, self._skips = state, waiting, clock, cutting.skip_empty
@@ -57,6 +60,7 @@ class OnlineCutter:
         if cutting.start is not None and self.cuts_each_time:
             raise InputError("--start can be followed only with --every and a span.")
         self._start = None if cutting.start is None else read_moment(cutting.start, clock)
+        # The origin and first span of a page of cuts, their times, and their labels
         self._page: tuple[tuple[float | None, int], list[float], list[str]] = (None, -1), [], []
 
     def begin(self, time: float) -> None:
@@ -97,6 +101,7 @@ class OnlineCutter:
         return min((time - state.moment) / gap - 1, 1 / _FINEST)
 
     def can_reach(self, time: float) -> bool:
+        """Whether the spans up to a time are few enough to be told apart."""
         return self.spans_ahead(time) <= 1 / _FINEST
 
     def finish(self) -> Iterator[ClosedSnapshot]:
@@ -142,6 +147,7 @@ class OnlineCutter:
         yield from self._close_spans(time, self._every, self._skips or spans > MAX_SNAPSHOTS)
 
     def _close_spans(self, time: float, every: Span, skip: bool) -> Iterator[ClosedSnapshot]:
+        """With `skip`, the spans in which no row falls or lasts are passed over."""
         state, is_first = self.state, True
         while self.limit() <= time:
             if is_first or not skip or (state.reach is not None and state.reach >= self.opening()):

@@ -13,14 +13,13 @@ from incrse.graph.options import Cutting
 from incrse.live.cutting import ClosedSnapshot, CutterState, OnlineCutter
 from incrse.live.graph import LiveGraph
 from incrse.live.pair_weights import NO_ENTRIES, Entries, PairWeights
-from incrse.live.read_position import UNREADABLE, Lines
+from incrse.live.read_position import Lines
+from incrse.live.rows import NO_ROWS, RowBlock, TimedRows
 from incrse.live.streams import Remark
-from incrse.live.table_reader import NO_ROWS, Block, TableReader, TimedRows, first_lines, read_top
+from incrse.live.table_reader import TableReader, decode_lines, first_lines, read_top
 from incrse.live.time_outliers import OutlierGuard
 from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions
-from incrse.reading.text_encoding import decode
-from incrse.reading.unpacking import File
 from incrse.runs.run import row_of
 
 SnapshotRow = dict[str, Any]
@@ -29,7 +28,10 @@ _TOP_LINES = 4  # lines that a title, a header and a first row may take
 
 
 class Follower:
-    """Once the top of the table has been read, it has a `table`, `times`, a `cutter`, its `guard` and a `graph`."""
+    """Turns the lines of a table into a row of figures for each snapshot that they close.
+
+    The stages below exist once it `has_begun`, which is when the top of the table has shown how to read it.
+    """
 
     table: TableReader
     times: TimeReader
@@ -41,12 +43,14 @@ class Follower:
         self.reading, self.cutting, self.settings, self.remark = reading, cutting, settings, remark
         self.has_begun, self.detector = False, OnlineDetector()
         self.snapshots = self.rows = self.left_out = 0
-        self.first_row, self.is_new_file = "", True
+        self.first_row = ""  # of the latest file that has rows
+        self.is_new_file = True  # no row of the present file has been read yet
         self.top: str | None = None  # the first lines of a file, until they show how to read it
 
     def begin(
         self, table: TableReader, times: TimeReader, state: CutterState, waiting: list[TimedRows], *entries: Entries
     ) -> None:
+        """Set up the stages, empty or as a checkpoint had them."""
         cutting = self.cutting
         if table.end is not None and cutting.span is None:
             raise InputError("Rows with a start and an end can be followed only with --every.")
@@ -58,7 +62,7 @@ class Follower:
 
     def read(self, name: str, lines: Lines, is_last: bool = False) -> Iterator[SnapshotRow]:
         """Read some lines, and yield a row for each snapshot that they close."""
-        report, text, first = ImportReport(), self._decode(name, lines.content), lines.first
+        report, text, first = ImportReport(), decode_lines(name, lines.content, self.reading.encoding), lines.first
         if first == 1 and self.top:  # the last file had too few lines to go by, and there will be no more
             with suppress(InputError):
                 yield from self.read(name, Lines(b"", 2), is_last=True)
@@ -71,7 +75,7 @@ class Follower:
         if not text.strip():
             return
         for block in self.table.read(name, text, first, self.times, self.reading, report):
-            self.rows += len(block.rows.line) + _left_out(report)
+            self.rows += len(block.rows.line) + report.rows_left_out
             self._flush_report(report)
             if self.is_new_file and len(block.rows.line):
                 self._note_first_row(block)
@@ -79,7 +83,7 @@ class Follower:
             for closed in self.guard.add(rows, f"{name} line", report):
                 yield self._row(closed, True)
             self._flush_report(report)
-        self.rows += _left_out(report) + report.rows
+        self.rows += report.rows_left_out + report.rows
         self.left_out += report.rows  # by --where, which are too many to name
         self._flush_report(report)
 
@@ -95,9 +99,9 @@ class Follower:
         step = self.graph.step(closed)
         self.snapshots += 1
         added = closed.rows.take(~closed.rows.removes)
-        score, is_turn = self.detector.add(Edges(added.u, added.v, added.weight), self.graph.hashes)
+        score, is_change_point = self.detector.add(Edges(added.u, added.v, added.weight), self.graph.hashes)
         row = row_of(self.snapshots - 1, step, closed.label)
-        return row | {"score": score, "turning_point": is_turn, "closed": is_closed}
+        return row | {"score": score, "turning_point": is_change_point, "closed": is_closed}
 
     def _read_top(self, name: str, text: str, is_last: bool) -> int | None:
         """How many lines come before the first row, or None if that cannot be told yet."""
@@ -121,11 +125,11 @@ class Follower:
         elif (table.weight is None, table.end is None) != (self.table.weight is None, self.table.end is None):
             raise InputError(f"{name} now has other kinds of columns than it had, so it cannot be followed on.")
         self.table = table
-        self.remark("Columns: " + ", ".join(f"{role} = {title}" for role, title in report.columns.items()) + ".")
+        self.remark(report.columns_line())
         self._flush_report(report)
         return int(grid.lines[0]) - 1
 
-    def _note_first_row(self, block: Block) -> None:
+    def _note_first_row(self, block: RowBlock) -> None:
         """A file that begins with the same row as the last is that one written again, not its sequel."""
         names, rows = block
         first_row = repr((names[rows.u[0]], names[rows.v[0]], float(rows.time[0])))
@@ -135,36 +139,9 @@ class Follower:
             self.cutter.waiting, self.guard.held, self.guard.undecided = [], NO_ROWS, 0
         self.first_row, self.is_new_file = first_row, False
 
-    def _decode(self, name: str, content: bytes) -> str:
-        encoding = self.reading.encoding
-        if content[:2] in (b"\xff\xfe", b"\xfe\xff") or (encoding or "").lower().replace("-", "")[:5] in (
-            "utf16",
-            "utf32",
-        ):
-            raise InputError(f"{name}: UTF-16 and UTF-32 cannot be followed. Write the table as UTF-8.")
-        try:
-            return content.decode(encoding or "utf-8").removeprefix("\ufeff")
-        except (UnicodeError, LookupError):
-            decode(File(name, b"-"), encoding, ImportReport())  # which refuses an encoding that does not exist
-            return "\n".join(_decode_line(line, encoding) for line in content.split(b"\n"))
-
     def _flush_report(self, report: ImportReport) -> None:
-        self.left_out += _left_out(report)
-        for text in [f"Left out {entry.count:,} ({why}): {entry}" for why, entry in report.left_out.items()]:
-            self.remark(text)
-        for text in report.remarks + [f"Warning: {warning}" for warning in report.warnings]:
+        """Count and say what a report has gathered, and empty it."""
+        self.left_out += report.rows_left_out
+        for text in report.remark_lines() + report.warning_lines():
             self.remark(text)
         report.left_out, report.remarks, report.warnings = {}, [], []
-
-
-def _left_out(report: ImportReport) -> int:
-    return sum(entry.count for entry in report.left_out.values())
-
-
-def _decode_line(line: bytes, encoding: str | None) -> str:
-    for attempt in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
-        try:
-            return line.decode(attempt)
-        except UnicodeError:
-            continue
-    return UNREADABLE.decode()

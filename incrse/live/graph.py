@@ -1,11 +1,10 @@
-"""The present graph and its tree, on nodes that come and go for ever."""
+"""The engine of a followed table, and the numbering of its nodes, which come and go without end."""
 
 from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
 
-from incrse.base.arrays import pair_keys
 from incrse.engine.engine import Engine
 from incrse.engine.settings import Settings
 from incrse.engine.step import Step
@@ -13,11 +12,11 @@ from incrse.evolution.change_points.online import keys_of
 from incrse.graph.node_order import sort_keys
 from incrse.live.cutting import ClosedSnapshot
 from incrse.live.pair_weights import PairWeights
-from incrse.live.table_reader import Block, TimedRows
+from incrse.live.rows import RowBlock, TimedRows
 from incrse.live.time_outliers import OutlierGuard
 from incrse.static.encoding_tree import NONE
 
-_SPARE_IDS = 1000
+_SPARE_IDS = 1000  # of groups that have ended, before the engine is rebuilt without them
 
 
 class LiveGraph:
@@ -38,8 +37,7 @@ class LiveGraph:
         self.keys, self.hashes = sort_keys(names), keys_of(names)
 
     def step(self, closed: ClosedSnapshot) -> Step:
-        u, v = closed.rows.u, closed.rows.v
-        changes = self.pair_weights.changes(closed, pair_keys(np.minimum(u, v), np.maximum(u, v)))
+        changes = self.pair_weights.changes(closed)
         fade, self.age = closed.age - self.age, closed.age
         if self.engine is None:
             self.engine = Engine(changes, self.names, None, self.settings)
@@ -48,7 +46,7 @@ class LiveGraph:
             self.engine = Engine.resume(self.engine.tracker_state().without_ended_ids(), self.names, self.settings)
         return self.engine.step_changes(changes, fade)
 
-    def number_rows(self, block: Block, guard: OutlierGuard) -> TimedRows:
+    def number_rows(self, block: RowBlock, guard: OutlierGuard) -> TimedRows:
         """The rows of a block with this graph's node numbers. If those change, they do so in earlier rows too."""
         keys = sort_keys(block.names)
         places = np.searchsorted(self.keys, keys)
@@ -56,6 +54,7 @@ class LiveGraph:
         known[known] = self.keys[places[known]] == keys[known]
         if known.all():
             return block.rows.renumbered(places)
+        # A node stays if it has an edge or a row. `old` is by new number, and `new` by old.
         stays, waiting = np.zeros(len(self.keys), bool), [guard.held, *guard.cutter.waiting]
         if self.engine is not None:
             stays = self.engine.data.state.membership[: len(self.keys)] != NONE

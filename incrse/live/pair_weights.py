@@ -1,6 +1,6 @@
-"""The rows that still count, from which each snapshot's changes follow.
+"""The weight of each pair, kept up to date from one snapshot to the next.
 
-Pairs are `pair_keys` of node numbers, kept in order. Weights are added up in the order that `graph/cutting.py`
+Pairs are `pair_keys` of node numbers, kept in order. Weights are added up in the order that `graph/pair_weights.py`
 uses, so that they come out the same to the last digit.
 """
 
@@ -26,12 +26,14 @@ NO_ENTRIES = Entries(np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
 
 
 class PairWeights:
+    """`rows` has the rows that still count. In a graph that fades those are one span's, and `faded` has its edges."""
+
     def __init__(self, cutting: Cutting, weighted: bool, rows: Entries, faded: Entries) -> None:
         self.rows, self.faded = rows, faded
         self._weighted, self._accumulates, self._fades = weighted, cutting.accumulates, cutting.half_life is not None
 
     def pairs(self) -> Ints:
-        """Those of the present graph."""
+        """The pairs of the present graph."""
         return self.faded.pair if self._fades else np.unique(self.rows.pair)
 
     def renumber(self, new: Ints) -> None:
@@ -41,33 +43,34 @@ class PairWeights:
             for entries in (self.rows, self.faded)
         )
 
-    def changes(self, closed: ClosedSnapshot, pairs: Ints) -> Edges:
-        """The batch that leads to a snapshot. `pairs` are those of its rows."""
-        pairs, before, after = self._enter(closed, pairs)
+    def changes(self, closed: ClosedSnapshot) -> Edges:
+        """The batch that leads to a snapshot."""
+        pairs, before, after = self._update_rows(closed)
         if self._fades:
             pairs, after = self._fade(closed)
         else:
             pairs, after = pairs[before != after], after[before != after]
         return make_edges(*pair_ends(pairs), after)
 
-    def _enter(self, closed: ClosedSnapshot, pairs: Ints) -> tuple[Ints, Floats, Floats]:
+    def _update_rows(self, closed: ClosedSnapshot) -> tuple[Ints, Floats, Floats]:
         """Let rows come and go. Returns the pairs that this touches, and their weights before and after."""
-        new, held = closed.rows, self.rows
+        new, kept = closed.rows, self.rows
+        pairs = pair_keys(np.minimum(new.u, new.v), np.maximum(new.u, new.v))
         until = np.where(np.isnan(new.end), np.inf if self._accumulates else new.time, new.end)
-        touched, owner = np.unique(np.r_[pairs, held.pair[held.mark < closed.opening]], return_inverse=True)
+        touched, owner = np.unique(np.r_[pairs, kept.pair[kept.mark < closed.opening]], return_inverse=True)
         owner = owner[: len(pairs)]
-        first, stop = (np.searchsorted(held.pair, touched, side) for side in ("left", "right"))
+        first, stop = (np.searchsorted(kept.pair, touched, side) for side in ("left", "right"))
         old, old_owner = ranges(first, stop - first), np.repeat(np.arange(len(touched)), stop - first)
-        before = self._totals(old_owner, held.weight[old], len(touched))
+        before = self._totals(old_owner, kept.weight[old], len(touched))
 
         removed = np.full(len(touched), -np.inf)  # at one time, removals come before additions
         np.maximum.at(removed, owner[new.removes], new.time[new.removes])
-        stays = (held.mark[old] >= closed.opening) & (removed[old_owner] == -np.inf)
+        stays = (kept.mark[old] >= closed.opening) & (removed[old_owner] == -np.inf)
         comes = np.flatnonzero(~new.removes & (until >= closed.opening) & (new.time >= removed[owner]))
         comes = comes[np.argsort(new.weight[comes])] if self._weighted else comes
         owners = np.r_[old_owner[stays], owner[comes]]
-        weights = np.r_[held.weight[old[stays]], new.weight[comes]]
-        marks = np.r_[held.mark[old[stays]], until[comes]]
+        weights = np.r_[kept.weight[old[stays]], new.weight[comes]]
+        marks = np.r_[kept.mark[old[stays]], until[comes]]
         after = self._totals(owners, weights, len(touched))
 
         if self._weighted and (marks < np.inf).any():
@@ -77,7 +80,7 @@ class PairWeights:
             latest = np.full(len(touched), -np.inf)
             np.maximum.at(latest, owners, marks)
             entries = Entries(touched[after > 0], after[after > 0], latest[after > 0])
-        self.rows = _replaced(held, old, entries)
+        self.rows = _replaced(kept, old, entries)
         return touched, before, after
 
     def _totals(self, owners: Ints, weights: Floats, count: int) -> Floats:
@@ -86,23 +89,23 @@ class PairWeights:
 
     def _fade(self, closed: ClosedSnapshot) -> tuple[Ints, Floats]:
         """Renew the pairs that the span holds. Returns those and the ones that go, with their new weights."""
-        held = self.faded
+        kept = self.faded
         pairs, owner = np.unique(self.rows.pair, return_inverse=True)
         weights = self._totals(owner, self.rows.weight, len(pairs))
-        place = np.searchsorted(held.pair, pairs)
-        known = np.flatnonzero(place < len(held.pair))
-        known = known[held.pair[place[known]] == pairs[known]]
-        renewed = held.mark[place[known]]
+        place = np.searchsorted(kept.pair, pairs)
+        known = np.flatnonzero(place < len(kept.pair))
+        known = known[kept.pair[place[known]] == pairs[known]]
+        renewed = kept.mark[place[known]]
         shares = share_left(closed.age - renewed) * (expiry_ages(renewed) > closed.last_age)
-        weights[known] += held.weight[place[known]] * shares
+        weights[known] += kept.weight[place[known]] * shares
 
-        goes = expiry_ages(held.mark) <= closed.age
+        goes = expiry_ages(kept.mark) <= closed.age
         goes[place[known]] = False
         gone = np.flatnonzero(goes)
         self.faded = _replaced(
-            held, np.r_[place[known], gone], Entries(pairs, weights, np.full(len(pairs), closed.age))
+            kept, np.r_[place[known], gone], Entries(pairs, weights, np.full(len(pairs), closed.age))
         )
-        order = np.argsort(changed := np.r_[pairs, held.pair[gone]], kind="stable")
+        order = np.argsort(changed := np.r_[pairs, kept.pair[gone]], kind="stable")
         return changed[order], np.r_[weights, np.zeros(len(gone))][order]
 
 

@@ -1,4 +1,4 @@
-"""A place in a stream of lines, which can be found again by the bytes around it."""
+"""How far a stream of lines has been read. A fingerprint of its bytes finds the place again in a changed file."""
 
 from dataclasses import dataclass
 from typing import IO, NamedTuple
@@ -17,7 +17,7 @@ class Lines(NamedTuple):
 
 @dataclass
 class ReadPosition:
-    """How much has been read, how that began, and how it ended."""
+    """The bytes and lines that have been read. `head` has the first of those bytes, and `tail` the last."""
 
     offset: int = 0
     lines: int = 0
@@ -53,7 +53,7 @@ class ReadPosition:
         return all(read_at(file, offset, len(part)) == part for offset, part in parts)
 
     def after_trimming(self, file: IO[bytes], least: int) -> "ReadPosition | None":
-        """The same place in a file that has lost lines at its head, but has kept at `least` some that were read."""
+        """The same place in a file that has lost lines at its head, if at least `least` that were read are left."""
         offset = self._after_last_lines(file, least) or self._after_tail(file)
         if not 0 < offset < self.offset:
             return None

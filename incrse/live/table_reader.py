@@ -1,19 +1,23 @@
 """From lines to rows. The top of a table settles how it is read, and a row that does not fit is left out."""
 
+import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from incrse.base.arrays import Floats, Ints
+from incrse.base.arrays import Floats
 from incrse.base.errors import InputError
 from incrse.base.node_index import MAX_WEIGHT, MIN_WEIGHT
 from incrse.graph.import_report import ImportReport
+from incrse.live.read_position import UNREADABLE
+from incrse.live.rows import RowBlock, TimedRows
 from incrse.live.time_reader import TimeReader
 from incrse.reading.options import ReadOptions
 from incrse.reading.signatures import EVENT_FILE_MARK
@@ -28,43 +32,13 @@ from incrse.reading.tables.grid import Grid, as_mask
 from incrse.reading.tables.header_row import with_header
 from incrse.reading.tables.parsers.delimited import read_delimited, split_line
 from incrse.reading.tables.where import rows_where
-
-
-class TimedRows(NamedTuple):
-    """`end` is NaN in a table without ends."""
-
-    u: Ints
-    v: Ints
-    weight: Floats
-    time: Floats
-    end: Floats
-    removes: np.ndarray
-    line: Ints
-
-    def take(self, which: Any) -> "TimedRows":
-        return TimedRows._make(column[which] for column in self)
-
-    def renumbered(self, new: Ints) -> "TimedRows":
-        return self._replace(u=new[self.u], v=new[self.v])
-
-
-class Block(NamedTuple):
-    """Rows that were read together, and the names, in order, that their numbers stand for."""
-
-    names: list[str]
-    rows: TimedRows
-
-
-NO_ROWS = TimedRows(*(np.zeros(0, kind) for kind in (np.int32, np.int32, float, float, float, bool, np.int64)))
-
-
-def join_rows(parts: list[TimedRows]) -> TimedRows:
-    return parts[0] if len(parts) == 1 else TimedRows._make(map(np.concatenate, zip(NO_ROWS, *parts, strict=True)))
+from incrse.reading.text_encoding import decode
+from incrse.reading.unpacking import File
 
 
 @dataclass
 class TableReader:
-    """All that was decided about a table. Columns are numbered from 0."""
+    """Reads the later lines of a table as its top was read. Columns are numbered from 0."""
 
     separator: str
     header: list[str] | None
@@ -90,14 +64,14 @@ class TableReader:
 
     def read(
         self, name: str, text: str, first: int, times: TimeReader, reading: ReadOptions, report: ImportReport
-    ) -> Iterator[Block]:
-        """The rows in some lines, of which the first has the number `first`. `report.rows` counts the unwanted."""
+    ) -> Iterator[RowBlock]:
+        """The rows in some lines, numbered from `first`. `report.rows` counts what --where drops."""
         prefix = f"{name} line"
         text, unreadable = _without_unreadable(text, self.separator)
         report.leave_out("not a row", prefix, [first + line for line in unreadable])
         try:
             grid = self._grid(name, text)
-        except InputError:
+        except InputError:  # find the bad line by halving
             lines = text.splitlines(keepends=True)
             if half := len(lines) // 2:
                 yield from self.read(name, "".join(lines[:half]), first, times, reading, report)
@@ -126,12 +100,13 @@ class TableReader:
             return np.zeros(len(grid.lines), bool)
 
     def _grid(self, name: str, text: str) -> Grid:
+        """With hashtags, a first row that has them is put in, so that they are known in these lines too."""
         if not self.hashtags:
             return read_delimited(name, text, self.separator, ImportReport())
         grid = read_delimited(name, f"#a{self.separator}#b\n{text}", self.separator, ImportReport())
         return replace(grid, lines=grid.lines - 1).take(grid.lines > 1)
 
-    def _block(self, grid: Grid, times: TimeReader, report: ImportReport) -> Block:
+    def _block(self, grid: Grid, times: TimeReader, report: ImportReport) -> RowBlock:
         count, sources, targets = len(grid.lines), _column(grid, self.source), _column(grid, self.target)
         faults = {"a node is missing": row_rules.is_missing(sources) | row_rules.is_missing(targets)}
         self.hashtags = self.hashtags or bool(pc.any(pc.starts_with(targets, "#")).as_py())
@@ -160,7 +135,7 @@ class TableReader:
         for reason, bad in faults.items():
             report.leave_out(reason, grid.prefix, grid.lines[bad & good].tolist())
             good &= ~bad
-        return Block(names, TimedRows(u, v, weight, time, end, removes, grid.lines).take(good))
+        return RowBlock(names, TimedRows(u, v, weight, time, end, removes, grid.lines).take(good))
 
     def _weights(self, grid: Grid, column: int) -> Floats:
         cells = _column(grid, column)
@@ -172,8 +147,27 @@ class TableReader:
         return read_numbers(cells, grid.locate, self.decimal or "point")
 
 
+def decode_lines(name: str, content: bytes, encoding: str | None) -> str:
+    """The text of some lines. One that cannot be decoded does not spoil the others."""
+    is_wide = (encoding or "").lower().replace("-", "").startswith(("utf16", "utf32"))
+    if is_wide or content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError(f"{name}: UTF-16 and UTF-32 cannot be followed. Write the table as UTF-8.")
+    try:
+        return content.decode(encoding or "utf-8").removeprefix("\ufeff")
+    except (UnicodeError, LookupError):
+        decode(File(name, b"-"), encoding, ImportReport())  # which refuses an encoding that does not exist
+        return "\n".join(_decode_line(line, encoding) for line in content.split(b"\n"))
+
+
+def _decode_line(line: bytes, encoding: str | None) -> str:
+    for attempt in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
+        with suppress(UnicodeError):
+            return line.decode(attempt)
+    return UNREADABLE.decode()
+
+
 def first_lines(text: str, most: int) -> list[str]:
-    """Those that are neither blank nor comments."""
+    """The first lines that are neither blank nor comments."""
     return [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^\s#%].*", text), most)]
 
 

@@ -1,9 +1,9 @@
-"""Rows that leap ahead in time. One mistyped year would make all that follows late, so they are held.
+"""Rows that lie far ahead in time. One mistyped year would make all that follows late, so they are held back.
 
-A row leaps if a whole span lies between the open snapshot and it. The leap is confirmed when the next rows are ahead
-too: one row, and one more for each power of ten in its spans. Rows of one time may share one slip, so until they have
-moved on by a span it takes a row for each ten spans, up to a hundred. The leap is refuted when a row belongs to the
-present. A refuted row stays held, and joins its own snapshot if the stream ever gets there.
+A row is held if there is a gap of a whole span between the open snapshot and it. The gap is confirmed when the next
+rows lie beyond it too: one row, and one more for each power of ten in its spans. Rows of one time may share one typo,
+so until they have moved on by a span it takes a row for each ten spans, up to a hundred. The gap is refuted when a row
+belongs to the open snapshot. Its row then stays held, and joins its own snapshot if the stream ever gets there.
 """
 
 import math
@@ -14,19 +14,19 @@ import numpy as np
 from incrse.base.words import count_of
 from incrse.graph.import_report import ImportReport
 from incrse.live.cutting import ClosedSnapshot, OnlineCutter
-from incrse.live.table_reader import NO_ROWS, TimedRows, join_rows
+from incrse.live.rows import NO_ROWS, TimedRows, join_rows
 
 _MOST_HELD = 10_000  # rows
-_NEAR = 10  # spans: so short a leap is mere disorder, and the row counts even if the input ends before its time
-_FAR = 1000  # spans: so long a leap in the last rows is not shown while there may be more to come
+_NEAR = 10  # spans: so short a gap is mere disorder, and the row counts even if the input ends before its time
+_FAR = 1000  # spans: so long a gap before the last rows is not shown while there may be more to come
 _AHEAD = "far ahead of the rest"
 
 
 class OutlierGuard:
-    """Feeds a cutter. `held` is in order of arrival, and the last `undecided` of it are not yet refuted.
+    """Passes rows on to a cutter. `held` is in order of arrival, and the last `undecided` of it are not yet refuted.
 
-    The first rows of all have nothing to leap from. So until a snapshot closes, rows from before it are held too,
-    and if they outnumber its own, the cutter begins again with them.
+    The very first rows may be the outliers. So until a snapshot closes, rows from before it are held too, and if
+    they outnumber its own, the cutter begins again with them.
     """
 
     def __init__(self, cutter: OnlineCutter) -> None:
@@ -39,7 +39,7 @@ class OutlierGuard:
         yield from self._feed([rows])
 
     def finish(self, prefix: str, report: ImportReport, will_resume: bool) -> Iterator[ClosedSnapshot]:
-        """The input has ended, so a leap that nothing has refuted counts."""
+        """The input has ended, so a gap that nothing has refuted counts."""
         self._prefix, self._report = prefix, report
         while self.undecided:
             at, spans = self._nearest_gap()
@@ -58,6 +58,7 @@ class OutlierGuard:
             report.remark(f"The checkpoint keeps {count_of(count, 'held row')} for next time.")
 
     def _feed(self, stack: list[TimedRows]) -> Iterator[ClosedSnapshot]:
+        """Work off a stack of rows, on to which those go back that must be looked at again."""
         cutter = self.cutter
         while stack:
             if not len((rows := stack.pop()).time):
@@ -95,7 +96,7 @@ class OutlierGuard:
         return held.take(is_early)
 
     def _hold(self, row: TimedRows) -> int | None:
-        """Returns the position in `held` of the row whose leap this one confirms, if it does."""
+        """Returns the position in `held` of the row whose gap this one confirms, if it does."""
         if not self.cutter.can_reach(float(row.time[0])):
             self._leave_out(row)
             return None
@@ -103,15 +104,15 @@ class OutlierGuard:
         self._set_held(join_rows([self.held, row]))
         at, spans = self._nearest_gap()
         times = self.held.time[at:]
-        is_no_slip = times.max() > times[0] + self.cutter.span_length or len(times) > min(spans, _FAR) / _NEAR
-        return at if is_no_slip and self._is_followed(at, spans) else None
+        is_no_typo = times.max() > times[0] + self.cutter.span_length or len(times) > min(spans, _FAR) / _NEAR
+        return at if is_no_typo and self._is_followed(at, spans) else None
 
     def _is_followed(self, at: int, spans: float) -> bool:
-        """Whether enough rows have come after a held one, for a leap of so many spans."""
+        """Whether enough rows have come after a held one, for a gap of so many spans."""
         return len(self.held.time) - 1 - at > math.log10(spans)
 
     def _nearest_gap(self) -> tuple[int, float]:
-        """The position of the earliest undecided row, and how many spans it leaps."""
+        """The position of the earliest undecided row, and the gap before it, in spans."""
         first = len(self.held.time) - self.undecided
         at = first + int(self.held.time[first:].argmin())
         return at, max(self.cutter.spans_ahead(float(self.held.time[at])), 1)
@@ -143,6 +144,7 @@ class OutlierGuard:
             self._release()
 
     def _release(self) -> None:
+        """Pass on the held rows whose time has come."""
         if len(self.held.time) and (is_due := self.held.time < self.cutter.limit()).any():
             self._leave_out(self.cutter.keep(self.held.take(is_due)))
             self.held = self.held.take(~is_due)

@@ -18,7 +18,7 @@ _DOUBTS = ("--date-order", "--decimal")  # errors that name these are about the 
 
 
 class TimeReader:
-    """What a time means depends on the others: 1/2/24, or a large number. So each lot is read together with
+    """What a time means depends on the others: 1/2/24, or a large number. So each block is read together with
     `examples` from the top of the table, and a cell that would change their meaning is no time.
     """
 
@@ -49,18 +49,18 @@ class TimeReader:
         distinct, position = pc.cast(encoded.dictionary, pa.string()), encoded.indices.to_numpy()
         times = np.full(len(distinct), np.nan)
         if self._are_numbers:
-            hopeful = np.isfinite(read_numbers(distinct, locate, "comma"))
-            hopeful |= np.isfinite(read_numbers(distinct, locate, "point"))
+            plausible = np.isfinite(read_numbers(distinct, locate, "comma"))
+            plausible |= np.isfinite(read_numbers(distinct, locate, "point"))
         else:
-            hopeful = as_mask(pc.match_substring_regex(distinct, r"\d"))
-        lots = [np.flatnonzero(hopeful)]
-        while lots:
-            lot = lots.pop()
-            values = self._with_examples(distinct.take(lot), lambda _: locate(0))
+            plausible = as_mask(pc.match_substring_regex(distinct, r"\d"))
+        parts = [np.flatnonzero(plausible)]
+        while parts:
+            part = parts.pop()
+            values = self._with_examples(distinct.take(part), lambda _: locate(0))
             if values is not None:
-                times[lot] = values
-            elif len(lot) > 1:
-                lots += np.array_split(lot, 2)
+                times[part] = values
+            elif len(part) > 1:
+                parts += np.array_split(part, 2)
         return times[position]
 
     def _with_examples(self, cells: Any, locate: Locator) -> Floats | None:

@@ -15,7 +15,8 @@ from incrse.live.cutting import CutterState
 from incrse.live.follower import Follower
 from incrse.live.pair_weights import Entries
 from incrse.live.read_position import ReadPosition
-from incrse.live.table_reader import TableReader, TimedRows, join_rows
+from incrse.live.rows import TimedRows, join_rows
+from incrse.live.table_reader import TableReader
 from incrse.live.time_reader import TimeReader
 from incrse.storage.archive import Archive, require, texts
 from incrse.storage.archived_graph import MOST_WEIGHT
@@ -64,8 +65,8 @@ def get_follower(archive: Archive, name: str, follower: Follower) -> ReadPositio
     if "undecided" in head:
         guard = follower.guard
         guard.held, guard.undecided = _get_rows(archive, "held", len(nodes)), int(head["undecided"])
-        leaps = guard.held.time[len(guard.held.time) - guard.undecided :]
-        is_ahead = state.origin is not None and (leaps >= follower.cutter.limit()).all()
+        undecided = guard.held.time[len(guard.held.time) - guard.undecided :]
+        is_ahead = state.origin is not None and (undecided >= follower.cutter.limit()).all()
         require(0 <= guard.undecided <= len(guard.held.time) and is_ahead, "its held rows are out of range")
     follower.first_row, follower.is_new_file = str(head["first_row"]), bool(head["is_new_file"])
     kinds = {key: values.dtype.newbyteorder("<").str for key, values in follower.detector.state().items()}

@@ -1,4 +1,4 @@
-"""Rows whose time leaps ahead, rightly or by a slip."""
+"""Rows that lie far ahead in time, rightly or by a typo."""
 
 import random
 
@@ -53,7 +53,7 @@ def test_a_gap_of_more_snapshots_than_a_run_may_have_is_skipped(cli, path):
     assert len(followed) == 2 and "Skipped a gap" in remarks and "left out 0" in remarks
 
 
-def test_a_slip_among_rows_that_all_leap(cli, path):
+def test_a_typo_among_rows_that_all_follow_a_gap(cli, path):
     lines = [f"a{at},b{at},{5 * at}\n" for at in range(12)]
     expected = cli("run", write(path, lines), "--every", 1)[0]
     lines.insert(6, "x,y,5000\n")
