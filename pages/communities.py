@@ -10,8 +10,10 @@ from incrse import charts, evolution
 from incrse.base.words import count_of
 from incrse.charts.of_trees import SHAPES
 from incrse.evolution import sentences
-from incrse.evolution.community_tables import largest_ever, most_changing_node
-from incrse.evolution.group_names import node_names, titled
+from incrse.evolution.community_tables import largest_ever
+from incrse.evolution.group_names import name_with_id
+from incrse.evolution.node_names import node_names
+from incrse.evolution.node_tables import most_changing_node
 from incrse.graph.span_names import span_names
 from incrse.ui import discovered_settings, elements, findings_panels, navigation, session, settings_bar, tracking
 from incrse.ui.cache import cached_call
@@ -84,7 +86,7 @@ def one_snapshot(full: int) -> None:
 
 def network(snapshot: int, groups: list[int]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        names = {None: "The whole snapshot"} | {group: f"{titled(run, group)}, #{group}" for group in groups}
+        names = {None: "The whole snapshot"} | {group: f"{name_with_id(run, group)}, #{group}" for group in groups}
         group = st.selectbox("Group", names, format_func=names.__getitem__, label_visibility="collapsed", width=280)
         download = st.container(width="content")
     with elements.input_errors():
@@ -132,7 +134,7 @@ def flows() -> None:
     with side:
         count = st.slider("The largest", 1, 30, 12, help=f"This level has {len(ids):,} communities over time.")
         chosen = st.multiselect(
-            "Or these", ids[:MOST_OFFERED], format_func=lambda group: titled(run, group), max_selections=30
+            "Or these", ids[:MOST_OFFERED], format_func=lambda group: name_with_id(run, group), max_selections=30
         )
     with picture:
         how = (

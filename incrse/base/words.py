@@ -16,6 +16,10 @@ def shortened(text: str, most: int) -> str:
 
 def listing(items: Sequence[object], noun: str, most: int = 6) -> str:
     """Such as "node 4", "nodes 4 and 7" and "nodes 1, 2, 3 and 40 more"."""
+    return f"{count_of(len(items), noun).partition(' ')[2]} {joined(items, most)}"
+
+
+def joined(items: Sequence[object], most: int) -> str:
+    """Such as "4 and 7" and "1, 2, 3 and 40 more"."""
     words = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
-    joined = " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-    return f"{count_of(len(items), noun).partition(' ')[2]} {joined}"
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 from incrse.base.words import shortened
 from incrse.charts.style import figure, line, literal, over_time
 from incrse.evolution.change_points.detection import LEAST_SCORE, change_scores
-from incrse.evolution.group_names import names_of_groups, titled
+from incrse.evolution.group_names import name_with_id, names_of_groups
 from incrse.layout.colours import BLUE, GREY, ORANGE, RED, translucent
 from incrse.layout.placement import layout_of
 from incrse.runs.recording import record_of, replay
@@ -73,7 +73,7 @@ def alluvial(run: Run, communities: int | Sequence[int] = 12, *, level: int = 0)
         for (colour, moves), shapes in sorted(ribbons.items(), key=lambda item: item[0][1])
         for x, y in [np.concatenate(shapes).T]
     ]
-    for band, name in enumerate([*(literal(titled(run, id_)) for id_ in ids), "other communities"]):
+    for band, name in enumerate([*(literal(name_with_id(run, id_)) for id_ in ids), "other communities"]):
         hover = f"{name}: %{{customdata:,}} nodes<br>at %{{x}}<extra></extra>"
         bar = {
             "x": times,
@@ -162,7 +162,7 @@ def history(run: Run, node: Hashable, *, level: int = 0) -> go.Figure:
     table, layout = evolution.history(run, node, level=level), layout_of(run)
     path = go.Scatter(
         x=table["snapshot"],
-        y=[literal(titled(run, id_)) for id_ in table["community"]],
+        y=[literal(name_with_id(run, id_)) for id_ in table["community"]],
         customdata=table["size"],
         mode="lines+markers",
         line={"color": GREY, "shape": "hvh", "width": 1},

@@ -9,21 +9,19 @@ from incrse.directed.out_arcs import OutArcs, distinct, overlay, patched
 from incrse.directed.stationary import RandomWalk
 from incrse.directed.strong_component import StrongComponent
 
-# Past these, a small residual proves little: a settled iteration is checked against the exact solution where an arc is
-# faint, and an unsettled one too where a chance is tiny.
-_FAINT = 1e-4  # of the mean flow along an arc
-_TINY = 1e-6  # as the chance of a step
+# Past these, a small residual proves little: a settled iteration is checked against the exact solution where the flow
+# along an arc is weak, and an unsettled one too where a chance is tiny.
+_WEAK_FLOW = 1e-4  # of the mean flow along an arc
+_TINY_CHANCE = 1e-6  # as the chance of a step
 
 
 class ArcChanges(NamedTuple):
-    """`nodes` now have the arcs `steps`, with chances as weights. `flipped` came or went, and `inflow` is by how much
-    the inflow of each of those changed.
-    """
+    """What a batch did to the walk."""
 
-    nodes: Ints
-    steps: Edges
-    flipped: Ints
-    inflow: Floats
+    nodes: Ints  # those whose arcs out may have changed
+    transitions: Edges  # all the arcs out of them, with chances as weights
+    flipped: Ints  # the nodes that joined or left the walk
+    inflow: Floats  # by how much the inflow of each of those changed
 
 
 class DynamicWalk:
@@ -33,7 +31,7 @@ class DynamicWalk:
         self.teleport, self._rows = teleport, OutArcs(nodes)
         self._component = None if teleport else StrongComponent(self._rows)
         self.present = self._component.inside if self._component else np.zeros(nodes, bool)
-        self.least = np.ones(nodes)  # each node's smallest chance
+        self.least_chance = np.ones(nodes)  # each node's smallest chance
         self._ends, self._used = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)  # its arcs: all, and walked on
         self._ages = np.zeros(nodes)  # when a row's weights were true; fading them all alike changes no chance
         self.nodes = self.arcs = self._all_nodes = 0
@@ -60,7 +58,7 @@ class DynamicWalk:
             self.present[flipped] ^= True
         signs = np.where(self.present[flipped], 1, -1)
         self.nodes += int(signs.sum())
-        return ArcChanges(tails, self._steps(tails), flipped, self.teleport * signs.astype(float))
+        return ArcChanges(tails, self._transitions(tails), flipped, self.teleport * signs.astype(float))
 
     def whole(self) -> RandomWalk:
         return RandomWalk.on(self._walked(self._rows.all()), len(self.present), self.teleport)
@@ -78,25 +76,25 @@ class DynamicWalk:
     def _walked(self, arcs: Edges) -> Edges:
         return arcs.take(self.present[arcs.u] & self.present[arcs.v]) if self._component else arcs
 
-    def _steps(self, nodes: Ints) -> Edges:
+    def _transitions(self, nodes: Ints) -> Edges:
         u, v, weight = self._walked(self._rows.of(nodes))
         counts = np.diff(np.searchsorted(u, nodes), append=len(u))
         row = np.repeat(np.arange(len(nodes)), counts)
         chance = (1 - self.teleport) * (weight / np.bincount(row, weight)[row])
         self.arcs += len(u) - int(self._used[nodes].sum())
-        self._used[nodes], self.least[nodes] = counts, 1.0
-        np.minimum.at(self.least, u, chance)
+        self._used[nodes], self.least_chance[nodes] = counts, 1.0
+        np.minimum.at(self.least_chance, u, chance)
         return Edges(u, v, chance)
 
 
 class RunningEntropy:
-    """Sums over the nodes of a walk, each as it was when last counted."""
+    """The entropy of a walk's distribution, from sums in which only the terms of changed nodes are replaced."""
 
     def __init__(self, walk: DynamicWalk) -> None:
         self._walk = walk
-        self._terms = np.zeros((4, len(walk.present)))  # x; x log x; whether a flow is faint; whether a chance is tiny
+        self._terms = np.zeros((4, len(walk.present)))  # x; x log x; whether a flow is weak; whether a chance is tiny
         self._sums = np.zeros(4)
-        self._since, self._peak, self._faint = 0, 0.0, 0.0
+        self._since, self._peak, self._weak_flow = 0, 0.0, 0.0
 
     def count(self, x: Floats, nodes: Ints | None = None) -> None:
         """Count some nodes again, or all. Now and then all are counted anyway, so that no rounding piles up."""
@@ -107,7 +105,7 @@ class RunningEntropy:
             self._peak = max(self._peak, self.total)
             if self.total >= self._peak / 2:
                 return
-        self._faint = _FAINT * x.sum() / (self._walk.arcs or 1)
+        self._weak_flow = _WEAK_FLOW * x.sum() / (self._walk.arcs or 1)
         self._terms = self._terms_of(x, slice(None))
         self._sums = self._terms.sum(axis=1)
         self._since, self._peak = 0, self.total
@@ -127,11 +125,11 @@ class RunningEntropy:
         Where a chance is tiny, no number of iterations is enough. Teleportation cures both, unless it is rare itself.
         """
         if self._walk.teleport:
-            return self._walk.teleport < (10 * _FAINT if settled else _TINY)
+            return self._walk.teleport < (10 * _WEAK_FLOW if settled else _TINY_CHANCE)
         return bool(self._sums[3] or (settled and self._sums[2]))
 
     def _terms_of(self, x: Floats, nodes: Ints | slice) -> Floats:
-        present, least = self._walk.present[nodes], self._walk.least[nodes]
+        present, least_chance = self._walk.present[nodes], self._walk.least_chance[nodes]
         share = np.where(present, np.maximum(x[nodes], 0.0), 0.0)
         bits = share * np.log2(np.where(share > 0, share, 1.0))
-        return np.array([share, bits, present & (share * least < self._faint), least < _TINY])
+        return np.array([share, bits, present & (share * least_chance < self._weak_flow), least_chance < _TINY_CHANCE])

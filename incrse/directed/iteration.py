@@ -1,4 +1,4 @@
-"""The two ways to approach a new stationary distribution from the old one."""
+"""The paper's two ways to approach a new stationary distribution from the old one, by power iteration."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ from incrse.directed.dynamic_walk import ArcChanges
 from incrse.directed.out_arcs import OutArcs, distinct, overlay
 from incrse.directed.stationary import RandomWalk
 
-_WIDESPREAD = 0.2  # of the nodes
+_SWEEP_FROM = 0.2  # the share of the nodes with a pending change from which `_sweep` is the faster
 
 
 class GlobalAggregation:
@@ -24,11 +24,10 @@ class GlobalAggregation:
     def total(self) -> float:
         return float(self.x.sum())
 
-    def change(self, walk: RandomWalk) -> int:
-        """Go on with another graph. Returns the arcs that this touches."""
-        self._gather, self._inflow = walk.steps.T.tocsr(), walk.inflow if walk.teleport else None
+    def change(self, walk: RandomWalk) -> None:
+        """Go on with another graph."""
+        self._gather, self._inflow = walk.transitions.T.tocsr(), walk.inflow if walk.teleport else None
         self._coming: Floats | None = None
-        return 0
 
     def _next(self) -> Floats:
         if self._coming is None:
@@ -68,12 +67,12 @@ class LocalPropagation:
 
     def change(self, walk: RandomWalk) -> int:
         """Go on with another graph, given whole. Returns the arcs whose chances differ."""
-        return self.rewire(self._changes_to(walk))
+        return self.update(self._changes_to(walk))
 
-    def rewire(self, changed: ArcChanges) -> int:
+    def update(self, changed: ArcChanges) -> int:
         """As `change`, given only what differs."""
-        old, new = overlay(self._rows.of(changed.nodes), changed.steps)
-        self._rows.replace(changed.nodes, changed.steps)
+        old, new = overlay(self._rows.of(changed.nodes), changed.transitions)
+        self._rows.replace(changed.nodes, changed.transitions)
         self._inflow[changed.flipped] += changed.inflow
         u, v, more = new._replace(weight=new.weight - old.weight).take(new.weight != old.weight)
         nodes, place = np.unique(np.concatenate([v, changed.flipped, self.nodes]), return_inverse=True)
@@ -87,7 +86,7 @@ class LocalPropagation:
         self._moves += len(self.nodes)
         if self._moves < len(self.x):
             self._moved.append(self.nodes)
-        return self._send(_sweep if len(self.nodes) > _WIDESPREAD * len(self.x) else _push)
+        return self._send(_sweep if len(self.nodes) > _SWEEP_FROM * len(self.x) else _push)
 
     def pending(self) -> float:
         return float(np.abs(self.amounts).sum())
@@ -99,8 +98,8 @@ class LocalPropagation:
         return nodes
 
     def _changes_to(self, walk: RandomWalk) -> ArcChanges:
-        steps, flipped = walk.steps.tocoo(), np.flatnonzero(walk.inflow != self._inflow)
-        arcs = make_edges(steps.row, steps.col, steps.data)
+        transitions, flipped = walk.transitions.tocoo(), np.flatnonzero(walk.inflow != self._inflow)
+        arcs = make_edges(transitions.row, transitions.col, transitions.data)
         return ArcChanges(np.arange(len(self.x)), arcs, flipped, (walk.inflow - self._inflow)[flipped])
 
     def _send(self, how: Callable[..., tuple[int, int]]) -> int:

@@ -1,4 +1,4 @@
-"""The stationary distribution by state reduction, for walks on which a linear solve loses its digits.
+"""The stationary distribution by state reduction (GTH), for walks on which a linear solve loses its digits.
 
 Taking a node out, and leading its arrivals straight on to where it would send them, leaves the other nodes'
 probabilities in the same proportions (Grassmann, Taksar and Heyman). Nothing is ever subtracted, so each

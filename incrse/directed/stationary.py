@@ -14,18 +14,18 @@ from incrse.directed.state_reduction import reduce_states
 _DIRECT_NODES = 1500  # up to here a sparse LU is quick however much it fills in
 _DIRECT_WIDTH = 4000  # and so it is for a graph of any length that is no wider than this
 _ROUNDING = 1e-15
-_WANTED, _BEARABLE = 1e-10, 1e-6  # bounds on the error, as a share of all the probability
+_WANTED, _ACCEPTED = 1e-10, 1e-6  # bounds on the error, as a share of all the probability
 
 
 class RandomWalk(NamedTuple):
     """The equation x = x · steps + inflow, whose solution is in proportion to the stationary distribution.
 
-    Without teleportation `steps` is the paper's B and there is no inflow. With it, B is scaled down and every
+    Without teleportation `transitions` is the paper's B and there is no inflow. With it, B is scaled down and every
     node has an equal inflow. That is the walk which jumps to a random node with some chance, and always from
     a dead end; and in this form a change to one arc stays local.
     """
 
-    steps: Any
+    transitions: Any
     inflow: Floats
     present: np.ndarray
     arcs: Edges
@@ -55,12 +55,12 @@ def solve(walk: RandomWalk) -> Floats:
     # The bound grows with the time to reach one node, which is long in a large graph however well it mixes.
     wanted = _WANTED * max(nodes / 100, 1)
     with np.errstate(all="ignore"):
-        x, error = _by_linear_solve(walk, int(walk.steps.sum(axis=0).argmax()))
+        x, error = _by_linear_solve(walk, int(walk.transitions.sum(axis=0).argmax()))
         if error > wanted and not walk.teleport and x.any():
             x, error = min((x, error), _by_linear_solve(walk, int(x.argmax())), key=lambda tried: tried[1])
     if error > wanted and (reduced := _by_reduction(walk)) is not None:
         return reduced
-    if error > max(wanted, _BEARABLE):
+    if error > max(wanted, _ACCEPTED):
         raise InputError(
             f"The walk on these {nodes:,} nodes stays so long in some parts that its distribution cannot be computed "
             f"reliably (the weights go from {walk.arcs.weight.min():g} to {walk.arcs.weight.max():g}). Let it teleport "
@@ -74,14 +74,14 @@ def _by_linear_solve(walk: RandomWalk, anchor: int) -> tuple[Floats, float]:
     x, unknown = np.zeros(len(walk.present)), np.flatnonzero(walk.present)
     inflow = walk.inflow
     if not walk.teleport:  # fixing one node's value leaves a system with one solution, also when the walk is periodic
-        unknown, x[anchor], inflow = unknown[unknown != anchor], 1.0, walk.steps[[anchor]].toarray()[0]
-    system, inflow = (sparse.eye_array(len(unknown)) - walk.steps[unknown][:, unknown].T).tocsc(), inflow[unknown]
-    found, stays = _solve(system, inflow)
+        unknown, x[anchor], inflow = unknown[unknown != anchor], 1.0, walk.transitions[[anchor]].toarray()[0]
+    system, inflow = (sparse.eye_array(len(unknown)) - walk.transitions[unknown][:, unknown].T).tocsc(), inflow[unknown]
+    found, exit_times = _solve(system, inflow)
     x[unknown] = found = np.maximum(np.nan_to_num(found, posinf=0.0), 0.0)
-    # What is wrong at a node stays in the system for as long as a walker from there does. If `stays` meets its own
+    # What is wrong at a node stays in the system for as long as a walker from there does. If `exit_times` meets its own
     # equation even roughly, in proportion it is an upper bound on that time.
-    margin = (system.T @ stays - _ROUNDING * np.abs(stays)).min()
-    error = (np.abs(system @ found - inflow) + _ROUNDING * found) @ stays / margin / x.sum()
+    margin = (system.T @ exit_times - _ROUNDING * np.abs(exit_times)).min()
+    error = (np.abs(system @ found - inflow) + _ROUNDING * found) @ exit_times / margin / x.sum()
     return x if walk.teleport else x / x.sum(), float(error) if margin > 0 and error >= 0 else np.inf
 
 
@@ -129,7 +129,7 @@ def _by_reduction(walk: RandomWalk) -> Floats | None:
 def stationary_of_graph(node_index: NodeIndex, arcs: Edges) -> Floats:
     """The stationary distribution of a graph, which must be strongly connected apart from nodes without arcs."""
     walk = RandomWalk.on(arcs, len(node_index.names))
-    links = sparse.coo_array((np.ones(len(arcs.u)), arcs[:2]), walk.steps.shape)  # a chance may have rounded to 0
+    links = sparse.coo_array((np.ones(len(arcs.u)), arcs[:2]), walk.transitions.shape)  # a chance may have rounded to 0
     parts = np.unique(csgraph.connected_components(links, connection="strong")[1][walk.present])
     if len(parts) > 1:
         raise InputError(

@@ -22,8 +22,8 @@ class StrongComponent:
         self.forward, self.backward = forward, OutArcs(nodes)
         self.inside, self._size = np.zeros(nodes, bool), 0
         self._seen, self._queues = np.zeros(nodes, np.int8), np.zeros((2, nodes), np.int32)
-        self._has_ways_round(make_edges())  # these two only compile
-        self._beyond(forward, make_edges().u)
+        self._still_connected(make_edges())  # these two only compile
+        self._reached_outside(forward, make_edges().u)
 
     def update(self, added: Edges, removed: Edges) -> Ints:
         """Follow a change that `forward` has had already. Returns the nodes that came or went."""
@@ -31,7 +31,7 @@ class StrongComponent:
         heads = distinct(v)
         self.backward.replace(heads, patched(self.backward.of(heads), Edges(v, u, weight)))
         cut = removed.take(self.inside[removed.u] & self.inside[removed.v])
-        flipped = self._joining(added) if len(u) <= self.forward.size / 4 and self._has_ways_round(cut) else None
+        flipped = self._joining(added) if len(u) <= self.forward.size / 4 and self._still_connected(cut) else None
         if flipped is None:
             inside = np.zeros_like(self.inside)
             inside[largest_component(self.forward.all(), len(inside), strong=True).u] = True
@@ -40,7 +40,8 @@ class StrongComponent:
         self._size += 2 * int(self.inside[flipped].sum()) - len(flipped)
         return flipped
 
-    def _has_ways_round(self, removed: Edges) -> bool:
+    def _still_connected(self, removed: Edges) -> bool:
+        """Whether a short search finds another path from the tail of each removed arc to its head."""
         rows, budget = (self.forward.links, self.backward.links), _SEARCH + self.forward.size // 4
         return _all_reach(rows, removed.u, removed.v, budget, self._seen, self._queues)
 
@@ -49,7 +50,7 @@ class StrongComponent:
 
         A new cycle goes through a new arc, so outside the component it lies ahead of a head or behind a tail.
         """
-        near = distinct(self._beyond(self.forward, added.v), self._beyond(self.backward, added.u))
+        near = distinct(self._reached_outside(self.forward, added.v), self._reached_outside(self.backward, added.u))
         if len(near) == 0:
             return near
         if self.forward.counts[near].sum() > _SEARCH + self.forward.size // 8:
@@ -64,13 +65,13 @@ class StrongComponent:
         rival = np.bincount(label[:-1][~joins], minlength=1).max()
         return near[joins] if rival < max(self._size, 2) else None
 
-    def _beyond(self, rows: OutArcs, seeds: Ints) -> Ints:
-        count = _spread(rows.links, seeds, self.inside, self._seen, self._queues[0])
+    def _reached_outside(self, rows: OutArcs, seeds: Ints) -> Ints:
+        count = _search_outside(rows.links, seeds, self.inside, self._seen, self._queues[0])
         return self._queues[0, :count].copy()
 
 
 @kernel
-def _spread(links: tuple, seeds: Ints, inside: np.ndarray, seen: Ints, queue: Ints) -> int:
+def _search_outside(links: tuple, seeds: Ints, inside: np.ndarray, seen: Ints, queue: Ints) -> int:
     """Put in `queue` what the seeds reach without entering the component, and return how many that is."""
     starts, counts, heads = links
     count = done = 0

@@ -24,8 +24,8 @@ from incrse.static.entropy import shannon
 SETTLED = 1e-10
 """An iteration has settled when the next would move less than this much probability."""
 
-_OVERLAP = 1e-6  # so much of the old distribution must lie on the new graph, to go on from it
-_ASTRAY = 1e-8  # an iteration that is checked, and is out by this much probability, gives way to the exact solution
+_LEAST_OVERLAP = 1e-6  # so much of the old distribution must lie on the new graph, to go on from it
+_MOST_ERROR = 1e-8  # an iteration that is checked, and is out by this much probability, gives way to the exact solution
 
 
 def track_directed(
@@ -62,24 +62,27 @@ class _WalkTracker:
         self._method, self._max_iterations = method, max_iterations
         self._walk = DynamicWalk(nodes, teleport)
         self._running = RunningEntropy(self._walk)
-        self._runner: GlobalAggregation | LocalPropagation
+        self._solver: GlobalAggregation | LocalPropagation
         self._start(RandomWalk.on(make_edges(), nodes), np.zeros(nodes))
 
     def step(self, batch: Edges, age: float) -> dict[str, object]:
-        began, walk, running, runner = time.perf_counter(), self._walk, self._running, self._runner
+        began, walk, running, solver = time.perf_counter(), self._walk, self._running, self._solver
         changed, iterations = walk.advance(batch, age), 0
-        running.count(runner.x, distinct(changed.nodes, changed.flipped))
-        if self._method == "exact" or running.total <= _OVERLAP:
+        running.count(solver.x, distinct(changed.nodes, changed.flipped))
+        if self._method == "exact" or running.total <= _LEAST_OVERLAP:
             self._start(whole := walk.whole(), solve(whole))
         else:
-            runner.rewire(changed) if isinstance(runner, LocalPropagation) else runner.change(walk.whole())
+            if isinstance(solver, LocalPropagation):
+                solver.update(changed)
+            else:
+                solver.change(walk.whole())
             while iterations < self._max_iterations and self._residual() > SETTLED:
-                runner.iterate()
+                solver.iterate()
                 iterations += 1
-            running.count(runner.x, runner.moved() if isinstance(runner, LocalPropagation) else None)
+            running.count(solver.x, solver.moved() if isinstance(solver, LocalPropagation) else None)
             if running.may_mislead(self._residual() <= SETTLED):
                 exact = solve(whole := walk.whole())
-                if np.abs(_distribution(exact, whole) - _distribution(runner.x, whole)).sum() > _ASTRAY:
+                if np.abs(_distribution(exact, whole) - _distribution(solver.x, whole)).sum() > _MOST_ERROR:
                     self._start(whole, exact)
         return {
             "nodes": walk.nodes,
@@ -94,11 +97,11 @@ class _WalkTracker:
         }
 
     def _start(self, walk: RandomWalk, x: Floats) -> None:
-        self._runner = (LocalPropagation if self._method == "propagation" else GlobalAggregation)(walk, x)
+        self._solver = (LocalPropagation if self._method == "propagation" else GlobalAggregation)(walk, x)
         self._running.count(x)
 
     def _residual(self) -> float:
-        return self._runner.pending() / (self._runner.total or 1)
+        return self._solver.pending() / (self._solver.total or 1)
 
 
 def left_out(table: pd.DataFrame) -> str:
@@ -145,7 +148,7 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
     snapshot = whole_number("The snapshot", snapshot, 1, len(graph) - 1)
     old, walk = _walk(graph, snapshot - 1, teleport), _walk(graph, snapshot, teleport)
     start, exact = solve(old), _distribution(solve(walk), walk)
-    if start[walk.present].sum() <= _OVERLAP:
+    if start[walk.present].sum() <= _LEAST_OVERLAP:
         raise InputError(
             f"Snapshots {snapshot - 1} and {snapshot} share no node that the walk visits, so nothing spreads."
         )
@@ -157,8 +160,8 @@ def spread(graph: DynamicGraph, snapshot: int, *, teleport: float = 0.0, iterati
         next_touched, all_arcs = local.iterate(), everywhere.iterate()
         waves.append((local.x - before) / local.x.sum())
         row: dict[str, float] = {"iteration": iteration, "local_edges": touched, "global_edges": all_arcs}
-        for name, runner in (("local", local), ("global", everywhere)):
-            row[f"{name}_error"] = abs(shannon(_distribution(runner.x, walk)) - shannon(exact))
+        for name, solver in (("local", local), ("global", everywhere)):
+            row[f"{name}_error"] = abs(shannon(_distribution(solver.x, walk)) - shannon(exact))
         rows.append(row | {"residual": local.pending() / local.x.sum()})
         touched = next_touched
     changed = difference(old.arcs, walk.arcs)

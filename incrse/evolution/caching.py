@@ -11,7 +11,7 @@ Result = TypeVar("Result")
 _kept: WeakKeyDictionary[Recording, dict[Hashable, Any]] = WeakKeyDictionary()
 
 
-def once(run: Recording, key: Hashable, make: Callable[[], Result]) -> Result:
+def once_per_run(run: Recording, key: Hashable, make: Callable[[], Result]) -> Result:
     """The result must not refer to the run, which could then never be freed."""
     results = _kept.setdefault(run, {})
     if key not in results:

@@ -1,26 +1,16 @@
-"""Tables of sizes, confidence, flows, events and agreement."""
-
-from collections import Counter
-from collections.abc import Hashable
-from operator import itemgetter
+"""Tables of the communities: their sizes, volumes and cuts, and their agreement with known groups (NMI and ARI)."""
 
 import numpy as np
 import pandas as pd
 
-from incrse.base.arrays import Ints, sum_pairs
 from incrse.base.errors import InputError
-from incrse.evolution.group_names import group_column, name_column, names_of_groups, node_column, node_number
-from incrse.evolution.membership_confidence import confidence_of
+from incrse.evolution.group_names import names_of_groups
 from incrse.evolution.membership_spells import (
-    GroupLookup,
-    changes_by_node,
-    changes_of,
     group_count,
-    group_lifetimes,
-    membership_spells,
     replay_changes,
 )
-from incrse.runs.recording import membership_at, tree_at
+from incrse.evolution.node_tables import confidence
+from incrse.runs.recording import tree_at
 from incrse.runs.run import Run
 from incrse.static.encoding_tree import NONE, level_number
 from incrse.static.entropy import code_length, tree_volumes
@@ -66,92 +56,6 @@ def groups(run: Run, snapshot: int = -1) -> pd.DataFrame:
     return table.assign(name=[names[group] for group in ids.tolist()])
 
 
-def confidence(run: Run, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
-    """Each `node` of a snapshot: its `community`, its `confidence` there from 0 to 1, and its `second` choice.
-
-    `second` is missing for a node without an edge into another group. The last columns hold the names.
-    """
-    membership = membership_at(run, snapshot, level)
-    found, present = confidence_of(run.graph.edges(snapshot), membership), np.flatnonzero(membership != NONE)
-    columns = {
-        "node": node_column(run.graph, present),
-        "community": membership[present],
-        "confidence": found.confidence[present],
-        "second": pd.Series(found.second[present], dtype="Int64").mask(found.second[present] == NONE),
-        "name": name_column(run.graph, present),
-        "community_name": group_column(run, membership[present]),
-        "second_name": group_column(run, found.second[present]),
-    }
-    return pd.DataFrame(columns)
-
-
-def flows(run: Run, *, level: int = 0) -> pd.DataFrame:
-    """How many `nodes` go from the community `source` to `target` on the way to each snapshot; −1 is absent."""
-    parts, alive = [], np.zeros(0, int)
-    for snapshot, (change, _, sizes) in enumerate(replay_changes(run, level)):
-        arrived = change.after[change.after != NONE]
-        alive = np.union1d(alive[sizes[alive] > 0], arrived)
-        # All members of a group stayed, less those that arrived.
-        source, target = np.r_[change.before, alive, arrived], np.r_[change.after, alive, arrived]
-        counts = np.r_[np.ones(len(change.node)), sizes[alive], -np.ones(len(arrived))]
-        found = sum_pairs(source + 1, target + 1, counts)
-        source, target, nodes = found.take(found.weight > 0)
-        parts.append((np.full(len(nodes), snapshot), source - 1, target - 1, nodes.astype(int)))
-    columns = map(np.concatenate, zip(*parts, strict=True))
-    return pd.DataFrame(dict(zip(("snapshot", "source", "target", "nodes"), columns, strict=True)))
-
-
-def turnover(run: Run, *, level: int = 0) -> pd.DataFrame:
-    """Of the nodes that are in a snapshot and in the one before, how many `changed` community, and their `share`."""
-    rows = []
-    for snapshot, (_, before, after) in enumerate(changes_of(run, level)):
-        changed = np.count_nonzero((before != NONE) & (after != NONE))
-        in_both = run.steps[snapshot].nodes - np.count_nonzero(before == NONE)
-        rows.append((snapshot, changed, changed / (in_both or 1)))
-    return pd.DataFrame(rows, columns=["snapshot", "changed", "share"])
-
-
-def events(run: Run, *, level: int = 0) -> pd.DataFrame:
-    """The births, splits, merges and endings: `snapshot`, `event`, `community`, the `other` one, and `nodes`.
-
-    `name` and `other_name` are those of the two communities.
-    A new community is a split if most of its members come from one community. One that disappears has merged
-    if most of the members that it had before it began to shrink are now in one community.
-    """
-    stays = membership_spells(run, level)
-    whereabouts = GroupLookup(stays)
-    beginnings, ends = [], []
-    for community, own, first, sizes in group_lifetimes(stays):
-        growth = np.diff(sizes, prepend=0)
-        for born in first + np.flatnonzero((sizes > 0) & (growth == sizes)):
-            if born:
-                members = own.node[own.start == born]
-                parent = _majority(whereabouts.at(members, born - 1))
-                beginnings.append((born, "birth" if parent is None else "split", community, parent, len(members)))
-        for gone in first + np.flatnonzero((sizes == 0) & (growth < 0)):
-            if gone < len(run):
-                last_growth = np.flatnonzero(growth[: gone - first] > 0)[-1]
-                fullest = first + last_growth + np.argmax(growth[last_growth:] < 0) - 1
-                members = own.node[(own.start <= fullest) & (fullest < own.end)]
-                heir = _majority(whereabouts.at(members, gone))
-                ends.append((gone, "ending" if heir is None else "merge", community, heir, len(members)))
-    rows = sorted(beginnings + ends, key=itemgetter(0))
-    table = pd.DataFrame(rows, columns=["snapshot", "event", "community", "other", "nodes"]).astype({"other": "Int64"})
-    names = names_of_groups(run)
-    return table.assign(name=table["community"].map(names), other_name=table["other"].map(names))
-
-
-def history(run: Run, node: Hashable, *, level: int = 0) -> pd.DataFrame:
-    """One node in each snapshot that has it: its `community` and that community's `size`."""
-    number = node_number(run.graph, node)
-    rows = [
-        (snapshot, int(membership[number]), int(sizes[membership[number]]))
-        for snapshot, (_, membership, sizes) in enumerate(replay_changes(run, level))
-        if membership[number] != NONE
-    ]
-    return pd.DataFrame(rows, columns=["snapshot", "community", "size"])
-
-
 def agreement(run: Run, *, level: int = 0, grouping: str | None = None) -> pd.DataFrame:
     """`nmi` and `ari` against the known groups, over the `nodes` that have both a group and a community.
 
@@ -184,13 +88,3 @@ def largest_ever(run: Run, level: int = 0) -> list[int]:
         grown = change.after[change.after != NONE]
         peak[grown] = np.maximum(peak[grown], sizes[grown])
     return np.argsort(-peak, kind="stable")[: np.count_nonzero(peak)].tolist()
-
-
-def most_changing_node(run: Run, level: int = 0) -> Hashable:
-    """The node that is in the most different communities in turn."""
-    return run.graph.nodes[int(np.argmax(changes_by_node(run, level)))]
-
-
-def _majority(communities: Ints) -> int | None:
-    community, count = Counter(communities.tolist()).most_common(1)[0]
-    return community if community != NONE and 2 * count > len(communities) else None

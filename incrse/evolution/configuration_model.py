@@ -1,4 +1,4 @@
-"""Random graphs in which each node keeps its number of neighbours and its weighted degree.
+"""The configuration model, by double edge swaps: each node keeps its number of neighbours and its weighted degree.
 
 Edges trade ends only with edges of about their own weight. So the few heavy edges that make up most of some nodes'
 degrees stay single edges, and in a complete graph the heavy pairs can still change places with the light ones.

@@ -1,17 +1,15 @@
-"""What to call nodes and groups. A group has one name for its whole life, chosen from all of that life."""
+"""What to call groups. A group has one name for its whole life, chosen from all of that life."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Edges, Floats, Ints, pair_keys, sum_pairs
-from incrse.base.errors import InputError
-from incrse.base.words import listing, shortened
-from incrse.evolution.caching import once
+from incrse.base.words import shortened
+from incrse.evolution.caching import once_per_run
 from incrse.evolution.membership_spells import MembershipSpells, group_count, membership_spells
-from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.known_groups import Groups
 from incrse.runs.recording import Recording, fixed_labels
 from incrse.static.encoding_tree import NONE
@@ -23,31 +21,6 @@ _DOMINANT = 0.6  # the share of a group that one known group must make up to giv
 _DOMINANT_PAIR = 0.8  # and that two must
 
 
-def node_names(graph: DynamicGraph) -> list[str]:
-    """The text to show for each node."""
-    return graph.display or list(map(str, graph.nodes))
-
-
-def node_number(graph: DynamicGraph, node: Hashable) -> int:
-    """The position of a node, given as it is, as its text or number (1 for "1"), or by the name that only it shows."""
-    if node in graph.nodes:
-        return graph.nodes.index(node)
-    for texts in (list(map(str, graph.nodes)), graph.display or []):
-        if texts.count(str(node)) == 1:
-            return texts.index(str(node))
-    raise InputError(f"There is no node {node!r} in this graph.")
-
-
-def node_column(graph: DynamicGraph, numbers: Ints) -> pd.Series:
-    """Some nodes, as a column of a table."""
-    return pd.Series([graph.nodes[number] for number in numbers.tolist()], dtype=object)
-
-
-def name_column(graph: DynamicGraph, numbers: Ints) -> pd.Series:
-    shown = graph.display or graph.nodes
-    return pd.Series([str(shown[number]) for number in numbers.tolist()], dtype=str)
-
-
 def group_column(run: Recording, groups: Ints) -> pd.Series:
     """The names of some groups; NONE has a missing one."""
     return pd.Series(list(map(names_of_groups(run).get, groups.tolist())), dtype="str")
@@ -55,24 +28,21 @@ def group_column(run: Recording, groups: Ints) -> pd.Series:
 
 def names_of_groups(run: Recording) -> dict[int, str]:
     """A name for every id of every level: its fixed label, the known group that dominates it, or its leaders."""
-    return once(run, "names", lambda: _names(run))
+    return once_per_run(run, "names", lambda: _names(run))
 
 
-def titled(run: Recording, group: int) -> str:
+def name_with_id(run: Recording, group: int) -> str:
     """A group's name with its id, such as "Jon & Sam (#4)"."""
     return f"{names_of_groups(run)[group]} (#{group})"
 
 
-def called(run: Recording, group: int) -> str:
+def name_in_sentence(run: Recording, group: int) -> str:
     """A group's name for a sentence: with its id only if another group has that name too."""
-    name, uses = names_of_groups(run)[group], once(run, "uses of names", lambda: Counter(names_of_groups(run).values()))
-    return name if uses[name] == 1 else titled(run, group)
-
-
-def some_nodes(names: list[str], most: int) -> str:
-    """Such as "Texas and Oklahoma", to open a sentence. Bare numbers would read as counts: "Nodes 4 and 7"."""
-    noun, _, some = listing([shortened(name, 40) for name in names], "Node", most).partition(" ")
-    return f"{noun} {some}" if names[0][:1].isdigit() else some
+    name, uses = (
+        names_of_groups(run)[group],
+        once_per_run(run, "uses of names", lambda: Counter(names_of_groups(run).values())),
+    )
+    return name if uses[name] == 1 else name_with_id(run, group)
 
 
 def _names(run: Recording) -> dict[int, str]:
@@ -84,9 +54,9 @@ def _names(run: Recording) -> dict[int, str]:
     )
     shown = graph.display or graph.nodes
     for level in range(run.height - 1):
-        stays = membership_spells(run, level)
-        titles = _known_titles(stays, graph.groups) if graph.groups else {}
-        for group, nodes in _leaders(stays, strength, len(run)):
+        spells = membership_spells(run, level)
+        titles = _known_titles(spells, graph.groups) if graph.groups else {}
+        for group, nodes in _leaders(spells, strength, len(run)):
             names[group] = _name([str(shown[node]) for node in nodes], *titles.get(group, ("", False)))
     held = Counter((group, str(label)) for labels in fixed_labels(run) for group, label in labels.items())
     return names | {group: shortened(label, LONGEST) for (group, label), _ in reversed(held.most_common())}
@@ -104,26 +74,26 @@ def _name(leaders: list[str], title: str, whole: bool) -> str:
     return shortened(both if len(both) <= LONGEST else f"{leaders[0]} & co.", LONGEST)
 
 
-def _leaders(stays: MembershipSpells, strength: Floats, snapshots: int) -> Iterator[tuple[int, list[int]]]:
+def _leaders(spells: MembershipSpells, strength: Floats, snapshots: int) -> Iterator[tuple[int, list[int]]]:
     """Each group with the two members that bring it the most weight over time.
 
     Those that have left it come last, if the final snapshot shows both it and them.
     """
-    length, last = stays.end - stays.start, stays.take(stays.end == snapshots)
+    length, last = spells.end - spells.start, spells.take(spells.end == snapshots)
     home = np.full(len(strength), NONE)
     home[last.node] = last.group
-    has_left = np.isin(stays.group, last.group) & (home[stays.node] != NONE) & (home[stays.node] != stays.group)
-    share = length / np.bincount(stays.node, length)[stays.node] * np.where(has_left, 1e-9, 1)
-    members = sum_pairs(stays.group, stays.node, share * strength[stays.node])
+    has_left = np.isin(spells.group, last.group) & (home[spells.node] != NONE) & (home[spells.node] != spells.group)
+    share = length / np.bincount(spells.node, length)[spells.node] * np.where(has_left, 1e-9, 1)
+    members = sum_pairs(spells.group, spells.node, share * strength[spells.node])
     return ((group, members.v[rows].tolist()) for group, rows in _top_two(members))
 
 
-def _by_known_group(stays: MembershipSpells, groups: Groups) -> tuple[MembershipSpells, Ints]:
-    """The parts of the stays in which the node has one known group, and that group."""
+def _by_known_group(spells: MembershipSpells, groups: Groups) -> tuple[MembershipSpells, Ints]:
+    """The parts of the spells in which the node has one known group, and that group."""
     since, node = np.nonzero(groups.codes[1:] != groups.codes[:-1])
-    begins = pair_keys(stays.node, stays.start)
+    begins = pair_keys(spells.node, spells.start)
     cuts = np.union1d(begins, pair_keys(node, since + 1))
-    parts = stays.take(np.searchsorted(begins, cuts, side="right") - 1)
+    parts = spells.take(np.searchsorted(begins, cuts, side="right") - 1)
     start, next_cut = cuts & 0xFFFFFFFF, np.append(cuts[1:], np.iinfo(np.int64).max)
     end = np.minimum(pair_keys(parts.node, parts.end), next_cut) & 0xFFFFFFFF
     inside = (parts.node == cuts >> 32) & (parts.start <= start) & (start < parts.end)
@@ -132,17 +102,17 @@ def _by_known_group(stays: MembershipSpells, groups: Groups) -> tuple[Membership
     return parts.take(known != NONE), known[known != NONE]
 
 
-def _known_titles(stays: MembershipSpells, groups: Groups) -> dict[int, tuple[str, bool]]:
+def _known_titles(spells: MembershipSpells, groups: Groups) -> dict[int, tuple[str, bool]]:
     """For each group that known groups dominate: their names, and whether it is the one to stand for them."""
-    if not len(stays.node):
+    if not len(spells.node):
         return {}
-    totals, known_names = np.bincount(stays.group, stays.end - stays.start), groups.names
-    stays, known = _by_known_group(stays, groups)
-    shares = sum_pairs(stays.group, known, stays.end - stays.start)
+    totals, known_names = np.bincount(spells.group, spells.end - spells.start), groups.names
+    spells, known = _by_known_group(spells, groups)
+    shares = sum_pairs(spells.group, known, spells.end - spells.start)
     # Of each known group, how many nodes were ever in a group, and how many there are.
-    row = np.searchsorted(pair_keys(shares.u, shares.v), pair_keys(stays.group, known))
-    held = np.bincount(sum_pairs(row, stays.node).u)
-    holds_most = 2 * held > np.bincount(sum_pairs(known, stays.node).u)[shares.v]
+    row = np.searchsorted(pair_keys(shares.u, shares.v), pair_keys(spells.group, known))
+    held = np.bincount(sum_pairs(row, spells.node).u)
+    holds_most = 2 * held > np.bincount(sum_pairs(known, spells.node).u)[shares.v]
 
     titles, taken = {}, set()
     for group, rows in sorted(_top_two(shares), key=lambda item: -shares.weight[item[1][0]]):

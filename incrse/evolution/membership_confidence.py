@@ -1,4 +1,4 @@
-"""How firmly each node of one snapshot belongs to its group.
+"""The confidence that each node of one snapshot belongs to its group.
 
 A node's effective partners are taken as a sample. Its confidence is the posterior probability, from a flat prior,
 that its own group really draws it more than the second best does. A group draws it by the bits that their edges save.

@@ -1,4 +1,4 @@
-"""A run's memberships as changes and as stays, so that a table costs what changed and not nodes times snapshots."""
+"""A run's memberships as changes and as spells, so that a table costs what changed and not nodes times snapshots."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Ints, pair_keys
-from incrse.evolution.caching import once
+from incrse.evolution.caching import once_per_run
 from incrse.runs.recording import Recording, record_of, trees
 from incrse.static.encoding_tree import NONE, level_number
 
 
-class Change(NamedTuple):
+class MembershipChange(NamedTuple):
     """The nodes whose group differs from that in the snapshot before. An absent node's is NONE."""
 
     node: Ints
@@ -20,7 +20,7 @@ class Change(NamedTuple):
 
 
 class MembershipSpells(NamedTuple):
-    """Each stretch in which a node has one group: from snapshot `start` up to, but not including, `end`.
+    """Each *spell* is a time in which a node has one group: from snapshot `start` to just before `end`.
 
     They are in order of node and start.
     """
@@ -39,13 +39,13 @@ def group_count(run: Recording) -> int:
     return record_of(run.steps[-1]).next_id
 
 
-def changes_of(run: Recording, level: int = 0) -> list[Change]:
+def changes_of(run: Recording, level: int = 0) -> list[MembershipChange]:
     """One for each snapshot."""
     level = level_number(level, run.height)
-    return once(run, ("changes", level), lambda: list(_changes(run, level)))
+    return once_per_run(run, ("changes", level), lambda: list(_changes(run, level)))
 
 
-def _changes(run: Recording, level: int) -> Iterator[Change]:
+def _changes(run: Recording, level: int) -> Iterator[MembershipChange]:
     held, known_ids = np.full(len(run.graph.nodes), NONE, np.int32), 0
     for step, tree in zip(run.steps, trees(run), strict=True):
         record = record_of(step)
@@ -56,11 +56,11 @@ def _changes(run: Recording, level: int) -> Iterator[Change]:
         nodes = np.unique(np.concatenate(touched))
         groups = tree._replace(membership=tree.membership[nodes]).level(level)
         changed = groups != held[nodes]
-        yield Change(nodes[changed], held[nodes[changed]], groups[changed])
+        yield MembershipChange(nodes[changed], held[nodes[changed]], groups[changed])
         held[nodes], known_ids = groups, record.next_id
 
 
-def replay_changes(run: Recording, level: int = 0) -> Iterator[tuple[Change, Ints, Ints]]:
+def replay_changes(run: Recording, level: int = 0) -> Iterator[tuple[MembershipChange, Ints, Ints]]:
     """Each snapshot's change, and after it the group of each node and the size of each group, changed in place."""
     membership, sizes = np.full(len(run.graph.nodes), NONE, np.int32), np.zeros(group_count(run), int)
     for change in changes_of(run, level):
@@ -86,12 +86,12 @@ def membership_spells(run: Recording, level: int = 0) -> MembershipSpells:
     return MembershipSpells(node, group, start, end).take(group != NONE)
 
 
-def group_lifetimes(stays: MembershipSpells) -> Iterator[tuple[int, MembershipSpells, int, Ints]]:
-    """Each group with its stays, its first snapshot, and its sizes from then until it is 0 for good."""
-    order = np.argsort(stays.group, kind="stable")
-    groups, firsts = np.unique(stays.group[order], return_index=True)
+def group_lifetimes(spells: MembershipSpells) -> Iterator[tuple[int, MembershipSpells, int, Ints]]:
+    """Each group with its spells, its first snapshot, and its sizes from then until it is 0 for good."""
+    order = np.argsort(spells.group, kind="stable")
+    groups, firsts = np.unique(spells.group[order], return_index=True)
     for group, rows in zip(groups.tolist(), np.split(order, firsts[1:]), strict=False):
-        own = stays.take(rows)
+        own = spells.take(rows)
         first = int(own.start.min())
         leaving = np.bincount(own.end - first)
         yield group, own, first, np.cumsum(np.bincount(own.start - first, minlength=len(leaving)) - leaving)
@@ -100,21 +100,21 @@ def group_lifetimes(stays: MembershipSpells) -> Iterator[tuple[int, MembershipSp
 class GroupLookup:
     """Looks up the groups of nodes at any snapshot."""
 
-    def __init__(self, stays: MembershipSpells) -> None:
-        self._stays, self._keys = stays, pair_keys(stays.node, stays.start)
-        self._ends = pair_keys(stays.node, stays.end)
+    def __init__(self, spells: MembershipSpells) -> None:
+        self._spells, self._keys = spells, pair_keys(spells.node, spells.start)
+        self._ends = pair_keys(spells.node, spells.end)
 
     def at(self, nodes: Ints, snapshot: Any) -> Ints:
-        stay = self._stays.take(np.searchsorted(self._keys, pair_keys(nodes, snapshot), side="right") - 1)
-        return np.where((stay.node == nodes) & (stay.start <= snapshot) & (snapshot < stay.end), stay.group, NONE)
+        spell = self._spells.take(np.searchsorted(self._keys, pair_keys(nodes, snapshot), side="right") - 1)
+        return np.where((spell.node == nodes) & (spell.start <= snapshot) & (snapshot < spell.end), spell.group, NONE)
 
     def last(self, nodes: Ints, snapshot: Any) -> Ints:
         """For a node that is absent then, the group that it was last in."""
-        stay = self._stays.take(np.searchsorted(self._keys, pair_keys(nodes, np.maximum(snapshot, 0)), "right") - 1)
-        return np.where((stay.node == nodes) & (stay.start <= snapshot), stay.group, NONE)
+        spell = self._spells.take(np.searchsorted(self._keys, pair_keys(nodes, np.maximum(snapshot, 0)), "right") - 1)
+        return np.where((spell.node == nodes) & (spell.start <= snapshot), spell.group, NONE)
 
     def next(self, nodes: Ints, snapshot: Any) -> Ints:
         """For a node that is absent then, the group that it is next in."""
         rows = np.searchsorted(self._ends, pair_keys(nodes, snapshot), "right")
-        stay = self._stays.take(np.minimum(rows, len(self._ends) - 1))
-        return np.where((stay.node == nodes) & (snapshot < stay.end), stay.group, NONE)
+        spell = self._spells.take(np.minimum(rows, len(self._ends) - 1))
+        return np.where((spell.node == nodes) & (snapshot < spell.end), spell.group, NONE)

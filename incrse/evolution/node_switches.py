@@ -1,4 +1,4 @@
-"""Who really changed group, and when."""
+"""Who really changed group, and when: the changes on each node's Viterbi path whose odds are at least even."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,18 +9,19 @@ import pandas as pd
 
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Progress, Report, reporting
-from incrse.evolution.caching import once
-from incrse.evolution.group_names import group_column, name_column, node_column
+from incrse.evolution.caching import once_per_run
+from incrse.evolution.group_names import group_column
 from incrse.evolution.lineage import Lineage
 from incrse.evolution.membership_spells import GroupLookup, group_count, membership_spells
-from incrse.evolution.planted_partition import Contacts, Span, contacts_of
-from incrse.evolution.viterbi import Path, decode
+from incrse.evolution.node_names import name_column, node_column
+from incrse.evolution.planted_partition import Contacts, Likelihoods, contacts_of
+from incrse.evolution.viterbi import ViterbiPath, decode
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import Recording
 from incrse.static.encoding_tree import NONE
 
-_LOOSE = -2  # a node whose standing in a group is lower than this on average was never really a member
+_LEAST_Z_SCORE = -2  # a node whose z-score in a group is lower than this on average was never really a member
 
 
 class Switches(NamedTuple):
@@ -37,7 +38,7 @@ class Switches(NamedTuple):
 class Side(NamedTuple):
     """For each change of group, the node's partners in its time in the old group, or in the new."""
 
-    fellows: Floats  # the share of those in the group that went the same way
+    co_movers: Floats  # the share of its partners there that went the same way
     distinct: Floats  # how many of the group it met, over how often it met them
     confidence: Floats  # the probability that it preferred this group to the other, in the span next to the change
 
@@ -71,7 +72,7 @@ def switches(run: Recording, *, progress: Progress = False) -> pd.DataFrame:
 
 def switches_of(run: Recording, progress: Progress = False) -> Switches:
     with reporting(progress) as report:
-        return once(run, "switches", lambda: _find(run, report))
+        return once_per_run(run, "switches", lambda: _find(run, report))
 
 
 def _find(run: Recording, report: Report) -> Switches:
@@ -86,23 +87,23 @@ def _find(run: Recording, report: Report) -> Switches:
     before, after = _sides(run, contacts, path, changes)
     source, target = path.group[changes - 1], path.group[changes]
     found = Switches(path.node[changes], path.snapshot[changes], source, target, before.confidence * after.confidence)
-    carried = lineage.founded(found.node, source, target) | (before.fellows + after.fellows > 1)
+    carried = lineage.founded(found.node, source, target) | (before.co_movers + after.co_movers > 1)
     found = found.take((_log_odds(spans, path, changes, (before, after)) >= 0) & ~carried)
-    if piles_up(run.graph):
+    if is_cumulative(run.graph):
         found = _as_shown(run, found)
     return found.take(np.argsort(found.snapshot, kind="stable"))
 
 
-def _changes_of_group(run: Recording, path: Path) -> Ints:
+def _changes_of_group(run: Recording, path: ViterbiPath) -> Ints:
     """The rows at which a node goes from being a member of one group, which is still there, to being one of another."""
-    is_member = (path.group != NONE) & (np.bincount(path.leg, path.standing - _LOOSE)[path.leg] >= 0)
-    rows = np.flatnonzero((np.diff(path.node) == 0) & (np.diff(path.leg) > 0) & is_member[:-1] & is_member[1:]) + 1
-    stays, ends = membership_spells(run), np.zeros(group_count(run), int)
-    np.maximum.at(ends, stays.group, stays.end)
+    is_member = (path.group != NONE) & (np.bincount(path.segment, path.z_score - _LEAST_Z_SCORE)[path.segment] >= 0)
+    rows = np.flatnonzero((np.diff(path.node) == 0) & (np.diff(path.segment) > 0) & is_member[:-1] & is_member[1:]) + 1
+    spells, ends = membership_spells(run), np.zeros(group_count(run), int)
+    np.maximum.at(ends, spells.group, spells.end)
     return rows[path.snapshot[rows] <= ends[path.group[rows - 1]]]
 
 
-def _sides(run: Recording, contacts: dict[int, Contacts], path: Path, changes: Ints) -> Iterator[Side]:
+def _sides(run: Recording, contacts: dict[int, Contacts], path: ViterbiPath, changes: Ints) -> Iterator[Side]:
     """That before the changes, and that after them."""
     from scipy.special import betainc
 
@@ -111,15 +112,15 @@ def _sides(run: Recording, contacts: dict[int, Contacts], path: Path, changes: I
         for at, own in contacts.items()
     ]
     node, snapshot, partner, weight = map(np.concatenate, zip(*parts, strict=True))
-    rows, whereabouts = path.rows(node, snapshot), GroupLookup(membership_spells(run))
+    rows, lookup = path.rows(node, snapshot), GroupLookup(membership_spells(run))
     met = path.group[path.rows(partner, snapshot)]  # the partner's group
     total = partial(np.bincount, minlength=len(changes))
     for after in (False, True):
         near, change = path.beside(changes, rows, after=after)
         row, is_inside = changes[change], met[near] == path.group[rows[near]]
-        was_there = whereabouts.last(partner[near], path.snapshot[row - 1]) == path.group[row - 1]
-        is_here = whereabouts.next(partner[near], path.snapshot[row]) == path.group[row]
-        fellows = total(change, weight[near] * (was_there & is_here))
+        was_there = lookup.last(partner[near], path.snapshot[row - 1]) == path.group[row - 1]
+        is_here = lookup.next(partner[near], path.snapshot[row]) == path.group[row]
+        co_movers = total(change, weight[near] * (was_there & is_here))
         company = total(change, weight[near] * (is_here if after else was_there))
         meetings = pair_keys(change, partner[near])[is_inside]
         nearest = weight[near] * (rows[near] == row - (not after))
@@ -128,33 +129,34 @@ def _sides(run: Recording, contacts: dict[int, Contacts], path: Path, changes: I
             total(change, nearest * (met[near] == path.group[row - after])),
         )
         yield Side(
-            fellows=np.divide(fellows, company, out=np.ones(len(changes)), where=company > 0),
+            co_movers=np.divide(co_movers, company, out=np.ones(len(changes)), where=company > 0),
             distinct=total(np.unique(meetings) >> 32) / total(meetings >> 32).clip(1),
             confidence=betainc(theirs + 1, ours + 1, 0.5),
         )
 
 
-def _log_odds(spans: list[Span], path: Path, changes: Ints, sides: tuple[Side, Side]) -> Floats:
+def _log_odds(spans: list[Likelihoods], path: ViterbiPath, changes: Ints, sides: tuple[Side, Side]) -> Floats:
     """Of each change, against being in the new group already or staying in the old: the lower of the two.
 
     People linger together, so their rows are not independent evidence. A partner counts once, however many spans it is
     met in, and not at all if it went the same way: had neither gone, they would have met as well.
     """
     parts = [(span.nodes[span.node], np.full(len(span.node), span.snapshot), *span[-3:]) for span in spans]
-    node, snapshot, group, fit, prior = map(np.concatenate, zip(*parts, strict=True))
+    node, snapshot, group, log_likelihood, log_prior = map(np.concatenate, zip(*parts, strict=True))
     rows = path.rows(node, snapshot)
     on_path, leads = group == path.group[rows], []
     for after, side in zip((False, True), sides, strict=True):
         near, change = path.beside(changes, rows, after=after)
-        worth = on_path[near] * (1 - side.fellows[change]) - (group[near] == path.group[changes[change] - after])
-        leads.append(np.bincount(change, worth * fit[near], len(changes)) * side.distinct)
-    rarity = np.zeros(spans[-1].snapshot + 1)
-    rarity[[span.snapshot for span in spans]] = [span.rarity for span in spans]
-    odds: Floats = np.minimum(*leads) + rarity[path.snapshot[changes]] + np.bincount(rows, prior * on_path)[changes]
+        worth = on_path[near] * (1 - side.co_movers[change]) - (group[near] == path.group[changes[change] - after])
+        leads.append(np.bincount(change, worth * log_likelihood[near], len(changes)) * side.distinct)
+    log_switch_rate = np.zeros(spans[-1].snapshot + 1)
+    log_switch_rate[[span.snapshot for span in spans]] = [span.log_switch_rate for span in spans]
+    of_target = np.bincount(rows, log_prior * on_path)[changes]
+    odds: Floats = np.minimum(*leads) + log_switch_rate[path.snapshot[changes]] + of_target
     return odds
 
 
-def piles_up(graph: DynamicGraph) -> bool:
+def is_cumulative(graph: DynamicGraph) -> bool:
     """Whether a snapshot holds several spans at their full weight."""
     return not graph.separate and graph.ages is None and graph.without_hindsight is None
 
@@ -164,10 +166,10 @@ def _as_shown(run: Recording, found: Switches) -> Switches:
 
     Where edges pile up, a span's rows are the new pairs alone, and those lean towards strangers.
     """
-    stays = membership_spells(run)
+    spells = membership_spells(run)
     until = np.where(np.diff(found.node, append=-1) == 0, np.roll(found.snapshot, -1), len(run))
     wanted = pd.DataFrame({"node": found.node, "group": found.target, "since": found.snapshot, "until": until})
-    shown = wanted.reset_index().merge(pd.DataFrame(stays._asdict()), on=["node", "group"])
+    shown = wanted.reset_index().merge(pd.DataFrame(spells._asdict()), on=["node", "group"])
     shown = shown[(shown["since"] < shown["end"]) & (shown["start"] < shown["until"])].drop_duplicates("index")
     snapshot = np.maximum(shown["start"], shown["since"]).to_numpy()
     return found.take(shown["index"].to_numpy())._replace(snapshot=snapshot)

@@ -1,14 +1,19 @@
 """Tables that go by node, with the names and attributes that a reader knows the nodes by."""
 
+from collections.abc import Hashable
+
 import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Ints, sum_pairs
-from incrse.evolution.group_names import group_column, name_column, node_column
-from incrse.evolution.membership_spells import changes_by_node, membership_spells
+from incrse.evolution.group_names import group_column
+from incrse.evolution.membership_confidence import confidence_of
+from incrse.evolution.membership_spells import changes_by_node, membership_spells, replay_changes
+from incrse.evolution.node_names import name_column, node_column, node_number
 from incrse.evolution.node_switches import switches_of
 from incrse.graph.dynamic import DynamicGraph
-from incrse.runs.recording import Recording
+from incrse.runs.recording import Recording, membership_at
+from incrse.static.encoding_tree import NONE
 
 
 def nodes(run: Recording) -> pd.DataFrame:
@@ -23,13 +28,13 @@ def nodes(run: Recording) -> pd.DataFrame:
     >>> table.query("switches > 0")[["node", "flexibility", "first", "last"]].round(2).to_numpy().tolist()
     [['16', 0.08, 0, 12]]
     """
-    stays, count = membership_spells(run), len(run.graph.nodes)
-    numbers, firsts, counts = np.unique(stays.node, return_index=True, return_counts=True)
-    time = sum_pairs(stays.node, stays.group, stays.end - stays.start)
+    spells, count = membership_spells(run), len(run.graph.nodes)
+    numbers, firsts, counts = np.unique(spells.node, return_index=True, return_counts=True)
+    time = sum_pairs(spells.node, spells.group, spells.end - spells.start)
     main = time.take(np.lexsort((-time.weight, time.u))[np.searchsorted(time.u, numbers)])
     present = np.bincount(time.u, time.weight)[numbers]
-    arrives = (np.diff(stays.node, prepend=-1) != 0) | (stays.start != np.roll(stays.end, 1))
-    steps = present - np.bincount(stays.node, arrives)[numbers]
+    arrives = (np.diff(spells.node, prepend=-1) != 0) | (spells.start != np.roll(spells.end, 1))
+    steps = present - np.bincount(spells.node, arrives)[numbers]
     columns = {
         "node": node_column(run.graph, numbers),
         "name": name_column(run.graph, numbers),
@@ -38,11 +43,46 @@ def nodes(run: Recording) -> pd.DataFrame:
         "share": main.weight / present,
         "switches": np.bincount(switches_of(run).node, minlength=count)[numbers],
         "flexibility": changes_by_node(run)[numbers] / np.maximum(steps, 1),
-        "first": stays.start[firsts],
-        "last": stays.end[firsts + counts - 1] - 1,
+        "first": spells.start[firsts],
+        "last": spells.end[firsts + counts - 1] - 1,
     }
     table = pd.DataFrame(columns)
     return _with_attributes(table, run.graph, numbers, table["last"].to_numpy())
+
+
+def confidence(run: Recording, snapshot: int = -1, *, level: int = 0) -> pd.DataFrame:
+    """Each `node` of a snapshot: its `community`, its `confidence` there from 0 to 1, and its `second` choice.
+
+    `second` is missing for a node without an edge into another group. The last columns hold the names.
+    """
+    membership = membership_at(run, snapshot, level)
+    found, present = confidence_of(run.graph.edges(snapshot), membership), np.flatnonzero(membership != NONE)
+    columns = {
+        "node": node_column(run.graph, present),
+        "community": membership[present],
+        "confidence": found.confidence[present],
+        "second": pd.Series(found.second[present], dtype="Int64").mask(found.second[present] == NONE),
+        "name": name_column(run.graph, present),
+        "community_name": group_column(run, membership[present]),
+        "second_name": group_column(run, found.second[present]),
+    }
+    return pd.DataFrame(columns)
+
+
+def history(run: Recording, node: Hashable, *, level: int = 0) -> pd.DataFrame:
+    """One node in each snapshot that has it: its `community` and that community's `size`."""
+    number = node_number(run.graph, node)
+    rows = [
+        (snapshot, int(membership[number]), int(sizes[membership[number]]))
+        for snapshot, (_, membership, sizes) in enumerate(replay_changes(run, level))
+        if membership[number] != NONE
+    ]
+    return pd.DataFrame(rows, columns=["snapshot", "community", "size"])
+
+
+def most_changing_node(run: Recording, level: int = 0) -> Hashable:
+    """The node that is in the most different communities in turn."""
+    return run.graph.nodes[int(np.argmax(changes_by_node(run, level)))]
 
 
 def with_names(run: Recording, memberships: pd.DataFrame) -> pd.DataFrame:

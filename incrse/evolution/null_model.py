@@ -1,4 +1,4 @@
-"""Whether a run's groups are more than a random graph would have too."""
+"""The significance of a run's groups, against those found in the random graphs of `configuration_model.py`."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from incrse.base.arrays import Edges, Ints
 from incrse.base.errors import InputError, whole_number
 from incrse.base.progress import Progress, Report, reporting
-from incrse.evolution.caching import once
+from incrse.evolution.caching import once_per_run
 from incrse.evolution.configuration_model import rewired
 from incrse.runs.recording import Recording, membership_at
 from incrse.static.entropy import shannon, tree_entropy
@@ -55,7 +55,9 @@ def significance(
         raise InputError(f"Snapshot {snapshot} has no edges, and so no groups to set against chance.")
     count = None if rewirings is None else whole_number("The number of rewirings", rewirings, 2)
     with reporting(progress) as report:
-        return once(run, ("chance", snapshot, count, seed), lambda: _measure(run, snapshot, count, seed, report))
+        return once_per_run(
+            run, ("chance", snapshot, count, seed), lambda: _measure(run, snapshot, count, seed, report)
+        )
 
 
 def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report: Report) -> Significance:
@@ -70,7 +72,7 @@ def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report
         savings.append(_saving_from_scratch(run, rewired(edges, random), cut, seed + number))
         if number > 1:
             found = Significance(saving, float(np.mean(savings)), float(np.std(savings, ddof=1)), real, number)
-            if count is None and number >= 3 and _is_plain(found):
+            if count is None and number >= 3 and _is_beyond_doubt(found):
                 break
     return found
 
@@ -88,5 +90,5 @@ def _cut(edges: Edges, membership: Ints) -> float:
     return float(edges.weight @ (membership[edges.u] != membership[edges.v]) / edges.weight.sum())
 
 
-def _is_plain(found: Significance) -> bool:
+def _is_beyond_doubt(found: Significance) -> bool:
     return min(found.saving, found.from_scratch) - found.chance > _BEYOND_DOUBT * (found.bar - found.chance)

@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from incrse.base.progress import Progress, part, reporting
-from incrse.base.words import count_of, listing
+from incrse.base.words import count_of, joined
 from incrse.discovery.explanation import explain
-from incrse.evolution import community_tables
-from incrse.evolution.caching import once
+from incrse.evolution.caching import once_per_run
 from incrse.evolution.change_points.detection import turning_points
-from incrse.evolution.group_names import called, some_nodes
-from incrse.evolution.node_switches import piles_up, switches
+from incrse.evolution.community_tables import agreement
+from incrse.evolution.group_names import name_in_sentence
+from incrse.evolution.life_cycle import events, turnover
+from incrse.evolution.node_names import some_nodes
+from incrse.evolution.node_switches import is_cumulative, switches
 from incrse.evolution.null_model import Significance, significance
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import fixed_labels, membership_at, settings_of
@@ -70,19 +72,19 @@ def of_groups(run: Run, snapshot: int, level: int = 0) -> str:
     sizes = np.bincount(membership_at(run, snapshot, level) + 1)[1:]
     count, nodes = int(np.count_nonzero(sizes)), int(sizes.sum())
     largest = [
-        f"{called(run, group)} ({count_of(int(sizes[group]), 'node')})"
+        f"{name_in_sentence(run, group)} ({count_of(int(sizes[group]), 'node')})"
         for group in np.argsort(-sizes, kind="stable")[:count][:_TOLD]
     ]
     told = f"{count_of(nodes, 'node')} form {count_of(count, 'group')}"
     told = f"{_opening(when(run, snapshot))}, {told}" if len(run) > 1 else told
     if count > 1:
-        told += f"{'. The largest are' if count > _TOLD else ':'} {_and(largest)}"
+        told += f"{'. The largest are' if count > _TOLD else ':'} {joined(largest, _LISTED)}"
     return f"{told}.{_of_idle(run, snapshot, nodes)}"
 
 
 def _of_idle(run: Run, snapshot: int, nodes: int) -> str:
     """Where edges fade, a snapshot still holds the nodes that have gone, as a senate does its former members."""
-    if piles_up(run.graph):
+    if is_cumulative(run.graph):
         return ""
     rows = run.graph.span_rows(snapshot)
     idle = nodes - len(np.union1d(rows.u, rows.v))
@@ -117,7 +119,7 @@ def of_pieces(run: Run, snapshot: int) -> str:
         membership = membership_at(run, at)
         apart = np.setdiff1d(disconnected_groups(run.graph.edges(at), membership), list(fixed[at]))
         if len(apart):
-            largest = called(run, int(apart[np.bincount(membership + 1)[apart + 1].argmax()]))
+            largest = name_in_sentence(run, int(apart[np.bincount(membership + 1)[apart + 1].argmax()]))
             which = f"the group {largest} has" if len(apart) == 1 else f"{len(apart):,} groups, such as {largest}, have"
             return (
                 f"{_opening(when(run, at))}, {which} come apart into pieces with no edge between them. "
@@ -130,7 +132,7 @@ def of_agreement(run: Run, level: int = 0, grouping: str | None = None) -> str:
     """Empty without known groups."""
     if grouping is None and run.graph.groups is None:
         return ""
-    ari = community_tables.agreement(run, level=level, grouping=grouping)["ari"].mean()
+    ari = agreement(run, level=level, grouping=grouping)["ari"].mean()
     if np.isnan(ari):
         return ""
     scale = "1 is a perfect match and 0 is chance"
@@ -148,7 +150,8 @@ def of_switches(run: Run) -> list[str]:
     largest = parties.nlargest(_LARGEST, ["size", "confidence"]).index
     latest = parties.drop(largest).nlargest(_LATEST, ["snapshot", "size", "confidence"]).index
     told = [
-        f"{some_nodes(party.names, _LISTED)} moved to {called(run, party.target)} {when(run, party.snapshot)}."
+        f"{some_nodes(party.names, _LISTED)} moved to {name_in_sentence(run, party.target)} "
+        f"{when(run, party.snapshot)}."
         for party in parties.loc[largest.union(latest)].itertuples()
     ]
     return told if len(told) == len(parties) else [_of_all_switches(run, table), *told]
@@ -181,27 +184,27 @@ def of_turns(run: Run) -> str:
 
 def of_events(run: Run, level: int = 0) -> str:
     """The largest birth, split, merge or ending. Empty if there is none."""
-    events = community_tables.events(run, level=level)
-    if events.empty:
+    table = events(run, level=level)
+    if table.empty:
         return ""
-    event = events.loc[events["nodes"].idxmax()]
-    other = f" {called(run, event['other'])}" if event["event"] in ("split", "merge") else ""
-    what = f"{called(run, event['community'])} {_VERBS[event['event']]}{other} {when(run, event['snapshot'])}"
-    among = f", the largest of {len(events):,} births, splits, merges and endings" * (len(events) > 1)
+    event = table.loc[table["nodes"].idxmax()]
+    other = f" {name_in_sentence(run, event['other'])}" if event["event"] in ("split", "merge") else ""
+    what = f"{name_in_sentence(run, event['community'])} {_VERBS[event['event']]}{other} {when(run, event['snapshot'])}"
+    among = f", the largest of {len(table):,} births, splits, merges and endings" * (len(table) > 1)
     return f"The group {what}{among}."
 
 
 def of_steadiness(run: Run, level: int = 0) -> str:
     """Empty where no node is ever shown in another group than in the snapshot before."""
     has_edges = np.array([step.edges > 0 for step in run.steps])
-    shares = community_tables.turnover(run, level=level)["share"][1:][has_edges[1:] & has_edges[:-1]]
+    shares = turnover(run, level=level)["share"][1:][has_edges[1:] & has_edges[:-1]]
     if not shares.any():
         return ""
     return f"In an average step, {shares.mean():.1%} of the nodes are regrouped, counting merges, splits and noise."
 
 
 def _span_name(run: Run, snapshot: int) -> str:
-    return once(run, "span names", lambda: span_names(run.graph))[snapshot]
+    return once_per_run(run, "span names", lambda: span_names(run.graph))[snapshot]
 
 
 def _when(run: Run, snapshot: int) -> tuple[str, str]:
@@ -221,13 +224,9 @@ def _times(run: Run, snapshots: list[int]) -> str:
     """Such as "in 2005, 2013 and 2024"."""
     leads, names = zip(*(_when(run, snapshot) for snapshot in snapshots), strict=True)
     if len(set(leads)) > 1 or any("," in name for name in names):
-        return _and([when(run, snapshot) for snapshot in snapshots])
-    return f"{leads[0]}{'s' * (len(names) > 1 and leads[0] in ('at snapshot', 'at time'))} {_and(list(names))}"
+        return joined([when(run, snapshot) for snapshot in snapshots], _LISTED)
+    return f"{leads[0]}{'s' * (len(names) > 1 and leads[0] in ('at snapshot', 'at time'))} {joined(names, _LISTED)}"
 
 
 def _opening(words: str) -> str:
     return words[0].upper() + words[1:]
-
-
-def _and(items: list[str]) -> str:
-    return listing(items, "item", _LISTED).partition(" ")[2]

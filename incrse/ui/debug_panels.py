@@ -10,7 +10,7 @@ from incrse import charts
 from incrse.base.words import count_of
 from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import Trace
-from incrse.evolution.group_names import node_names
+from incrse.evolution.node_names import node_names
 from incrse.ui import elements
 from incrse.ui.escaping import plain
 from incrse.view.debugger import outlook

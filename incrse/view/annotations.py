@@ -8,8 +8,9 @@ import numpy as np
 from incrse.base.progress import Progress, part, reporting
 from incrse.base.words import count_of, listing
 from incrse.evolution.change_points.detection import turning_points
-from incrse.evolution.group_names import names_of_groups, node_names
+from incrse.evolution.group_names import names_of_groups
 from incrse.evolution.membership_confidence import UNSURE, confidence_of
+from incrse.evolution.node_names import node_names
 from incrse.evolution.node_switches import switches_of
 from incrse.runs.recording import replay
 from incrse.runs.run import Run

@@ -8,7 +8,7 @@ import pandas as pd
 
 from incrse.debugging.diagnosis import Diagnosis
 from incrse.debugging.trace import Trace
-from incrse.evolution.group_names import node_names
+from incrse.evolution.node_names import node_names
 from incrse.view.scene import step_scene
 
 MOST_TABLES = 400

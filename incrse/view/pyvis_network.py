@@ -9,7 +9,8 @@ from pyvis.network import Network
 
 from incrse.base.errors import InputError, whole_number
 from incrse.base.resources import package_file
-from incrse.evolution.group_names import names_of_groups, node_names
+from incrse.evolution.group_names import names_of_groups
+from incrse.evolution.node_names import node_names
 from incrse.layout.colours import GREY
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import layout_of

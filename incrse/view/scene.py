@@ -10,7 +10,8 @@ import numpy as np
 from incrse.base.arrays import pair_keys
 from incrse.base.errors import InputError
 from incrse.debugging.trace import Trace
-from incrse.evolution.group_names import names_of_groups, node_names
+from incrse.evolution.group_names import names_of_groups
+from incrse.evolution.node_names import node_names
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.layout.colours import colour_of_known

@@ -3,7 +3,7 @@ import pandas as pd
 import incrse
 from incrse import charts
 from incrse.datasets.samples import ring_road
-from incrse.evolution.group_names import titled
+from incrse.evolution.group_names import name_with_id
 from incrse.layout.placement import layout_of
 
 
@@ -19,7 +19,7 @@ def test_charts_hold_the_numbers_of_the_run():
     ]
     bars = {trace.name: trace for trace in charts.alluvial(run).data if trace.type == "bar"}
     for community, members in run.communities().items():
-        bar = bars[titled(run, community)]
+        bar = bars[name_with_id(run, community)]
         assert (bar.y[-1], bar.marker.color) == (len(members), layout_of(run).colour_of(community))
     assert list(charts.membership(incrse.diagnose(run, 3)).layout.yaxis.ticktext) == [run.steps[3].moves[0].node]
     assert len(charts.spread(ring_road(), 1, iterations=7).frames) == 7

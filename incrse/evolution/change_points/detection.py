@@ -10,10 +10,11 @@ import pandas as pd
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Progress, Report, reporting
 from incrse.base.words import listing
-from incrse.evolution.caching import once
+from incrse.evolution.caching import once_per_run
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
 from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
-from incrse.evolution.group_names import called, node_names, some_nodes
+from incrse.evolution.group_names import name_in_sentence
+from incrse.evolution.node_names import node_names, some_nodes
 from incrse.graph.changes import weight_increases
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import Recording, replay
@@ -54,7 +55,7 @@ def turning_points(run: Recording, *, progress: Progress = False) -> pd.DataFram
     table = {
         "snapshot": np.array(snapshots, int),
         "score": scores[snapshots],
-        "summary": pd.Series(once(run, "summaries", lambda: _summaries(run, changes)), dtype=str),
+        "summary": pd.Series(once_per_run(run, "summaries", lambda: _summaries(run, changes)), dtype=str),
         "label": pd.Series([run.graph.labels[at] for at in snapshots], dtype=str),
         "lasting": np.array([change.lasting for change in changes.values()], bool),
     }
@@ -68,7 +69,7 @@ def change_scores(run: Recording) -> Floats:
 
 def _detection(run: Recording, progress: Progress) -> Detection:
     with reporting(progress) as report:
-        return once(run, "change points", lambda: detect(run.graph, report))
+        return once_per_run(run, "change points", lambda: detect(run.graph, report))
 
 
 def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> Detection:
@@ -133,7 +134,7 @@ def _summaries(run: Recording, changes: dict[int, Change]) -> list[str]:
             groups = np.where(homes[nodes] == NONE, membership[nodes], homes[nodes])
             weights = np.bincount(groups[groups != NONE], moved[groups != NONE])
             leading = np.argsort(-weights, kind="stable")[:_NAMED]
-            titles = [called(run, group) for group in leading.tolist() if weights[group] > weights.max() / 4]
+            titles = [name_in_sentence(run, group) for group in leading.tolist() if weights[group] > weights.max() / 4]
             who = some_nodes([names[node] for node in nodes.tolist()], _NAMED)
             where = f", mainly in the {listing(titles, 'group')}" if titles else ""
             summaries.append(f"{who} changed whom they connect with{where.removesuffix('.')}.")

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from incrse.base.arrays import Ints
-from incrse.evolution.group_names import names_of_groups, node_names
+from incrse.evolution.group_names import names_of_groups
+from incrse.evolution.node_names import node_names
 from incrse.graph.span_names import span_names
 from incrse.layout.layout import Positions
 from incrse.layout.packing import SPACING
