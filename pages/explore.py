@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from statistics import median
 
 import streamlit as st
 
@@ -10,7 +9,7 @@ from incrse.base.errors import InputError
 from incrse.base.progress import Report
 from incrse.charts.of_runs import entropy
 from incrse.runs.baseline import Timings, time_from_scratch
-from incrse.runs.run import Run
+from incrse.runs.run import Run, median_group_count
 from incrse.ui import discovered_settings, elements, first_start, jobs, navigation, session, settings_bar, tracking, url
 from incrse.ui.cache import cached, cached_call
 from incrse.ui.escaping import plain
@@ -76,7 +75,7 @@ except InputError as error:
 with bar:
     export_menu(run, graph, playable=True)
 if session.setting("k"):
-    typical = median(step.communities for step in run.steps)
+    typical = median_group_count(run.steps)
     top.caption(f"k picked a coarseness of {run.coarseness:.3g}, for {typical:g} groups in the typical snapshot.")
 
 # The annotations and then the baseline are worked out in the background, and join the player when they are ready.

@@ -1,6 +1,5 @@
 """The graph and the run that a command's FILE and flags ask for."""
 
-import statistics
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
@@ -16,7 +15,7 @@ from incrse.reading.dispatch import read
 from incrse.reading.load import split_options
 from incrse.reading.signatures import is_incrse_archive
 from incrse.runs.recording import settings_of
-from incrse.runs.run import Run
+from incrse.runs.run import Run, median_group_count
 from incrse.runs.uncompiled import track_uncompiled
 from incrse.storage.archive import SUFFIX
 
@@ -85,7 +84,7 @@ def remark_on_settings(arguments: Namespace, result: Run) -> None:
         if not (arguments.sample and result.choice.attrs["load"]):  # a sample takes no flags for cutting
             remark(f"To repeat it: {as_flags(options | given(arguments, 'fixed', 'partition'))}")
     if arguments.k is not None:
-        typical = statistics.median([step.communities for step in result.steps if step.edges] or [0])
+        typical = median_group_count(result.steps)
         remark(
             f"--k {arguments.k} picked --coarseness {result.coarseness:g}. Groups in a typical snapshot: {typical:g}."
         )

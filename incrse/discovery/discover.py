@@ -21,7 +21,7 @@ from incrse.reading.dispatch import ParsedInput, read
 from incrse.reading.load import build_graph, warn_of_doubts
 from incrse.reading.node_metadata import with_partition_and_groups
 from incrse.reading.options import ReadOptions
-from incrse.runs.run import Run, track
+from incrse.runs.run import Run, median_group_count, track
 from incrse.static.tree import Tree
 
 _CHOOSING = 0.8  # of the progress bar
@@ -104,8 +104,7 @@ def _discover(
 def _track(graph: DynamicGraph, result: SearchResult, given: Options, report: Report) -> tuple[Run, SearchResult]:
     """The run at the chosen settings, or at a lower coarseness if there a dense graph stays all one group."""
     run = track(graph, given.tree, **result.settings(given), progress=report)
-    one_group = np.median([step.communities for step in run.steps if step.edges] or [0]) == 1
-    if one_group and "k" not in given and (finer := result.next_finer()):
+    if median_group_count(run.steps) == 1 and "k" not in given and (finer := result.next_finer()):
         return _track(graph, finer, given, lambda *_: report(1.0, "trying more groups"))
     return run, result
 

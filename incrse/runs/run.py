@@ -189,6 +189,11 @@ def track(
     return Run(graph, steps, settings, strategy)
 
 
+def median_group_count(steps: list[Step]) -> float:
+    """How many top-level groups the typical snapshot has. Empty snapshots do not count."""
+    return float(np.median([step.communities for step in steps if step.edges] or [0]))
+
+
 def _track_with_k(
     graph: DynamicGraph, start: EncodingTree | None, settings: Settings, k: int, progress: Progress
 ) -> tuple[Settings, list[Step]]:
@@ -201,7 +206,7 @@ def _track_with_k(
         report(1 - 0.8 ** next(tries), f"trying a coarseness of {coarseness:g} bits")
         tried = dataclasses.replace(settings, coarseness=coarseness)
         steps = track_steps(graph, start, tried, False)
-        count = float(np.median([step.communities for step in steps if step.edges] or [0]))
+        count = median_group_count(steps)
         if abs(count - k) < abs(best[0] - k):
             best = count, tried, steps
         return count
