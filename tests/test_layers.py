@@ -16,7 +16,7 @@ REACHING_AHEAD = {
     "static.tree": ["view.html_reprs"],
     "engine.tracker": ["storage.run_file"],
     "graph.dynamic": ["view.html_reprs"],
-    "reading.file_types": ["storage.event_file", "storage.archived_graph"],
+    "reading.file_types": ["storage.event_file.reader", "storage.archived_graph"],
     "runs.run": ["evolution.node_tables", "storage.run_file", "view.html_reprs", "view.pyvis_network", "view.widget"],
     "debugging.case": ["storage.case_file", "view.html_reprs"],
     "debugging.diagnosis": ["view.html_reprs"],

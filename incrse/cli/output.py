@@ -9,7 +9,7 @@ import pandas as pd
 
 from incrse.base.errors import InputError
 from incrse.base.progress import Progress
-from incrse.export.saving import check_name
+from incrse.export.saving import checked_suffix
 from incrse.export.tables import csv_text
 from incrse.graph.dynamic import DynamicGraph
 
@@ -58,7 +58,7 @@ def check_outputs(arguments: Namespace, outputs: list[tuple[type, str | None]]) 
     taken = {Path(path).resolve() for path in inputs if path is not None}
     for kind, path in outputs:
         if path is not None:
-            check_name(kind, Path(path))
+            checked_suffix(kind, Path(path))
             if Path(path).resolve() in taken:
                 raise InputError(f"{path} is already an input or an output of this command; save under another name.")
             taken.add(Path(path).resolve())

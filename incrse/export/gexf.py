@@ -23,7 +23,7 @@ Spell = tuple[int, int, object]
 """The first snapshot, the last, and the value in between."""
 
 
-def check_names(graph: DynamicGraph) -> list[str]:
+def names_for_xml(graph: DynamicGraph) -> list[str]:
     """The nodes as text, if XML can hold them."""
     names = distinct_names(graph.nodes)
     for name in names:
@@ -33,7 +33,7 @@ def check_names(graph: DynamicGraph) -> list[str]:
 
 
 def gexf_bytes(run: Run) -> bytes:
-    names = check_names(run.graph)
+    names = names_for_xml(run.graph)
     root = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
     meta = SubElement(root, "meta")
     SubElement(meta, "creator").text = "incrse"

@@ -1,19 +1,23 @@
 """Saving runs, trackers, graphs and cases."""
 
+import gzip
 import os
 from pathlib import Path
 
+from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.debugging.case import Case
 from incrse.engine.tracker import Tracker
 from incrse.export.gexf import gexf_bytes
 from incrse.export.tables import csv_bytes, table_of, xlsx_bytes
 from incrse.graph.dynamic import DynamicGraph
+from incrse.reading.signatures import is_saved
+from incrse.reading.unpacking import saved_size
 from incrse.runs.run import Run
 from incrse.storage.archive import SUFFIX
-from incrse.storage.atomic_write import gzipped, write_atomically
-from incrse.storage.case_file import write_case
-from incrse.storage.event_file import write_events
+from incrse.storage.atomic_write import write_atomically
+from incrse.storage.case_file import case_bytes
+from incrse.storage.event_file.writer import event_file_bytes
 from incrse.storage.run_file import run_bytes, tracker_bytes
 
 Saveable = Run | Tracker | DynamicGraph | Case
@@ -46,11 +50,11 @@ def save(
     back. A case: ".json". If writing fails, a file that was there stays.
     """
     path = Path(path)
-    content = render(thing, check_name(type(thing), path), table, snapshot, level)
-    write_atomically(path, gzipped(content) if path.suffix.lower() == ".gz" else content)
+    content = render(thing, checked_suffix(type(thing), path), table, snapshot, level)
+    write_atomically(path, _gzipped(content) if path.suffix.lower() == ".gz" else content)
 
 
-def check_name(kind: type, path: Path) -> str:
+def checked_suffix(kind: type, path: Path) -> str:
     """The suffix that says what to write, if it suits this kind of thing and the folder exists."""
     if kind not in _SUFFIXES:
         raise InputError(f"Only a run, a tracker, a dynamic graph or a case can be saved, not a {kind.__name__}.")
@@ -65,10 +69,11 @@ def check_name(kind: type, path: Path) -> str:
 def render(
     thing: Saveable, suffix: str, table: str | None = None, snapshot: int = -1, level: int | None = None
 ) -> bytes:
+    """The content of the file that `save` writes for a suffix."""
     if isinstance(thing, Case):
-        return write_case(thing)
+        return case_bytes(thing)
     if isinstance(thing, DynamicGraph):
-        return write_events(thing)
+        return event_file_bytes(thing)
     if isinstance(thing, Tracker):
         return tracker_bytes(thing)
     if suffix == ".html":
@@ -84,3 +89,11 @@ def render(
     if suffix == ".csv":
         return csv_bytes(table_of(thing, table or "snapshots", level, snapshot))
     return gexf_bytes(thing) if suffix == ".gexf" else run_bytes(thing)
+
+
+def _gzipped(content: bytes) -> bytes:
+    """Saved work that would pack as tightly as a bomb does, and so be refused, is not compressed."""
+    packed = gzip.compress(content, mtime=0)
+    if is_saved(content) and len(packed) < limits.least_file_size(saved_size(content)):
+        return gzip.compress(content, 0, mtime=0)
+    return packed

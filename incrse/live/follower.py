@@ -39,8 +39,8 @@ class Follower:
     guard: OutlierGuard
     graph: LiveGraph
 
-    def __init__(self, reading: ReadOptions, cutting: Cutting, settings: Settings, remark: Remark) -> None:
-        self.reading, self.cutting, self.settings, self.remark = reading, cutting, settings, remark
+    def __init__(self, read_options: ReadOptions, cutting: Cutting, settings: Settings, remark: Remark) -> None:
+        self.read_options, self.cutting, self.settings, self.remark = read_options, cutting, settings, remark
         self.has_begun, self.detector = False, OnlineDetector()
         self.snapshots = self.rows = self.left_out = 0
         self.first_row = ""  # of the latest file that has rows
@@ -57,12 +57,12 @@ class Follower:
         self.table, self.times, self.has_begun = table, times, True
         self.cutter = OnlineCutter(cutting, times.clock, state, waiting)
         self.guard = OutlierGuard(self.cutter)
-        weighted = table.weight is not None or self.reading.weights == "count"
+        weighted = table.weight is not None or self.read_options.weights == "count"
         self.graph = LiveGraph(self.settings, PairWeights(cutting, weighted, *entries))
 
     def read(self, name: str, lines: Lines, is_last: bool = False) -> Iterator[SnapshotRow]:
         """Read some lines, and yield a row for each snapshot that they close."""
-        report, text, first = ImportReport(), decode_lines(name, lines.content, self.reading.encoding), lines.first
+        report, text, first = ImportReport(), decode_lines(name, lines.content, self.read_options.encoding), lines.first
         if first == 1 and self.top:  # the last file had too few lines to go by, and there will be no more
             with suppress(InputError):
                 yield from self.read(name, Lines(b"", 2), is_last=True)
@@ -74,7 +74,7 @@ class Follower:
             self.top, text, first = None, "".join(text.split("\n", skipped)[skipped:]), skipped + 1
         if not text.strip():
             return
-        for block in self.table.read(name, text, first, self.times, self.reading, report):
+        for block in self.table.read(name, text, first, self.times, self.read_options, report):
             self.rows += len(block.rows.line) + report.rows_left_out
             self._flush_report(report)
             if self.is_new_file and len(block.rows.line):
@@ -111,11 +111,11 @@ class Follower:
         if len(lines) < (1 if is_last else 2):
             return None
         try:
-            table, grid = read_top(name, text, self.reading, report)
+            table, grid = read_top(name, text, self.read_options, report)
             if table is None:
                 return None
             if not self.has_begun:
-                times = TimeReader.of(table.time_cells(grid), self.reading, table.separator, grid.locate)
+                times = TimeReader.of(table.time_cells(grid), self.read_options, table.separator, grid.locate)
         except InputError:
             if len(lines) < _TOP_LINES and not is_last:
                 return None

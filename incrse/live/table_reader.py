@@ -63,7 +63,7 @@ class TableReader:
         return time_cells(replace(grid, columns=columns, header=header), list(range(len(columns))))
 
     def read(
-        self, name: str, text: str, first: int, times: TimeReader, reading: ReadOptions, report: ImportReport
+        self, name: str, text: str, first: int, times: TimeReader, options: ReadOptions, report: ImportReport
     ) -> Iterator[RowBlock]:
         """The rows in some lines, numbered from `first`. `report.rows` counts what --where drops."""
         prefix = f"{name} line"
@@ -74,8 +74,8 @@ class TableReader:
         except InputError:  # find the bad line by halving
             lines = text.splitlines(keepends=True)
             if half := len(lines) // 2:
-                yield from self.read(name, "".join(lines[:half]), first, times, reading, report)
-                yield from self.read(name, "".join(lines[half:]), first + half, times, reading, report)
+                yield from self.read(name, "".join(lines[:half]), first, times, options, report)
+                yield from self.read(name, "".join(lines[half:]), first + half, times, options, report)
             else:
                 report.leave_out("not a row", prefix, [first])
             return
@@ -86,16 +86,16 @@ class TableReader:
         if self.header and len(grid.lines):  # it may come again, where files were joined
             titles = (pc.equal(_column(grid, at), self.header[at]) for at in (self.source, self.target, self.time[0]))
             grid = grid.take(~np.logical_and.reduce([as_mask(flags) for flags in titles]))
-        if reading.where:
-            wanted = self._wanted(grid, reading)
+        if options.where:
+            wanted = self._wanted(grid, options)
             grid, report.rows = grid.take(wanted), report.rows + int((~wanted).sum())
         if len(grid.lines):
             yield self._block(grid, times, report)
 
-    def _wanted(self, grid: Grid, reading: ReadOptions) -> np.ndarray:
+    def _wanted(self, grid: Grid, options: ReadOptions) -> np.ndarray:
         columns = [_column(grid, at) for at in range(len(self.header or grid.columns))]
         try:
-            return rows_where(replace(grid, columns=columns, header=self.header), reading, ImportReport())
+            return rows_where(replace(grid, columns=columns, header=self.header), options, ImportReport())
         except InputError:  # these rows are too short to have the column
             return np.zeros(len(grid.lines), bool)
 
@@ -171,30 +171,30 @@ def first_lines(text: str, most: int) -> list[str]:
     return [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^\s#%].*", text), most)]
 
 
-def read_top(name: str, text: str, reading: ReadOptions, report: ImportReport) -> tuple[TableReader | None, Grid]:
+def read_top(name: str, text: str, options: ReadOptions, report: ImportReport) -> tuple[TableReader | None, Grid]:
     """How to read a table that begins with this text, if it has rows yet, and those rows."""
     if EVENT_FILE_MARK.match(text) or text.lstrip().startswith(("<", "{", "PK\x03", "PAR1")) or "\0" in text[:20]:
         raise InputError(f"{name}: only a plain table of text, with a row on each line, can be followed.")
-    text = _without_unreadable(text, reading.separator if len(reading.separator or "") == 1 else ",;| ")[0]
-    grid = with_header(read_delimited(name, text, reading.separator, report), reading, report)
+    text = _without_unreadable(text, options.separator if len(options.separator or "") == 1 else ",;| ")[0]
+    grid = with_header(read_delimited(name, text, options.separator, report), options, report)
     if not len(grid.lines):
         return None, grid
-    wanted = rows_where(grid, reading, asked := ImportReport())
+    wanted = rows_where(grid, options, asked := ImportReport())
     report.warnings += [f"So far, in {fault}" for fault in asked.unmatched.values() if fault]
-    roles = find_roles(grid.take(wanted) if wanted.any() else grid, reading)
+    roles = find_roles(grid.take(wanted) if wanted.any() else grid, options)
     if not roles.time or roles.time_sets:
         raise InputError(f"{name}: to be followed, each row needs one time. Name its column with --time.")
     if roles.sign is not None and konect_words(grid)[:1] == ["asym"]:
         raise InputError(f"{name}: removals of single arcs cannot be followed. Use incrse run.")
     report.columns = {role: " and ".join(grid.titles[at] for at in columns) for role, columns in roles.used.items()}
     try:
-        read_table(grid, reading, trial := ImportReport())
+        read_table(grid, options, trial := ImportReport())
         report.warnings += trial.warnings
     except InputError:  # a bad row, which is left out later
-        report.warnings += doubts_about(grid, roles, reading, set(), False)
+        report.warnings += doubts_about(grid, roles, options, set(), False)
     table = TableReader(
         str(grid.separator), grid.header, roles.source, roles.target, roles.time, roles.end, roles.weight, roles.sign,
-        is_bipartite(grid, roles), reading.decimal,
+        is_bipartite(grid, roles), options.decimal,
     )  # fmt: skip
     return table, grid
 

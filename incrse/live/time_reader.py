@@ -22,13 +22,13 @@ class TimeReader:
     `examples` from the top of the table, and a cell that would change their meaning is no time.
     """
 
-    def __init__(self, examples: list[str], reading: ReadOptions, separator: str, locate: Locator) -> None:
-        self.examples, self._reading, self._separator = examples, reading, separator
-        self._values, self.clock = read_times(pa.array(examples, pa.string()), locate, reading, separator)
+    def __init__(self, examples: list[str], options: ReadOptions, separator: str, locate: Locator) -> None:
+        self.examples, self._options, self._separator = examples, options, separator
+        self._values, self.clock = read_times(pa.array(examples, pa.string()), locate, options, separator)
         self._are_numbers = all(map(looks_like_number, examples))
 
     @classmethod
-    def of(cls, cells: Any, reading: ReadOptions, separator: str, locate: Locator) -> "TimeReader":
+    def of(cls, cells: Any, options: ReadOptions, separator: str, locate: Locator) -> "TimeReader":
         """The reader for a table with these cells at its top, of which some may be bad."""
         distinct = cells.unique()
         spread = np.unique(np.linspace(0, len(distinct) - 1, _EXAMPLES).astype(int))
@@ -36,12 +36,12 @@ class TimeReader:
         numbers = list(filter(looks_like_number, examples))
         examples = numbers if 2 * len(numbers) > len(examples) else [cell for cell in examples if cell not in numbers]
         try:
-            return cls(examples or distinct.take(spread).to_pylist(), reading, separator, lambda _: locate(0))
+            return cls(examples or distinct.take(spread).to_pylist(), options, separator, lambda _: locate(0))
         except InputError as error:
-            examples = [cell for cell in examples if _is_time(cell, reading)]
+            examples = [cell for cell in examples if _is_time(cell, options)]
             if _is_doubt(error) or not examples:
                 raise
-            return cls(examples, reading, separator, lambda _: locate(0))
+            return cls(examples, options, separator, lambda _: locate(0))
 
     def read(self, cells: Any, locate: Locator) -> Floats:
         """NaN for what is no time."""
@@ -66,7 +66,7 @@ class TimeReader:
     def _with_examples(self, cells: Any, locate: Locator) -> Floats | None:
         both = pa.concat_arrays([pa.array(self.examples, pa.string()), cells])
         try:
-            values, clock = read_times(both, locate, self._reading, self._separator)
+            values, clock = read_times(both, locate, self._options, self._separator)
         except InputError as error:
             if _is_doubt(error) and len(cells) == 1 and not self._shows_its_order():
                 raise
@@ -90,9 +90,9 @@ def _is_doubt(error: InputError) -> bool:
     return any(option in str(error) for option in _DOUBTS)
 
 
-def _is_time(cell: str, reading: ReadOptions) -> bool:
+def _is_time(cell: str, options: ReadOptions) -> bool:
     try:
-        read_times(pa.array([cell]), str, reading)
+        read_times(pa.array([cell]), str, options)
     except InputError as error:
         return _is_doubt(error)
     return True

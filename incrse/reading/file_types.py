@@ -41,11 +41,11 @@ def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: A
     texts = [decode(file, options.encoding, report)]
     file, content = File(name, b""), b""
     if mark := EVENT_FILE_MARK.match(texts[0][:1000]):
-        from incrse.storage import event_file
+        from incrse.storage.event_file import reader
 
         options = options.without(f"{name} is an event file", report, *_OF_TABLES)
         report.layout = "event file"
-        return lambda _: event_file.read_events(name, texts.pop(), int(mark[1]), options, report)
+        return lambda _: reader.read_events(name, texts.pop(), int(mark[1]), options, report)
     if known := formats.find(name, texts[0]):
         if known.module is node_link and (table := json_table.as_table(name, texts[0], options, report)):
             return table

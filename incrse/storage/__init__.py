@@ -1,6 +1,7 @@
 """Every stored format that has a version. `event_file` and `case_file` describe their own.
 
-A saved run, a saved tracker and a checkpoint are each a zip of "incrse.json" and flat arrays. The JSON has:
+A saved run or tracker (`run_file`) and a `checkpoint` are each an `archive`: a zip of "incrse.json" and flat arrays.
+The `archived_*` modules put one part in and take it out again, checked. The JSON has:
 
     format, version, kind   "incrse"; 1 or 2; "run", "tracker" or "checkpoint"
     settings                strategy, initial, max_iterations, wake, seed, height; in version 2 also coarseness, and

@@ -6,7 +6,7 @@ import random
 import re
 import zipfile
 import zlib
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
@@ -15,7 +15,6 @@ import numpy as np
 
 from incrse.base import limits
 from incrse.base.errors import InputError
-from incrse.base.graph_input import TreePath
 from incrse.reading.signatures import ARCHIVE_HEAD, is_incrse_archive
 from incrse.reading.unpacking import File
 
@@ -26,7 +25,6 @@ _JSON_GROWTH = 8  # roughly how many bytes of memory a byte of JSON becomes
 _NPY = re.compile(
     rb"\x93NUMPY\x01\x00..\{'descr': '(...)', 'fortran_order': False, 'shape': \((\d{1,12}),\), \} *\n", re.S
 )
-_COLLECTIONS = {"lineage": TreePath, "tuple": tuple, "frozenset": frozenset}
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ArithmeticError,
     LookupError, TypeError, ValueError, AttributeError,
@@ -118,12 +116,13 @@ def _encoded(head: dict[str, Any]) -> bytes:
 
 
 def require(sound: Any, fault: str) -> None:
+    """Refuse an archive as damaged, unless something holds."""
     if not sound:
         raise DamageError(fault)
 
 
 @contextmanager
-def opened(name: str, content: bytes, kind: str) -> Iterator[Archive]:
+def open_archive(name: str, content: bytes, kind: str) -> Iterator[Archive]:
     """The archive in a file. Whatever goes wrong while it is taken apart becomes one clear error."""
     if not content.startswith(b"PK\x03\x04"):
         raise InputError(f"{name}: this is not {KINDS[kind]}.")
@@ -168,37 +167,8 @@ def _array(content: bytes) -> np.ndarray:
     return np.frombuffer(content, header[1].decode(), int(header[2]), header.end()).copy()
 
 
-def texts(values: Any, length: int | None = None) -> list[str]:
+def require_texts(values: Any, length: int | None = None) -> list[str]:
     """A part of the head that must be a list of texts."""
     is_list = isinstance(values, list) and length in (None, len(values))
     require(is_list and all(isinstance(value, str) for value in values), "a list of texts has the wrong form")
     return values
-
-
-def to_json(value: Any, what: str = "node") -> Any:
-    """A node or a label in a form from which `from_json` makes an equal one."""
-    value = value.item() if isinstance(value, np.number | np.str_ | np.bool_) else value
-    if type(value) in (str, bool, type(None)) or (type(value) in (int, float) and abs(value) < 1e308):
-        return value
-    for tag, kind in _COLLECTIONS.items():
-        if isinstance(value, kind):
-            return {tag: [to_json(item, what) for item in value]}
-    raise InputError(
-        f"The {what} {value!r} cannot be saved, being of the type {type(value).__name__}. "
-        "Texts, finite numbers, and tuples or frozen sets of those can."
-    )
-
-
-def from_json(value: Any) -> Hashable:
-    if isinstance(value, dict):
-        ((tag, items),) = value.items()
-        return _COLLECTIONS[tag](map(from_json, items))
-    require(not isinstance(value, list), "a node has the wrong form")
-    return value
-
-
-def nodes_of(values: Any) -> list[Hashable]:
-    require(isinstance(values, list), "its nodes are no list")
-    nodes = [from_json(value) for value in values]
-    require(len(set(nodes) - {None}) == len(nodes), "it lists a node twice")
-    return nodes

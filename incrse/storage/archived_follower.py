@@ -18,8 +18,8 @@ from incrse.live.read_position import ReadPosition
 from incrse.live.rows import TimedRows, join_rows
 from incrse.live.table_reader import TableReader
 from incrse.live.time_reader import TimeReader
-from incrse.storage.archive import Archive, require, texts
-from incrse.storage.archived_graph import MOST_WEIGHT
+from incrse.storage.archive import Archive, require, require_texts
+from incrse.storage.archived_graph import MAX_SUMMED_WEIGHT
 from incrse.storage.run_file import get_tracker_state, put_tracker_state
 
 _COUNTS = ("snapshots", "rows", "left_out")
@@ -53,8 +53,8 @@ def put_follower(archive: Archive, follower: Follower, position: ReadPosition) -
 def get_follower(archive: Archive, name: str, follower: Follower) -> ReadPosition:
     head = archive.head
     table, state = _table(head["table"]), _cutter_state(head["position"])
-    times = TimeReader(texts(head["examples"]), follower.reading, table.separator, lambda _: name)
-    nodes = texts(head["nodes"])
+    times = TimeReader(require_texts(head["examples"]), follower.read_options, table.separator, lambda _: name)
+    nodes = require_texts(head["nodes"])
     entries = [_entries(archive, title, len(nodes)) for title in ("rows", "faded")]
     follower.begin(table, times, state, [_get_rows(archive, "waiting", len(nodes))], *entries)
     follower.snapshots, follower.rows, follower.left_out = (int(head[key]) for key in _COUNTS)
@@ -80,7 +80,7 @@ def get_follower(archive: Archive, name: str, follower: Follower) -> ReadPositio
     require(is_past, "its ages are out of range")
     pairs = np.zeros(0, np.int64)
     if follower.snapshots:
-        tracker_state = get_tracker_state(archive, name, len(nodes), follower.settings.height)
+        tracker_state = get_tracker_state(archive, len(nodes), follower.settings.height)
         graph.engine = Engine.resume(tracker_state, graph.names, follower.settings)
         pairs = pair_keys(*tracker_state.edges[:2])
     require(np.array_equal(graph.pair_weights.pairs(), pairs), "its rows do not make its graph")
@@ -98,8 +98,10 @@ def _table(head: Any) -> TableReader:
     table = TableReader(**head)
     columns = [table.source, table.target, *table.time]
     columns += [at for at in (table.end, table.weight, table.sign) if at is not None]
-    width = len(texts(table.header)) if table.header else 2**16
-    is_sound = table.time and len(texts([table.separator])[0]) == 1 and table.decimal in (None, "point", "comma")
+    width = len(require_texts(table.header)) if table.header else 2**16
+    is_sound = (
+        table.time and len(require_texts([table.separator])[0]) == 1 and table.decimal in (None, "point", "comma")
+    )
     require(is_sound and all(type(at) is int and 0 <= at < width for at in columns), "its columns have the wrong form")
     return table
 
@@ -117,7 +119,7 @@ def _entries(archive: Archive, title: str, nodes: int) -> Entries:
     pair = archive.get(f"{title}.pair", "<i8", None, (0, np.inf))
     u, v = np.divmod(pair, 2**32)
     require((np.diff(pair) >= 0).all() and ((u < v) & (v < nodes)).all(), "its pairs are out of order")
-    weight = archive.get(f"{title}.weight", "<f8", len(pair), (MIN_WEIGHT, MOST_WEIGHT))
+    weight = archive.get(f"{title}.weight", "<f8", len(pair), (MIN_WEIGHT, MAX_SUMMED_WEIGHT))
     return Entries(pair, weight, archive.get(f"{title}.mark", "<f8", len(pair), (-LATEST, np.inf)))
 
 

@@ -16,9 +16,10 @@ from incrse.graph.fading import check_ages
 from incrse.graph.import_report import ImportReport, LeftOut
 from incrse.graph.known_groups import Groups
 from incrse.reading.options import ReadOptions
-from incrse.storage.archive import Archive, from_json, nodes_of, opened, require, texts, to_json
+from incrse.storage.archive import Archive, open_archive, require, require_texts
+from incrse.storage.node_json import node_from_json, node_to_json, nodes_from_json
 
-MOST_WEIGHT = 1e8 * MAX_WEIGHT
+MAX_SUMMED_WEIGHT = 1e8 * MAX_WEIGHT
 """An edge's weight is a sum over rows, so it can pass the limit for one."""
 
 
@@ -35,12 +36,13 @@ def put_graph(archive: Archive, graph: DynamicGraph) -> None:
     archive.head["graph"] = {
         "name": graph.name,
         "labels": graph.labels,
-        "nodes": [to_json(node) for node in graph.nodes],
+        "nodes": [node_to_json(node) for node in graph.nodes],
         "display": graph.display,
         "separate": bool(graph.separate),
         "opening": graph.opening,
         "attributes": graph.attributes,
-        "partition": known and [[at, to_json(known[n], "label")] for at, n in enumerate(graph.nodes) if n in known],
+        "partition": known
+        and [[at, node_to_json(known[n], "label")] for at, n in enumerate(graph.nodes) if n in known],
         "groups": [{"title": title, "names": groups.names, "rows": len(groups.codes)} for title, groups in groupings],
         "report": graph.report and _report_as_json(graph.report),
     }
@@ -57,11 +59,11 @@ def _put_changes(archive: Archive, title: str, graph: DynamicGraph) -> None:
 
 def _get_changes(archive: Archive, title: str, name: str, nodes: list[Hashable]) -> DynamicGraph:
     head = archive.head["graph"]
-    labels = texts(head["labels"])
+    labels = require_texts(head["labels"])
     require(count := len(labels), "it has no snapshots")
     start = archive.get(f"{title}.snapshot", "<i4", None, (0, count - 1))
     u, v = (archive.get(f"{title}.{end}", "<i4", len(start), (0, len(nodes) - 1)) for end in "uv")
-    weight = archive.get(f"{title}.weight", "<f8", len(start), (0, MOST_WEIGHT))
+    weight = archive.get(f"{title}.weight", "<f8", len(start), (0, MAX_SUMMED_WEIGHT))
     ages = check_ages(archive.get(f"{title}.ages", "<f8", count), name) if f"{title}.ages" in archive else None
     # Numbers stand in for the nodes, so that they keep the order that the steps were recorded in.
     graph = DynamicGraph(range(len(nodes)), Edges(u, v, weight), start, labels, name=str(head["name"]), ages=ages)
@@ -72,24 +74,26 @@ def _get_changes(archive: Archive, title: str, name: str, nodes: list[Hashable])
 
 def get_graph(archive: Archive, name: str) -> DynamicGraph:
     head = archive.head["graph"]
-    nodes = nodes_of(head["nodes"])
+    nodes = nodes_from_json(head["nodes"])
     graph = _get_changes(archive, "graph", name, nodes)
     graph.separate = bool(head.get("separate"))
     if (opening := head.get("opening")) is not None:
         require(abs(opening) <= LATEST, "its first span begins at no time")
         graph.opening = float(opening)
     for title, values in head.get("attributes", {}).items():
-        texts([value or "" for value in values], len(nodes))
+        require_texts([value or "" for value in values], len(nodes))
         graph.attributes[title] = [None if value is None else value or "" for value in values]
     if "without_hindsight.ages" in archive:
         graph.without_hindsight = _get_changes(archive, "without_hindsight", name, nodes)
     if "graph.dates" in archive:
         graph.dates = archive.get("graph.dates", "<i8", len(graph), (-1e15, 1e15)).astype("datetime64[ms]")
-    graph.display = texts(head["display"], len(nodes)) if head["display"] else None
-    graph.partition = {nodes[at]: from_json(label) for at, label in head["partition"]} if head["partition"] else None
+    graph.display = require_texts(head["display"], len(nodes)) if head["display"] else None
+    graph.partition = (
+        {nodes[at]: node_from_json(label) for at, label in head["partition"]} if head["partition"] else None
+    )
     graph.report = _report_of(head["report"]) if head["report"] else None
     for number, entry in enumerate(head["groups"]):
-        names, rows = texts(entry["names"]), entry["rows"]
+        names, rows = require_texts(entry["names"]), entry["rows"]
         require(0 < rows <= limits.max_rows(), "its known groups have no rows")
         codes = archive.get(f"graph.groups.{number}", "<i4", rows * len(nodes), (-1, len(names) - 1))
         groups = Groups(names, codes.reshape(rows, len(nodes)))
@@ -100,13 +104,13 @@ def get_graph(archive: Archive, name: str) -> DynamicGraph:
     return graph
 
 
-def read_events(name: str, content: bytes, reading: ReadOptions, report: ImportReport) -> Events:
+def read_events(name: str, content: bytes, options: ReadOptions, report: ImportReport) -> Events:
     """The graph of a saved run, for `incrse.load`."""
-    with opened(name, content, "run") as archive:
+    with open_archive(name, content, "run") as archive:
         graph = get_graph(archive, name)
     report.layout = "saved run"
     report.rows += len(graph.changes()[1])
-    return stored_events(graph, reading, report)
+    return stored_events(graph, options, report)
 
 
 def _report_as_json(report: ImportReport) -> dict[str, Any]:
@@ -122,17 +126,17 @@ def _report_of(head: Any) -> ImportReport:
         rows=int(head["rows"]),
         pairs=int(head["pairs"]),
         merged=int(head["merged"]),
-        left_out={why: LeftOut(int(e["count"]), texts(e["places"])) for why, e in head["left_out"].items()},
-        remarks=texts(head["remarks"]),
+        left_out={why: LeftOut(int(e["count"]), require_texts(e["places"])) for why, e in head["left_out"].items()},
+        remarks=require_texts(head["remarks"]),
         layout=str(head["layout"]),
-        warnings=texts(head["warnings"]),
+        warnings=require_texts(head["warnings"]),
     )
 
 
-def stored_events(graph: DynamicGraph, reading: ReadOptions, report: ImportReport) -> Events:
+def stored_events(graph: DynamicGraph, options: ReadOptions, report: ImportReport) -> Events:
     """What a reader returns for a file that holds a whole graph."""
     changes, start = graph.changes()
-    if reading.weights == "none":
+    if options.weights == "none":
         graph = graph.with_changes(changes._replace(weight=np.sign(changes.weight)), start, graph.directed, None)
     report.pairs = len(np.unique(pair_keys(changes.u, changes.v)))
     none = changes.take(slice(0))

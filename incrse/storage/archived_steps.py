@@ -14,7 +14,7 @@ from incrse.engine.step import Record, Round, Step
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import record_of
 from incrse.static.encoding_tree import NONE, EncodingTree, Parents
-from incrse.storage.archive import Archive, require, texts
+from incrse.storage.archive import Archive, require, require_texts
 
 _FIGURES = ("entropy", "entropy_1d", "global_invariant", "local_difference", "shift_gain", "seconds")
 _COUNTS = ("nodes", "edges", "communities")
@@ -73,10 +73,10 @@ def _columns(owner: Any, key: str) -> Iterable[Any]:
     return [table] if isinstance(table, np.ndarray) else table
 
 
-def get_steps(archive: Archive, name: str, graph: DynamicGraph, height: int) -> list[Step]:
+def get_steps(archive: Archive, graph: DynamicGraph, height: int) -> list[Step]:
     """Checked, so that replaying them gives a tree of the graph's nodes at every snapshot."""
     count = len(graph)
-    statuses, reasons = texts(archive.head["steps"]["status"], count), archive.head["steps"]["why_no_bounds"]
+    statuses, reasons = require_texts(archive.head["steps"]["status"], count), archive.head["steps"]["why_no_bounds"]
     require(set(statuses) <= _STATUSES, "a step has an unknown status")
     records = _get_records(archive, len(graph.nodes), count, height)
     _check_replay(records, graph, _levels(archive, records[-1].next_id, height))
@@ -104,7 +104,7 @@ def _rows(archive: Archive, key: str, count: int, width: int, within: Any = None
 
 
 def _get_records(archive: Archive, nodes: int, count: int, height: int) -> list[Record]:
-    kinds, sizes = texts(archive.head["rounds"]["kind"]), archive.get("steps.rounds", "<i8", count, (0, 2**31))
+    kinds, sizes = require_texts(archive.head["rounds"]["kind"]), archive.get("steps.rounds", "<i8", count, (0, 2**31))
     next_ids = archive.get("steps.next_id", "<i8", count, (0, 2**31))
     require(set(kinds) <= _ROUND_KINDS and sizes.sum() == len(kinds), "its rounds do not fit its steps")
     require((np.diff(next_ids) >= 0).all(), "its ids are out of order")

@@ -50,7 +50,7 @@ def load_case(source: Any) -> Case:
         raise InputError(f"{name}: the case file is damaged. One of its parts has the wrong form.") from None
 
 
-def write_case(case: Case) -> bytes:
+def case_bytes(case: Case) -> bytes:
     graph, names = case._graph, distinct_names(case._graph.nodes)
 
     def rows(edges: Edges) -> list[list[Any]]:

@@ -12,9 +12,10 @@ from incrse.graph.options import Cutting
 from incrse.live.follower import Follower
 from incrse.live.read_position import ReadPosition
 from incrse.reading.options import ReadOptions
-from incrse.storage.archive import Archive, opened
+from incrse.storage.archive import Archive, open_archive
 from incrse.storage.archived_follower import get_follower, put_follower
-from incrse.storage.atomic_write import locked, write_atomically
+from incrse.storage.atomic_write import write_atomically, write_error
+from incrse.storage.file_lock import locked
 from incrse.storage.settings_json import needs_later_version, settings_to_json
 
 _DIGITS = 20
@@ -36,9 +37,9 @@ class Checkpoint:
         self._lock.close()
 
     def save(self, follower: Follower, position: ReadPosition) -> None:
-        options = _options(follower.reading, follower.cutting, follower.settings)
+        options = _options(follower.read_options, follower.cutting, follower.settings)
         archive = Archive({"options": options, "has_begun": follower.has_begun})
-        if follower.reading.where or follower.cutting.start is not None or needs_later_version(follower.settings):
+        if follower.read_options.where or follower.cutting.start is not None or needs_later_version(follower.settings):
             archive.needs_version(2)
         if follower.has_begun:
             put_follower(archive, follower, position)
@@ -51,7 +52,7 @@ class Checkpoint:
                 file.seek(-len(comment), os.SEEK_END)
                 file.write(comment)
         except OSError as error:
-            raise InputError(f"{self.path}: could not be written ({error.strerror or error}).") from None
+            raise write_error(self.path, error) from None
 
     def resume(self, follower: Follower) -> ReadPosition:
         """Bring a new follower to where the saved one stood. Without a file, that is the beginning."""
@@ -63,7 +64,7 @@ class Checkpoint:
             return position
         except OSError as error:
             raise InputError(f"{name}: {error.strerror or error}.") from None
-        with opened(name, content, "checkpoint") as archive:
+        with open_archive(name, content, "checkpoint") as archive:
             stated = int(content[-_DIGITS:]) if content[-_DIGITS:].isdigit() else -1
             if archive.head["has_begun"] or stated:  # or else the options may have been at fault
                 _compare_options(name, archive.head["options"], follower)
@@ -84,13 +85,13 @@ def _comment(printed: int) -> bytes:
     return b"%08x %s" % (zlib.crc32(digits), digits)
 
 
-def _options(reading: ReadOptions, cutting: Cutting, settings: Settings) -> dict[str, Any]:
+def _options(read_options: ReadOptions, cutting: Cutting, settings: Settings) -> dict[str, Any]:
     """Every option, in the form that it has when it comes back from a file."""
-    return json.loads(json.dumps(vars(reading) | vars(cutting) | settings_to_json(settings)))
+    return json.loads(json.dumps(vars(read_options) | vars(cutting) | settings_to_json(settings)))
 
 
 def _compare_options(name: str, saved: dict[str, Any], follower: Follower) -> None:
-    given = _options(follower.reading, follower.cutting, follower.settings)
+    given = _options(follower.read_options, follower.cutting, follower.settings)
     defaults = _options(ReadOptions(), Cutting(), Settings())
     for option in sorted(saved.keys() | given.keys() - _ONCE_UNRECORDED):
         value = saved.get(option, defaults.get(option))

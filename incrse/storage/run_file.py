@@ -12,10 +12,11 @@ from incrse.runs.recording import settings_of
 from incrse.runs.run import Run
 from incrse.static.encoding_tree import EncodingTree
 from incrse.static.fixed_nodes import read_fixed
-from incrse.storage.archive import Archive, nodes_of, opened, to_json
+from incrse.storage.archive import Archive, open_archive
 from incrse.storage.archived_graph import get_graph, put_graph
 from incrse.storage.archived_steps import get_steps, put_steps
 from incrse.storage.dataframe_json import frame_from_json, frame_to_json
+from incrse.storage.node_json import node_to_json, nodes_from_json
 from incrse.storage.settings_json import needs_later_version, settings_from_json, settings_to_json
 
 _STATE = {"u": "<i4", "v": "<i4", "weight": "<f8", "membership": "<i4", "parent": "<i4", "wear": "<f8"}
@@ -32,9 +33,9 @@ def run_bytes(run: Run) -> bytes:
 
 def load_run(source: Any) -> Run:
     name, content = _file(source)
-    with opened(name, content, "run") as archive:
+    with open_archive(name, content, "run") as archive:
         graph, settings = get_graph(archive, name), settings_from_json(archive.head["settings"])
-        run = Run(graph, get_steps(archive, name, graph, settings.height), settings, str(archive.head["title"]))
+        run = Run(graph, get_steps(archive, graph, settings.height), settings, str(archive.head["title"]))
         read_fixed(settings.fixed, graph.nodes)
         if "choice" in archive.head:
             run.choice = frame_from_json(archive.head["choice"])
@@ -44,16 +45,16 @@ def load_run(source: Any) -> Run:
 def tracker_bytes(tracker: Tracker) -> bytes:
     tracker_state, names, settings = parts_of(tracker)
     archive = _archive({}, settings)
-    archive.head["nodes"] = [to_json(node) for node in names]
+    archive.head["nodes"] = [node_to_json(node) for node in names]
     put_tracker_state(archive, tracker_state)
     return archive.to_bytes("tracker")
 
 
 def load_tracker(source: Any) -> Tracker:
     name, content = _file(source)
-    with opened(name, content, "tracker") as archive:
-        names, settings = nodes_of(archive.head["nodes"]), settings_from_json(archive.head["settings"])
-        tracker_state = get_tracker_state(archive, name, len(names), settings.height)
+    with open_archive(name, content, "tracker") as archive:
+        names, settings = nodes_from_json(archive.head["nodes"]), settings_from_json(archive.head["settings"])
+        tracker_state = get_tracker_state(archive, len(names), settings.height)
     return tracker_of(tracker_state, names, settings)
 
 
@@ -63,7 +64,7 @@ def put_tracker_state(archive: Archive, tracker_state: TrackerState) -> None:
         archive.put(f"standing.{column}", kind, values)
 
 
-def get_tracker_state(archive: Archive, name: str, nodes: int, height: int) -> TrackerState:
+def get_tracker_state(archive: Archive, nodes: int, height: int) -> TrackerState:
     """Checked, so that the kernels can work on it."""
     u, v, weight, membership, parent, wear = (
         archive.get(f"standing.{column}", kind, nodes if column == "membership" else None)

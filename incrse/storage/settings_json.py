@@ -3,7 +3,8 @@
 from typing import Any
 
 from incrse.engine.settings import Settings
-from incrse.storage.archive import from_json, require, to_json
+from incrse.storage.archive import require
+from incrse.storage.node_json import node_from_json, node_to_json
 
 _ADDED = ("coarseness", "fixed")  # left out where they are not used, so that earlier readers can open the file
 
@@ -11,14 +12,14 @@ _ADDED = ("coarseness", "fixed")  # left out where they are not used, so that ea
 def settings_to_json(settings: Settings) -> dict[str, Any]:
     values = {name: value for name, value in vars(settings).items() if value or name not in _ADDED}
     if settings.fixed:
-        values["fixed"] = [[to_json(node), to_json(label, "label")] for node, label in settings.fixed.items()]
+        values["fixed"] = [[node_to_json(node), node_to_json(label, "label")] for node, label in settings.fixed.items()]
     return values
 
 
 def settings_from_json(values: dict[str, Any]) -> Settings:
     pairs = values.get("fixed", [])
     require(all(isinstance(pair, list) for pair in pairs), "its fixed nodes have the wrong form")
-    values = values | {"fixed": {from_json(node): from_json(label) for node, label in pairs}}
+    values = values | {"fixed": {node_from_json(node): node_from_json(label) for node, label in pairs}}
     return Settings(**values)
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from incrse.base.choices import TABLES
 from incrse.base.errors import InputError
-from incrse.export.gexf import check_names
+from incrse.export.gexf import names_for_xml
 from incrse.export.saving import render
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.run import Run
@@ -64,7 +64,7 @@ def _entries(run: Run, graph: DynamicGraph, playable: bool) -> None:
         for name in (name for name in TABLES if name != "confidence"):
             entry(f"{_TITLES.get(name, name.capitalize())} (CSV)", f"-{name}.csv", table=name)
         try:
-            check_names(run.graph)
+            names_for_xml(run.graph)
             entry("Dynamic GEXF, for Gephi", ".gexf")
         except InputError as error:
             st.caption(plain(error))

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 import incrse
-from incrse.storage import atomic_write
+from incrse.storage import file_lock
 from incrse.storage.checkpoint import Checkpoint
 from tests.live.following import HEADER, append, assert_same, joined, stream
 
@@ -103,7 +103,7 @@ def test_the_lock_on_windows(tmp_path, monkeypatch):
             raise OSError(errno.EACCES, "Permission denied")
         taken.append((mode, size))
 
-    monkeypatch.setattr(atomic_write, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(file_lock, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
     first = Checkpoint(tmp_path / "state")
     with pytest.raises(incrse.InputError, match="in use"):
