@@ -24,6 +24,7 @@ class ReadPosition:
     head: bytes = b""
     tail: bytes = b""
     inode: int = 0  # by which a file is found under any new name
+    rowless_since: int = 0  # when a checkpoint saved it, in nanoseconds, if no row of the file had been read by then
 
     def advance(self, data: bytes, is_last: bool = False) -> Lines | None:
         """Go past the whole lines in the data that come next, if there are any. The last needs no line end."""

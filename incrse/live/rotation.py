@@ -25,8 +25,19 @@ def rotated_files(path: Path, position: ReadPosition) -> list[Path]:
         others.sort(key=_age)
         for at, other in reversed(list(enumerate(others))):
             is_related = path.name.lstrip(".").split(".")[0] in other.name
-            if position.lines > 1 and (is_related or other.stat().st_ino == position.inode) and _holds(other, position):
+            is_same = other.stat().st_ino == position.inode
+            # One line may be a mere header, which every file of the log holds.
+            is_likely = (is_related or is_same) if position.lines > 1 else (is_related and is_same)
+            if is_likely and _holds(other, position):
                 return [later for later in others[at:] if _series(later, path) == _series(other, path)]
+    return []
+
+
+def rotated_since(path: Path, time_ns: int) -> list[Path]:
+    """The rotations of a log that have been written or renamed since a time."""
+    with suppress(OSError):
+        rotations = sorted((other for other in path.parent.iterdir() if _stamp(other, path)), key=_age)
+        return [other for other in rotations if max(other.stat().st_mtime_ns, other.stat().st_ctime_ns) > time_ns]
     return []
 
 
@@ -54,8 +65,18 @@ def _series(path: Path, log: Path) -> list[str]:
 
     Digits in the log's own name must stay as they are, or sensor2.csv.1 would be a sequel of sensor1.csv.1.
     """
-    name = path.stem if path.suffix.lower() in PACKED else path.name
-    return [re.sub(r"\d+", "0", part) for part in name.split(log.stem, 1)]
+    return [re.sub(r"\d+", "0", part) for part in _unpacked_name(path).split(log.stem, 1)]
+
+
+def _stamp(path: Path, log: Path) -> str:
+    """The number or date by which a name is that of a log's rotation, or "" if it is not."""
+    stem, suffix = re.escape(log.stem), re.escape(log.suffix)
+    found = re.fullmatch(rf"{stem}(?:{suffix})?[._-](\d[\d._-]*)(?:{suffix})?", _unpacked_name(path))
+    return found[1] if found else ""
+
+
+def _unpacked_name(path: Path) -> str:
+    return path.stem if path.suffix.lower() in PACKED else path.name
 
 
 def _age(path: Path) -> tuple[int, list[int]]:

@@ -14,7 +14,7 @@ from typing import IO
 
 from incrse.base.errors import InputError
 from incrse.live.read_position import BLOCK, FINGERPRINT, Lines, ReadPosition, read_at
-from incrse.live.rotation import PACKED, READ_ERRORS, open_unpacked, rotated_files
+from incrse.live.rotation import PACKED, READ_ERRORS, open_unpacked, rotated_files, rotated_since
 
 Remark = Callable[[str], None]
 
@@ -67,6 +67,12 @@ class _File(Stream):
         self._later: list[tuple[str, IO[bytes]]] = []
         self._last_opened = 0, 0, 0  # so that a new file without rows is looked at once
         self._turn_to(path.name, self._file, position)
+        since = position.rowless_since
+        if since and position.is_in(self._file) and (unread := rotated_since(path, since)):
+            remark(
+                f"Warning: {path.name} was rotated before any of its rows had been read. Rows may be missing, "
+                f"since these are not read: {', '.join(other.name for other in unread)}."
+            )
 
     def read(self) -> Lines | None:
         position = self.position

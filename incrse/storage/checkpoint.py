@@ -58,7 +58,7 @@ class Checkpoint:
         """Bring a new follower to where the saved one stood. Without a file, that is the beginning."""
         name, position = str(self.path), ReadPosition()
         try:
-            content = self.path.read_bytes()
+            content, saved_at = self.path.read_bytes(), self.path.stat().st_mtime_ns
         except FileNotFoundError:
             self.save(follower, position)
             return position
@@ -70,6 +70,7 @@ class Checkpoint:
                 _compare_options(name, archive.head["options"], follower)
             if archive.head["has_begun"]:
                 position = get_follower(archive, name, follower)
+        position.rowless_since = saved_at if follower.is_new_file else 0
         # A count that is too high would hide snapshots, so one without its checksum is not believed.
         is_sound = content.endswith(_comment(stated))
         self.printed = stated if is_sound else follower.snapshots

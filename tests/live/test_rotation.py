@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import time
 from contextlib import closing
 
 import pytest
@@ -105,6 +106,34 @@ def test_a_log_was_rotated_again_before_any_of_its_rows_had_been_read(path):
             texts.append(read(log).replace(HEADER, ""))
         position = log.position
     assert texts == ["a,b,1\n", "", "b,c,2\nc,d,3\n"]
+
+
+@pytest.mark.parametrize("top", ["", HEADER])
+@pytest.mark.parametrize("rotated", ["rows.csv.1", "rows-2024-01-31.csv"])
+def test_a_log_was_rotated_before_its_first_row_had_been_read(cli, path, tmp_path, top, rotated):
+    options = ["follow", path, "--once", "--checkpoint", tmp_path / "state"]
+    path.with_name("rows.csv.2").write_text(HEADER + "x,y,0\n")
+    path.write_text(top)
+    cli(*options)
+    assert "missing" not in cli(*options)[1]
+    time.sleep(0.05)  # the times of files are coarse
+    path.write_text(HEADER + "a,b,1\n")
+    path.rename(path.with_name(rotated))
+    path.write_text(HEADER + "b,c,2\n")
+    path.with_name("rows.csv.out").write_text("the output\n")
+    assert f"Rows may be missing, since these are not read: {rotated}.\n" in cli(*options)[1]
+    assert "missing" not in cli(*options)[1]
+
+
+@pytest.mark.parametrize("top", ["", HEADER])
+def test_a_log_without_rows_is_rotated_twice_while_it_is_followed(path, top):
+    path.write_text(top)
+    with closing(open_stream(str(path), ReadPosition(), print, False)) as log:
+        assert read(log) == top
+        os.utime(path.rename(path.with_name("rows.csv.2")), (1e9, 1e9))
+        path.with_name("rows.csv.1").write_text(HEADER + "a,b,1\n")
+        path.write_text(HEADER + "b,c,2\n")
+        assert read(log).replace(HEADER, "") == "a,b,1\nb,c,2\n"
 
 
 def read(log):
