@@ -7,6 +7,7 @@ import re
 import shutil
 import tempfile
 import zlib
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
@@ -16,6 +17,7 @@ from incrse.live.read_position import ReadPosition
 
 PACKED: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
+_MOST_DIGITS = 3  # of a rotation's number; more are a date
 
 
 def rotated_files(path: Path, position: ReadPosition) -> list[Path]:
@@ -38,6 +40,17 @@ def rotated_since(path: Path, time_ns: int) -> list[Path]:
     with suppress(OSError):
         rotations = sorted((other for other in path.parent.iterdir() if _stamp(other, path)), key=_age)
         return [other for other in rotations if max(other.stat().st_mtime_ns, other.stat().st_ctime_ns) > time_ns]
+    return []
+
+
+def missing_numbers(path: Path, rotated: list[Path]) -> list[int]:
+    """The numbers that are left out between the first of some `rotated_files` and the log. Dates show no such gap."""
+    with suppress(OSError):
+        numbers, present = _numbers(rotated, path), _numbers(path.parent.iterdir(), path)
+        if numbers and len(numbers) == len(rotated):
+            # Mostly the newest rotation is number 1. Where they count up, nothing says how many have followed.
+            counts_up = numbers[0] < numbers[-1] or min(present, default=0) < min(numbers)
+            return sorted(set(range(min(numbers) if counts_up else 1, max(numbers))) - set(present))
     return []
 
 
@@ -75,6 +88,11 @@ def _stamp(path: Path, log: Path) -> str:
     return found[1] if found else ""
 
 
+def _numbers(paths: Iterable[Path], log: Path) -> list[int]:
+    stamps = (_stamp(path, log) for path in paths)
+    return [int(stamp) for stamp in stamps if stamp.isdecimal() and len(stamp) <= _MOST_DIGITS]
+
+
 def _unpacked_name(path: Path) -> str:
     return path.stem if path.suffix.lower() in PACKED else path.name
 
@@ -82,5 +100,5 @@ def _unpacked_name(path: Path) -> str:
 def _age(path: Path) -> tuple[int, list[int]]:
     """Sorts the oldest first. Of two that were written at once, that has the earlier date or the higher number."""
     numbers = re.findall(r"\d+", path.name)
-    sign = 1 if any(len(number) > 3 for number in numbers) else -1
+    sign = 1 if any(len(number) > _MOST_DIGITS for number in numbers) else -1
     return path.stat().st_mtime_ns, [sign * int(number) for number in numbers]

@@ -14,7 +14,7 @@ from typing import IO
 
 from incrse.base.errors import InputError
 from incrse.live.read_position import BLOCK, FINGERPRINT, Lines, ReadPosition, read_at
-from incrse.live.rotation import PACKED, READ_ERRORS, open_unpacked, rotated_files, rotated_since
+from incrse.live.rotation import PACKED, READ_ERRORS, missing_numbers, open_unpacked, rotated_files, rotated_since
 
 Remark = Callable[[str], None]
 
@@ -66,6 +66,7 @@ class _File(Stream):
         self._path, self._once, self._file = path, once, open_unpacked(path)
         self._later: list[tuple[str, IO[bytes]]] = []
         self._last_opened = 0, 0, 0  # so that a new file without rows is looked at once
+        self._missing: list[int] = []  # the rotations that were last warned of
         self._turn_to(path.name, self._file, position)
         since = position.rowless_since
         if since and position.is_in(self._file) and (unread := rotated_since(path, since)):
@@ -103,8 +104,19 @@ class _File(Stream):
         self.name, self._file, self.position, self.rest = name, file, position, b""
         self._end = self._size() if self._once else sys.maxsize
 
+    def _rotated_files(self) -> list[Path]:
+        paths = rotated_files(self._path, self.position)
+        missing = missing_numbers(self._path, paths)
+        if untold := [str(number) for number in missing if number not in self._missing]:
+            self.remark(
+                f"Warning: {self._path.name} has no rotation numbered {' or '.join(untold[:5])}, which would come "
+                f"after {paths[0].name}. Rows may be missing."
+            )
+        self._missing = missing
+        return paths
+
     def _turn_to_rotated(self) -> bool:
-        if not (paths := rotated_files(self._path, self.position)):
+        if not (paths := self._rotated_files()):
             return False
         self.remark(f"{self.name} was rotated, so the rest of {', '.join(path.name for path in paths)} is read first.")
         first, *self._later = ((path.name, open_unpacked(path)) for path in paths)
@@ -143,7 +155,7 @@ class _File(Stream):
             is_read = min(old.st_size, self._end) <= self.position.offset + len(self.rest)
             mark = new.st_ino, new.st_size, new.st_mtime_ns
             if is_read and new.st_size and not os.path.samestat(new, old) and mark != self._last_opened:
-                between = rotated_files(self._path, self.position)[1:]
+                between = self._rotated_files()[1:]
                 self._later = [(path.name, open_unpacked(path)) for path in (*between, self._path)]
                 self._last_opened = mark
         return bool(self._later)

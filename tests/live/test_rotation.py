@@ -76,6 +76,20 @@ def test_a_log_was_rotated_out_of_reach(resume, path):
     assert "Rows may be missing" in resume(is_whole=False)
 
 
+@pytest.mark.parametrize(
+    ("numbers", "missing"),
+    [([3, 1], "2"), ([2], "1"), ([4, 2], "1 or 3"), ([7, 9], "8"), ([2, 1, 0], ""), ([7, 8], ""), ([2024, 2026], "")],
+)
+def test_a_gap_in_the_numbers_of_the_rotations_is_named_once(resume, path, numbers, missing):
+    stops = [1, *range(300, 300 + 50 * len(numbers), 50)]
+    for at, number in enumerate(numbers):
+        (rotated := path.with_name(f"rows.csv.{number}")).write_text(part(stops[at], stops[at + 1]))
+        os.utime(rotated, (1e9 + at, 1e9 + at))
+    path.write_text(part(stops[-1]))
+    remarks = resume(is_whole=not missing)
+    assert remarks.count("Warning") == remarks.count(f"no rotation numbered {missing},") == bool(missing)
+
+
 @pytest.mark.parametrize("first", [2, 100, 190, 199, 200])
 @pytest.mark.parametrize("top", [LINES[0], "", "0.5\n"], ids=["header", "no header", "half a line"])
 def test_a_log_was_trimmed_at_its_head(resume, path, first, top):
