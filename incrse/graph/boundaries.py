@@ -1,4 +1,4 @@
-"""Where time is cut."""
+"""The boundaries between snapshots: where time is cut, and where a window opens."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ DEFAULT_SNAPSHOTS = 20
 
 
 class Boundaries(NamedTuple):
-    """Snapshot i has seen all times below `limits[i]`, and spans those from `openings[i]` on."""
+    """Snapshot i is taken at `times[i]`. Its span is from `openings[i]` up to, but not including, `limits[i]`."""
 
     times: Floats
     limits: Floats

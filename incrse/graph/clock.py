@@ -1,4 +1,4 @@
-"""What a file's times mean, and spans of them."""
+"""What a file's times mean (dates, years or plain numbers), and lengths of time such as "2w"."""
 
 import re
 from typing import NamedTuple

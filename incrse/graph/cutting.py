@@ -1,4 +1,12 @@
-"""Cutting rows into snapshots."""
+"""Cutting rows into snapshots, which is also called temporal aggregation. The stages, each with its module:
+
+1. `boundaries`: where time is cut.
+2. `projection` and `sparsifying`: other rows in the place of the given ones, for --project and --min-weight.
+3. `lifetimes`: the snapshots that each row is in.
+4. `pair_weights`: the sums of those rows, faded if there is a half-life.
+5. `hindsight`, `sparsifying` and `components`: a graph from that graph, for --hindsight, --nearest and
+   --largest-component.
+"""
 
 import numpy as np
 
@@ -14,11 +22,11 @@ from incrse.graph.events import Events
 from incrse.graph.fading import ages_at
 from incrse.graph.hindsight import with_hindsight
 from incrse.graph.import_report import Activity, ImportReport
-from incrse.graph.lifetimes import are_separate, busy_snapshots, lifetimes, pairs_of
+from incrse.graph.lifetimes import are_separate, lifetimes, nonempty_snapshots, pairs_of
 from incrse.graph.options import Cutting
 from incrse.graph.pair_weights import fade, renewals, starts_and_stops, weights_over_time
 from incrse.graph.projection import project, suggest_projection
-from incrse.graph.sparsifying import are_moments, heavy_rows, heavy_totals, nearest_pairs
+from incrse.graph.sparsifying import are_instantaneous, heavy_rows, heavy_totals, nearest_pairs
 from incrse.graph.stored_graph import stored_graph, stored_rows
 
 
@@ -57,9 +65,9 @@ def _cut_events(events: Events, cutting: Cutting, name: str, report: ImportRepor
         suggest_projection(events, report)
     if cutting.min_weight is not None and not rows.weighted:
         report.warn("There are no weights, so --min-weight drops nothing. Name their column with --weights.")
-    if cutting.min_weight is not None and are_moments(rows):
+    if cutting.min_weight is not None and are_instantaneous(rows):
         rows = heavy_rows(rows, cuts, cutting.min_weight, cutting.directed, report)
-    graph, kept = _cut_rows(rows, cuts, cutting, name, report)
+    graph, kept = _aggregate(rows, cuts, cutting, name, report)
     if events.time is not None and np.isfinite(events.time).any():
         times = events.time[np.isfinite(events.time)]
         counts, bins = np.histogram(times - times.min(), 120)
@@ -68,25 +76,25 @@ def _cut_events(events: Events, cutting: Cutting, name: str, report: ImportRepor
     return graph
 
 
-def _cut_rows(
+def _aggregate(
     events: Events, cuts: Boundaries, cutting: Cutting, name: str, report: ImportReport
 ) -> tuple[DynamicGraph, Ints]:
     """The graph, and which of the cuts are its snapshots."""
     count, ages = len(cuts.labels), _ages(events, cuts, cutting, report)
     first, last = lifetimes(events, cuts, cutting, report)
-    busy = busy_snapshots(events, cuts, first) if cutting.skip_empty else np.arange(count)
+    nonempty = nonempty_snapshots(events, cuts, first) if cutting.skip_empty else np.arange(count)
     separate = are_separate(events, cuts, cutting, first, last)
     points, totals = weights_over_time(*starts_and_stops(events, cutting.directed, first, last, count, report))
     del first, last  # here and below, so that ten million rows fit in memory
     snapshot, pair = (points % (count + 1)).astype(np.int32), points // (count + 1)
     del points
-    if cutting.min_weight is not None and not are_moments(events):
+    if cutting.min_weight is not None and not are_instantaneous(events):
         totals = heavy_totals(pair, snapshot, totals, count, cutting.min_weight, report)
     elif events.negative:  # a window may hold only the negative part of a span
         totals = np.maximum(totals, 0.0)
     if ages is not None:
-        brought = renewals(name, pair, snapshot, totals, count)
-        pair, snapshot, totals = fade(*brought, ages)
+        renewed = renewals(name, pair, snapshot, totals, count)
+        pair, snapshot, totals = fade(*renewed, ages)
     changes = _edges_of(events, pair, totals)
     del pair, totals
     graph = DynamicGraph(events.nodes, changes, snapshot, cuts.labels, name=name, directed=cutting.directed, ages=ages)
@@ -95,14 +103,14 @@ def _cut_rows(
     graph.opening = float(cuts.openings[0]) if -np.inf < cuts.openings[0] < cuts.times[0] else None
     if events.clock.dates and events.labels is None:
         graph.dates = as_dates(cuts.times)
-    if 0 < len(busy) < count:
-        report.remark(f"Skipped {count_of(count - len(busy), 'snapshot')} without rows.")
-        graph = graph.only(busy)
+    if 0 < len(nonempty) < count:
+        report.remark(f"Skipped {count_of(count - len(nonempty), 'snapshot')} without rows.")
+        graph = graph.only(nonempty)
     if cutting.hindsight:
-        pair, snapshot, totals = brought
+        pair, snapshot, totals = renewed
         rows = _renumbered(_edges_of(events, pair, totals), events, graph)
-        graph = with_hindsight(graph, rows, np.searchsorted(busy, snapshot))
-    return graph, busy
+        graph = with_hindsight(graph, rows, np.searchsorted(nonempty, snapshot))
+    return graph, nonempty
 
 
 def _count_pairs(events: Events, directed: bool, report: ImportReport) -> None:

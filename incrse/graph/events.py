@@ -17,6 +17,8 @@ IGNORE_WEIGHTS = "To ignore the weights, use --weights none."
 
 @dataclass
 class Events:
+    """A temporal edge list. `edges` has a row for each event, by position in `nodes`, and so have `_BY_ROW`."""
+
     nodes: list[Hashable]
     edges: Edges
     weighted: bool = False  # if not, an edge has weight 1 however many rows name it

@@ -1,4 +1,4 @@
-"""Hindsight: the spans after a snapshot count in it as those before it do."""
+"""Hindsight, which is two-sided exponential smoothing: the spans after a snapshot count in it as those before do."""
 
 from collections.abc import Iterator
 from itertools import pairwise

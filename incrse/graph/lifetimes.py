@@ -56,7 +56,7 @@ def _removal_times(events: Events, pairs: Ints, report: ImportReport) -> Floats:
     return times
 
 
-def busy_snapshots(events: Events, cuts: Boundaries, first: Ints) -> Ints:
+def nonempty_snapshots(events: Events, cuts: Boundaries, first: Ints) -> Ints:
     """The snapshots in whose span a row falls or lasts."""
     size = len(cuts.limits) + 2
     last = _own_spans_end(events, cuts, first)
@@ -65,6 +65,7 @@ def busy_snapshots(events: Events, cuts: Boundaries, first: Ints) -> Ints:
 
 
 def pairs_of(events: Events, directed: bool) -> Ints:
+    """A number for each row's pair. Unlike `pair_keys`, it leaves room to add a snapshot."""
     u, v, _ = events.edges if directed else lower_end_first(events.edges)
     return u.astype(np.int64) * len(events.nodes) + v
 

@@ -13,7 +13,7 @@ from incrse.graph.pair_weights import next_of_pair
 _SLACK = 1e-12  # of the terms of a sum, so that 0.1 + 0.2 is not above 0.3
 
 
-def are_moments(events: Events) -> bool:
+def are_instantaneous(events: Events) -> bool:
     """Whether each row belongs to one span. Otherwise rows last, and only the snapshots say what a span holds."""
     ends_at_once = events.end is None or np.array_equal(events.end, np.asarray(events.time))
     return ends_at_once and events.removes is None and events.owner is None
