@@ -83,10 +83,10 @@ def _resume(file, options):
     follower = Follower(ReadOptions(), Cutting(every="1", half_life="2"), Settings(), str.encode)
     with tempfile.TemporaryDirectory() as folder, closing(Checkpoint(Path(folder, "state"))) as checkpoint:
         checkpoint.path.write_bytes(file.content)
-        bookmark = checkpoint.resume(follower)
-        lines = bookmark.advance(b"d,e,3\ne,a,4\na,c,5\n")
-        rows = list(islice(follower.take("rows", lines), 50))
-        checkpoint.save(follower, bookmark)
+        position = checkpoint.resume(follower)
+        lines = position.advance(b"d,e,3\ne,a,4\na,c,5\n")
+        rows = list(islice(follower.read("rows", lines), 50))
+        checkpoint.save(follower, position)
     rows += islice(follower.finish("rows"), 50 if len(rows) < 50 else 0)
     assert all(np.isfinite(row["entropy"]) for row in rows)
 

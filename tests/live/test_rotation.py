@@ -105,7 +105,7 @@ def test_a_log_was_trimmed_and_then_rotated_twice(resume, path):
     resume()
 
 
-def test_a_log_was_trimmed_beyond_the_bookmark_and_has_a_backup(resume, path):
+def test_a_log_was_trimmed_beyond_the_read_position_and_has_a_backup(resume, path):
     path.with_name("rows.csv.bak").write_text(part(1, 400))
     path.write_text(part(300))
     resume()
