@@ -32,7 +32,7 @@ def planted(edges: int) -> np.ndarray:
 
 
 def measure(path: Path, strategy: str, height: int) -> float:
-    """The mean seconds for a batch, repairs that were put off included."""
+    """The mean seconds for a batch, with the reoptimising that was put off."""
     edges, random = np.load(path), np.random.default_rng(1)
     nodes = len(edges) // 10
     levels = [{node: node // size for node in range(nodes)} for size in (20 * SIZE, SIZE)[3 - height :]]

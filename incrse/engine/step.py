@@ -45,7 +45,7 @@ class Round(NamedTuple):
 
     `kind` is "shift" for an iteration, "place" for new nodes placed outside one, and "regroup" for groups
     that move as one. `moves` go between lowest groups, and `parents` lists the groups that got a new parent.
-    `carried` has the nodes that a regrouping took from one group to another on the levels above the lowest.
+    `carried` has the nodes that moves of whole groups took from one group to another on the levels above the lowest.
     """
 
     kind: str

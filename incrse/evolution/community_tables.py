@@ -5,10 +5,7 @@ import pandas as pd
 
 from incrse.base.errors import InputError
 from incrse.evolution.group_names import names_of_groups
-from incrse.evolution.membership_spells import (
-    group_count,
-    replay_changes,
-)
+from incrse.evolution.membership_spells import group_count, replay_changes
 from incrse.evolution.node_tables import confidence
 from incrse.runs.recording import tree_at
 from incrse.runs.run import Run

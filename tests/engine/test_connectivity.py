@@ -14,9 +14,9 @@ from tests.reference import apart, deepened, entropy, paths, random_stream
 
 
 @pytest.mark.parametrize(("height", "coarseness"), [(2, 0), (2, 6), (3, 0), (3, 3), (5, 1)])
-@pytest.mark.parametrize("repairs", [True, False])
-def test_adaptive_keeps_every_group_connected(height, coarseness, repairs, monkeypatch):
-    if not repairs:  # they would mend nearly all in a graph so small, and hide a piece that the search misses
+@pytest.mark.parametrize("reoptimises", [True, False])
+def test_adaptive_keeps_every_group_connected(height, coarseness, reoptimises, monkeypatch):
+    if not reoptimises:  # that would mend nearly all in a graph so small, and hide a component that the search misses
         monkeypatch.setattr("incrse.engine.reoptimisation._due", lambda data, touched: touched[touched % 3 == 0])
     for seed in range(8):
         graph, partition, batches = random_stream(seed, weighted=seed % 2)

@@ -141,7 +141,7 @@ def test_a_run_replays_the_tree_of_every_step(strategy, height):
             assert {node: tuple(path) for _, node, *path in rows} == paths(tree)
             if strategy == "adaptive" and at:
                 bits = [round_.entropy for round_ in record_of(step).rounds if round_.kind != "place"]
-                assert (np.diff(bits[max(step.iterations - 1, 0) :]) < 1e-12).all(), "a repair did harm"
+                assert (np.diff(bits[max(step.iterations - 1, 0) :]) < 1e-12).all(), "reoptimising did harm"
 
 
 @pytest.mark.parametrize("strategy", ["shift", "adaptive"])
