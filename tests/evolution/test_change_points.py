@@ -101,7 +101,7 @@ def test_a_lasting_change_is_told_among_daily_breaks():
 def test_a_change_is_not_lost_to_a_sliver_of_a_span():
     rows = planted(200, 5, 16, (5,), times=10, share=0.4).rows
     rows = rows[(rows["time"] != 5) | (np.random.default_rng(0).random(len(rows)) < 0.1)]
-    assert detect(by_span(rows)).scores[6] > 0.1
+    assert changes(by_span(rows)) in ({5: True}, {6: True})
 
 
 def test_a_change_in_the_weights_alone_is_found():
@@ -144,6 +144,24 @@ def test_nodes_with_two_partners_in_both_are_judged_from_the_mean_of_their_old_o
     position = dict(zip(found.nodes.tolist(), found.positions, strict=True))
     assert found.nodes[found.judged].tolist() == [7]
     assert found.origin[0] == pytest.approx((3 * position[8] + 4 * position[9]) / 7, abs=1e-6)
+
+
+@pytest.mark.parametrize("inside", [0.95, 0.7, 0.1], ids=["tighter", "looser", "dissolved"])
+def test_the_score_is_that_of_the_manual(inside):
+    before, after = (planted(40, 3, 5, (1,), times=2, inside=each).rows for each in (0.8, inside))
+    spans = [rows.query(f"time == {at} and source != target") for at, rows in enumerate([before, after])]
+    found = compare(*(make_edges(rows["source"], rows["target"]) for rows in spans))
+    counts = np.zeros((2, 40, 40))
+    for matrix, rows in zip(counts, spans, strict=True):
+        np.add.at(matrix, (rows["source"], rows["target"]), 1)
+    old, new = ((matrix + matrix.T)[np.ix_(found.nodes, found.nodes)] for matrix in counts)
+    judged, x = ((old > 0).sum(axis=1) > 1) & ((new > 0).sum(axis=1) > 1), found.positions
+    old, new, p = (each[judged] / each[judged].sum(axis=1, keepdims=True) for each in (old, new, old + new))
+    c, d, e = p @ x, (new - old) @ x, ((1 - (old**2).sum(axis=1)) * (1 - (new**2).sum(axis=1))) ** 2
+    d -= max(e @ (d * c).sum(axis=1) / (e @ (c * c).sum(axis=1)), -0.4) * c
+    chance = ((new - old) ** 2 * ((x - c[:, None]) ** 2).sum(axis=2)).sum(axis=1) / (1 - (p**2).sum(axis=1))
+    moved = e * ((d * d).sum(axis=1) - chance)
+    assert found.score == pytest.approx(np.minimum(moved, np.sort(moved)[-4]).sum() / len(x), abs=1e-6)
 
 
 def test_the_same_edges_twice_score_0_and_too_few_are_not_compared():

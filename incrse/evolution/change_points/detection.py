@@ -23,8 +23,8 @@ from incrse.static.encoding_tree import NONE
 __all__ = ["LEAST_SCORE", "change_scores", "detect", "turning_points"]
 
 _LATER = 4  # spans that help to position the nodes, without which a group that splits would still look like one
-_REACH = 8  # segments on either side of a change, in which the groups may come back
-_BACK, _THERE = 0.45, 0.6  # shares of a change's way: short of the one it is undone, and beyond the other made
+_NEARER = 0.45  # of a change's way, within which a segment is on one side of it; at a half, lasting changes pass
+_REACH = 8  # segments on either side of a change that are looked at, which only bounds the work
 _NAMED = 3  # groups, and nodes
 
 
@@ -117,8 +117,8 @@ def _lasting(found: dict[int, Comparison], spans: list[Edges]) -> list[bool]:
     lasting = []
     for number, change in enumerate(found.values(), 1):
         way = change.reached(segments[number])
-        undone = any(change.reached(later) < _BACK * way for later in segments[number + 1 :][:_REACH])
-        is_return = any(change.reached(earlier) > _THERE * way for earlier in segments[:number][-_REACH:])
+        undone = any(change.reached(later) < _NEARER * way for later in segments[number + 1 :][:_REACH])
+        is_return = any(change.reached(earlier) > (1 - _NEARER) * way for earlier in segments[:number][-_REACH:])
         lasting.append(not (undone or is_return))
     return lasting
 

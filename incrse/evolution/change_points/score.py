@@ -1,7 +1,7 @@
 """A two-sample test of whether new edges give the nodes other partners than old ones. docs/findings.md has the method.
 
 Each node gets a position on a sphere, near the nodes that it is well linked with. A node has moved as far as the mean
-position of its partners has shifted, so one that swaps partners within its group has not.
+position of its partners has, so one that swaps partners within its group has not.
 """
 
 from __future__ import annotations
@@ -21,14 +21,15 @@ if TYPE_CHECKING:
 LEAST_SCORE = 0.01
 """A lower score is too slight to be called a change, however far it is beyond chance."""
 
-DEVIATIONS = 4
-"""A score is beyond chance from this many standard deviations."""
-
 NO_EDGES = Edges(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
 
-_DIMENSIONS, _SMOOTHINGS = 16, 6
-_LOOSENING = 0.4  # groups that all loosen by more than this share at once have fallen apart
-_FEW = 4  # nodes, which make no change point by themselves
+_DEVIATIONS = 4  # standard deviations, from which a score is beyond chance
+_DIMENSIONS = 16  # with 8, fewer merges are found
+_SMOOTHINGS = 6  # with 2, dense groups do not yet lie apart; with 10, only the coarsest do
+_SELF_LOOP = 0.2  # the weight of a node's own position, beside 1 for its neighbours'
+_BACKGROUND = 0.05  # the weight of the compared edges among the later ones, for the nodes that have left by then
+_LOOSENING = 0.4  # by this share groups may all loosen, as they do where only new pairs count; by more, they dissolve
+_FEW = 3  # nodes, which make no change point by themselves
 
 
 class Comparison(NamedTuple):
@@ -40,16 +41,16 @@ class Comparison(NamedTuple):
     positions: np.ndarray
     judged: np.ndarray  # whether a node has two partners in both
     origin: np.ndarray  # the mean position of a node's old partners
-    shift: np.ndarray  # from there to that of its new ones
-    distance: Floats  # the shift's squared length, less what chance adds to it
+    displacement: np.ndarray  # from there to that of its new ones
+    distance: Floats  # the displacement's squared length, less what chance adds to it
     moved: Floats  # the distance, times the node's evidence
 
     @property
     def is_significant(self) -> bool:
-        return self.score > max(DEVIATIONS * self.deviation, LEAST_SCORE)
+        return self.score > max(_DEVIATIONS * self.deviation, LEAST_SCORE)
 
     def reached(self, edges: Edges) -> float:
-        """How far along their shifts some edges take the nodes that moved: 0 at the old partners, 1 at the new.
+        """How far along their displacements some edges take the nodes that moved: 0 at the old partners, 1 at the new.
 
         It is NaN if most of those nodes have no edge there.
         """
@@ -60,7 +61,7 @@ class Comparison(NamedTuple):
         if moved.sum() <= self.moved.clip(0).sum() / 2:
             return np.nan
         travelled = _weighted(links, _shares(_rows(links), links.data)) @ self.positions - self.origin
-        return float(moved @ _dots(travelled, self.shift) / (moved @ self.distance))
+        return float(moved @ _dots(travelled, self.displacement) / (moved @ self.distance))
 
 
 def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | None:
@@ -82,7 +83,7 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
     if len(later.u):
         # The halves of a group that has just split lie together in `links`, and apart in what comes later.
         beyond = _adjacency(Edges(ends[4], ends[5], later.weight.astype(np.float32)), len(nodes))
-        positions = np.hstack([positions, _positions(beyond + links / 20)[0]]) * np.float32(0.5**0.5)
+        positions = np.hstack([positions, _positions(beyond + links * _BACKGROUND)[0]]) * np.float32(0.5**0.5)
 
     # Only the judged nodes' rows are needed from here on, and in a short span those are few.
     weights, links = weights[judged[node]], links[judged]
@@ -92,24 +93,25 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
     evidence = ((1 - total(before**2)) * (1 - total(after**2))) ** 2  # the chances that two partners drawn differ
 
     change = after - before
-    origin, centre, shift = (_weighted(links, shares) @ positions for shares in (before, both, change))
-    tightening = float(evidence @ _dots(shift, centre)) / max(float(evidence @ _dots(centre, centre)), 1e-30)
-    shift -= max(tightening, -_LOOSENING) * centre
+    origin, centre, displacement = (_weighted(links, shares) @ positions for shares in (before, both, change))
+    # If all groups have only grown tighter, or a little looser, nobody has changed sides.
+    tightening = float(evidence @ _dots(displacement, centre)) / max(float(evidence @ _dots(centre, centre)), 1e-30)
+    displacement -= max(tightening, -_LOOSENING) * centre
 
-    # Each partner adds to the squared shift by itself. Only what different partners add together tells of a change.
+    # Each partner adds to the squared length by itself. Only what different partners add together tells of a change.
     offsets = positions.take(links.indices, axis=0) - centre.take(node, axis=0)
     alone = change**2 * _dots(offsets, offsets) / np.maximum(1 - total(both**2), 1e-6)[node]
     noise = total(alone)
-    distance = _dots(shift, shift) - noise
+    distance = _dots(displacement, displacement) - noise
     moved, active = evidence * distance, int(np.count_nonzero(activity))
-    ceiling = np.sort(moved)[-1 - min(_FEW, active // 20) :][0]  # the few that moved most count as the next
+    ceiling = np.sort(moved)[-1 - _FEW :][0]  # the few that moved most count as the next
     score = np.minimum(moved, ceiling).sum() / active
 
     # Were the signs of the changes drawn at random, the products of different partners would vary so much.
     mean_squared_cosine = np.sum(((positions.T * activity) @ positions) ** 2)
     variance = 2 * mean_squared_cosine * evidence**2 @ (noise**2 - total(alone**2))
     deviation = max(variance, 0) ** 0.5 / active
-    return Comparison(float(score), float(deviation), nodes, positions, judged, origin, shift, distance, moved)
+    return Comparison(float(score), float(deviation), nodes, positions, judged, origin, displacement, distance, moved)
 
 
 def _positions(links: csr_array) -> tuple[np.ndarray, np.ndarray]:
@@ -119,8 +121,7 @@ def _positions(links: csr_array) -> tuple[np.ndarray, np.ndarray]:
     shares = _weighted(links, _shares(node, links.data))
     positions = np.random.default_rng(0).random((len(activity), _DIMENSIONS), np.float32) - np.float32(0.5)
     for _ in range(_SMOOTHINGS):
-        # A node keeps some of its own position, or the two sides of a bipartite graph would swap for ever.
-        positions = positions / 5 + shares @ positions
+        positions = _SELF_LOOP * positions + shares @ positions
         positions -= activity @ positions
     positions /= np.sqrt(np.maximum(_dots(positions, positions), 1e-30), dtype=np.float32)[:, None]
     return positions, activity

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats
-from incrse.evolution.change_points.score import DEVIATIONS, NO_EDGES, Comparison, compare
+from incrse.evolution.change_points.score import NO_EDGES, Comparison, compare
 
-_SPANS, _MOST_ROWS = 8, 20_000  # the window holds this many of its largest span; so many rows at most, or one span
-_LEAST_ROWS, _LEAST_SHARE = 8, 0.01  # fewer new rows, or a smaller share of the window, wait for more, which saves time
+_SPANS = 8  # the window holds this many times the rows of the largest span; with 4, fewer merges are found
+
+# These two only bound the work.
+_MOST_ROWS = 20_000  # in the window, unless one span has more
+_LEAST_SHARE = 0.01  # of the window; fewer new rows wait for more
 
 
 @dataclass
@@ -22,13 +25,11 @@ class ReferenceWindow:
         """Compare a `normalised` span with the window, and then take it in. None if there is too little to compare."""
         self.rows, self.waiting = joined([self.rows, span]), self.waiting + len(span.u)
         self.largest = max(self.largest, len(span.u))
-        if self.waiting < max(_LEAST_ROWS, _LEAST_SHARE * len(self.rows.u)):
+        if self.waiting <= _LEAST_SHARE * len(self.rows.u):
             return None
         old, new = self.rows.take(slice(-self.waiting)), self.rows.take(slice(-self.waiting, None))
         comparison = compare(old, new, later)
-        # A mere sliver, such as a day's first minutes, shows too few nodes to take the place of all that went before.
-        is_sliver = len(new.u) * _SPANS <= min(len(old.u), self.largest)
-        if comparison and comparison.is_significant and not is_sliver:
+        if comparison and comparison.is_significant:
             self.rows = new
         room = max(min(_SPANS * self.largest, _MOST_ROWS), self.largest)
         self.rows, self.waiting = self.rows.take(slice(-room, None)), 0
@@ -36,12 +37,11 @@ class ReferenceWindow:
 
 
 def stands_out(comparison: Comparison, others: Floats) -> bool:
-    """Whether a comparison is significant, and well above the scores of the run's other snapshots."""
+    """Whether a comparison is significant, and scores over twice the median of the run's other snapshots."""
     if not comparison.is_significant:
         return False
     others = others[~np.isnan(others)]
-    usual = max(float(np.quantile(others, 0.5, method="lower")), 0) if len(others) > 1 else 0
-    return comparison.score - usual > max(DEVIATIONS * comparison.deviation, usual)
+    return len(others) < 2 or bool(comparison.score > 2 * np.quantile(others, 0.5, method="lower"))
 
 
 def normalised(span: Edges) -> Edges:
