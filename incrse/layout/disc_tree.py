@@ -151,9 +151,8 @@ def _by_entropy(units: DiscTree, links: Edges) -> Ints:
     if not len(links.u):
         return np.arange(len(units.size))
     shares = np.maximum(units.volume / units.volume.sum(), LEAST_SHARE)
-    return consecutive(
-        optimise(graph_of_edges(links, len(shares))._replace(volume=shares), np.random.default_rng(0))[0]
-    )[0]
+    graph = graph_of_edges(links, len(shares))._replace(volume=shares)
+    return consecutive(optimise(graph, np.random.default_rng(0))[0])[0]
 
 
 def _by_size(units: DiscTree, most: int) -> Ints:

@@ -59,9 +59,8 @@ class Layout(NamedTuple):
     def group_anchors(self) -> dict[int, complex]:
         """Where the groups of the first run lie, as `lay_out` takes it."""
         roots, outermost = self.roots(), self.parent == NONE
-        points = (self.offsets - self.offsets[outermost].mean() if len(roots) else self.offsets) / (
-            extent_of(self.radii[outermost]) or 1
-        )
+        middle = self.offsets[outermost].mean() if len(roots) else 0
+        points = (self.offsets - middle) / (extent_of(self.radii[outermost]) or 1)
         return {group: points[roots[disc]] for group, disc in self._main_discs()}
 
     def _main_discs(self) -> list[tuple[int, int]]:

@@ -24,7 +24,7 @@ from incrse.runs.run import Run
 from incrse.static.encoding_tree import NONE
 
 MOST_NODES_TO_CLOSE_GAPS = 5000
-"""On a graph with more nodes than this no gaps are closed: it is seen from afar, where that would be only unrest."""
+"""On a graph with more nodes than this no gaps are closed: it is seen zoomed out, where that would only distract."""
 
 _FEW_DISCS = 12  # with at most this many discs, the rings are wide
 _BUDGET = 5_000_000  # room is reserved frame by frame; or if frames times discs is more than this, for longer epochs

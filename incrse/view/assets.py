@@ -18,7 +18,10 @@ def web_file(name: str) -> str:
 
 
 LOOK: dict[str, Any] = json.loads(web_file("look.json")) | {"grey": GREY}
-"""How many marks of each kind are drawn, how large and how dark. The player and the stills both go by it."""
+"""How many marks of each kind are drawn, how large and how dark. The player and the stills both go by it.
+
+Lengths are in pixels. A tint is the share of a disc's colour that is mixed into the background.
+"""
 
 
 def css_colour(name: str) -> str:

@@ -75,9 +75,8 @@ def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None 
         inside = (tree.paths() == whole_number("The group", group, 0)).any(axis=0)
         if not inside.any():
             raise InputError(f"There is no group {group} at snapshot {snapshot}.")
-        positions = positions._replace(
-            nodes=positions.nodes[inside[positions.nodes]], points=positions.points[inside[positions.nodes]]
-        )
+        kept = inside[positions.nodes]
+        positions = positions._replace(nodes=positions.nodes[kept], points=positions.points[kept])
         edges = edges.take(inside[edges.u] & inside[edges.v])
     ids, names, group_names = _ids(run.graph.nodes), node_names(run.graph), names_of_groups(run)
     degrees = edges.degrees(len(ids))[positions.nodes]

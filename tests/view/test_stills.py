@@ -1,5 +1,7 @@
 import io
+import json
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -12,6 +14,7 @@ import incrse
 from incrse.evolution.group_names import names_of_groups
 from incrse.layout.placement import layout_of
 from incrse.view import level_of_detail, pyvis_network
+from incrse.view.assets import player_script, web_file
 from incrse.view.stills import images
 from incrse.view.stills.surfaces import text_width
 
@@ -37,6 +40,16 @@ def test_the_svg_names_the_groups_and_the_png_is_the_same_picture(run):
         assert len(dots) == count
         for x, y, radius in ([1.5 * float(dot.get(name)) for name in ("cx", "cy", "r")] for dot in dots):
             assert png.getpixel((x, y + 0.75 * radius)) == pytest.approx(tuple(bytes.fromhex(colour[1:])), abs=25)
+
+
+def test_the_player_and_the_stills_both_read_each_constant_of_the_look():
+    def keys(part):
+        return {name for key, value in part.items() for name in (key, *keys(value))} if isinstance(part, dict) else ()
+
+    stills = "".join(path.read_text(encoding="utf-8") for path in Path(images.__file__).parent.glob("*.py"))
+    player = player_script().partition("\n")[2]  # the first line defines LOOK
+    for key in keys(json.loads(web_file("look.json"))):
+        assert f'"{key}"' in stills and re.search(rf"\b{key}\b", player), key
 
 
 def test_only_the_snapshot_with_the_shift_has_its_arrow(run):

@@ -74,12 +74,8 @@ def _indexed(image: Image.Image) -> Image.Image:
     exact = np.sort(colours[np.argsort(-counts)[:_EXACT]])
     place = np.minimum(np.searchsorted(exact, packed), len(exact) - 1)
     indexed = Image.fromarray(np.where(exact[place] == packed, place, np.asarray(rough) + len(exact)).astype(np.uint8))
-    indexed.putpalette(
-        [
-            *exact.view(np.uint8).reshape(-1, 4)[:, :3].ravel().tolist(),
-            *(rough.getpalette() or [])[: 3 * (256 - _EXACT)],
-        ]
-    )
+    exact_palette = exact.view(np.uint8).reshape(-1, 4)[:, :3].ravel().tolist()
+    indexed.putpalette([*exact_palette, *(rough.getpalette() or [])[: 3 * (256 - _EXACT)]])
     return indexed
 
 
@@ -132,13 +128,10 @@ def _legend(surface: Surface, marks: set[str]) -> None:
 
 def _sparkline(surface: Surface, entropies: np.ndarray, snapshot: int) -> None:
     """The entropy over the run, with a dot where this snapshot is."""
-    corner, heights = (
-        complex(WIDTH - _MARGIN - _SPARKLINE, MAP_HEIGHT + 64),
-        (entropies - entropies.min()) / (np.ptp(entropies) or 1),
-    )
+    corner = complex(WIDTH - _MARGIN - _SPARKLINE, MAP_HEIGHT + 64)
+    heights = (entropies - entropies.min()) / (np.ptp(entropies) or 1)
     points = corner + np.linspace(0, _SPARKLINE, len(entropies)) - 44j * heights
     surface.lines(np.column_stack([points[:-1], points[1:]]), BLUE, 1.5)
     surface.circle(points[snapshot], 4, BLUE)
-    surface.text(
-        f"entropy, {entropies.min():.2f} to {entropies.max():.2f} bits", corner + _SPARKLINE / 2 + 19j, 11, MUTED
-    )
+    extent = f"entropy, {entropies.min():.2f} to {entropies.max():.2f} bits"
+    surface.text(extent, corner + _SPARKLINE / 2 + 19j, 11, MUTED)

@@ -23,9 +23,8 @@ class LabelPlacer:
         """Write all names on their dots, if they are short and most can be read there."""
         if not names or max(map(len, names)) > _NAME["onDot"]:
             return False
-        sizes = np.minimum(
-            1.6 * radii / [max(text_width(name, 1, "bold"), 1.25) for name in names], _NAME["largestOnDot"]
-        )
+        widths = [max(text_width(name, 1, "bold"), 1.25) for name in names]
+        sizes = np.minimum(1.6 * radii / widths, _NAME["largestOnDot"])
         if np.median(sizes) < 5.5:
             return False
         for name, at, size, colour in zip(names, points, sizes, colours, strict=True):

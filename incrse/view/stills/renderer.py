@@ -29,19 +29,18 @@ class Renderer:
         self.positions, self.edges = self.layout.at(snapshot), viewport.run.graph.edges(snapshot)
         changes = record_of(viewport.run.steps[snapshot]).changes
         changed = lower_end_first(Edges(changes.u, changes.v, changes.old))
-        marks_changes = snapshot > 0 and not viewport.detail.churns
-        self.added, self.removed = (
-            changed.take((changes.old == 0) & marks_changes),
-            changed.take((changes.new == 0) & marks_changes),
-        )
+        marked = snapshot > 0 and not viewport.detail.churns
+        self.added, self.removed = changed.take((changes.old == 0) & marked), changed.take((changes.new == 0) & marked)
         self.centres, self.switched = viewport.centres(self.positions), viewport.switches.get(snapshot, ([], []))[0]
         self.discs, self.points = viewport.by_node(self.positions)
         self.old = self.layout.at(snapshot - 1) if snapshot else self.positions
         self.old_discs, self.old_points = viewport.by_node(self.old)
         self.shifted = np.flatnonzero((self.discs != self.old_discs) & (self.discs >= 0) & (self.old_discs >= 0))
-        left = np.unique(viewport.roots[self.old_discs[self.shifted]])
+        self.sources, self.targets = (viewport.roots[discs[self.shifted]] for discs in (self.old_discs, self.discs))
+        left = np.unique(self.sources)
         self.ended = left[self.positions.sizes[left] == 0].tolist()
         self.radii, self.degrees = self.positions.radii * viewport.scale, self.edges.degrees(len(self.discs))
+        self.old_radii = self.old.radii * viewport.scale
         self.roots = np.flatnonzero((self.layout.parent < 0) & (self.radii > 0))
         weight = np.sqrt(self.degrees / (self.degrees.sum() / max(len(self.positions.nodes), 1) or 1))
         dot = _DOT["lettered" if max(map(len, viewport.names), default=0) <= LOOK["name"]["onDot"] else "plain"]
@@ -57,9 +56,7 @@ class Renderer:
         if self.shows_nodes:
             self._edges(roots if banded else np.minimum(roots, 0))
         singly = self.shows_nodes and len(self.shifted) <= LOOK["mostShifts"]
-        flows = sum_pairs(
-            self.viewport.roots[self.old_discs[self.shifted]], self.viewport.roots[self.discs[self.shifted]]
-        )
+        flows = sum_pairs(self.sources, self.targets)
         flows = flows.take(flows.u != flows.v)
         if singly and (flows.weight <= LOOK["mostOnOneRoute"]).all():
             self._shifts()
@@ -73,22 +70,19 @@ class Renderer:
         for disc in np.flatnonzero(self.radii > LOOK["smallestDisc"]).tolist():
             parent, colour = self.layout.parent[disc], self.layout.colours[disc]
             if self.shows_nodes:
-                tint, stroke = (
-                    _TINT["open"] + _TINT["perLevel"] * min(depth[disc], _TINT["mostLevels"]),
-                    blend(BACKGROUND, colour, _TINT["rimWithNodes"]),
-                )
-                self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), stroke)
+                tint = _TINT["open"] + _TINT["perLevel"] * min(depth[disc], _TINT["mostLevels"])
+                stroke: str | None = blend(BACKGROUND, colour, _TINT["rimWithNodes"])
             elif depth[disc] <= 1:  # a closed root, with a hint of its children
                 tint = _TINT["hint" if parent >= 0 else "closed" if (self.layout.parent == disc).any() else "solid"]
-                edge = blend(BACKGROUND, colour, _TINT["rim"]) if parent < 0 else None
-                self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), edge)
+                stroke = blend(BACKGROUND, colour, _TINT["rim"]) if parent < 0 else None
+            else:
+                continue
+            self.surface.circle(self.centres[disc], self.radii[disc], blend(BACKGROUND, colour, tint), stroke)
 
     def _ended(self) -> None:
         """The outline of each root whose last members have just gone to others."""
         for disc in self.ended:
-            ring = self.centres[disc] + self.old.radii[disc] * self.viewport.scale * np.exp(
-                2j * np.linspace(0, np.pi, 49)
-            )
+            ring = self.centres[disc] + self.old_radii[disc] * np.exp(2j * np.linspace(0, np.pi, 49))
             self.surface.lines([ring], MUTED, 1, 0.6, dashed=True)
 
     def _bands(self, links: Edges) -> None:
@@ -121,10 +115,8 @@ class Renderer:
                 classes = np.clip(np.round((np.log2(weight) - np.log2(np.median(weight))) / octaves) + 2, 0, 4)
                 for rank in np.unique(classes).astype(int):
                     routes = np.column_stack([self.points[u], self.points[v]])[classes == rank]
-                    width = 1.5 if len(u) < 2 * few else 1
-                    self.surface.lines(
-                        routes, colour, width, min(opacity * factors[rank], _LINE_OPACITY["most"]), kind == "removed"
-                    )
+                    width, alpha = 1.5 if len(u) < 2 * few else 1, min(opacity * factors[rank], _LINE_OPACITY["most"])
+                    self.surface.lines(routes, colour, width, alpha, kind == "removed")
                 self.marks.add(f"{kind} edge")
 
     def _nodes(self) -> None:
@@ -134,16 +126,15 @@ class Renderer:
                 self.surface.polygon(at + _DOT["diamond"] * radius * 1j ** np.arange(4), colour)
                 self.marks.add("new node")
             elif self.old_discs[node] != self.discs[node]:
-                self.surface.circle(
-                    at, radius, colour, FOREGROUND, np.clip(_DOT["rimShare"] * radius, *_DOT["rimWidths"])
-                )
+                width = np.clip(_DOT["rimShare"] * radius, *_DOT["rimWidths"])
+                self.surface.circle(at, radius, colour, FOREGROUND, width)
             else:
                 self.surface.circle(at, radius, colour, BACKGROUND if radius > 5 else None)
 
     def _shifts(self) -> None:
         """An arrow for each node, from its old slot; or from the rim, if another node has taken that."""
         many = len(self.shifted) > LOOK["fewShifts"]
-        for node in self.shifted.tolist():
+        for node, *own_roots in zip(self.shifted.tolist(), self.sources, self.targets, strict=True):
             colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
             if many and self.switched and node not in self.switched:  # flicker, among real switches
                 colour, width = blend(colour, BACKGROUND, 0.5), 1
@@ -151,11 +142,9 @@ class Renderer:
             if np.abs(self.points[self.positions.nodes] - route[0]).min() < _ARROW["slotTaken"] * self.dots[node]:
                 source = self.old_discs[node]
                 route = route[np.count_nonzero(np.abs(route[:100] - self.centres[source]) < self.radii[source]) :]
-            others = np.setdiff1d(self.roots, self.viewport.roots[[self.old_discs[node], self.discs[node]]])
-            self._arrow(route, colour, width, others)
-            self.surface.circle(
-                route[0], min(_ARROW["tail"], _ARROW["tailShare"] * self.dots[node]), BACKGROUND, colour, width
-            )
+            self._arrow(route, colour, width, np.setdiff1d(self.roots, own_roots))
+            tail = min(_ARROW["tail"], _ARROW["tailShare"] * self.dots[node])
+            self.surface.circle(route[0], tail, BACKGROUND, colour, width)
 
     def _flows(self, flows: Edges) -> list[tuple[int, Any]]:
         """An arrow for all the shifts from one root to another. Returns the count and the route of each."""
@@ -178,19 +167,14 @@ class Renderer:
             hidden = (np.abs(shaft[:-1, None] - self.centres[behind]) < self.radii[behind]).any(axis=1)
             for first, last in pairwise([0, *np.flatnonzero(np.diff(hidden)) + 1, len(hidden)]):
                 self.surface.lines([shaft[first : last + 1]], colour, width, _ARROW["behind"] if hidden[first] else 1)
-            self.surface.polygon(
-                route[-1] + back * (np.array([0, 1, 1]) + np.array([0, 1j, -1j]) * _ARROW["barb"]), colour
-            )
+            corners = np.array([0, 1 + 1j * _ARROW["barb"], 1 - 1j * _ARROW["barb"]])
+            self.surface.polygon(route[-1] + back * corners, colour)
             self.marks.add("shift")
             self.heads.append(route[-1] + back / 2)
 
     def _labels(self, counted: list[tuple[int, Any]]) -> None:
-        placer, viewport, colours, shows_nodes = (
-            LabelPlacer(self.surface),
-            self.viewport,
-            self.layout.colours,
-            self.shows_nodes,
-        )
+        placer, viewport = LabelPlacer(self.surface), self.viewport
+        colours, shows_nodes = self.layout.colours, self.shows_nodes
         ranked = self.positions.nodes[np.argsort(-self.degrees[self.positions.nodes], kind="stable")].tolist()
         first = self.switched or self.shifted.tolist() * (shows_nodes and len(self.shifted) <= LOOK["fewShifts"])
         first = [node for node in first if self.discs[node] >= 0]
@@ -204,9 +188,7 @@ class Renderer:
                 detail = None if shows_nodes else f"{self.positions.sizes[disc]:,}"
                 placer.disc(viewport.disc_names[disc], self.centres[disc], self.radii[disc], colours[disc], detail)
         for disc in self.ended:
-            placer.disc(
-                viewport.disc_names[disc], self.centres[disc], self.old.radii[disc] * viewport.scale, MUTED, None
-            )
+            placer.disc(viewport.disc_names[disc], self.centres[disc], self.old_radii[disc], MUTED, None)
         for count, route in counted:
             placer.count(count, route[LOOK["count"]["routePoints"]])
         dots, roots = (self.positions.nodes, self.roots) if shows_nodes else np.zeros((2, 0), int)

@@ -49,8 +49,6 @@ class Viewport:
     def by_node(self, positions: Positions) -> tuple[Ints, Any]:
         """Each node's lowest disc, or −1, and its point."""
         discs, points = np.full(len(self.names), -1), np.zeros(len(self.names), complex)
-        discs[positions.nodes], points[positions.nodes] = (
-            positions.discs,
-            positions.points * self.scale + self._offsets[positions.discs],
-        )
+        discs[positions.nodes] = positions.discs
+        points[positions.nodes] = positions.points * self.scale + self._offsets[positions.discs]
         return discs, points

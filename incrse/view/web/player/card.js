@@ -90,9 +90,8 @@ class Card {
     const { frame } = this.pane;
     const path = tree.pathTo(disc);
     const sibling = (other) => !path.slice(0, -1).includes(other);
-    const peer = tree.outermostWhere(
-      tree.level[disc] < 0 ? sibling : (other) => tree.level[other] === tree.level[disc],
-    );
+    const sameLevel = (other) => tree.level[other] === tree.level[disc];
+    const peer = tree.outermostWhere(tree.level[disc] < 0 ? sibling : sameLevel);
     const sums = new Float64Array(tree.count);
     for (const row of graph.present) {
       const one = frame.disc[graph.u[row]];

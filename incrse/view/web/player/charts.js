@@ -118,10 +118,8 @@ class ChartPanel {
     const room = (this.width - MARGIN.left) / Math.max(6.2 * longest + 22, 60);
     const [, step = ticks.length] = niceTicks(0, Math.max(ticks.length - 1, 1), room, 1);
     // Years and other whole numbers look best when they are round.
-    const first = Math.max(
-      ticks.slice(0, step).findIndex((text) => Number(text) % step === 0),
-      0,
-    );
+    const isRound = (text) => Number(text) % step === 0;
+    const first = Math.max(ticks.slice(0, step).findIndex(isRound), 0);
     return [...ticks.entries()].filter(([at]) => at % step === first);
   }
 

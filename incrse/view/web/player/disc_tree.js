@@ -17,10 +17,8 @@ class DiscTree {
     this.levelsBelow = new Int32Array(this.count); // how many times a disc can be opened, one level after another
     for (let disc = this.count - 1; disc >= 0 && this.parent[disc] >= 0; disc--) {
       const parent = this.parent[disc];
-      this.levelsBelow[parent] = Math.max(
-        this.levelsBelow[parent],
-        this.levelsBelow[disc] + (this.children[parent].length > 1),
-      );
+      const levels = this.levelsBelow[disc] + (this.children[parent].length > 1);
+      this.levelsBelow[parent] = Math.max(this.levelsBelow[parent], levels);
     }
     const edge = (axis, side) => this.roots.reduce((most, at) => Math.max(most, side * axis[at] + this.radius[at]), 1);
     const [left, right, top, bottom] = [-edge(this.x, -1), edge(this.x, 1), -edge(this.y, -1), edge(this.y, 1)];

@@ -15,7 +15,7 @@ class DisplayList {
     if (!view.force) addArrows(this);
   }
 
-  /** Sets which discs are `open`, and for each disc its `closedAncestor`: the outermost closed disc around it, or itself. */
+  /** Sets which discs are `open`, and each one's `closedAncestor`: the outermost closed disc around it, or itself. */
   openRegions() {
     const { tree, camera, frame } = this;
     const level = this.scene.oneStep ? this.scene.height - 2 : this.view.level;

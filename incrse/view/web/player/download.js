@@ -28,18 +28,11 @@ function renderPanes(player, surfaceFor) {
     pane.overlays = null;
     const surface = surfaceFor(left, imageSize(player).height);
     const note = scene.note ?? pane.display.note;
-    if (note)
-      surface.text(
-        note,
-        { x: 12, y: camera.height - 8 },
-        { ...CAPTION_STYLE, size: 11, fill: theme.muted, stroke: theme.panel },
-      );
+    const noteStyle = { ...CAPTION_STYLE, size: 11, fill: theme.muted, stroke: theme.panel };
+    if (note) surface.text(note, { x: 12, y: camera.height - 8 }, noteStyle);
     for (const [number, { line, bold }] of captionLines(pane).entries()) {
-      surface.text(
-        line,
-        { x: 12, y: camera.height + LINE_HEIGHT * (number + 1) },
-        { ...CAPTION_STYLE, fill: theme.foreground, bold },
-      );
+      const y = camera.height + LINE_HEIGHT * (number + 1);
+      surface.text(line, { x: 12, y }, { ...CAPTION_STYLE, fill: theme.foreground, bold });
     }
     pane.player.refresh();
   }

@@ -1,7 +1,8 @@
 // The force-directed layout. It is told nothing of the groups.
 //
-// The aggregate graph, with all edges of the run, settles once. Each snapshot then relaxes from there, with every node tied to its
-// first position. So nodes move only as far as their edges ask, and a snapshot looks the same however it is reached.
+// The aggregate graph, with all edges of the run, settles once. Each snapshot then relaxes from there, with every node
+// anchored to that position. So nodes move only as far as their edges ask, and a snapshot looks the same however it is
+// reached.
 
 const ITERATIONS = { aggregate: 260, snapshot: 45 };
 const REPULSION = 26;
@@ -59,7 +60,7 @@ class ForceLayout {
     this.aggregateJob = this.settleAggregate();
   }
 
-  /** Work for a few milliseconds on the graph's present snapshot. Gives the positions so far, and whether they are final. */
+  /** Work for a few milliseconds on the present snapshot. Gives the positions so far, and whether they are final. */
   advance(milliseconds) {
     const { snapshot } = this.graph;
     for (const deadline = performance.now() + milliseconds; !this.settled.has(snapshot);) {

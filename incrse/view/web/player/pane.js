@@ -165,7 +165,8 @@ class Pane {
     if (!target) return;
     const { width, height } = this.player.camera;
     tooltip.style.left = `${clamp(at.x + 14, 0, Math.max(width - tooltip.offsetWidth - 6, 0))}px`;
-    tooltip.style.top = `${Math.max(at.y + 18 + tooltip.offsetHeight > height ? at.y - tooltip.offsetHeight - 10 : at.y + 18, 0)}px`;
+    const top = at.y + 18 + tooltip.offsetHeight > height ? at.y - tooltip.offsetHeight - 10 : at.y + 18;
+    tooltip.style.top = `${Math.max(top, 0)}px`;
   }
 
   /** The breadcrumb and the note; and the boxes of all `overlays`, which labels keep clear of. */
@@ -177,10 +178,8 @@ class Pane {
       const crumb = (text, onclick) => element("button", { onclick, title: text }, text);
       const links = trail.map((disc) => crumb(this.run.names[disc], () => flyToDisc(this, disc)));
       if (crumbs.contains(crumbs.getRootNode().activeElement)) this.canvasBox.focus({ preventScroll: true });
-      crumbs.replaceChildren(
-        crumb("Whole graph", () => player.camera.zoomToFit()),
-        ...links,
-      );
+      const whole = crumb("Whole graph", () => player.camera.zoomToFit());
+      crumbs.replaceChildren(whole, ...links);
       crumbs.hidden = !key;
       Object.assign(this, { crumbKey: key, overlays: null });
       this.canvasBox.style.touchAction = key ? "none" : "pan-y"; // zoomed out, a finger scrolls the page

@@ -68,11 +68,8 @@ class Renderer {
     const { panel } = this.theme;
     const colour = this.pane.colours.ofRegion(disc);
     const zoomedOut = lerp(lerp(TINT.hint, tree.levelsBelow[disc] ? TINT.closed : TINT.solid, shown), TINT.open, open);
-    const tint = lerp(
-      zoomedOut,
-      TINT.open + TINT.perLevel * Math.min(depth + 1 - open, TINT.mostLevels),
-      this.nodeAlpha,
-    );
+    const zoomedIn = TINT.open + TINT.perLevel * Math.min(depth + 1 - open, TINT.mostLevels);
+    const tint = lerp(zoomedOut, zoomedIn, this.nodeAlpha);
     const rim = lerp(tint + 0.2 * this.nodeAlpha, lerp(TINT.rim, TINT.rimWithNodes, this.nodeAlpha), shown);
     const stroke = rim > tint + 0.01 && radius > 3 ? blend(panel, colour, rim) : undefined;
     const dash = tree.level[disc] < 0 && radius < 1500 ? [5, 3] : undefined;

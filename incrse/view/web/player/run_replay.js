@@ -95,7 +95,7 @@ class Frame {
     return { x: (this.x[origin[row]] ?? 0) + offsets[2 * row], y: (this.y[origin[row]] ?? 0) + offsets[2 * row + 1] };
   }
 
-  /** Sets each node's lowest `disc` and those that `shifted`; and for those discs their `size`, `growth` and `radius`. */
+  /** Sets each node's lowest `disc`, the nodes that `shifted`, and the `size`, `growth` and `radius` of those discs. */
   countNodes({ tree, disc: discs, offsets }) {
     const { rows, before } = this;
     const { count } = tree;
@@ -127,10 +127,8 @@ class Frame {
       growth[outer] += growth[at];
       if (!size[at]) continue;
       this.parts[outer] += groups[at] < 0 ? this.parts[at] : 1;
-      radius[outer] = Math.max(
-        radius[outer],
-        Math.hypot(x[at] - x[outer], y[at] - y[outer]) + radius[at] + margin[outer],
-      );
+      const reach = Math.hypot(x[at] - x[outer], y[at] - y[outer]) + radius[at] + margin[outer];
+      radius[outer] = Math.max(radius[outer], reach);
     }
   }
 }
