@@ -5,7 +5,7 @@ import csv
 from typing import Any
 
 from incrse.base import choices
-from incrse.reading.options import LAYOUTS
+from incrse.reading.options import SHAPE_TITLES
 
 
 class _Where(argparse.Action):
@@ -33,7 +33,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         help="a built-in graph instead of a file: %(choices)s",
     )
     add = add_columns(parser).add_argument
-    add("--layout", choices=LAYOUTS, help="the shape of the table, if it was misjudged")
+    add("--layout", choices=SHAPE_TITLES, help="the shape of the table, if it was misjudged")
     add("--split", metavar="TEXT", help="what parts several nodes in one cell, such as ';'")
     add("--members", metavar="COLUMN", help="link all who are listed in one cell of this column")
     flag: dict[str, Any] = {"action": "store_true", "default": None}

@@ -178,6 +178,6 @@ def first_table(files: list[File], options: ReadOptions) -> Grid | None:
     opened = parse_file(edge_files[0], options, report)
     if not isinstance(opened, Grid):
         return None
-    if shapes.layout_of(opened, options) in ("edges", "wide"):
+    if shapes.shape_of(opened, options) in ("edges", "wide"):
         opened = with_header(opened, options, report)
     return opened.take(np.arange(min(len(opened.lines), SAMPLE)))

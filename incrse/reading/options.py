@@ -12,7 +12,7 @@ from incrse.base.errors import InputError
 if TYPE_CHECKING:  # it needs NumPy, which the command line's help does without
     from incrse.graph.import_report import ImportReport
 
-LAYOUTS = {
+SHAPE_TITLES = {
     "edges": "A row for each edge",
     "matrix": "A matrix",
     "adjacency-list": "A node, then its neighbours",
@@ -48,7 +48,7 @@ class ReadOptions:
         if self.where is not None and not isinstance(self.where, Mapping):
             raise InputError(f'where must map columns to values, as {{"relation": "friend"}} does, not {self.where!r}.')
         if self.layout is not None:
-            check_choice("layout", self.layout, LAYOUTS)
+            check_choice("layout", self.layout, SHAPE_TITLES)
         if self.split is not None and (not isinstance(self.split, str) or not self.split):
             raise InputError(
                 f"--split must be the text that stands between two names, such as ';', not {self.split!r}."

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from incrse.reading.options import LAYOUTS
+from incrse.reading.options import SHAPE_TITLES
 
 
 class Section(NamedTuple):
@@ -39,7 +39,7 @@ SECTIONS = {
 LABELS = {name: label for section in SECTIONS.values() for name, label in section.labels.items()}
 PROJECTIONS = {"source": "Sources that share a target", "target": "Targets that share a source"}
 
-_CHOICES = {"layout": LAYOUTS, "project": PROJECTIONS}
+_CHOICES = {"layout": SHAPE_TITLES, "project": PROJECTIONS}
 _FLAG = re.compile(r"(?<![\w'-])--([a-z-]+)")
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from incrse.base.choices import DATE_ORDERS
 from incrse.graph.import_report import ImportReport
 from incrse.graph.options import EACH_TIME, MAX_SNAPSHOTS
-from incrse.reading.options import LAYOUTS
+from incrse.reading.options import SHAPE_TITLES
 from incrse.reading.tables import shapes
 from incrse.reading.tables.grid import WIDEST, Grid
 from incrse.ui.escaping import plain
@@ -54,16 +54,16 @@ def file_format() -> dict[str, Any]:
 
 
 def layout(detected: ImportReport | None) -> dict[str, Any]:
-    if detected and detected.layout not in LAYOUTS:
+    if detected and detected.layout not in SHAPE_TITLES:
         return {}
-    first = f"{LAYOUTS[detected.layout]} (detected)" if detected else "Choose…"
-    return given(layout=selectbox("layout", {None: first, **LAYOUTS}))
+    first = f"{SHAPE_TITLES[detected.layout]} (detected)" if detected else "Choose…"
+    return given(layout=selectbox("layout", {None: first, **SHAPE_TITLES}))
 
 
 def columns(table: Grid | None, detected: ImportReport | None, layout: str | None, format_section: Any) -> dict:
     """Which column is which, filled in with what was `detected`. Only those that the layout can use are offered."""
     layout = layout or (detected.layout if detected else "edges")
-    refused = shapes.LAYOUTS[layout].REFUSES if layout in LAYOUTS else ()
+    refused = shapes.SHAPES[layout].REFUSES if layout in SHAPE_TITLES else ()
     titles = _columns_of(table)
     chosen: dict[str, Any] = {}
     for row in (["source", "target"] if table else [], ["time", "end", "weights"]):
