@@ -99,7 +99,7 @@ def _files(*patterns):
 def _tables():
     files = _files("sample_data/*.csv", "sample_data/*.t??", "tests/reading/awkward/[a-z]*")
     texts = [File(name, b"\n".join(content.split(b"\n")[:30])) for name, content in files if content[:2] != b"PK"]
-    return [file for file in texts if not formats.find(file.name, file.content.decode(errors="replace"))]
+    return [file for file in texts if not formats.format_of(file.name, file.content.decode(errors="replace"))]
 
 
 def _frames(write):

@@ -17,13 +17,13 @@ from incrse.reading.tables.parsers.delimited import read_delimited
 from incrse.reading.text_encoding import decode
 from incrse.reading.unpacking import File
 
-Reader = Callable[[bool], Events]
+ReadLater = Callable[[bool], Events]
 """Reads a file that is no table. It is told whether the file is one snapshot of several."""
 
 _OF_TABLES = ("source", "target", "time", "end", "weights", "header", "sheet", "layout", "split", "members", "where")
 
 
-def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: Any = names_an_edge) -> Grid | Reader:
+def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: Any = names_an_edge) -> Grid | ReadLater:
     """A table's grid, or what reads a file of another kind. Of a workbook, the sheet with a `wanted` header."""
     name = file.name
     if is_incrse_archive(content := file.content):
@@ -46,7 +46,7 @@ def parse_file(file: File, options: ReadOptions, report: ImportReport, wanted: A
         options = options.without(f"{name} is an event file", report, *_OF_TABLES)
         report.layout = "event file"
         return lambda _: reader.read_events(name, texts.pop(), int(mark[1]), options, report)
-    if known := formats.find(name, texts[0]):
+    if known := formats.format_of(name, texts[0]):
         if known.module is node_link and (table := json_table.as_table(name, texts[0], options, report)):
             return table
         report.layout = known.name

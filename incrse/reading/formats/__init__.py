@@ -50,7 +50,7 @@ FORMATS = [
 ]
 
 
-def find(name: str, text: str) -> Format | None:
+def format_of(name: str, text: str) -> Format | None:
     """The format of a file, or None if it may be a table. Graph formats that have no reader are refused."""
     head = _unix_lines(text[:_HEAD])
     found = next((known for known in FORMATS if known.module.recognises(name, head)), None)

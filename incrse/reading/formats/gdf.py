@@ -9,7 +9,7 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import lines_of
-from incrse.reading.graphs.to_events import read_graph
+from incrse.reading.graphs.to_events import events_of_graph
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.grid import WIDEST
 
@@ -48,7 +48,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             else:
                 directed = values.pop("directed", "").lower() in ("true", "1")
                 parsed.add_edge(cells[0], cells[1], number, not directed, values)
-    return read_graph(parsed, options, report, timeless)
+    return events_of_graph(parsed, options, report, timeless)
 
 
 def _cells(line: str) -> list[str]:

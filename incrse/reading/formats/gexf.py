@@ -17,7 +17,7 @@ from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import check_size
 from incrse.reading.graphs.times import with_times_if_usable
-from incrse.reading.graphs.to_events import read_graph
+from incrse.reading.graphs.to_events import events_of_graph
 from incrse.reading.graphs.weights import weight_title
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
@@ -42,9 +42,11 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
     if zone := graph.get("timezone"):
         _set_zone(parsed, zone, report)
     if parsed.edge_spells or parsed.weight_spells or parsed.node_spells or options.time is not None:
-        events = read_graph(parsed, options, report, timeless)
+        events = events_of_graph(parsed, options, report, timeless)
     else:
-        events = with_times_if_usable(partial(read_graph, parsed, timeless=timeless), options, report, every_edge=False)
+        events = with_times_if_usable(
+            partial(events_of_graph, parsed, timeless=timeless), options, report, every_edge=False
+        )
     if events.time is not None and options.time is None:
         events.labels = _snapshot_labels(root.findtext("meta/description") or "") or events.labels
     return events

@@ -10,7 +10,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.graphs.listed_times import add_record
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import check_size
-from incrse.reading.graphs.to_events import read_graphs
+from incrse.reading.graphs.to_events import events_of_graphs
 from incrse.reading.graphs.weights import allow_value_as_weight
 from incrse.reading.options import ReadOptions
 
@@ -42,7 +42,9 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
     labels = [
         (graph.values.get("label") or graph.values.get("name") or [str(at)])[0] for at, graph in enumerate(graphs, 1)
     ]
-    return read_graphs([_parsed_graph(name, graph, options) for graph in graphs], labels, options, report, timeless)
+    return events_of_graphs(
+        [_parsed_graph(name, graph, options) for graph in graphs], labels, options, report, timeless
+    )
 
 
 def _parsed_graph(name: str, graph: _Block, options: ReadOptions) -> ParsedGraph:

@@ -8,7 +8,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.formats.xml_tree import ends_of, line_of, parse, root_tag
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import check_size
-from incrse.reading.graphs.to_events import read_graphs
+from incrse.reading.graphs.to_events import events_of_graphs
 from incrse.reading.options import ReadOptions
 
 
@@ -46,7 +46,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
                 directed = element.get("directed", str(directed)).lower() in ("true", "1")
                 parsed.add_edge(*ends, line, not directed, values)
     labels = [graph.get("id") or str(at) for at, graph in enumerate(graphs, 1)]
-    return read_graphs(parsed_graphs, labels, options, report, timeless)
+    return events_of_graphs(parsed_graphs, labels, options, report, timeless)
 
 
 def _members(element: Element, directed: bool) -> Iterator[tuple[Element, bool]]:

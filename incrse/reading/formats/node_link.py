@@ -10,7 +10,7 @@ from incrse.reading.formats.json_table import JsonObject, parse
 from incrse.reading.graphs.listed_times import add_record
 from incrse.reading.graphs.parsed_graph import TIME_TITLES, ParsedGraph, as_text
 from incrse.reading.graphs.size_limits import check_snapshots
-from incrse.reading.graphs.to_events import read_graphs
+from incrse.reading.graphs.to_events import events_of_graphs
 from incrse.reading.graphs.weights import allow_value_as_weight
 from incrse.reading.options import ReadOptions
 from incrse.reading.snapshot_order import labels_in_time_order
@@ -36,7 +36,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
         raise InputError(
             f'{name}: this JSON holds no graph. One has "links" or "edges", each with a source and a target.'
         )
-    return read_graphs(parsed_graphs, list(graphs), options, report, timeless)
+    return events_of_graphs(parsed_graphs, list(graphs), options, report, timeless)
 
 
 def _graphs(name: str, document: Any, options: ReadOptions) -> dict[str, JsonObject]:

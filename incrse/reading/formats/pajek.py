@@ -14,11 +14,11 @@ from incrse.reading.formats.gml import unescape
 from incrse.reading.graphs.matrices import is_symmetric
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import check_size, lines_of
-from incrse.reading.graphs.to_events import read_graphs
+from incrse.reading.graphs.to_events import events_of_graphs
 from incrse.reading.options import ReadOptions
 from incrse.reading.spells import Spell
 
-_Section = list[tuple[int, list[str]]]
+_NumberedLines = list[tuple[int, list[str]]]
 """The number and the words of each line."""
 
 _WORD = re.compile(r'"[^"]*+"|\[[^\[\]]*+\]|[^\s\[]++|\[')
@@ -33,7 +33,7 @@ def recognises(name: str, text: str) -> bool:
 
 
 def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
-    readers: list[_Reader] = []
+    readers: list[_NetworkReader] = []
     title, titles, partition = "", list[str](), None
     for number, (keyword, *rest), rows in _sections(name, text):
         place, kind = f"{name} line {number}", keyword.lower()
@@ -45,7 +45,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             if partition and readers and len(rows) == readers[-1].count:
                 readers[-1].add_partition(partition, rows)
         elif kind == "*vertices":
-            readers.append(_Reader(ParsedGraph(name, positional=True), place, rest))
+            readers.append(_NetworkReader(ParsedGraph(name, positional=True), place, rest))
             readers[-1].add_vertices(rows)
             titles.append(title or str(len(readers)))
         elif kind not in ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"):
@@ -66,17 +66,17 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             "marks. To make each network one snapshot instead, use --time none."
         )
         networks = [networks[timed[0]]]
-    events = read_graphs(networks, titles, options, report, timeless)
+    events = events_of_graphs(networks, titles, options, report, timeless)
     if events.moments is not None and len(marks := events.moments[np.isfinite(events.moments)]):
         between = np.arange(marks.min(), marks.max()) if np.ptp(marks) < _FEW_MARKS else marks
         events.moments = np.r_[events.moments, np.setdiff1d(between, marks)]  # [1-3] names the time 2 as well
     return events
 
 
-def _sections(name: str, text: str) -> Iterator[tuple[int, list[str], _Section]]:
+def _sections(name: str, text: str) -> Iterator[tuple[int, list[str], _NumberedLines]]:
     """The line, the words and the rows of each heading."""
     check_size(name, text.count(",") // 2)  # each may part two time marks
-    heading, rows = None, _Section()
+    heading, rows = None, _NumberedLines()
     for number, line in chain(lines_of(name, text), [(0, "*")]):
         if line.startswith(("%", "/*", "#")):
             continue
@@ -89,7 +89,7 @@ def _sections(name: str, text: str) -> Iterator[tuple[int, list[str], _Section]]
             rows.append((number, words))
 
 
-class _Reader:
+class _NetworkReader:
     def __init__(self, parsed: ParsedGraph, place: str, sizes: list[str]) -> None:
         if not sizes or not all(re.fullmatch(r"[0-9]{1,9}", size) for size in sizes[:2]):
             raise InputError(f"{place}: *Vertices must say how many there are.")
@@ -101,7 +101,7 @@ class _Reader:
             raise InputError(f"{self.parsed.prefix} {line}: {word[:60]!r} is not a vertex from 1 to {self.count}.")
         return str(int(word))
 
-    def add_vertices(self, rows: _Section) -> None:
+    def add_vertices(self, rows: _NumberedLines) -> None:
         for line, words in rows:
             vertex = self.vertex(words[0], line)
             label = [_text(word) for word in words[1:2] if not re.fullmatch(r"\[[\d\s,*-]*\]", word)]
@@ -109,11 +109,11 @@ class _Reader:
             self.parsed.add_node(vertex, line, _parameters(rest) | dict(zip(["label"], label, strict=False)))
             self.parsed.node_spells += [(vertex, line, spell) for spell in spells]
 
-    def add_partition(self, title: str, rows: _Section) -> None:
+    def add_partition(self, title: str, rows: _NumberedLines) -> None:
         for vertex, (_, words) in enumerate(rows, 1):
             self.parsed.nodes.setdefault(str(vertex), {})[title] = words[0]
 
-    def add_links(self, place: str, kind: str, heading: list[str], rows: _Section) -> None:
+    def add_links(self, place: str, kind: str, heading: list[str], rows: _NumberedLines) -> None:
         numbered = re.match(r":\s*+(\d++)", " ".join(heading))
         relation, both_ways = {"relation": numbered[1]} if numbered else {}, kind.startswith("*edges")
         if kind == "*matrix":
@@ -137,7 +137,7 @@ class _Reader:
                 row = self.parsed.add_edge(source, self.vertex(target, line), line, both_ways, values)
                 self.parsed.edge_spells += [spell._replace(row=row) for spell in spells]
 
-    def _add_matrix(self, place: str, values: dict[str, str], rows: _Section) -> None:
+    def _add_matrix(self, place: str, values: dict[str, str], rows: _NumberedLines) -> None:
         """In a two-mode network the rows are the first side, and the columns the second."""
         height, width = self.first_side or self.count, self.count - self.first_side
         cells = [word for _, words in rows for word in words]

@@ -5,7 +5,7 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import lines_of
-from incrse.reading.graphs.to_events import read_graph
+from incrse.reading.graphs.to_events import events_of_graph
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.header_words import word
 
@@ -41,4 +41,4 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
             if (source, relation, target) not in seen:
                 seen.add((source, relation, target))
                 parsed.add_edge(source, target, number, both_ways, {})
-    return read_graph(parsed, options, report, timeless)
+    return events_of_graph(parsed, options, report, timeless)

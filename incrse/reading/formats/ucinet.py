@@ -17,7 +17,7 @@ from incrse.reading.graphs.size_limits import check_size, check_snapshots, lines
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.node_names import plain_name
 
-Entry = tuple[str, str, str, int]
+_MatrixEntry = tuple[str, str, str, int]
 """A row, a column, a value and a line."""
 
 ALLOWED = {"layout": ("matrix",)}
@@ -145,9 +145,9 @@ def _labels(header: _Header, side: str, text: str) -> list[str]:
     return [f"{label} ({at})" if repeats[label] > 1 else label for at, label in enumerate(labels, 1)]
 
 
-def _lists(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[Entry]]:
+def _lists(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[_MatrixEntry]]:
     """A line with only "!" ends one matrix and begins the next."""
-    layers: list[list[Entry]] = [[]]
+    layers: list[list[_MatrixEntry]] = [[]]
     position = 0
     check_size(header.name, sum(len(words) for _, words in rows) // (3 if header.layout.startswith("edge") else 2))
     for line, words in rows:
@@ -169,7 +169,7 @@ def _lists(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[Entr
     return layers[:-1] if rows and rows[-1][1] == ["!"] and len(layers) != header.sizes.get("matrix") else layers
 
 
-def _matrices(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[Entry]]:
+def _matrices(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[_MatrixEntry]]:
     """A row of a matrix may run over several lines, so the values are only counted."""
     if not {"row", "col"} <= header.sizes.keys():
         raise InputError(f"{header.name}: the header must say how many nodes there are, as in n=17.")
@@ -185,7 +185,7 @@ def _matrices(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[E
             raise InputError(f"{header.name}: there are too few values for its header; is the file cut off?")
         return word
 
-    layers: list[list[Entry]] = []
+    layers: list[list[_MatrixEntry]] = []
     for _ in range(header.sizes.get("matrix", 1)):
         heads = [header.label("col", take()[0]) for _ in range(width)] if "col" in header.embedded else []
         names, found = [], []
@@ -204,7 +204,7 @@ def _matrices(header: _Header, rows: list[tuple[int, list[str]]]) -> list[list[E
     return layers
 
 
-def _matrix(header: _Header, entries: list[Entry], report: ImportReport) -> Matrix:
+def _matrix(header: _Header, entries: list[_MatrixEntry], report: ImportReport) -> Matrix:
     prefix, kept, weights = f"{header.name} line", [], []
     for entry in entries:
         try:

@@ -11,7 +11,7 @@ from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.tables.grid import WIDEST
 
 
-def names_of(graph: ParsedGraph, ids: list[Hashable]) -> tuple[list[Hashable], str | None]:
+def choose_names(graph: ParsedGraph, ids: list[Hashable]) -> tuple[list[Hashable], str | None]:
     """What the nodes go by, and the attribute that it comes from: labels if all differ, or else ids."""
     everyone = list(dict.fromkeys([*graph.nodes, *ids]))
     for title in graph.label_titles:

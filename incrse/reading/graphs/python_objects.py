@@ -16,7 +16,7 @@ from incrse.reading.graphs.matrices import is_matrix, matrix_of_array, read_matr
 from incrse.reading.graphs.parsed_graph import ParsedGraph
 from incrse.reading.graphs.size_limits import check_snapshots
 from incrse.reading.graphs.times import with_times_if_usable
-from incrse.reading.graphs.to_events import read_graph, read_graphs
+from incrse.reading.graphs.to_events import events_of_graph, events_of_graphs
 from incrse.reading.graphs.unused_options import warn_of_notation_options, without_table_options
 from incrse.reading.graphs.weights import without_unusable_weights
 from incrse.reading.options import ReadOptions
@@ -102,8 +102,8 @@ def _parse_and_read(objects: list[Any], labels: list[str] | None, options: ReadO
     options = _without_absent_attributes(graphs, options, report)
     options = without_unusable_weights(graphs, options, report)
     if labels and len(labels) == 1 and options.time == "none":
-        return as_snapshots([read_graph(graphs[0], options, report, True)], labels)
-    return read_graphs(graphs, labels or [], options, report, False)
+        return as_snapshots([events_of_graph(graphs[0], options, report, True)], labels)
+    return events_of_graphs(graphs, labels or [], options, report, False)
 
 
 def _without_absent_attributes(graphs: list[ParsedGraph], options: ReadOptions, report: ImportReport) -> ReadOptions:

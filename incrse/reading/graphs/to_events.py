@@ -25,12 +25,12 @@ from incrse.reading.tables.grid import Grid, trim
 from incrse.reading.tables.where import rows_where
 
 
-def read_graphs(
+def events_of_graphs(
     graphs: list[ParsedGraph], labels: list[str], options: ReadOptions, report: ImportReport, timeless: bool
 ) -> Events:
     """Several graphs in one file are a snapshot each, unless --time names an attribute of their edges."""
     if len(graphs) == 1:
-        return read_graph(graphs[0], options, report, timeless)
+        return events_of_graph(graphs[0], options, report, timeless)
     check_snapshots(graphs[0].name, len(graphs))
     if options.time in (None, "none"):
         report.remark(f"Each of the {len(graphs):,} graphs is one snapshot.")
@@ -39,12 +39,12 @@ def read_graphs(
                 f"{graphs[0].name}: each of the {len(graphs):,} graphs is one snapshot, so the times within them "
                 "were dropped. To use those, load one graph by itself; to say that this is right, use --time none."
             )
-        return as_snapshots([read_graph(graph, options, report, True) for graph in graphs], labels)
-    parts = [read_graph(graph, options, report, False) for graph in graphs]
+        return as_snapshots([events_of_graph(graph, options, report, True) for graph in graphs], labels)
+    parts = [events_of_graph(graph, options, report, False) for graph in graphs]
     return join([part for part in parts if len(part.edges.u)] or parts[:1])
 
 
-def read_graph(graph: ParsedGraph, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
+def events_of_graph(graph: ParsedGraph, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
     """`timeless` says that the graph is one snapshot of several, so that its own times are not wanted."""
     graph = _edges_where(graph, options, report)
     if not graph.lines:
@@ -53,7 +53,7 @@ def read_graph(graph: ParsedGraph, options: ReadOptions, report: ImportReport, t
 
     index = NodeIndex()
     ends = index.number(graph.ends)
-    names, label = nodes.names_of(graph, index.names)
+    names, label = nodes.choose_names(graph, index.names)
     nodes.report_on_listing(graph, index.names, report)
     if (weight := weight_title(graph, options)) is None:
         options = options.without(f"{graph.name} has no weights", report, "weights")

@@ -21,9 +21,9 @@ from incrse.reading.tables.header_words import (
     ROLE_WORDS,
     find_ends,
     names_an_edge,
+    pairing,
     parts_of,
     periods_in,
-    sides,
     word,
 )
 from incrse.reading.tables.parsers.delimited import split_line
@@ -168,7 +168,7 @@ def _are_titles(cells: list[str], names: list[str]) -> bool:
     first, second = ({part for part in parts_of(cell) if part.isalpha()} for cell in cells)
     if any((first | second) & {*parts_of(name)} for name in names):  # nodes may be called user1 and user2
         return False
-    paired = max(sides(*cells), sides(*cells[::-1])) >= (1 if "_" in cells[0] else 3)
+    paired = max(pairing(*cells), pairing(*cells[::-1])) >= (1 if "_" in cells[0] else 3)
     twins = paired or (cells[0].endswith("1") and cells[1] == cells[0][:-1] + "2")
     letters = len(cells[0] + cells[1]) == 2 and min(map(len, names)) > 1 and "".join(cells).lower() in "ab xy"
     coded = all(map(str.isalpha, cells)) and len(names) > 5 and all(re.search(r"\d", name) for name in names)

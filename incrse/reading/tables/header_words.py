@@ -78,7 +78,7 @@ def find_ends(header: Sequence[str], numbered: bool = True) -> tuple[int, int] |
 
 
 @lru_cache(20_000)
-def sides(first: str, second: str) -> int:
+def pairing(first: str, second: str) -> int:
     """How surely two titles say the same thing of a source and of its target, from 0 to 3.
 
     They get 1 if they differ by any one word or letter, as winner_id and loser_id do; 2 if by 1 and 2, or a and b; and

@@ -13,7 +13,9 @@ MARGIN = 1.5
 """A candidate within so many points of the best is about as plausible."""
 
 
-class Candidate(NamedTuple):
+class ScoredColumns(NamedTuple):
+    """Some columns that could fill a role, with their points."""
+
     columns: tuple[Profile, ...]
     score: float
     options: str  # those that select it
@@ -23,19 +25,22 @@ class Candidate(NamedTuple):
         return repr(self.name[:60]) if self.name else " and ".join(map(str, self.columns))
 
 
-def ranked(candidates: Iterable[Candidate]) -> list[Candidate]:
+def ranked(candidates: Iterable[ScoredColumns]) -> list[ScoredColumns]:
     """The best first. Of equals, the one further left."""
     return sorted(candidates, key=lambda candidate: (-candidate.score, [column.at for column in candidate.columns]))
 
 
 def rival_of(
-    best: Candidate, candidates: Iterable[Candidate], differs: Callable[[Candidate], bool], margin: float = MARGIN
-) -> Candidate | None:
+    best: ScoredColumns,
+    candidates: Iterable[ScoredColumns],
+    differs: Callable[[ScoredColumns], bool],
+    margin: float = MARGIN,
+) -> ScoredColumns | None:
     """The best of the others that is within the margin, and that `differs` in the graph that it gives."""
     close = (other for other in ranked(candidates) if other.score > best.score - margin)
     return next((other for other in close if other.columns != best.columns and differs(other)), None)
 
 
-def doubt(role: str, best: Candidate, rival: Candidate) -> str:
+def doubt(role: str, best: ScoredColumns, rival: ScoredColumns) -> str:
     keeping = f", or {best.options} to keep this reading" if best.options else ""
     return f"Took {best} for {role}, but it could also be {rival}. Use {rival.options} for that{keeping}."

@@ -81,7 +81,7 @@ class _Table:
     def numbered_within(self) -> Iterator[str]:
         """Under household1, member1, household2 and member2, the member 3 may be several people."""
         before = [column for end in (self.source, self.target) for column in self.unused if column.at == end.at - 1]
-        paired = len(before) == 2 and header_words.sides(before[0].title, before[1].title) > 1
+        paired = len(before) == 2 and header_words.pairing(before[0].title, before[1].title) > 1
         if paired and self.source.is_numeric and before[0].variety < self.source.variety:
             yield (
                 f"{self.source} may be numbered within each {before[0]}, so that one number is several nodes. "
@@ -133,7 +133,7 @@ class _Table:
             and column.repeats
         ]
         small = [column for column in amounts if column.numbers.max() < 200]
-        scores = any(header_words.sides(a.title, b.title) and overlap(a, b) > 0.6 for a, b in combinations(small, 2))
+        scores = any(header_words.pairing(a.title, b.title) and overlap(a, b) > 0.6 for a, b in combinations(small, 2))
         if amounts and not scores and self._lists_nearly_all_pairs():
             titled = [
                 column for column in amounts if {*header_words.parts_of(column.title)} & header_words.AMOUNT_WORDS

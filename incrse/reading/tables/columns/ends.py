@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from incrse.reading.tables import header_words
-from incrse.reading.tables.columns.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.columns.candidates import ScoredColumns, doubt, ranked, rival_of
 from incrse.reading.tables.columns.profiles import Profile, determine, overlap, shared
 
 NAME_ENDS = "Name the ends with --source and --target."
@@ -73,12 +73,12 @@ class Ends:
             return True
         if self.titled:
             ids = other < _ANYWHERE and (first.is_like_ids or second.is_like_ids)
-            return ids or other - one <= 3 or header_words.sides(first.title, second.title) > 0
+            return ids or other - one <= 3 or header_words.pairing(first.title, second.title) > 0
         if (one, other) != (0, 2) or (between := self.plausible[1]).is_numeric:
             return (one, other) in ((0, 1), (1, 2))
         return determine((first,), (between,)) or _lack_of_loops(first, second) > 0.6
 
-    def _scored(self, pair: tuple[Profile, ...]) -> Candidate:
+    def _scored(self, pair: tuple[Profile, ...]) -> ScoredColumns:
         first, second = pair
         in_front = {*pair} == {*self.front}
         count = max(first.variety + second.variety - len(shared(first, second)[0]), 1)
@@ -104,19 +104,19 @@ class Ends:
             against += [3 * (first.is_numeric != second.is_numeric and texts > 1)]
             against += [3 * (first.is_numeric and abs(second.at - first.at) > 1)]
         score = round(self.evidence[pair] - sum(against), 6)
-        return Candidate(pair, score, f"--source {first.as_option} --target {second.as_option}")
+        return ScoredColumns(pair, score, f"--source {first.as_option} --target {second.as_option}")
 
     def _evidence(self, pair: tuple[Profile, ...]) -> float:
         """The points that speak for a pair, from 0 to about 14."""
         first, second = pair
         common = 0.0 if self.two_mode else overlap(first, second)
-        sides = max(header_words.sides(first.title, second.title), header_words.sides(second.title, first.title))
+        pairing = max(header_words.pairing(first.title, second.title), header_words.pairing(second.title, first.title))
         if {*pair} == {*self.named}:
             titles = 6.0
-        elif sides > 1 or header_words.are_two_kinds(first.title, second.title):
-            titles = 1 + max(sides, 1)
+        elif pairing > 1 or header_words.are_two_kinds(first.title, second.title):
+            titles = 1 + max(pairing, 1)
         else:
-            titles = sides * min(0.2 + 15 * common, 2)
+            titles = pairing * min(0.2 + 15 * common, 2)
         if not common and (self.titled or self.two_mode):
             return titles
         no_loops = _lack_of_loops(first, second)
@@ -127,7 +127,7 @@ class Ends:
         worth = (3 if first.is_like_ids and second.is_like_ids else 1.5) if self.titled else 1 + 2 * ranges
         return titles + (worth + (5 - worth) * no_loops) * common + ranges + 3 * no_loops
 
-    def _best(self) -> Candidate | None:
+    def _best(self) -> ScoredColumns | None:
         """A header that names the ends is believed. Of pairs for the same nodes, as ids and names are, the first."""
         order = ranked(self.candidates)
         for pair in order:
@@ -146,7 +146,7 @@ class Ends:
                 cell = "".join(end.sample[-1:])[:40]
                 return [f"{end} was taken for nodes, but it looks like {kind}, such as {cell!r}. {NAME_ENDS}"]
 
-        def differs(other: Candidate) -> bool:
+        def differs(other: ScoredColumns) -> bool:
             new = [column for column in other.columns if column not in ends]
             same = all(any(_are_same_nodes((column,), (end,)) for end in ends) for column in new)
             return not (same or any(column.unlike_nodes for column in new) or _describes(other.columns, ends))
@@ -168,7 +168,7 @@ def _is_turned(first: Profile, second: Profile) -> bool:
     starts = not header_words.START_WORDS.isdisjoint(
         {*header_words.parts_of(second.title)} - {*header_words.parts_of(first.title)}
     )
-    return header_words.sides(second.title, first.title) + starts > 1
+    return header_words.pairing(second.title, first.title) + starts > 1
 
 
 def _counts_rows(column: Profile) -> bool:

@@ -6,7 +6,7 @@ from incrse.reading.tables import header_words
 from incrse.reading.tables.cells.dates import looks_elapsed, looks_like_time_of_day
 from incrse.reading.tables.cells.periods import period_start
 from incrse.reading.tables.cells.times import looks_like_time, looks_like_year_or_date
-from incrse.reading.tables.columns.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.columns.candidates import ScoredColumns, doubt, ranked, rival_of
 from incrse.reading.tables.columns.profiles import Profile, determine
 
 _WITHIN_A_YEAR = (["month", "day"], ["month"], ["quarter"], ["week"])
@@ -15,7 +15,7 @@ _MARGIN = 1.0
 _LOOSE = 2.5  # points for a title that only has a word of time in it
 
 
-def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> list[Candidate]:
+def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> list[ScoredColumns]:
     """The best first. Without titles, any number may be a time."""
     numeric = [] if titled else [column for column in free[:32] if column.mostly(looks_like_time)]
     scores: dict[tuple[Profile, ...], float | None] = {
@@ -29,15 +29,17 @@ def time_candidates(free: list[Profile], ends: list[Profile], titled: bool) -> l
         if [column.word for column in found] == ["year", *parts] and not found[1].mostly(looks_like_year_or_date):
             scores[tuple(found)] = 5.6 - 3 * all(len(column.distinct) == 1 for column in found)
             break
-    return ranked(Candidate(c, score, f"--time {c[0].as_option}") for c, score in scores.items() if score is not None)
+    return ranked(
+        ScoredColumns(c, score, f"--time {c[0].as_option}") for c, score in scores.items() if score is not None
+    )
 
 
 def _by_title(column: Profile, free: list[Profile], ends: list[Profile]) -> float | None:
     sets, sure, likely = (column.word in words for words in header_words.TIME_WORDS)
     if sets:
         return 14
-    if bound_of(column) == "start":
-        score = 12.0 if any(bound_of(other) == "end" for other in free) else 7.0
+    if bound_held(column) == "start":
+        score = 12.0 if any(bound_held(other) == "end" for other in free) else 7.0
     elif sure:
         score = 8 + 1.5 * column.is_dates
     elif column.is_dates:  # but 2019-10 may be a code, and a full date beats a season
@@ -77,7 +79,7 @@ def _by_values(column: Profile, numeric: list[Profile]) -> float:
     return 2 + 0.6 * (place == 1) - 2 * (place > 1) - 0.5 * like_weights - 1.2 * (len(column.distinct) == 1)
 
 
-def bound_of(column: Profile) -> str | None:
+def bound_held(column: Profile) -> str | None:
     """Whether a column holds the "start" or the "end" of spells."""
     if column.word in ("from", "to"):
         return {"from": "start", "to": "end"}[column.word] if column.is_time or column.word == "to" else None
@@ -94,8 +96,8 @@ def time_of_day(date: Profile, free: list[Profile]) -> list[Profile]:
 
 def end_of(start: Profile, free: list[Profile], titled: bool) -> list[Profile]:
     if titled:
-        opens = bound_of(start) == "start"
-        return [c for c in free if c.word in header_words.END_WORDS or (opens and bound_of(c) == "end")][:1]
+        opens = bound_held(start) == "start"
+        return [c for c in free if c.word in header_words.END_WORDS or (opens and bound_held(c) == "end")][:1]
     for end in (column for column in free if column.at == start.at + 1 > 2):
         years = start.is_years and end.is_years and not (end.values < start.values).any()
         if years or (start.is_dates and end.is_dates) or (start.is_unix and end.is_unix):
@@ -104,12 +106,12 @@ def end_of(start: Profile, free: list[Profile], titled: bool) -> list[Profile]:
 
 
 def time_doubts(
-    candidates: list[Candidate], used: list[Profile], ends: list[Profile], unused: list[Profile]
+    candidates: list[ScoredColumns], used: list[Profile], ends: list[Profile], unused: list[Profile]
 ) -> list[str]:
     """Why the first candidate may not be the time. `used` are its columns and those that go with them."""
     best, time = candidates[0], used[0]
 
-    def differs(other: Candidate) -> bool:
+    def differs(other: ScoredColumns) -> bool:
         column = other.columns[0]
         if column not in unused or (time.word and len(column.distinct) == 1):
             return False
@@ -119,7 +121,7 @@ def time_doubts(
     dated = [
         c for c in unused if c.is_dates or (c.may_be_time and not time.is_time) or (c.is_years and best.score < 6.5)
     ]
-    others = [Candidate((c,), best.score, f"--time {c.as_option}") for c in dated if not c.mostly(looks_elapsed)]
+    others = [ScoredColumns((c,), best.score, f"--time {c.as_option}") for c in dated if not c.mostly(looks_elapsed)]
     if rival := rival_of(best, candidates + others, differs, _MARGIN):
         column = rival.columns[0]
         ending = f" If edges end at {column}, use --end {column.as_option}." * (column.is_time and time.is_time)

@@ -24,7 +24,7 @@ def read_end_attributes(grid: Grid, roles: Roles, events: Events) -> tuple[dict[
     # Without matching titles, only nodes that come again at either end can show that two columns go with them.
     shown = len(source.distinct | target.distinct) <= source.filled and overlap(source, target) > 0
     for first in unused:
-        twin = next((column.at for column in unused if header_words.sides(first.title, column.title) > 1), None)
+        twin = next((column.at for column in unused if header_words.pairing(first.title, column.title) > 1), None)
         places = (
             [twin] if twin else [first.at + 1, first.at + abs(target.at - source.at), first.at + 2] if shown else []
         )

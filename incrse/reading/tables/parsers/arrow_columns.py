@@ -82,7 +82,7 @@ def grid_of_columns(
         at
         for at, title in enumerate(titles)
         if any(
-            header_words.sides(title, t) or header_words.sides(t, title)
+            header_words.pairing(title, t) or header_words.pairing(t, title)
             for t in titles[max(at - 8, 0) : at + 9]
             if t != title
         )

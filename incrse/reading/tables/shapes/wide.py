@@ -12,7 +12,7 @@ from incrse.graph.import_report import ImportReport
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables import header_words
 from incrse.reading.tables.cells.times import looks_like_year_or_date, read_times
-from incrse.reading.tables.columns.candidates import Candidate, doubt, ranked, rival_of
+from incrse.reading.tables.columns.candidates import ScoredColumns, doubt, ranked, rival_of
 from incrse.reading.tables.columns.profiles import determine, profiles_of
 from incrse.reading.tables.columns.roles import column_number, find_roles
 from incrse.reading.tables.edge_table import read_table
@@ -135,7 +135,7 @@ def _choose_series(
         score = np.log2(len(periods)) + 0.5 * of_these_ends - 4 * of_one_end
         score -= 8 * (not own or (own[0].filled > 0 and not own[0].mostly(is_amount)))
         option = f"--weights {stem}" if stem else f"--layout wide --weights {min(periods) + 1}"
-        candidates[Candidate(own, score, option, name.strip(" _.-") or next(iter(periods.values())))] = periods
+        candidates[ScoredColumns(own, score, option, name.strip(" _.-") or next(iter(periods.values())))] = periods
     best = ranked(candidates)[0]
     rival = rival_of(best, candidates, lambda _: True)
     return candidates[best], [doubt(f"the periods between {ends[0]} and {ends[1]}", best, rival)] if rival else []
