@@ -18,7 +18,7 @@ import pandas as pd
 import incrse
 from benchmarks.common import DATA, Labels, in_new_process, markdown, score, timed
 from incrse.base.arrays import Edges
-from incrse.discovery.discover import choose
+from incrse.discovery.discover import search_cuts
 from incrse.discovery.halving import COARSENESSES
 from incrse.discovery.options import Options
 from incrse.reading.dispatch import read
@@ -98,7 +98,7 @@ def leiden(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: int,
 
 def leiden_by_our_rule(network: Network, seed: int) -> Labels:
     given = Options(network.cut | {"height": 2}, seed)
-    outcome = choose(read(network.data, ReadOptions()), given, [{}], True, lambda *_: None, leiden)
+    outcome = search_cuts(read(network.data, ReadOptions()), given, [{}], True, lambda *_: None, leiden)
     graph, coarseness = incrse.load(network.data, **network.cut, **outcome.options), outcome.chosen.coarseness
     return (leiden(graph.edges(at), len(graph.nodes), [coarseness], 2, seed)[0] for at in range(len(graph)))
 

@@ -36,7 +36,7 @@ from incrse.ui.escaping import plain
 from incrse.ui.player import show_player
 from incrse.view.scene import step_scene
 
-SOURCES = {"run": "The current run", "C": "Case C", "D": "Case D", "crowd": "CollegeMsg crowds", "file": "A case file"}
+CASES = {"run": "The current run", "C": "Case C", "D": "Case D", "crowd": "CollegeMsg crowds", "file": "A case file"}
 
 
 class ShownCase(NamedTuple):
@@ -114,17 +114,17 @@ def case_of_file() -> ShownCase:
 
 
 def chosen_case() -> ShownCase:
-    sources = SOURCES | ({"sandbox": "The sandbox"} if "kept_sandbox_case" in st.session_state else {})
+    cases = CASES | ({"sandbox": "The sandbox"} if "kept_sandbox_case" in st.session_state else {})
     if "case_source" not in st.session_state:
         asked = st.query_params.get("case")
-        st.session_state["case_source"] = asked if asked in sources else "run"
+        st.session_state["case_source"] = asked if asked in cases else "run"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         navigation.heading("Debug", "Why each node moved, and why a step does not converge.")
-        source = str(
+        chosen = str(
             st.segmented_control(
                 "Step",
-                sources,
-                format_func=sources.__getitem__,
+                cases,
+                format_func=cases.__getitem__,
                 required=True,
                 key="case_source",
                 on_change=forget,
@@ -133,15 +133,15 @@ def chosen_case() -> ShownCase:
                 wrap=True,
             )
         )
-    if source == "run":
+    if chosen == "run":
         return case_of_run()
-    if st.query_params.get("case") != source:
-        st.query_params["case"] = source
-    if source == "file":
+    if st.query_params.get("case") != chosen:
+        st.query_params["case"] = chosen
+    if chosen == "file":
         return case_of_file()
-    if source == "sandbox":
+    if chosen == "sandbox":
         return ShownCase(st.session_state["kept_sandbox_case"])
-    return ShownCase(jobs.require(("example", source), partial(example, source), EXAMPLES[source], shared=True))
+    return ShownCase(jobs.require(("example", chosen), partial(example, chosen), EXAMPLES[chosen], shared=True))
 
 
 def asked_node(trace: Trace) -> int | None:

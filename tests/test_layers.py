@@ -1,6 +1,7 @@
 import ast
 import graphlib
 import re
+from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -66,6 +67,12 @@ def test_no_modules_import_each_other_in_a_circle():
     for module, name in AHEAD:
         graph[module].discard(name)
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(MODULES)
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in MODULES.values())
+    names = Counter(node.name.lstrip("_") for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_runs_and_steps_are_looked_into_through_one_interface():

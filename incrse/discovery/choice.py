@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from incrse.discovery.halving import Candidate, SuccessiveHalving
-from incrse.discovery.options import Options, plain
+from incrse.discovery.options import Options, as_json
 from incrse.discovery.search_space import SearchSpace
 
 LEAST_Z_SCORE = 4.0
@@ -68,7 +68,7 @@ class SearchResult(NamedTuple):
 
 def choice_table(result: SearchResult, given: Options, data: str) -> pd.DataFrame:
     """`data` says what `discover` was given: "data" to load, a loaded graph that has its "rows", or just a "graph"."""
-    rows, chosen, load = [], result.chosen, plain(result.options | given.loading)
+    rows, chosen, load = [], result.chosen, as_json(result.options | given.loading)
     for scan in result.search.scans:
         for coarseness in sorted(scan.bits):
             candidate = Candidate(scan, coarseness)
@@ -89,7 +89,7 @@ def choice_table(result: SearchResult, given: Options, data: str) -> pd.DataFram
     table = pd.DataFrame(rows)
     table.attrs = {
         "load": load,
-        "track": plain(result.settings(given)),
+        "track": as_json(result.settings(given)),
         "given": sorted(given),
         "data": data,
         "tree": given.tree is not None,

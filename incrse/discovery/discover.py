@@ -79,7 +79,7 @@ def _discover(
     cuts = [{}] if loaded else cuts_to_try(parsed.events, given.cutting())
     with reporting(progress) as report:
         warm_up("adaptive", lambda _, doing: report(0.0, doing))
-        result = choose(parsed, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
+        result = search_cuts(parsed, given, cuts, hindsight, lambda done, doing: report(done * _CHOOSING, doing))
 
         report(_CHOOSING, "cutting the graph")
         if "weights" in result.options:
@@ -109,7 +109,7 @@ def _track(graph: DynamicGraph, result: SearchResult, given: Options, report: Re
     return run, result
 
 
-def choose(
+def search_cuts(
     parsed: ParsedInput,
     given: Options,
     cuts: list[dict[str, Any]],

@@ -68,7 +68,7 @@ def _says_something(name: str, value: Any) -> bool:
     return value is not None and not (type(value) is type(default) and value == default)
 
 
-def plain(options: dict[str, Any]) -> dict[str, Any]:
+def as_json(options: dict[str, Any]) -> dict[str, Any]:
     """Options as JSON can hold them. Fixed nodes are left out, since the run itself has them."""
     return {name: _plain(value) for name, value in options.items() if name != "fixed"}
 

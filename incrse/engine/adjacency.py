@@ -10,7 +10,7 @@ from incrse.engine.state import State
 
 
 @helper
-def find(state: State, u: int, v: int) -> int:
+def find_link(state: State, u: int, v: int) -> int:
     """Where the link from u to v stands, or −1. While `links` is empty, it may be the link from v to u."""
     nodes = state.nodes
     near, far = (u, v) if nodes[u].count <= nodes[v].count else (v, u)

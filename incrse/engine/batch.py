@@ -2,7 +2,7 @@
 
 from incrse.base.arrays import Edges
 from incrse.base.jit import helper, int32, kernel, prefetch
-from incrse.engine.adjacency import connect, disconnect, find, make_room
+from incrse.engine.adjacency import connect, disconnect, find_link, make_room
 from incrse.engine.state import Changes, Fields, State
 from incrse.engine.structural_expressions import count_edge, move, refresh, refresh_node
 from incrse.static.encoding_tree import NONE
@@ -21,10 +21,10 @@ def _mark_removals(state: State, removals: Edges) -> int:
     """Mark the edges, and return −1. If one is absent, or listed again, mark none and return its row."""
     links = state.links
     for row in range(len(removals.u)):
-        at = find(state, *_ends(removals, row))
+        at = find_link(state, *_ends(removals, row))
         if at < 0 or links[at].weight < 0:
             for earlier in range(row):
-                links[find(state, *_ends(removals, earlier))].weight *= -1
+                links[find_link(state, *_ends(removals, earlier))].weight *= -1
             return row
         links[at].weight *= -1
     return -1
@@ -45,7 +45,7 @@ def _add_edges(state: State, additions: Edges, first: int, changes: Changes, cou
                 if len(links):
                     prefetch(links, soon.start + soon.count)
         u, v = _ends(additions, row)
-        at, old, new = find(state, u, v), 0.0, additions.weight[row]
+        at, old, new = find_link(state, u, v), 0.0, additions.weight[row]
         if at >= 0 and not len(links):
             continue
         if at >= 0:
@@ -65,7 +65,7 @@ def _add_edges(state: State, additions: Edges, first: int, changes: Changes, cou
 def _remove_marked(state: State, removals: Edges, changes: Changes, count: int) -> int:
     for row in range(len(removals.u)):
         u, v = _ends(removals, row)
-        at = find(state, u, v)
+        at = find_link(state, u, v)
         if state.links[at].weight < 0:
             state.links[at].weight *= -1
             changes.u[count], changes.v[count], changes.old[count], changes.new[count] = u, v, state.links[at].weight, 0

@@ -138,7 +138,7 @@ class Tracker:
         warm_up(self._engine.settings.strategy)
 
 
-def parts_of(tracker: Tracker) -> tuple[TrackerState, list[Hashable], Settings]:
+def state_of(tracker: Tracker) -> tuple[TrackerState, list[Hashable], Settings]:
     """What `tracker_of` needs to make the same tracker again."""
     return tracker._engine.tracker_state(), tracker._node_index.names, tracker._engine.settings
 

@@ -15,7 +15,7 @@ from incrse.evolution.lineage import Lineage
 from incrse.evolution.membership_spells import GroupLookup, group_count, membership_spells
 from incrse.evolution.node_names import name_column, node_column
 from incrse.evolution.planted_partition import Contacts, Likelihoods, contacts_of
-from incrse.evolution.viterbi import ViterbiPath, decode
+from incrse.evolution.viterbi import ViterbiPath, decode_groups
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.runs.recording import Recording
@@ -35,7 +35,7 @@ class Switches(NamedTuple):
         return Switches(*(column[which] for column in self))
 
 
-class Side(NamedTuple):
+class _Partners(NamedTuple):
     """For each change of group, the node's partners in its time in the old group, or in the new."""
 
     co_movers: Floats  # the share of its partners there that went the same way
@@ -82,9 +82,9 @@ def _find(run: Recording, report: Report) -> Switches:
         none = np.zeros(0, int)
         return Switches(none, none, none, none, np.zeros(0))
     lineage = Lineage(run)
-    spans, path = decode(run, contacts, lineage, report)
+    spans, path = decode_groups(run, contacts, lineage, report)
     changes = _changes_of_group(run, path)
-    before, after = _sides(run, contacts, path, changes)
+    before, after = _partners_around(run, contacts, path, changes)
     source, target = path.group[changes - 1], path.group[changes]
     found = Switches(path.node[changes], path.snapshot[changes], source, target, before.confidence * after.confidence)
     carried = lineage.founded(found.node, source, target) | (before.co_movers + after.co_movers > 1)
@@ -103,7 +103,9 @@ def _changes_of_group(run: Recording, path: ViterbiPath) -> Ints:
     return rows[path.snapshot[rows] <= ends[path.group[rows - 1]]]
 
 
-def _sides(run: Recording, contacts: dict[int, Contacts], path: ViterbiPath, changes: Ints) -> Iterator[Side]:
+def _partners_around(
+    run: Recording, contacts: dict[int, Contacts], path: ViterbiPath, changes: Ints
+) -> Iterator[_Partners]:
     """That before the changes, and that after them."""
     from scipy.special import betainc
 
@@ -128,14 +130,14 @@ def _sides(run: Recording, contacts: dict[int, Contacts], path: ViterbiPath, cha
             total(change, nearest * is_inside),
             total(change, nearest * (met[near] == path.group[row - after])),
         )
-        yield Side(
+        yield _Partners(
             co_movers=np.divide(co_movers, company, out=np.ones(len(changes)), where=company > 0),
             distinct=total(np.unique(meetings) >> 32) / total(meetings >> 32).clip(1),
             confidence=betainc(theirs + 1, ours + 1, 0.5),
         )
 
 
-def _log_odds(spans: list[Likelihoods], path: ViterbiPath, changes: Ints, sides: tuple[Side, Side]) -> Floats:
+def _log_odds(spans: list[Likelihoods], path: ViterbiPath, changes: Ints, sides: tuple[_Partners, _Partners]) -> Floats:
     """Of each change, against being in the new group already or staying in the old: the lower of the two.
 
     People linger together, so their rows are not independent evidence. A partner counts once, however many spans it is

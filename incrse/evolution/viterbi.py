@@ -48,7 +48,7 @@ class ViterbiPath(NamedTuple):
         return number >= 0, number[number >= 0]
 
 
-def decode(
+def decode_groups(
     run: Recording, contacts: dict[int, Contacts], lineage: Lineage, report: Report
 ) -> tuple[list[Likelihoods], ViterbiPath]:
     """The likelihoods of the `contacts` of some snapshots, and the likeliest path through them."""

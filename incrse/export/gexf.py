@@ -19,7 +19,7 @@ from incrse.runs.run import Run
 
 _MOST_WEIGHTS = 2_000_000
 
-Spell = tuple[int, int, object]
+_SnapshotRange = tuple[int, int, object]
 """The first snapshot, the last, and the value in between."""
 
 
@@ -48,7 +48,7 @@ def gexf_bytes(run: Run) -> bytes:
     parent = SubElement(graph, "nodes")
     for number, spells in enumerate(_memberships(run)):
         _add_spells(SubElement(parent, "node", id=str(number), label=names[number]), spells, "community")
-    by_pair = defaultdict[tuple[int, int], list[Spell]](list)
+    by_pair = defaultdict[tuple[int, int], list[_SnapshotRange]](list)
     for u, v, weight, first, stop in zip(*(column.tolist() for column in (*edges, start, end)), strict=True):
         by_pair[u, v].append((first, stop - 1, weight))
     parent = SubElement(graph, "edges")
@@ -76,14 +76,14 @@ def _steady_spells(graph: DynamicGraph) -> Spells:
     return Spells(faded(edges.take(rows), graph.ages, start[rows], snapshot), snapshot, snapshot + 1)
 
 
-def _memberships(run: Run) -> list[list[Spell]]:
-    spells: list[list[Spell]] = [[] for _ in run.graph.nodes]
+def _memberships(run: Run) -> list[list[_SnapshotRange]]:
+    spells: list[list[_SnapshotRange]] = [[] for _ in run.graph.nodes]
     for node, group, start, end in zip(*(column.tolist() for column in membership_spells(run)), strict=True):
         spells[node].append((start, end - 1, group))
     return spells
 
 
-def _add_spells(element: Element, spells: list[Spell], attribute: str) -> None:
+def _add_spells(element: Element, spells: list[_SnapshotRange], attribute: str) -> None:
     if attribute:
         values = SubElement(element, "attvalues")
         for first, last, value in spells:
@@ -97,7 +97,7 @@ def _add_spells(element: Element, spells: list[Spell], attribute: str) -> None:
         SubElement(presence, "spell", start=str(first), end=str(last))
 
 
-def _joined(spells: list[Spell]) -> Iterator[tuple[int, int]]:
+def _joined(spells: list[_SnapshotRange]) -> Iterator[tuple[int, int]]:
     """The stretches of spells that follow one another without a gap."""
     begin = None
     for at, (first, last, _) in enumerate(spells):

@@ -42,7 +42,7 @@ class DiscTree(NamedTuple):
         return tree
 
 
-def lifetimes(radii: Floats) -> tuple[Ints, Ints]:
+def epochs_alive(radii: Floats) -> tuple[Ints, Ints]:
     """The first and last epoch in which each disc has a radius. For one that never has, the first is the later."""
     used, epochs = np.isfinite(radii), np.arange(radii.shape[1])
     return np.where(used, epochs, len(epochs)).min(axis=1), (used * epochs).max(axis=1)

@@ -14,7 +14,7 @@ from scipy.sparse import coo_array
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, lower_end_first, make_edges, pair_keys
 from incrse.layout.colours import GREY, PALETTE, shade
-from incrse.layout.disc_tree import DiscTree, add_virtual_discs, by_parent, depths, lifetimes
+from incrse.layout.disc_tree import DiscTree, add_virtual_discs, by_parent, depths, epochs_alive
 from incrse.layout.layout import Layout, RunLayout
 from incrse.layout.membership_log import MembershipLog, membership_log
 from incrse.layout.node_slots import assign_slots
@@ -69,7 +69,7 @@ def lay_out(
     points, reaches = zip(*(assigned.positions(count <= _FEW_DISCS) for assigned in assignments), strict=True)
     epochs = _epochs(logs, count)
     radii = np.max([_leaf_radii(*each, count) for each in zip(logs, disc_paths, reaches, epochs, strict=True)], axis=0)
-    tree, corner = DiscTree(parent, slots, links.degrees(count), *lifetimes(radii)), NONE
+    tree, corner = DiscTree(parent, slots, links.degrees(count), *epochs_alive(radii)), NONE
     links = links.take(links.u != links.v)
     if shown is None:
         parent, corner = add_virtual_discs(tree.summed(), links)

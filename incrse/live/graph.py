@@ -74,10 +74,10 @@ class LiveGraph:
 
     @property
     def names(self) -> Sequence[str]:
-        return _Names(self.keys)
+        return _NamesInKeys(self.keys)
 
 
-class _Names(Sequence[str]):
+class _NamesInKeys(Sequence[str]):
     """The names in some keys, without a pass over them all."""
 
     def __init__(self, keys: np.ndarray) -> None:

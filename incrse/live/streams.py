@@ -47,12 +47,12 @@ def open_stream(path: str, position: ReadPosition, remark: Remark, once: bool) -
             return _Pipe(Path(path).name, position, remark, opener(path).read1)
         if not Path(path).is_file():
             return _Pipe(Path(path).name, position, remark, Path(path).open("rb", buffering=0).read)
-        return _File(Path(path), position, remark, once)
+        return _GrowingFile(Path(path), position, remark, once)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}.") from None
 
 
-class _File(Stream):
+class _GrowingFile(Stream):
     """A file is known by its contents, so a longer copy that takes its place is simply read on.
 
     If it was rotated, the files that it became are read first. `_later` has those still to come, by name.

@@ -5,7 +5,7 @@ from typing import Any
 from incrse.base.arrays import Edges
 from incrse.base.errors import InputError
 from incrse.engine.settings import Settings
-from incrse.engine.tracker import Tracker, parts_of, tracker_of
+from incrse.engine.tracker import Tracker, state_of, tracker_of
 from incrse.engine.tracker_state import TrackerState
 from incrse.reading.unpacking import File, open_files
 from incrse.runs.recording import settings_of
@@ -43,7 +43,7 @@ def load_run(source: Any) -> Run:
 
 
 def tracker_bytes(tracker: Tracker) -> bytes:
-    tracker_state, names, settings = parts_of(tracker)
+    tracker_state, names, settings = state_of(tracker)
     archive = _archive({}, settings)
     archive.head["nodes"] = [node_to_json(node) for node in names]
     put_tracker_state(archive, tracker_state)

@@ -14,7 +14,7 @@ from incrse.layout.layout import Layout
 from incrse.runs.recording import record_of
 from incrse.static.encoding_tree import NONE
 
-Names = Mapping[int, str]
+GroupNames = Mapping[int, str]
 
 _ENDINGS = {
     "converged": "Converged",
@@ -23,7 +23,7 @@ _ENDINGS = {
 }
 
 
-def disc_names(layout: Layout, ids: Ints, names: Names) -> list[str]:
+def disc_names(layout: Layout, ids: Ints, names: GroupNames) -> list[str]:
     """`ids` has the group of each disc. A virtual disc is called after the largest group in it."""
     leader, tiny = np.arange(len(ids)), layout.roots() == layout.corner
     for discs in by_depth(layout.parent)[:0:-1]:
@@ -36,7 +36,7 @@ def disc_names(layout: Layout, ids: Ints, names: Names) -> list[str]:
     return titles
 
 
-def of_snapshot(step: Step, previous: Step | None, names: Names, nodes: Sequence[str]) -> list[str]:
+def of_snapshot(step: Step, previous: Step | None, names: GroupNames, nodes: Sequence[str]) -> list[str]:
     """Groups are called by their `names`, and nodes by what `nodes` has for their numbers."""
     if previous is None:
         sizes = f"{count_of(step.nodes, 'node')} and {count_of(step.edges, 'edge')}"
@@ -53,7 +53,7 @@ def of_snapshot(step: Step, previous: Step | None, names: Names, nodes: Sequence
     return [*parts, f"{previous.entropy:.4f} → {step.entropy:.4f} bits."]
 
 
-def of_frames(step: Step, names: Names, nodes: Sequence[str]) -> list[list[str]]:
+def of_frames(step: Step, names: GroupNames, nodes: Sequence[str]) -> list[list[str]]:
     """For the batch, and then for each round."""
     record = record_of(step)
     captions, before = [["The batch is applied.", _batch(step), f"{record.entropy:.4f} bits."]], record.entropy
@@ -86,15 +86,15 @@ def _batch(step: Step) -> str:
     return (", ".join(f"{count_of(int(n), noun)} {verb}" for n, noun, verb in facts if n) or "Nothing changed") + "."
 
 
-def _group(group: int, names: Names) -> str:
+def _group(group: int, names: GroupNames) -> str:
     return names.get(group, f"community {group}")
 
 
-def _quoted(group: int, names: Names) -> str:
+def _quoted(group: int, names: GroupNames) -> str:
     return f"“{names[group]}” (#{group})" if group in names else _group(group, names)
 
 
-def _shifts(rounds: list[Moves], names: Names, node_names: Sequence[object]) -> str:
+def _shifts(rounds: list[Moves], names: GroupNames, node_names: Sequence[object]) -> str:
     shifts = [moves.take(moves.source != NONE) for moves in rounds if (moves.source != NONE).any()]
     if not shifts:
         return "No node shifted."
@@ -106,7 +106,7 @@ def _shifts(rounds: list[Moves], names: Names, node_names: Sequence[object]) -> 
     return f"N{listing([node_names[node] for node in nodes], 'node')[1:]} shifted{route}."
 
 
-def _regrouping(operations: Sequence[tuple[str, int, int]], names: Names) -> str:
+def _regrouping(operations: Sequence[tuple[str, int, int]], names: GroupNames) -> str:
     if len(operations) > 2:
         kinds = Counter(kind for kind, _, _ in operations)
         nouns = {"alone": "lone departure"}

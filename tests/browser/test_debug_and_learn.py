@@ -60,8 +60,8 @@ def test_the_other_lessons_answer(visit, server):
     expect(page.locator(".walk-count")).to_contain_text("1,000 steps, at 3.")
     page.get_by_role("radio", name="The tree").click()
     page.locator(".tree .node").first.hover()
-    expect(page.locator(".graph .lit")).to_have_count(4)
-    expect(page.locator(".term.lit")).to_have_text("2/28 · log(28/12)")
+    expect(page.locator(".graph .highlighted")).to_have_count(4)
+    expect(page.locator(".term.highlighted")).to_have_text("2/28 · log(28/12)")
     page.get_by_role("radio", name="An edge arrives").click()
     for node in (10, 0):
         page.get_by_label(f"Node {node}").click()

@@ -12,7 +12,7 @@ from incrse.base.progress import Progress, Report, reporting
 from incrse.base.words import listing
 from incrse.evolution.caching import once_per_run
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
-from incrse.evolution.change_points.window import ReferenceWindow, joined, normalised, stands_out
+from incrse.evolution.change_points.window import ReferenceWindow, join_spans, normalised, stands_out
 from incrse.evolution.group_names import name_in_sentence
 from incrse.evolution.node_names import node_names, some_nodes
 from incrse.graph.changes import weight_increases
@@ -78,7 +78,7 @@ def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> De
     window, scores, significant = ReferenceWindow(), np.full(len(graph), np.nan), {}
     for at, span in enumerate(spans):
         report(at / len(graph), f"looking for turning points in snapshot {at}")
-        if comparison := window.add(span, joined(spans[at + 1 : at + 1 + _LATER])):
+        if comparison := window.add(span, join_spans(spans[at + 1 : at + 1 + _LATER])):
             scores[at] = comparison.score
             if comparison.is_significant:
                 significant[at] = comparison
@@ -113,7 +113,7 @@ def _lasting(found: dict[int, Comparison], spans: list[Edges]) -> list[bool]:
 
     The segments are what lies between the change points.
     """
-    segments = [joined(spans[start:end]) for start, end in pairwise([0, *found, len(spans)])]
+    segments = [join_spans(spans[start:end]) for start, end in pairwise([0, *found, len(spans)])]
     lasting = []
     for number, change in enumerate(found.values(), 1):
         way = change.reached(segments[number])

@@ -23,7 +23,7 @@ class ReferenceWindow:
 
     def add(self, span: Edges, later: Edges = NO_EDGES) -> Comparison | None:
         """Compare a `normalised` span with the window, and then take it in. None if there is too little to compare."""
-        self.rows, self.waiting = joined([self.rows, span]), self.waiting + len(span.u)
+        self.rows, self.waiting = join_spans([self.rows, span]), self.waiting + len(span.u)
         self.largest = max(self.largest, len(span.u))
         if self.waiting <= _LEAST_SHARE * len(self.rows.u):
             return None
@@ -55,6 +55,6 @@ def normalised(span: Edges) -> Edges:
     return span._replace(weight=roots / roots.mean()).take(np.random.default_rng(0).permutation(len(roots)))
 
 
-def joined(spans: Iterable[Edges]) -> Edges:
+def join_spans(spans: Iterable[Edges]) -> Edges:
     """Unlike `join_edges`, this keeps node numbers of 64 bits."""
     return Edges._make(map(np.concatenate, zip(NO_EDGES, *spans, strict=True)))

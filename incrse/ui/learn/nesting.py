@@ -13,10 +13,10 @@ from incrse.static.tree import Tree
 from incrse.ui.learn.board import Edge, colour, letter, show_board
 from incrse.ui.learn.graphs import TRIANGLES, TRIANGLES_GROUPS, TRIANGLES_PLACES
 
-Group = int | tuple["Group", ...]
+_Subtree = int | tuple["_Subtree", ...]
 """A triangle, or the groups that a group holds."""
 
-Forest = tuple[Group, ...]
+Forest = tuple[_Subtree, ...]
 """The groups under the root."""
 
 _FLAT: Forest = (0, 1, 2, 3)
@@ -62,23 +62,23 @@ def nest() -> None:
     show_board("board_nest", TRIANGLES_PLACES, TRIANGLES, TRIANGLES_GROUPS, on_pair=join, terms=terms, outlines=True)
 
 
-def _triangles(group: Group) -> list[int]:
+def _triangles(group: _Subtree) -> list[int]:
     return [group] if isinstance(group, int) else [triangle for child in group for triangle in _triangles(child)]
 
 
-def _members(group: Group) -> list[int]:
+def _members(group: _Subtree) -> list[int]:
     return [node for node, triangle in TRIANGLES_GROUPS.items() if triangle in _triangles(group)]
 
 
-def _label(group: Group) -> str:
+def _label(group: _Subtree) -> str:
     return "".join(map(letter, sorted(_triangles(group))))
 
 
-def _depth(group: Group) -> int:
+def _depth(group: _Subtree) -> int:
     return 0 if isinstance(group, int) else 1 + max(map(_depth, group))
 
 
-def _joined(forest: Forest, *pair: Group) -> Forest:
+def _joined(forest: Forest, *pair: _Subtree) -> Forest:
     rest = [group for group in forest if group not in pair]
     return tuple(sorted([*rest, tuple(sorted(pair, key=_label))], key=_label))
 

@@ -15,7 +15,7 @@ from incrse.ui.learn.board import Edge, letter, show_board
 from incrse.ui.navigation import open_page
 
 
-class _State(NamedTuple):
+class _Sandbox(NamedTuple):
     """A state of the sandbox: the graph at the last step, the edges toggled since, and that step."""
 
     edges: frozenset[Edge]
@@ -26,7 +26,7 @@ class _State(NamedTuple):
 
 
 def sandbox() -> None:
-    history = st.session_state.setdefault("sandbox", [_State(frozenset(graphs.VILLAGE), graphs.VILLAGE_GROUPS)])
+    history = st.session_state.setdefault("sandbox", [_Sandbox(frozenset(graphs.VILLAGE), graphs.VILLAGE_GROUPS)])
     now = history[-1]
     added, removed = sorted(now.toggled - now.edges), sorted(now.toggled & now.edges)
 
@@ -40,7 +40,7 @@ def sandbox() -> None:
         )
         run = case.run()
         partition = {node: community for community, nodes in run.communities().items() for node in nodes}
-        history.append(_State(now.edges ^ now.toggled, partition, case=case, run=run))
+        history.append(_Sandbox(now.edges ^ now.toggled, partition, case=case, run=run))
 
     moves = now.run.steps[1].moves if now.run else []
     picture, words = st.columns([3, 2], gap="medium")

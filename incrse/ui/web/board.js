@@ -101,7 +101,9 @@ function drawTree(board, root, terms, byId, makeButton) {
   formula.replaceChildren("H =");
   const light = (elements) => {
     board.classList.toggle("pointing", elements.length > 0);
-    for (const element of board.querySelectorAll(".node, .term")) element.classList.toggle("lit", elements.includes(element));
+    for (const element of board.querySelectorAll(".node, .term")) {
+      element.classList.toggle("highlighted", elements.includes(element));
+    }
   };
   const link = (pointers, parts) => {
     for (const element of pointers) {
