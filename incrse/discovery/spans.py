@@ -32,10 +32,9 @@ def cuts_to_try(events: Events, given: Cutting) -> list[dict[str, Any]]:
 
     No span is longer than a window that was given, since rows would fall between the snapshots.
     """
-    columns = (events.time, events.end) if events.moments is None else (events.moments,)
     if events.labels is not None or events.time is None or given.every or given.snapshots or given.equal_events:
         return [{}]
-    times = np.unique(np.concatenate([column[np.isfinite(column)] for column in columns if column is not None]))
+    times = np.unique(np.concatenate(events.written_times()))
     if given.start is not None:
         times = times[times >= read_moment(given.start, events.clock)]
     if len(times) <= MOST_TIMES:

@@ -24,8 +24,7 @@ class Boundaries(NamedTuple):
 
 
 def snapshot_boundaries(events: Events, cutting: Cutting) -> Boundaries:
-    columns = (events.time, events.end) if events.moments is None else (events.moments,)
-    ends = [column[np.isfinite(column)] for column in columns if column is not None]
+    ends = events.written_times()
     if events.labels is not None and not cutting.moves_cuts:
         return _at_moments(np.arange(float(len(events.labels))), events.labels)
     if not sum(map(len, ends)):

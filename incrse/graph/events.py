@@ -41,6 +41,11 @@ class Events:
         if self.negative:
             raise InputError(f"{self.negative} is negative. To keep only the pairs above 0, use --min-weight 0.")
 
+    def written_times(self) -> list[Floats]:
+        """The finite times as the file wrote them, by column: of the rows' starts and ends, or of `moments`."""
+        columns = (self.time, self.end) if self.moments is None else (self.moments,)
+        return [column[np.isfinite(column)] for column in columns if column is not None]
+
     def take(self, which: Any) -> "Events":
         columns = {name: getattr(self, name) for name in _BY_ROW if getattr(self, name) is not None}
         return replace(self, edges=self.edges.take(which), **{name: v[which] for name, v in columns.items()})
