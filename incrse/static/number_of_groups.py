@@ -75,7 +75,7 @@ def _check_range(k: int, edges: Edges, pins: Ints) -> Ints:
     least, most = labels + len(np.setdiff1d(component, component[pins > 0])), labels + np.count_nonzero(pins == 0)
     if not least <= k <= most:
         cause = f"{count_of(int(component.max()) + 1, 'component')} and {count_of(len(pins), 'node')} with edges"
-        cause += f", and {count_of(labels, 'fixed membership')}" * (labels > 0)
+        cause += f", and {count_of(labels, 'fixed label')}" * (labels > 0)
         raise InputError(f"k must be from {least:,} to {most:,}, not {k:,}: the graph has {cause}.")
     return components_within(edges, np.arange(len(pins)), pins)
 
