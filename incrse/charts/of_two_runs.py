@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from incrse import evolution
 from incrse.charts.style import line, literal, over_time, panels
 from incrse.layout.colours import BLUE, GREEN, ORANGE
-from incrse.layout.matching import matching_snapshots, shared_memberships
+from incrse.layout.run_alignment import matching_snapshots, shared_memberships
 from incrse.runs.recording import replay
 from incrse.runs.run import Run
 from incrse.static.encoding_tree import NONE

@@ -13,7 +13,7 @@ from incrse.discovery.explanation import explain
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.dispatch import read
 from incrse.reading.load import split_options
-from incrse.reading.signatures import is_incrse_archive
+from incrse.reading.magic_bytes import is_incrse_archive
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run, median_group_count
 from incrse.runs.uncompiled import track_uncompiled

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from incrse.base.words import count_of
-from incrse.discovery.memories import ALONE, AS_GIVEN, in_words
+from incrse.discovery.edge_memory import ALONE, AS_GIVEN, in_words
 from incrse.graph.options import EACH_TIME
 from incrse.runs.run import Run
 

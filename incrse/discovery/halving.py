@@ -8,8 +8,8 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
 from incrse.base.progress import Report
+from incrse.discovery.edge_memory import ALONE, Memory
 from incrse.discovery.held_out import SpanTable
-from incrse.discovery.memories import ALONE, Memory
 from incrse.static.aggregation import graph_of_edges, with_coarseness
 from incrse.static.encoding_tree import NONE
 from incrse.static.from_scratch import tree_from_scratch

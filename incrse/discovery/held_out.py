@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from incrse.base.arrays import Edges, Floats, Ints, join_edges, pair_keys
-from incrse.discovery.memories import Memory
+from incrse.discovery.edge_memory import Memory
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ImportReport
 from incrse.graph.sparsifying import nearest_pairs

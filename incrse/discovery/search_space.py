@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from incrse.discovery.edge_memory import AS_GIVEN, Memory, Timescale, memories_for
 from incrse.discovery.held_out import SpanTable
-from incrse.discovery.memories import AS_GIVEN, Memory, Timescale, memories_for
 from incrse.graph.clock import read_span
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.events import Events

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, sum_pairs
-from incrse.evolution.planted_partition import Contacts, contacts_of
+from incrse.evolution.emissions import Contacts, contacts_of
 from incrse.static.encoding_tree import NONE
 
 UNSURE = 0.75

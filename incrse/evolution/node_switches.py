@@ -10,11 +10,11 @@ import pandas as pd
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Progress, Report, reporting
 from incrse.evolution.caching import once_per_run
+from incrse.evolution.emissions import Contacts, Likelihoods, contacts_of
 from incrse.evolution.group_names import group_column
 from incrse.evolution.lineage import Lineage
 from incrse.evolution.membership_spells import GroupLookup, group_count, membership_spells
 from incrse.evolution.node_names import name_column, node_column
-from incrse.evolution.planted_partition import Contacts, Likelihoods, contacts_of
 from incrse.evolution.viterbi import ViterbiPath, decode_groups
 from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names

@@ -11,8 +11,8 @@ import numpy as np
 
 from incrse.base.arrays import Floats, Ints, pair_keys
 from incrse.base.progress import Report
+from incrse.evolution.emissions import Contacts, Likelihoods, likelihoods_of, z_scores_of
 from incrse.evolution.lineage import Lineage
-from incrse.evolution.planted_partition import Contacts, Likelihoods, likelihoods_of, z_scores_of
 from incrse.runs.recording import Recording
 from incrse.static.encoding_tree import NONE
 

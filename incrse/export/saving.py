@@ -11,7 +11,7 @@ from incrse.engine.tracker import Tracker
 from incrse.export.gexf import gexf_bytes
 from incrse.export.tables import csv_bytes, table_of, xlsx_bytes
 from incrse.graph.dynamic import DynamicGraph
-from incrse.reading.signatures import is_saved
+from incrse.reading.magic_bytes import is_saved
 from incrse.reading.unpacking import saved_size
 from incrse.runs.run import Run
 from incrse.storage.archive import SUFFIX

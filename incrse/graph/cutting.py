@@ -26,8 +26,8 @@ from incrse.graph.lifetimes import are_separate, lifetimes, nonempty_snapshots, 
 from incrse.graph.options import Cutting
 from incrse.graph.pair_weights import fade, renewals, starts_and_stops, weights_over_time
 from incrse.graph.projection import project, suggest_projection
+from incrse.graph.recutting import stored_graph, stored_rows
 from incrse.graph.sparsifying import are_instantaneous, heavy_rows, heavy_totals, nearest_pairs
-from incrse.graph.stored_graph import stored_graph, stored_rows
 
 
 def cut(events: Events, cutting: Cutting, name: str, report: ImportReport) -> DynamicGraph:

@@ -19,8 +19,8 @@ from incrse.graph.import_report import ImportReport
 from incrse.live.read_position import UNREADABLE
 from incrse.live.rows import RowBlock, TimedRows
 from incrse.live.time_reader import TimeReader
+from incrse.reading.magic_bytes import EVENT_FILE_MARK
 from incrse.reading.options import ReadOptions
-from incrse.reading.signatures import EVENT_FILE_MARK
 from incrse.reading.tables.cells import row_rules
 from incrse.reading.tables.cells.node_names import number_nodes
 from incrse.reading.tables.cells.numbers import read_numbers

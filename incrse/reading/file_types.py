@@ -7,8 +7,8 @@ from incrse.graph.events import Events
 from incrse.graph.import_report import ImportReport
 from incrse.reading import formats
 from incrse.reading.formats import json_table, node_link
+from incrse.reading.magic_bytes import EVENT_FILE_MARK, is_incrse_archive, is_parquet, is_workbook
 from incrse.reading.options import ReadOptions
-from incrse.reading.signatures import EVENT_FILE_MARK, is_incrse_archive, is_parquet, is_workbook
 from incrse.reading.tables.grid import Grid
 from incrse.reading.tables.header_words import names_an_edge
 from incrse.reading.tables.parsers import networkx_edge_list, workbooks

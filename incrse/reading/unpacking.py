@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 from incrse.base import limits
 from incrse.base.errors import InputError
 from incrse.graph.options import MAX_SNAPSHOTS
-from incrse.reading.signatures import is_incrse_archive, is_saved, is_workbook
+from incrse.reading.magic_bytes import is_incrse_archive, is_saved, is_workbook
 
 _STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _DEEPEST = 3  # archives within archives

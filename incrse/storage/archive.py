@@ -15,7 +15,7 @@ import numpy as np
 
 from incrse.base import limits
 from incrse.base.errors import InputError
-from incrse.reading.signatures import ARCHIVE_HEAD, is_incrse_archive
+from incrse.reading.magic_bytes import ARCHIVE_HEAD, is_incrse_archive
 from incrse.reading.unpacking import File
 
 FORMAT, VERSION, SUFFIX = "incrse", 2, ".incrse"

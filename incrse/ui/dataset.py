@@ -13,7 +13,7 @@ from incrse.base.progress import Progress
 from incrse.discovery.discover import discover
 from incrse.graph.dynamic import DynamicGraph
 from incrse.reading.load import load
-from incrse.reading.signatures import is_incrse_archive
+from incrse.reading.magic_bytes import is_incrse_archive
 from incrse.reading.unpacking import File
 from incrse.runs.run import Run
 

@@ -16,10 +16,10 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.span_names import span_names
 from incrse.layout.colours import colour_of_known
 from incrse.layout.layout import Layout
-from incrse.layout.matching import matching_groups, matching_snapshots
 from incrse.layout.membership_log import UNPLACED
 from incrse.layout.packing import SPACING
 from incrse.layout.placement import lay_out, layout_of
+from incrse.layout.run_alignment import matching_groups, matching_snapshots
 from incrse.runs.recording import record_of, tree_at
 from incrse.runs.run import Run
 from incrse.view import captions

@@ -4,7 +4,7 @@ import pytest
 
 import incrse
 from incrse.base.arrays import make_edges
-from incrse.discovery.memories import ALONE
+from incrse.discovery.edge_memory import ALONE
 from incrse.discovery.search_space import search_space
 from incrse.discovery.spans import cuts_to_try
 from incrse.graph.clock import Clock

@@ -20,7 +20,7 @@ from incrse.base.words import count_of
 from incrse.cli.options import READING, as_flags, flag_of, given, tracking_options
 from incrse.cli.output import remark, write
 from incrse.cli.parser import NOT_FOLLOWED
-from incrse.discovery.memories import AS_GIVEN
+from incrse.discovery.edge_memory import AS_GIVEN
 from incrse.engine.engine import warm_up
 from incrse.engine.settings import Settings
 from incrse.graph.options import Cutting

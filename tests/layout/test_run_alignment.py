@@ -5,8 +5,8 @@ import incrse
 from incrse import charts
 from incrse.debugging.case import Case
 from incrse.debugging.trace import Trace
-from incrse.layout.matching import matching_groups, matching_snapshots
 from incrse.layout.placement import layout_of
+from incrse.layout.run_alignment import matching_groups, matching_snapshots
 from incrse.view.scene import scene_of, step_scene
 
 
