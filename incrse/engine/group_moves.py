@@ -8,8 +8,8 @@ from incrse.base.arrays import Ints, pair_ends, pair_keys
 from incrse.engine.state import Moves
 from incrse.engine.step import Round
 from incrse.engine.structural_data import StructuralData
+from incrse.static.community_matching import inherit_ids
 from incrse.static.encoding_tree import NONE, Parents
-from incrse.static.membership import inherit_ids
 
 
 class GroupMoves(NamedTuple):

@@ -8,9 +8,9 @@ import pandas as pd
 from incrse.base.progress import Progress, part, reporting
 from incrse.base.words import count_of, joined
 from incrse.discovery.explanation import explain
+from incrse.evolution.agreement_scores import agreement
 from incrse.evolution.caching import once_per_run
 from incrse.evolution.change_points.detection import turning_points
-from incrse.evolution.community_tables import agreement
 from incrse.evolution.group_names import name_in_sentence
 from incrse.evolution.life_cycle import events, turnover
 from incrse.evolution.node_names import some_nodes

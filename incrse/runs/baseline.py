@@ -16,10 +16,10 @@ from incrse.engine.settings import Settings
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run, track_steps
+from incrse.static.community_matching import inherit_ids
 from incrse.static.encoding_tree import NONE, Parents
 from incrse.static.entropy import tree_entropy
 from incrse.static.from_scratch import FoundTree, tree_from_scratch
-from incrse.static.membership import inherit_ids
 
 _SLOW_EDGES_A_SECOND = 5000
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Ints, sum_pairs
 from incrse.static.aggregation import graph_of_edges, with_coarseness, within_parents
+from incrse.static.community_matching import match_by_overlap
 from incrse.static.connectivity import components_within
 from incrse.static.encoding_tree import NONE, EncodingTree, tree_of_paths
-from incrse.static.membership import consecutive, match_by_overlap
+from incrse.static.membership import consecutive
 from incrse.static.optimiser import optimise
 
 
