@@ -1,5 +1,6 @@
 """Charts of the tables that `incrse.experiments` returns."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -8,10 +9,10 @@ import plotly.graph_objects as go
 from incrse.base.choices import METHODS, STRATEGIES, check_choice
 from incrse.charts.style import figure, integer_ticks, line, panels
 from incrse.layout import colours
-from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET, YELLOW, translucent
+from incrse.layout.colours import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET, WINE, YELLOW, translucent
 from incrse.runs.baseline import offline_title
 
-_COLOURS = dict(zip(STRATEGIES, (GREY, BLUE, SKY, GREEN), strict=True))
+_COLOURS = dict(zip(STRATEGIES, cycle((GREY, BLUE, SKY, GREEN, WINE))))
 _COLOURS |= dict(zip(map(offline_title, METHODS), (VIOLET, ORANGE, YELLOW, RED, PINK), strict=True))
 _MEASURES = {
     "entropy": "bits",

@@ -7,7 +7,7 @@ their sum has lost its digits. The entropy is not computed from them.
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from incrse.engine.bounds import general_bounds
 from incrse.engine.state import NO_MOVES, Changes, Moves, join_moves
 from incrse.engine.statistics import Expressions
 from incrse.static.encoding_tree import NO_PARENTS, NONE, EncodingTree, Parents
+
+RoundKind = Literal["shift", "place", "regroup"]
+Outcome = Literal["converged", "cycle", "limit"]
+"""The statuses that a strategy can give a step. A saved run may have no other, besides "initial" and "held"."""
 
 
 class Move(NamedTuple):

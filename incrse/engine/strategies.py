@@ -12,7 +12,7 @@ from incrse.engine.group_moves import GroupMoves, move_as_round
 from incrse.engine.reoptimisation import add_wear, reoptimise
 from incrse.engine.settings import Settings
 from incrse.engine.state import Changes, Moves, join_moves
-from incrse.engine.step import Round
+from incrse.engine.step import Outcome, Round, RoundKind
 from incrse.engine.structural_data import StructuralData
 from incrse.static.encoding_tree import NONE
 
@@ -37,7 +37,7 @@ class OpenStep:
     wear: tuple[Ints, Floats] = NO_WEAR
     seconds: float | None = None  # set by a strategy that is timed on its own
 
-    def record(self, kind: str, involved: Ints, moves: Moves) -> None:
+    def record(self, kind: RoundKind, involved: Ints, moves: Moves) -> None:
         self.rounds.append(Round(kind, involved, moves, self.data.statistics.entropy))
 
     def regroup(self, change: GroupMoves | None) -> None:
@@ -46,25 +46,25 @@ class OpenStep:
             self.rounds.append(move_as_round(self.data, change))
 
 
-Strategy = Callable[[OpenStep], str]
+Strategy = Callable[[OpenStep], Outcome]
 
 
-def naive(step: OpenStep) -> str:
+def naive(step: OpenStep) -> Outcome:
     if len(step.placed.node):
         step.record("place", step.placed.node, step.placed)
     return "converged"
 
 
-def shift(step: OpenStep) -> str:
+def shift(step: OpenStep) -> Outcome:
     mode = node_shifting.WAKE_BEFORE if step.settings.wake == "before" else node_shifting.WAKE_AFTER
     return _iterate(step, mode, step.settings.max_iterations or SHIFT_ITERATIONS)
 
 
-def sequential(step: OpenStep) -> str:
+def sequential(step: OpenStep) -> Outcome:
     return _iterate(step, node_shifting.ONE_BY_ONE, step.settings.max_iterations)
 
 
-def adaptive(step: OpenStep) -> str:
+def adaptive(step: OpenStep) -> Outcome:
     status = sequential(step)
     data, shifts = step.data, join_moves(round_.moves for round_ in step.rounds)
     touched, connectivity = add_wear(data, step.changes, shifts), ConnectivityCheck(data, step.changes, shifts)
@@ -85,11 +85,11 @@ def adaptive(step: OpenStep) -> str:
 BY_NAME: dict[str, Strategy] = {strategy.__name__: strategy for strategy in (naive, shift, sequential, adaptive)}
 
 
-def _iterate(step: OpenStep, mode: int, limit: int | None) -> str:
+def _iterate(step: OpenStep, mode: int, limit: int | None) -> Outcome:
     """Take the new nodes out again, and shift until nobody is involved, a situation repeats, or `limit` is reached."""
     data, involved = step.data, step.involved
     data.move(step.placed.node, step.placed.source)
-    status = "converged"
+    status: Outcome = "converged"
     seen: dict[tuple[int, bytes], int] = {}
     while len(involved):
         situation = (data.statistics.fingerprint, involved.tobytes())

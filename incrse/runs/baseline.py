@@ -13,6 +13,7 @@ from incrse.base.timing import without_gc
 from incrse.engine import strategies
 from incrse.engine.group_moves import GroupMoves
 from incrse.engine.settings import Settings
+from incrse.engine.step import Outcome
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import settings_of
 from incrse.runs.run import Run, track_steps
@@ -93,7 +94,7 @@ def offline_title(method: str) -> str:
     return f"{METHODS[method]} from scratch"
 
 
-def _from_scratch(step: strategies.OpenStep) -> str:
+def _from_scratch(step: strategies.OpenStep) -> Outcome:
     strategies.naive(step)
     data = step.data
     old = data.tree()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import islice
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from incrse.base import limits
 from incrse.base.arrays import Ints
 from incrse.engine.state import Changes, Moves
 from incrse.engine.statistics import Expressions
-from incrse.engine.step import Record, Round, Step
+from incrse.engine.step import Outcome, Record, Round, RoundKind, Step
 from incrse.graph.dynamic import DynamicGraph
 from incrse.runs.recording import record_of
 from incrse.static.encoding_tree import NONE, EncodingTree, Parents
@@ -18,8 +18,8 @@ from incrse.storage.archive import Archive, require, require_texts
 
 _FIGURES = ("entropy", "entropy_1d", "global_invariant", "local_difference", "shift_gain", "seconds")
 _COUNTS = ("nodes", "edges", "communities")
-_STATUSES = {"initial", "converged", "cycle", "limit", "held"}
-_ROUND_KINDS = {"shift", "place", "regroup"}
+_STATUSES = {"initial", "held", *get_args(Outcome)}
+_ROUND_KINDS = set(get_args(RoundKind))
 _OPERATIONS = ["split", "merge", "trade", "alone"]
 _RECORD_BYTES = 3000
 

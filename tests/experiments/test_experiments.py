@@ -4,6 +4,7 @@ import pytest
 
 import incrse
 from incrse import charts, experiments
+from incrse.base.choices import METHODS, STRATEGIES
 
 
 @pytest.fixture(scope="module")
@@ -14,7 +15,7 @@ def graph():
 def test_baselines(graph):
     table = experiments.baselines(graph)
     final = table[table["snapshot"] == 20].set_index("method")
-    assert len(final) == 9 and final["entropy"].idxmax() == "naive"
+    assert len(final) == len(STRATEGIES) + len(METHODS) and final["entropy"].idxmax() == "naive"
     assert final["entropy"]["shift"] == incrse.track(graph).steps[-1].entropy
     assert (final["above_naive"]["naive"], final["changed"]["naive"], final["speedup"]["Leiden from scratch"]) == (
         0,
