@@ -1,5 +1,5 @@
 import re
-from itertools import product
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -104,6 +104,15 @@ def test_a_change_is_not_lost_to_a_sliver_of_a_span():
     assert changes(by_span(rows)) in ({5: True}, {6: True})
 
 
+@pytest.mark.parametrize(("nodes", "found"), [(12, {5: True}), (16, {5: True}), (30, {5: True}), (80, {})])
+def test_three_movers_are_a_change_only_in_a_small_graph(nodes, found):
+    before, after = (
+        nx.Graph(pair for clique in np.split(np.arange(nodes), [cut]) for pair in combinations(clique.tolist(), 2))
+        for cut in (nodes // 2, nodes // 2 - 3)
+    )
+    assert changes(incrse.load([before] * 5 + [after] * 5)) == found
+
+
 def test_a_change_in_the_weights_alone_is_found():
     rows = planted(60, 3, 30, (4,), times=8).rows.assign(weight=1.0)
     pairs = pd.DataFrame([(u, v, t, 0.1) for u in range(60) for v in range(u) for t in range(8)], columns=rows.columns)
@@ -161,7 +170,7 @@ def test_the_score_is_that_of_the_manual(inside):
     d -= max(e @ (d * c).sum(axis=1) / (e @ (c * c).sum(axis=1)), -0.4) * c
     chance = ((new - old) ** 2 * ((x - c[:, None]) ** 2).sum(axis=2)).sum(axis=1) / (1 - (p**2).sum(axis=1))
     moved = e * ((d * d).sum(axis=1) - chance)
-    assert found.score == pytest.approx(np.minimum(moved, np.sort(moved)[-4]).sum() / len(x), abs=1e-6)
+    assert found.score == pytest.approx(np.minimum(moved, np.sort(moved)[-3]).sum() / len(x), abs=1e-6)
 
 
 def test_the_same_edges_twice_score_0_and_too_few_are_not_compared():

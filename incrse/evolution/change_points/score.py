@@ -24,12 +24,12 @@ LEAST_SCORE = 0.01
 NO_EDGES = Edges(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
 
 _DEVIATIONS = 4  # standard deviations, from which a score is beyond chance
-_DIMENSIONS = 16  # with 8, fewer merges are found
+_DIMENSIONS = 16  # with 8, fewer merges are found; more only steady the borderline cases
 _SMOOTHINGS = 6  # with 2, dense groups do not yet lie apart; with 10, only the coarsest do
 _SELF_LOOP = 0.2  # the weight of a node's own position, beside 1 for its neighbours'
 _BACKGROUND = 0.05  # the weight of the compared edges among the later ones, for the nodes that have left by then
 _LOOSENING = 0.4  # by this share groups may all loosen, as they do where only new pairs count; by more, they dissolve
-_FEW = 3  # nodes, which make no change point by themselves
+_FEW = 3  # nodes, which make no change point by themselves, unless they are over a twentieth of all
 
 
 class Comparison(NamedTuple):
@@ -104,7 +104,7 @@ def compare(old: Edges, new: Edges, later: Edges = NO_EDGES) -> Comparison | Non
     noise = total(alone)
     distance = _dots(displacement, displacement) - noise
     moved, active = evidence * distance, int(np.count_nonzero(activity))
-    ceiling = np.sort(moved)[-1 - _FEW :][0]  # the few that moved most count as the next
+    ceiling = np.sort(moved)[-1 - min(_FEW, active // 20) :][0]  # the few that moved most count as the next
     score = np.minimum(moved, ceiling).sum() / active
 
     # Were the signs of the changes drawn at random, the products of different partners would vary so much.

@@ -10,9 +10,9 @@ from incrse.evolution.change_points.score import NO_EDGES, Comparison, compare
 
 _SPANS = 8  # the window holds this many times the rows of the largest span; with 4, fewer merges are found
 
-# These two only bound the work.
+# These only bound the work.
 _MOST_ROWS = 20_000  # in the window, unless one span has more
-_LEAST_SHARE = 0.01  # of the window; fewer new rows wait for more
+_LEAST_ROWS, _LEAST_SHARE = 8, 0.01  # fewer new rows, or a smaller share of the window, wait for more
 
 
 @dataclass
@@ -25,7 +25,7 @@ class ReferenceWindow:
         """Compare a `normalised` span with the window, and then take it in. None if there is too little to compare."""
         self.rows, self.waiting = join_spans([self.rows, span]), self.waiting + len(span.u)
         self.largest = max(self.largest, len(span.u))
-        if self.waiting <= _LEAST_SHARE * len(self.rows.u):
+        if self.waiting < max(_LEAST_ROWS, _LEAST_SHARE * len(self.rows.u)):
             return None
         old, new = self.rows.take(slice(-self.waiting)), self.rows.take(slice(-self.waiting, None))
         comparison = compare(old, new, later)
