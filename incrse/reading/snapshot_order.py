@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from incrse.base.errors import InputError
+from incrse.base.words import joined
 from incrse.graph.import_report import ImportReport
 from incrse.reading.graphs.parsed_graph import as_text
 from incrse.reading.options import ReadOptions
@@ -72,12 +73,35 @@ def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportRepo
     """The keys of a mapping of tables, earliest first. Text that is no number counts as the name of a file does."""
     if all(isinstance(key, str) for key in keys):
         if all(map(looks_like_number, keys)):
-            return list(labels_in_time_order(keys, options))
+            if _are_plain_numbers(keys):
+                return sorted(keys, key=int)
+            if list(labels_in_time_order(keys, options)) != keys:
+                _warn_of_order(keys, report)
+            return keys
         return [keys[at] for at in order_by_name(keys, options.date_order, report)]
     try:
         return sorted(keys)
     except TypeError:
         return keys
+
+
+def check_new_order(keys: list[Any], ordered: list[Any], report: ImportReport) -> None:
+    """Warns if a mapping's keys were reordered as numbers, and may be none."""
+    as_numbers = all(isinstance(key, str) and looks_like_number(key) for key in keys)
+    if ordered != keys and as_numbers and not _are_plain_numbers(keys):
+        _warn_of_order(ordered, report)
+
+
+def _are_plain_numbers(keys: list[str]) -> bool:
+    """Counts, years and dates such as 20240131 are. "2020.10", "00" and "31012020" may not rise with time."""
+    return all(re.fullmatch(r"0|[1-9][0-9]{0,3}|(19|20)[0-9]{2}(0[1-9]|1[0-2])([0-3][0-9])?", key) for key in keys)
+
+
+def _warn_of_order(taken: list[str], report: ImportReport) -> None:
+    report.warn(
+        f"The keys are text, and their order as given is not their order as numbers. Took {joined(taken, 4)}. "
+        "To settle it, use numbers or dates as keys."
+    )
 
 
 def labels_in_time_order(keys: list[Any], options: ReadOptions) -> dict[Any, str]:
