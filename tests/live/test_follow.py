@@ -159,8 +159,9 @@ def test_what_cannot_be_followed_gets_one_line(cli, path, content, options, mess
     [
         (HEADER + "a,b,1\nb,c,1\nc,#N/A,2\nc,d,2\n", []),
         ("source,target,start,end\na,b,2001,2002\nb,c,2002,9999\nc,d,2003,2004\n", ["--every", 1]),
+        ("source,target,start,end\na,b,1,2\nb,c,2,Infinity\nc,d,3,+Inf\nd,e,3,4\n", ["--every", 1]),
     ],
-    ids=["a failed formula", "the year 9999"],
+    ids=["a failed formula", "the year 9999", "infinity"],
 )
 def test_placeholders_mean_what_they_do_to_run(cli, path, content, options):
     path.write_text(content)

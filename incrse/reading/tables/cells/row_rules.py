@@ -33,7 +33,7 @@ def read_signs(cells: Any) -> tuple[np.ndarray, np.ndarray]:
 
 def is_unending(starts: Any, ends: Any) -> np.ndarray:
     """Which `ends` say that the row goes on. The `starts` show what kind of times these are."""
-    unending = is_among(pc.utf8_lower(ends), [*NO_END, "inf"])
+    unending = is_among(pc.utf8_lower(ends), [*NO_END, "inf", "+inf", "infinity", "+infinity"])
     if matches(starts, r"^(1[5-9]|20)\d\d(\d{4})?(\.0)?$").all():  # years, or dates such as 20240131
         unending |= matches(ends, r"^9999(\d{4})?(\.0)?$")
     return unending
