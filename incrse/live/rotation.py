@@ -36,21 +36,25 @@ def rotated_files(path: Path, position: ReadPosition) -> list[Path]:
 
 
 def rotated_since(path: Path, time_ns: int) -> list[Path]:
-    """The rotations of a log that have been written or renamed since a time."""
+    """The rotations of a log that have been written since a time. A name such as sensor_2.csv is another log's."""
+    sibling = re.compile(rf"{re.escape(path.stem)}[_-]\d{{1,{_MOST_DIGITS}}}{re.escape(path.suffix)}")
     with suppress(OSError):
-        rotations = sorted((other for other in path.parent.iterdir() if _stamp(other, path)), key=_age)
-        return [other for other in rotations if max(other.stat().st_mtime_ns, other.stat().st_ctime_ns) > time_ns]
+        rotations = (other for other in path.parent.iterdir() if _stamp(other, path))
+        newer = (other for other in rotations if other.stat().st_mtime_ns > time_ns)
+        return sorted((other for other in newer if not sibling.fullmatch(other.name)), key=_age)
     return []
 
 
 def missing_numbers(path: Path, rotated: list[Path]) -> list[int]:
     """The numbers that are left out between the first of some `rotated_files` and the log. Dates show no such gap."""
     with suppress(OSError):
-        numbers, present = _numbers(rotated, path), _numbers(path.parent.iterdir(), path)
+        numbers = _numbers(rotated, path)
         if numbers and len(numbers) == len(rotated):
-            # Mostly the newest rotation is number 1. Where they count up, nothing says how many have followed.
-            counts_up = numbers[0] < numbers[-1] or min(present, default=0) < min(numbers)
-            return sorted(set(range(min(numbers) if counts_up else 1, max(numbers))) - set(present))
+            series = _series(rotated[0], path)
+            present = _numbers((other for other in path.parent.iterdir() if _series(other, path) == series), path)
+            # Mostly the newest rotation is number 1. Where they may count up, nothing says how many have followed.
+            counts_down = numbers[0] > numbers[-1] or present == [2]
+            return sorted(set(range(1 if counts_down else min(numbers), max(numbers))) - set(present))
     return []
 
 
@@ -84,13 +88,14 @@ def _series(path: Path, log: Path) -> list[str]:
 def _stamp(path: Path, log: Path) -> str:
     """The number or date by which a name is that of a log's rotation, or "" if it is not."""
     stem, suffix = re.escape(log.stem), re.escape(log.suffix)
-    found = re.fullmatch(rf"{stem}(?:{suffix})?[._-](\d[\d._-]*)(?:{suffix})?", _unpacked_name(path))
+    found = re.fullmatch(rf"{stem}(?:{suffix})?[._-](\d[\dT._-]*)(?:{suffix})?", _unpacked_name(path))
     return found[1] if found else ""
 
 
 def _numbers(paths: Iterable[Path], log: Path) -> list[int]:
+    """With a leading zero, a stamp is an hour or a day."""
     stamps = (_stamp(path, log) for path in paths)
-    return [int(stamp) for stamp in stamps if stamp.isdecimal() and len(stamp) <= _MOST_DIGITS]
+    return [int(stamp) for stamp in stamps if re.fullmatch(r"0|[1-9]\d*", stamp) and len(stamp) <= _MOST_DIGITS]
 
 
 def _unpacked_name(path: Path) -> str:

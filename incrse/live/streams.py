@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from incrse.base.errors import InputError
+from incrse.base.words import listing
 from incrse.live.read_position import BLOCK, FINGERPRINT, Lines, ReadPosition, read_at
 from incrse.live.rotation import PACKED, READ_ERRORS, missing_numbers, open_unpacked, rotated_files, rotated_since
 
@@ -68,12 +69,8 @@ class _GrowingFile(Stream):
         self._last_opened = 0, 0, 0  # so that a new file without rows is looked at once
         self._missing: list[int] = []  # the rotations that were last warned of
         self._turn_to(path.name, self._file, position)
-        since = position.rowless_since
-        if since and position.is_in(self._file) and (unread := rotated_since(path, since)):
-            remark(
-                f"Warning: {path.name} was rotated before any of its rows had been read. Rows may be missing, "
-                f"since these are not read: {', '.join(other.name for other in unread)}."
-            )
+        if position.rowless_since and position.is_in(self._file):
+            self._warn_of_unread_rotations()
 
     def read(self) -> Lines | None:
         position = self.position
@@ -104,12 +101,26 @@ class _GrowingFile(Stream):
         self.name, self._file, self.position, self.rest = name, file, position, b""
         self._end = self._size() if self._once else sys.maxsize
 
+    def _warn_of_unread_rotations(self) -> None:
+        """A header alone is found in the new file too, so the position cannot show that the log was rotated."""
+        unread = []
+        for path in rotated_since(self._path, self.position.rowless_since):
+            with suppress(InputError), open_unpacked(path) as file:
+                if self._has_no_rows(file):
+                    continue
+            unread.append(path.name)
+        if unread:
+            self.remark(
+                f"Warning: {self.name} was rotated before any of its rows had been read. Rows may be missing, "
+                f"since these are not read: {', '.join(unread)}."
+            )
+
     def _rotated_files(self) -> list[Path]:
         paths = rotated_files(self._path, self.position)
         missing = missing_numbers(self._path, paths)
-        if untold := [str(number) for number in missing if number not in self._missing]:
+        if untold := [number for number in missing if number not in self._missing]:
             self.remark(
-                f"Warning: {self._path.name} has no rotation numbered {' or '.join(untold[:5])}, which would come "
+                f"Warning: {self._path.name} lacks the {listing(untold, 'rotation')}, which would come "
                 f"after {paths[0].name}. Rows may be missing."
             )
         self._missing = missing
@@ -171,7 +182,7 @@ class _GrowingFile(Stream):
             file.close()
             return None
         if found is None and self.name == self._path.name:
-            self.remark(f"{self.name} was truncated or replaced, so it is read from the top.")
+            self.remark(f"{self.name} was rotated or replaced, so the new file is read from the top.")
         self._turn_to(name, file, found or ReadPosition())
         return None
 

@@ -78,7 +78,8 @@ def test_a_log_was_rotated_out_of_reach(resume, path):
 
 @pytest.mark.parametrize(
     ("numbers", "missing"),
-    [([3, 1], "2"), ([2], "1"), ([4, 2], "1 or 3"), ([7, 9], "8"), ([2, 1, 0], ""), ([7, 8], ""), ([2024, 2026], "")],
+    [([3, 1], " 2"), ([2], " 1"), ([4, 2], "s 1 and 3"), ([7, 9], " 8")]
+    + [(numbers, "") for numbers in ([2, 1, 0], [7, 8], [7], [23, "00"], [2024, 2026])],
 )
 def test_a_gap_in_the_numbers_of_the_rotations_is_named_once(resume, path, numbers, missing):
     stops = [1, *range(300, 300 + 50 * len(numbers), 50)]
@@ -86,8 +87,9 @@ def test_a_gap_in_the_numbers_of_the_rotations_is_named_once(resume, path, numbe
         (rotated := path.with_name(f"rows.csv.{number}")).write_text(part(stops[at], stops[at + 1]))
         os.utime(rotated, (1e9 + at, 1e9 + at))
     path.write_text(part(stops[-1]))
+    path.with_name("rows_2.csv").write_text(HEADER + "of another,log,1\n")
     remarks = resume(is_whole=not missing)
-    assert remarks.count("Warning") == remarks.count(f"no rotation numbered {missing},") == bool(missing)
+    assert remarks.count("Warning") == remarks.count(f"lacks the rotation{missing},") == bool(missing)
 
 
 @pytest.mark.parametrize("first", [2, 100, 190, 199, 200])
@@ -123,7 +125,7 @@ def test_a_log_was_rotated_again_before_any_of_its_rows_had_been_read(path):
 
 
 @pytest.mark.parametrize("top", ["", HEADER])
-@pytest.mark.parametrize("rotated", ["rows.csv.1", "rows-2024-01-31.csv"])
+@pytest.mark.parametrize("rotated", ["rows.csv.1", "rows-2024-01-31.csv", "rows-2024-01-31T18-00.csv"])
 def test_a_log_was_rotated_before_its_first_row_had_been_read(cli, path, tmp_path, top, rotated):
     options = ["follow", path, "--once", "--checkpoint", tmp_path / "state"]
     path.with_name("rows.csv.2").write_text(HEADER + "x,y,0\n")
@@ -137,6 +139,23 @@ def test_a_log_was_rotated_before_its_first_row_had_been_read(cli, path, tmp_pat
     path.with_name("rows.csv.out").write_text("the output\n")
     assert f"Rows may be missing, since these are not read: {rotated}.\n" in cli(*options)[1]
     assert "missing" not in cli(*options)[1]
+
+
+@pytest.mark.parametrize("event", ["another log grows", "an old rotation is touched", "a rotation has no rows"])
+def test_a_log_without_rows_gets_no_false_warning(cli, path, tmp_path, event):
+    options = ["follow", path, "--once", "--checkpoint", tmp_path / "state"]
+    (old := path.with_name("rows.csv.2")).write_text(HEADER + "x,y,0\n")
+    path.write_text(HEADER)
+    cli(*options)
+    time.sleep(0.05)
+    {
+        "another log grows": lambda: path.with_name("rows_2.csv").write_text(HEADER + "x,y,1\n"),
+        "an old rotation is touched": lambda: old.chmod(0o600),
+        "a rotation has no rows": lambda: path.rename(path.with_name("rows.csv.1")),
+    }[event]()
+    path.write_text(HEADER + "b,c,2\n")
+    remarks = cli(*options)[1]
+    assert "Read 1 row" in remarks and "missing" not in remarks
 
 
 @pytest.mark.parametrize("top", ["", HEADER])
