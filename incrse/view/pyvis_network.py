@@ -16,6 +16,7 @@ from incrse.layout.packing import SPACING
 from incrse.layout.placement import layout_of
 from incrse.runs.recording import tree_at
 from incrse.runs.run import Run
+from incrse.view.assets import LOOK
 from incrse.view.document import iframe
 
 MOST_EDGES = 20_000
@@ -80,7 +81,8 @@ def to_pyvis(run: Run, snapshot: int = -1, *, level: int = 0, group: int | None 
         edges = edges.take(inside[edges.u] & inside[edges.v])
     ids, names, group_names = _ids(run.graph.nodes), node_names(run.graph), names_of_groups(run)
     degrees = edges.degrees(len(ids))[positions.nodes]
-    sizes = _UNIT * (0.14 + 0.1 * np.minimum(np.sqrt(degrees * (len(degrees) / (degrees.sum() or 1))), 2.6))
+    weights = np.minimum(np.sqrt(degrees * (len(degrees) / (degrees.sum() or 1))), LOOK["dot"]["mostWeight"])
+    sizes = _UNIT * (0.14 + 0.1 * weights)
     places = (np.c_[positions.points.real, positions.points.imag] * _UNIT / SPACING).round(1)
     columns = (column.tolist() for column in (positions.nodes, groups[positions.nodes], places, sizes.round(1)))
     # pyvis's add_node and add_edge each scan all that came before, so its lists are filled directly.

@@ -10,6 +10,7 @@ from incrse.base.words import shortened
 from incrse.layout.colours import BLUE
 from incrse.runs.run import Run
 from incrse.view import captions
+from incrse.view.assets import LOOK
 from incrse.view.stills.labels import MAP_HEIGHT
 from incrse.view.stills.renderer import Renderer
 from incrse.view.stills.surfaces import (
@@ -31,10 +32,10 @@ _EXACT = 96  # colours of a GIF's frame
 _MARGIN, _SPARKLINE = 28, 220  # widths
 _CAPTION_WIDTH, _CAPTION_LINES = WIDTH - _SPARKLINE - 3 * _MARGIN, 3
 _LEGEND_LINES = {
-    "added edge": (FOREGROUND, 1.5, 1.0, False),
-    "removed edge": (REMOVED, 1.5, 1.0, True),
-    "edges, summed": (MUTED, 6.0, 0.3, False),
-    "shift": (FOREGROUND, 2.0, 1.0, False),
+    "added edge": (FOREGROUND, 1.5, 1.0, ()),
+    "removed edge": (REMOVED, 1.5, 1.0, LOOK["removedDash"]),
+    "edges, summed": (MUTED, 6.0, 0.3, ()),
+    "shift": (FOREGROUND, 2.0, 1.0, ()),
 }
 _LEGEND_SHAPES = {"shift": [21, 13 + 4j, 13 - 4j], "new node": [20, 14 + 6j, 8, 14 - 6j]}
 

@@ -1,5 +1,6 @@
 """Greedy label placement: the most important come first, and one that would overlap another is left out."""
 
+from bisect import bisect
 from collections.abc import Iterable
 from typing import Any
 
@@ -28,7 +29,7 @@ class LabelPlacer:
         if np.median(sizes) < 5.5:
             return False
         for name, at, size, colour in zip(names, points, sizes, colours, strict=True):
-            pale = np.dot(list(bytes.fromhex(colour[1:])), LOOK["luma"]) > 150
+            pale = np.dot(list(bytes.fromhex(colour[1:])), LOOK["luma"]) > LOOK["paleLuma"]
             self._surface.text(name, at, size, FOREGROUND if pale else BACKGROUND, "bold")
             self._boxes.append((at, complex(text_width(name, size, "bold"), size)))
         return True
@@ -50,7 +51,7 @@ class LabelPlacer:
     def disc(self, name: str, at: complex, radius: float, colour: str, detail: str | None) -> None:
         """At the rim; or, with a `detail` for a second line, on the disc if there is room."""
         name = shortened(name, int(np.clip(radius / 2, 18, 40)))
-        size = _DISC_NAME["sizes"][0 if radius < 40 else 1 if radius < _DISC_NAME["largeRadius"] else 2]
+        size = _DISC_NAME["sizes"][bisect([_DISC_NAME["smallRadius"], _DISC_NAME["largeRadius"]], radius)]
         second = detail if detail and radius > 30 else ""
         height = size + 1 + _DISC_NAME["detailHeight"] * bool(second)
         rim = [-radius - height / 2 - 1, radius + height / 2 + 2, height / 2 - radius]

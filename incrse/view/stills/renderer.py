@@ -15,7 +15,7 @@ from incrse.view.stills.surfaces import BACKGROUND, FOREGROUND, MUTED, REMOVED, 
 from incrse.view.stills.viewport import Viewport
 
 _TINT, _BAND, _DOT, _ARROW, _FLOW = (LOOK[part] for part in ("tint", "band", "dot", "arrow", "flow"))
-_LINE_OPACITY = LOOK["lineOpacity"]
+_LINE_OPACITY, _LINE_WIDTH, _CLASSES = LOOK["lineOpacity"], LOOK["lineWidth"], LOOK["weightClasses"]
 _MOST_NAMES = 140  # of nodes
 
 
@@ -83,7 +83,7 @@ class Renderer:
         """The outline of each root whose last members have just gone to others."""
         for disc in self.ended:
             ring = self.centres[disc] + self.old_radii[disc] * np.exp(2j * np.linspace(0, np.pi, 49))
-            self.surface.lines([ring], MUTED, 1, 0.6, dashed=True)
+            self.surface.lines([ring], MUTED, 1, LOOK["ended"]["opacity"], LOOK["ended"]["dash"])
 
     def _bands(self, links: Edges) -> None:
         links = _heaviest(links, LOOK["mostBands"])
@@ -111,12 +111,14 @@ class Renderer:
             if len(u):
                 darkest, few = _LINE_OPACITY[kind]["darkest"], _LINE_OPACITY[kind]["few"]
                 opacity = darkest * min(1, (few / len(u)) ** _LINE_OPACITY["falloff"])
-                octaves, factors = LOOK["weightClasses"]["octaves"], LOOK["weightClasses"]["opacities"]
-                classes = np.clip(np.round((np.log2(weight) - np.log2(np.median(weight))) / octaves) + 2, 0, 4)
+                width = _LINE_WIDTH[kind]["width"] if len(u) < _LINE_WIDTH[kind]["few"] else 1
+                dash, factors = LOOK["removedDash"] if kind == "removed" else (), _CLASSES["opacities"]
+                above = np.round((np.log2(weight) - np.log2(np.median(weight))) / _CLASSES["octaves"])
+                classes = np.clip(_CLASSES["usual"] + above, 0, len(factors) - 1)
                 for rank in np.unique(classes).astype(int):
                     routes = np.column_stack([self.points[u], self.points[v]])[classes == rank]
-                    width, alpha = 1.5 if len(u) < 2 * few else 1, min(opacity * factors[rank], _LINE_OPACITY["most"])
-                    self.surface.lines(routes, colour, width, alpha, kind == "removed")
+                    alpha = min(opacity * factors[rank], _LINE_OPACITY["most"])
+                    self.surface.lines(routes, colour, width, alpha, dash)
                 self.marks.add(f"{kind} edge")
 
     def _nodes(self) -> None:
@@ -129,7 +131,7 @@ class Renderer:
                 width = np.clip(_DOT["rimShare"] * radius, *_DOT["rimWidths"])
                 self.surface.circle(at, radius, colour, FOREGROUND, width)
             else:
-                self.surface.circle(at, radius, colour, BACKGROUND if radius > 5 else None)
+                self.surface.circle(at, radius, colour, BACKGROUND if radius > _DOT["paleRimRadius"] else None)
 
     def _shifts(self) -> None:
         """An arrow for each node, from its old slot; or from the rim, if another node has taken that."""
@@ -137,7 +139,7 @@ class Renderer:
         for node, *own_roots in zip(self.shifted.tolist(), self.sources, self.targets, strict=True):
             colour, width = self.layout.colours[self.discs[node]], _ARROW["many" if many else "few"]
             if many and self.switched and node not in self.switched:  # flicker, among real switches
-                colour, width = blend(colour, BACKGROUND, 0.5), 1
+                colour, width = blend(BACKGROUND, colour, LOOK["flicker"]["opacity"]), LOOK["flicker"]["width"]
             route = _arc(self.old_points[node], self.points[node], 0, self.dots[node] + _ARROW["gap"], points=201)
             if np.abs(self.points[self.positions.nodes] - route[0]).min() < _ARROW["slotTaken"] * self.dots[node]:
                 source = self.old_discs[node]
@@ -182,7 +184,7 @@ class Renderer:
         names, fills = [viewport.names[node] for node in nodes], [colours[disc] for disc in self.discs[nodes]]
         if shows_nodes and placer.on_dots(names, self.points[nodes], self.dots[nodes], fills):
             nodes = []
-        least_radius = LOOK["discName"]["leastRadius"] if shows_nodes else 11
+        least_radius = LOOK["discName"]["leastRadius" if shows_nodes else "leastRadiusZoomedOut"]
         for disc in np.argsort(-self.radii).tolist():
             if self.layout.parent[disc] < 0 and self.radii[disc] > least_radius:
                 detail = None if shows_nodes else f"{self.positions.sizes[disc]:,}"

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, Protocol
 
@@ -14,7 +15,7 @@ WIDTH, HEIGHT = 1280, 720
 FOREGROUND, MUTED, BACKGROUND, REMOVED = map(css_colour, ("foreground", "muted", "background", "removed"))
 
 _SUPERSAMPLING = 2  # pixels are drawn this many times finer and scaled down, for smooth lines
-_DASH, _HALO = 5, LOOK["name"]["halo"]
+_HALO = LOOK["name"]["halo"]
 _FONTS = {
     False: ("LiberationSans-Regular.ttf", "Arial.ttf", "arial.ttf", "DejaVuSans.ttf"),
     True: ("LiberationSans-Bold.ttf", "Arial Bold.ttf", "arialbd.ttf", "DejaVuSans-Bold.ttf"),
@@ -30,7 +31,7 @@ class Surface(Protocol):
 
     def polygon(self, points: Any, fill: str) -> None: ...
 
-    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
+    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dash: Sequence[float] = ()) -> None:
         """Each row of `routes` is one line through its points."""
 
     def text(self, text: str, at: complex, size: float, colour: str, style: str = "") -> None:
@@ -56,9 +57,9 @@ class SvgSurface:
     def polygon(self, points: Any, fill: str) -> None:
         self._parts.append(f'<polygon points="{_svg_points(points)}" fill="{fill}"/>')
 
-    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
+    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dash: Sequence[float] = ()) -> None:
         look = f'stroke="{colour}" stroke-width="{width:.2f}" stroke-opacity="{opacity:.2f}"'
-        look += f' stroke-dasharray="{_DASH}"' * dashed
+        look += f' stroke-dasharray="{dash[0]} {dash[1]}"' if dash else ""
         self._parts += [f'<g fill="none" {look}>', *(f'<path d="M{_svg_points(route)}"/>' for route in routes), "</g>"]
 
     def text(self, text: str, at: complex, size: float, colour: str, style: str = "") -> None:
@@ -87,9 +88,9 @@ class RasterSurface:
     def polygon(self, points: Any, fill: str) -> None:
         self._draw.polygon(self._pixels(points), fill)
 
-    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dashed: bool = False) -> None:
+    def lines(self, routes: Any, colour: str, width: float, opacity: float = 1, dash: Sequence[float] = ()) -> None:
         rgba = f"{colour}{round(255 * opacity):02X}"
-        for route in (dash for whole in routes for dash in _dashes(whole)) if dashed else routes:
+        for route in (piece for whole in routes for piece in _dashes(whole, *dash)) if dash else routes:
             if len(route) == 2:
                 self._draw.line(self._pixels(route), rgba, self._whole(width))
             else:  # as one shape, or the joints would be painted twice
@@ -130,9 +131,9 @@ def _svg_points(points: Any) -> str:
     return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in points)
 
 
-def _dashes(route: Any) -> Any:
+def _dashes(route: Any, length: float, gap: float) -> Any:
     along = np.r_[0, np.cumsum(np.abs(np.diff(route)))]
-    return np.interp(np.arange(0, along[-1], 2 * _DASH)[:, None] + [0, _DASH], along, route)
+    return np.interp(np.arange(0, along[-1], length + gap)[:, None] + [0, length], along, route)
 
 
 @cache

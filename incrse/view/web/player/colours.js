@@ -10,7 +10,7 @@ function blend(from, to, share) {
 function isPale(colour) {
   const value = parseInt(colour.slice(1), 16);
   const [red, green, blue] = LOOK.luma;
-  return red * (value >> 16) + green * ((value >> 8) & 255) + blue * (value & 255) > 145;
+  return red * (value >> 16) + green * ((value >> 8) & 255) + blue * (value & 255) > LOOK.paleLuma;
 }
 
 /** The canvas takes its colours and font from the style sheet. On a dark ground, deep colours are lightened. */

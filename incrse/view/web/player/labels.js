@@ -147,11 +147,12 @@ class LabelPlacer {
   region(region, visible) {
     const { display, surface, theme, pane } = this;
     const { disc, radius, drawn } = region;
-    const { leastRadius, darkening, sizes, largeRadius, detailHeight } = LOOK.discName;
-    if (radius < (display.scene.small ? leastRadius : 14)) return;
+    const { leastRadius, leastRadiusZoomedOut, smallRadius, largeRadius } = LOOK.discName;
+    const { darkening, sizes, detailHeight } = LOOK.discName;
+    if (radius < (display.scene.small ? leastRadius : leastRadiusZoomedOut)) return;
     const onRim = display.showsNodes || display.open[disc];
     const fill = onRim ? blend(pane.colours.ofRegion(disc), theme.foreground, darkening) : theme.foreground;
-    const size = sizes[radius < 50 ? 0 : radius < largeRadius ? 1 : 2] - this.fontReduction;
+    const size = sizes[radius < smallRadius ? 0 : radius < largeRadius ? 1 : 2] - this.fontReduction;
     const style = { bold: true, ...this.halo, fill, size };
     const widest = onRim
       ? Math.max(2.3 * radius, 125 - 25 * this.fontReduction)

@@ -12,7 +12,8 @@ function drawNodeArrows({ surface, display, pane, theme, hovered, progress }) {
     const stroke = isHovered ? accent : blend(dot.colour, foreground, 0.2);
     const style = { stroke, width: clamp(0.6 * to.radius, 1, many ? LOOK.arrow.many : LOOK.arrow.few), alpha: 0.85 };
     const minor = (many && pane.switched.size > 0 && !dot.switched) || arrows.length > LOOK.mostShifts;
-    if (minor && !isHovered && !dot.selected) Object.assign(style, { width: 1, alpha: 0.4 });
+    if (minor && !isHovered && !dot.selected)
+      Object.assign(style, { width: LOOK.flicker.width, alpha: LOOK.flicker.opacity });
     const others = roots.filter((root) => Math.min(distance(root, from), distance(root, to)) > root.radius);
     const [clear, short] = [start * distance(from, to), to.radius + LOOK.arrow.gap];
     arrow.route = drawArrow(surface, from, to, clear, short, style, progress, others);

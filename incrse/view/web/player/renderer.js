@@ -34,8 +34,8 @@ class Renderer {
     for (const dot of display.dots) if (dot.to) Object.assign(dot, pointOnArc(dot.from, dot.to, progress, dot.bow));
     display.regions = [];
     if (!display.view.force) for (const disc of display.tree.roots) this.collectRegions(disc, 1, 1, 0);
-    for (const ended of display.ended)
-      this.surface.circle(ended, ended.radius, { stroke: this.theme.muted, dash: [2, 3], alpha: 0.7 * progress });
+    const outline = { stroke: this.theme.muted, dash: LOOK.ended.dash, alpha: LOOK.ended.opacity * progress };
+    for (const ended of display.ended) this.surface.circle(ended, ended.radius, outline);
     for (const region of display.regions) if (display.open[region.disc]) this.region(region);
     for (const band of display.bands) this.band(band);
     for (const region of display.regions) if (!display.open[region.disc]) this.region(region);
@@ -101,13 +101,17 @@ class Renderer {
     const hairline = 0.99 / devicePixelRatio;
     const pale = (kind, { darkest, few } = LOOK.lineOpacity[kind]) =>
       this.nodeAlpha * darkest * Math.min(1, (few / lines[kind].length) ** LOOK.lineOpacity.falloff);
-    const weightClass = ({ row }) =>
-      clamp(Math.round(Math.log2(graph.weight[row] / graph.usualWeight) / LOOK.weightClasses.octaves) + 2, 0, 4);
+    const widthOf = (kind, { width, few } = LOOK.lineWidth[kind]) => (lines[kind].length < few ? width : hairline);
+    const { octaves, usual } = LOOK.weightClasses;
+    const weightClass = ({ row }) => {
+      const above = Math.round(Math.log2(graph.weight[row] / graph.usualWeight) / octaves);
+      return clamp(usual + above, 0, WEIGHT_CLASSES.length - 1);
+    };
     const weighted = (kind, stroke, alpha, width) => {
       const classes = WEIGHT_CLASSES.map(() => []);
       for (const line of lines[kind]) classes[weightClass(line)].push(line);
       classes.forEach((members, at) => {
-        const wider = at > 2 && members.length < 200 ? Math.max(width, 1) * WEIGHT_CLASSES[at] ** 0.8 : width;
+        const wider = at > usual && members.length < 200 ? Math.max(width, 1) * WEIGHT_CLASSES[at] ** 0.8 : width;
         this.surface.lines(members, {
           stroke,
           alpha: Math.min(alpha * WEIGHT_CLASSES[at], LOOK.lineOpacity.most),
@@ -115,10 +119,10 @@ class Renderer {
         });
       });
     };
-    weighted("kept", muted, pale("kept"), lines.kept.length < 200 ? 1.4 : hairline);
-    const width = lines.removed.length < 60 ? 1.6 : hairline;
-    this.surface.lines(lines.removed, { stroke: removed, alpha: pale("removed"), width, dash: [5, 4] });
-    weighted("added", foreground, pale("added"), lines.added.length < 40 ? 1.8 : hairline);
+    weighted("kept", muted, pale("kept"), widthOf("kept"));
+    const width = widthOf("removed");
+    this.surface.lines(lines.removed, { stroke: removed, alpha: pale("removed"), width, dash: LOOK.removedDash });
+    weighted("added", foreground, pale("added"), widthOf("added"));
   }
 
   /** What is selected or hovered. */
@@ -159,7 +163,7 @@ class Renderer {
       const unsure = display.view.confidence && this.pane.unsure.has(dot.node);
       const style = {
         fill: unsure ? blend(theme.panel, fill, UNSURE_TINT) : fill,
-        stroke: unsure ? fill : dot.radius > 8 || zoomedOut ? theme.panel : undefined,
+        stroke: unsure ? fill : dot.radius > LOOK.dot.paleRimRadius || zoomedOut ? theme.panel : undefined,
         width: 0.99,
         alpha: zoomedOut ? 1 : nodeAlpha,
       };
