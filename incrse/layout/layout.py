@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     """Discs are numbered parents first."""
 
     offsets: Any  # by disc: from the centre of its parent, until it first moves
-    moves: DiscMoves
+    disc_moves: DiscMoves
     radii: Floats  # at their largest
     margins: Floats  # between a disc's rim and what it holds
     colours: list[str]
@@ -58,15 +58,15 @@ class Layout(NamedTuple):
 
     def group_anchors(self) -> dict[int, complex]:
         """Where the groups of the first run lie, as `lay_out` takes it."""
-        roots, outermost = self.roots(), self.parent == NONE
-        middle = self.offsets[outermost].mean() if len(roots) else 0
+        root_of, outermost = self.root_of(), self.parent == NONE
+        middle = self.offsets[outermost].mean() if len(root_of) else 0
         points = (self.offsets - middle) / (extent_of(self.radii[outermost]) or 1)
-        return {group: points[roots[disc]] for group, disc in self._main_discs()}
+        return {group: points[root_of[disc]] for group, disc in self._main_discs()}
 
     def _main_discs(self) -> list[tuple[int, int]]:
         return [(group, disc) for group, disc in enumerate(self.runs[0].main_disc.tolist()) if disc != NONE]
 
-    def roots(self) -> Ints:
+    def root_of(self) -> Ints:
         """The outermost disc around each disc."""
         root = np.arange(len(self.parent))
         for discs in by_depth(self.parent)[1:]:
@@ -79,11 +79,11 @@ class Layout(NamedTuple):
         end, rows = log.end_of(snapshot), np.full(log.node.max(initial=0) + 1, NONE)
         rows[log.node[:end]] = np.arange(end)
         nodes = np.flatnonzero(np.r_[run.discs, NONE][rows] >= 0)
-        positions, discs, offsets = run.offsets[rows[nodes]], run.discs[rows[nodes]], self.offsets.copy()
-        moved = np.searchsorted(self.moves.epoch, run.epochs[log.last_frame(snapshot)], "right")
-        offsets[self.moves.disc[:moved]] = self.moves.offset[:moved]
+        node_offsets, discs, offsets = run.offsets[rows[nodes]], run.discs[rows[nodes]], self.offsets.copy()
+        moved = np.searchsorted(self.disc_moves.epoch, run.epochs[log.last_frame(snapshot)], "right")
+        offsets[self.disc_moves.disc[:moved]] = self.disc_moves.offset[:moved]
         sizes, radii = np.bincount(discs, minlength=len(self.parent)), np.zeros(len(self.parent))
-        np.maximum.at(radii, discs, np.abs(positions) + self.margins[discs])
+        np.maximum.at(radii, discs, np.abs(node_offsets) + self.margins[discs])
         centres, inner_depths = offsets.copy(), by_depth(self.parent)[1:]
         for inner in inner_depths:
             centres[inner] += centres[self.parent[inner]]
@@ -92,4 +92,4 @@ class Layout(NamedTuple):
             outer = self.parent[inner]
             np.add.at(sizes, outer, sizes[inner])
             np.maximum.at(radii, outer, np.abs(offsets[inner]) + radii[inner] + self.margins[outer])
-        return Positions(nodes, centres[discs] + positions, discs, sizes, radii, centres)
+        return Positions(nodes, centres[discs] + node_offsets, discs, sizes, radii, centres)

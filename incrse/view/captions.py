@@ -25,7 +25,7 @@ _ENDINGS = {
 
 def disc_names(layout: Layout, ids: Ints, names: GroupNames) -> list[str]:
     """`ids` has the group of each disc. A virtual disc is called after the largest group in it."""
-    leader, tiny = np.arange(len(ids)), layout.roots() == layout.corner
+    leader, tiny = np.arange(len(ids)), layout.root_of() == layout.corner
     for discs in by_depth(layout.parent)[:0:-1]:
         discs = discs[(layout.level[layout.parent[discs]] == NONE) & (ids[leader[discs]] != NONE)]
         discs = discs[np.argsort(layout.radii[leader[discs]], kind="stable")]

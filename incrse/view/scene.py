@@ -35,7 +35,7 @@ Scene = dict[str, Any]
 def scene_of(run: Run, other: Run | None = None, *, titles: Sequence[str] | None = None) -> Scene:
     """One run, or any two side by side.
 
-    Two that start alike on one graph share a map. Others have one each, with matching groups in like positions and
+    Two that start alike on one graph share a map. Others have one each, with matching groups in like places and
     colours, and step through the snapshots of the one that has more.
     """
     runs = [run] if other is None else [run, other]
@@ -102,7 +102,7 @@ def _scene(
     shown: np.ndarray | None = None,
 ) -> Scene:
     """With `shown`, a mask of nodes, it is the scene of one step."""
-    graph, spans, moves = runs[0].graph, span_names(runs[0].graph), layout.moves
+    graph, spans, moves = runs[0].graph, span_names(runs[0].graph), layout.disc_moves
     detail = level_of_detail(runs[0]) if shown is None else LevelOfDetail(small=True)
     discs = {"radius": layout.radii.astype("f4"), "margin": layout.margins.astype("f4"), **_points(layout.offsets)}
     known = graph.groups and {

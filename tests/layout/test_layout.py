@@ -99,7 +99,7 @@ def test_on_a_real_run_no_group_crowds_into_a_corner_and_those_who_stay_hardly_m
         steps += list(abs(before.points[then] - after.points[now])[before.discs[then] == after.discs[now]])
         check_the_map(run, snapshot)
         for top in np.flatnonzero((layout.parent < 0) & (after.sizes > 0)):
-            members = after.points[layout.roots()[after.discs] == top]
+            members = after.points[layout.root_of()[after.discs] == top]
             assert abs(members.mean() - after.centres[top]) < 0.5 * after.radii[top]
     assert np.mean(steps) < SPACING
 
@@ -110,7 +110,7 @@ def test_many_communities_are_gathered_by_their_links_and_tiny_components_share_
     check_the_map(run, 0)
     layout = layout_of(run)
     positions = layout.at(0)
-    top = dict(zip((run.graph.nodes[node] for node in positions.nodes), layout.roots()[positions.discs], strict=True))
+    top = dict(zip((run.graph.nodes[node] for node in positions.nodes), layout.root_of()[positions.discs], strict=True))
     assert {node for node in top if top[node] == layout.corner} == set(range(900, 1060))
     assert layout.colours[layout.corner] == GREY
 

@@ -36,7 +36,7 @@ class Renderer:
         self.old = self.layout.at(snapshot - 1) if snapshot else self.positions
         self.old_discs, self.old_points = viewport.by_node(self.old)
         self.shifted = np.flatnonzero((self.discs != self.old_discs) & (self.discs >= 0) & (self.old_discs >= 0))
-        self.sources, self.targets = (viewport.roots[discs[self.shifted]] for discs in (self.old_discs, self.discs))
+        self.sources, self.targets = (viewport.root_of[discs[self.shifted]] for discs in (self.old_discs, self.discs))
         left = np.unique(self.sources)
         self.ended = left[self.positions.sizes[left] == 0].tolist()
         self.radii, self.degrees = self.positions.radii * viewport.scale, self.edges.degrees(len(self.discs))
@@ -48,13 +48,14 @@ class Renderer:
         self.dots = np.clip(SPACING * viewport.scale * units, _DOT["smallest"], _DOT["largest"])
 
     def render(self) -> None:
-        roots, banded = np.r_[self.viewport.roots, -1][self.discs], self.viewport.detail.banded or not self.shows_nodes
+        root_of_node = np.r_[self.viewport.root_of, -1][self.discs]
+        banded = self.viewport.detail.banded or not self.shows_nodes
         if banded:
-            self._bands(simple_graph(Edges(roots[self.edges.u], roots[self.edges.v], self.edges.weight)))
+            self._bands(simple_graph(Edges(root_of_node[self.edges.u], root_of_node[self.edges.v], self.edges.weight)))
         self._discs()
         self._ended()
         if self.shows_nodes:
-            self._edges(roots if banded else np.minimum(roots, 0))
+            self._edges(root_of_node if banded else np.minimum(root_of_node, 0))
         singly = self.shows_nodes and len(self.shifted) <= LOOK["mostShifts"]
         flows = sum_pairs(self.sources, self.targets)
         flows = flows.take(flows.u != flows.v)
@@ -197,7 +198,7 @@ class Renderer:
         written = 0
         for node in nodes[: 4 * _MOST_NAMES]:
             at, radius = self.points[node], self.dots[node] if shows_nodes else 3
-            others, foreign = dots[dots != node], roots[roots != viewport.roots[self.discs[node]]]
+            others, foreign = dots[dots != node], roots[roots != viewport.root_of[self.discs[node]]]
             centres = np.r_[self.points[others], self.centres[foreign], self.heads]
             radii = np.r_[self.dots[others], self.radii[foreign], [_ARROW["headBase"]] * len(self.heads)]
             if written < _MOST_NAMES and placer.node(viewport.names[node], at, radius, (centres, radii), node in first):

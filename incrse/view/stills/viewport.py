@@ -27,7 +27,7 @@ class Viewport:
 
     def __init__(self, run: Run, snapshots: Sequence[int]) -> None:
         self.run, self.layout, self.detail = run, layout_of(run), level_of_detail(run)
-        self.roots, self.spans = self.layout.roots(), span_names(run.graph)
+        self.root_of, self.spans = self.layout.root_of(), span_names(run.graph)
         self.names, self.group_names = node_names(run.graph), names_of_groups(run)
         self.disc_names = disc_names(self.layout, self.layout.runs[0].groups, self.group_names)
         marks_switches = self.detail.small and sum(step.edges for step in run.steps) <= MOST_EDGES
@@ -40,7 +40,7 @@ class Viewport:
         self.scale = float(min(*(np.array([WIDTH - 80, MAP_HEIGHT - 50]) / np.abs(high - low)), 40 / SPACING))
         # Width that is left over goes between the roots, where names need it.
         middle, spare = complex(*(low + high)) / 2, max((WIDTH - 160) / self.scale - abs(high - low)[0], 0)
-        spread = min(spare / abs(high - low)[0], _MOST_SPREAD) * (self.layout.offsets[self.roots] - middle).real
+        spread = min(spare / abs(high - low)[0], _MOST_SPREAD) * (self.layout.offsets[self.root_of] - middle).real
         self._offsets = complex(WIDTH, MAP_HEIGHT + 8) / 2 + (spread - middle) * self.scale
 
     def centres(self, positions: Positions) -> Any:

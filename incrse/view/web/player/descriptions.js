@@ -58,7 +58,8 @@ class Descriptions {
   kindOf(disc) {
     const [level, parts] = [this.tree.level[disc], this.frame.parts[disc]];
     const size = countOf(this.frame.size[disc], "node") + (parts > 1 ? ` in ${countOf(parts, "group")}` : "");
-    return `${size} · ${level < 0 ? "a region for the drawing only" : this.scene.height > 2 ? `level ${level}` : "a community"}`;
+    const kind = this.scene.height > 2 ? `level ${level}` : "a community";
+    return `${size} · ${level < 0 ? "gathered for the drawing only" : kind}`;
   }
 
   region({ disc }) {

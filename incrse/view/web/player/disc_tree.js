@@ -2,7 +2,7 @@
 
 const LEVEL_ZOOM = 1.4; // the least zoom from one level to the next
 const OPEN_SHARE = 0.33; // a disc opens when its radius is this share of the pane's shorter side
-const NODE_PIXELS = 7.5; // on a large graph, nodes appear when the map's unit is this long
+const NODE_PIXELS = 7.5; // on a large graph, nodes appear when they are this far apart
 const MOST_UNITS = 185; // a small graph shows them from the start, unless its map is more units across than this
 const FEW_DISCS = 30;
 

@@ -90,11 +90,12 @@ class DisplayList {
     const { pane, run, frame, graph, camera, scene } = this;
     const [row, oldRow, then] = [frame.rows[node], pane.oldFrame.rows[node], run.discAt(frame.before[node])];
     const { x, y } = camera.toScreen(pane.positionOf(node, row));
-    const unit = scene.oneStep ? pane.unit : Math.min(pane.unit, 14 + 0.3 * pane.unit); // near by, names need the room
+    // Near by, names need the room.
+    const spacing = scene.oneStep ? pane.spacing : Math.min(pane.spacing, 14 + 0.3 * pane.spacing);
     const weight = Math.min(Math.sqrt(graph.degrees[node] / graph.meanDegree), LOOK.dot.mostWeight);
     const { base, perWeight } =
       scene.small && graph.longestName <= LOOK.name.onDot ? LOOK.dot.lettered : LOOK.dot.plain;
-    const radius = clamp(unit * (base + perWeight * weight), LOOK.dot.smallest, LOOK.dot.largest);
+    const radius = clamp(spacing * (base + perWeight * weight), LOOK.dot.smallest, LOOK.dot.largest);
     const shifted = then >= 0 && then !== frame.disc[node];
     const isNew = run.discAt(frame.startRows[node]) === ABSENT;
     const dot = {

@@ -1,7 +1,7 @@
 // Greedy label placement: the most important come first, and one that would overlap another is left out.
 // Labels are placed for the end of a transition, so that they do not flicker while nodes move.
 
-const UNIT_BY_NAME_LENGTH = [0, 7, 9, 11, 26]; // the `unit` from which names of each length fit on their dots
+const SPACING_BY_NAME_LENGTH = [0, 7, 9, 11, 26]; // pixels from which names of each length fit on their dots
 const RIM_DIRECTIONS = [[0, -1], [0, 1], [-0.6, -0.8], [0.6, -0.8], [-0.6, 0.8], [0.6, 0.8], [-1, 0], [1, 0]];
 const DETAIL = { size: LOOK.discName.detailSize };
 const COUNT = { size: LOOK.count.size, bold: true };
@@ -25,7 +25,7 @@ class LabelPlacer {
     const { dots, regions, graph, camera, showsNodes } = display;
     const inside = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
     const named = dots.filter((dot) => inside(dot.to ?? dot) && (showsNodes || dot.landmark || dot.selected));
-    if (showsNodes && this.pane.unit >= UNIT_BY_NAME_LENGTH[graph.longestName]) this.onDots(named.splice(0));
+    if (showsNodes && this.pane.spacing >= SPACING_BY_NAME_LENGTH[graph.longestName]) this.onDots(named.splice(0));
     // Those who moved are named first: who switched for good if that is known, and otherwise all, if they are few.
     const fewShifts = display.arrows.length <= LOOK.fewShifts && display.arrows[0]?.dot && !this.pane.switched.size;
     for (const dot of named) dot.moved = showsNodes && (dot.switched || (dot.shifted && Boolean(fewShifts)));
@@ -41,8 +41,8 @@ class LabelPlacer {
     // The nearer the nodes are seen, the more are named, and the closer their names may stand.
     // Real names are worth more room than short ids.
     const longNames = display.scene.small && graph.longestName > LOOK.name.onDot;
-    const room = longNames ? 2 : clamp(44 - 2.2 * this.pane.unit, 5, 26);
-    const most = (camera.width * camera.height * clamp(this.pane.unit / 10, 0.6, 3)) / (longNames ? 6000 : 12000);
+    const room = longNames ? 2 : clamp(44 - 2.2 * this.pane.spacing, 5, 26);
+    const most = (camera.width * camera.height * clamp(this.pane.spacing / 10, 0.6, 3)) / (longNames ? 6000 : 12000);
     const mostNames = clamp(Math.round((camera.width * camera.height) / 13000), 12, 32); // of regions
     this.absentSelection();
     for (const dot of named.slice(0, 3)) if (rank(dot) > 2) this.node(dot, 1);

@@ -1,6 +1,6 @@
 // Taking the camera to a disc or a node, and the breadcrumb that leads back.
 
-const READABLE = 15; // pixels for the map's unit, when a node is flown to
+const READABLE = 15; // pixels between nodes, when one is flown to
 
 /** Select the group of a disc, in all the discs that it ever has. */
 function selectDisc(pane, disc, fly) {

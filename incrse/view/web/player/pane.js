@@ -79,10 +79,10 @@ class Pane {
     const share = 1 - Math.exp(-elapsed / EASING_TIME);
     this.forcePositions = targets ? (this.forcePositions ?? this.mapPositions(targets)) : null;
     const settling = Boolean(targets) && approach(this.forcePositions, targets, share ** 1.4, 0.2 / camera.scale);
-    // `unit` is the usual distance between nodes, in pixels.
+    // `spacing` is the usual distance between nodes, in pixels.
     const forceSpacing = 0.2 * Math.sqrt((tree.box.width * tree.box.height) / scene.mostNodes);
     const zoom = camera.scale / camera.fit;
-    this.unit = targets
+    this.spacing = targets
       ? Math.min(forceSpacing, scene.spacing) * camera.fit * zoom ** 0.7
       : scene.spacing * camera.scale;
     if (this.stale || targets) {
@@ -184,7 +184,7 @@ class Pane {
       Object.assign(this, { crumbKey: key, overlays: null });
       this.canvasBox.style.touchAction = key ? "none" : "pan-y"; // zoomed out, a finger scrolls the page
     }
-    const hint = `Zoom in, or click ${this.display.showsNodes ? "a node or a group" : "a region, to open it"}.`;
+    const hint = `Zoom in, or click ${this.display.showsNodes ? "a node or a group" : "a disc, to open it"}.`;
     this.find("note").textContent = player.scene.note ?? (this.display.note || hint);
     if (this === player.panes[0]) updateLegend(player, this.display);
     this.overlays ??= ["location", "zoom", "card", "note", "time"].map((name) => {

@@ -11,12 +11,12 @@ class Playback {
     this.find("back").onclick = () => this.stepBy(-1);
     this.find("forward").onclick = () => this.stepBy(1);
     this.find("scrubber").oninput = ({ target }) => this.jump(+target.value, 250);
-    this.find("unit").onchange = () => this.buildTimeline(player.snapshot, null);
+    this.find("step-by").onchange = () => this.buildTimeline(player.snapshot, null);
   }
 
   buildTimeline(snapshot, round) {
     const { oneStep, spans, panes } = this.player.scene;
-    const byIteration = oneStep || this.find("unit").value === "iteration";
+    const byIteration = oneStep || this.find("step-by").value === "iteration";
     const rounds = (at) => Math.max(...panes.map((pane) => pane.steps[at].frames.length));
     this.timeline = (oneStep ? [1] : [...spans.keys()]).flatMap((at) =>
       byIteration ? Array.from({ length: rounds(at) }, (_, each) => [at, each]) : [[at, null]],
@@ -33,7 +33,8 @@ class Playback {
     const turningPoints = Object.entries(this.player.annotations).filter(([, { turningPoint }]) => turningPoint);
     const marks = turningPoints.map(([key, { turningPoint, lasting }]) => {
       const snapshot = Number(key);
-      const title = `${lasting ? "Turning point" : "Passing change"} at ${momentOf(this.player.scene, snapshot)}: ${turningPoint}`;
+      const kind = lasting ? "Turning point" : "Passing change";
+      const title = `${kind} at ${momentOf(this.player.scene, snapshot)}: ${turningPoint}`;
       const style = `left: ${(100 * this.indexOf(snapshot, null)) / (this.timeline.length - 1)}%`;
       const onclick = () => this.goToSnapshot(snapshot);
       return element("button", { title, ariaLabel: title, style, onclick, className: lasting ? "" : "passing" });

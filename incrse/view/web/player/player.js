@@ -90,7 +90,7 @@ class Player {
     const levels = Array.from({ length: height - 1 }, (_, level) => new Option(`Level ${level}`, level));
     this.find("level").replaceChildren(new Option("Levels by zoom", ""), ...levels);
     this.find("level").hidden = scene.oneStep || (height === 2 && this.tree.roots.length === this.tree.count);
-    this.find("unit").hidden = Boolean(scene.oneStep);
+    this.find("step-by").hidden = Boolean(scene.oneStep);
     this.find("panes").replaceChildren();
     this.panes = scene.panes.map((data) => new Pane(this, this.add("pane-template", "panes"), data));
     this.search.reset();
