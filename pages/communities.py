@@ -161,7 +161,7 @@ def findings_section(full: int) -> bool:
     """Findings, who moved and turning points. Says whether the switches are known by now."""
     words, moves = st.columns(2, gap="large")
     words.subheader("Findings", anchor=False)
-    switches = turns = None
+    switches = change_points = None
     if len(run) > 1:
         with moves:
             st.subheader("Who moved", anchor=False)
@@ -169,10 +169,13 @@ def findings_section(full: int) -> bool:
                 findings_panels.who_moved(switches)
         with st.container():
             st.subheader("Turning points", anchor=False)
-            if (turns := findings_panels.in_background(evolution.turning_points, "Turning points", run)) is not None:
-                findings_panels.turning_points(run, turns)
+            change_points = findings_panels.in_background(evolution.turning_points, "Turning points", run)
+            if change_points is not None:
+                findings_panels.turning_points(run, change_points)
     with words:
-        findings_panels.summary(run, full, level, grouping, switches=switches is not None, turns=turns is not None)
+        findings_panels.summary(
+            run, full, level, grouping, switches=switches is not None, change_points=change_points is not None
+        )
         if run.choice is not None and (why := st.expander("Why these settings", on_change="rerun")).open:
             with why:
                 discovered_settings.reasons(run)

@@ -8,7 +8,7 @@ import streamlit as st
 from incrse import charts
 from incrse.base.choices import GENERATORS, HAWKES, STRATEGIES
 from incrse.base.errors import InputError
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.base.words import count_of, shortened
 from incrse.datasets.generators import generate
 from incrse.datasets.samples import ABOUT
@@ -26,8 +26,8 @@ from incrse.ui.uploads import upload_id, uploads
 
 def use_once(data: Dataset, origin: str) -> None:
     """Make a graph the current one, once: the visitor may pick a sample, or have the settings chosen, afterwards."""
-    if st.session_state.get(f"kept_adopted_{origin}") != data.key:
-        st.session_state[f"kept_adopted_{origin}"] = data.key
+    if st.session_state.get(f"kept_used_{origin}") != data.key:
+        st.session_state[f"kept_used_{origin}"] = data.key
         session.use(data)
 
 
@@ -171,13 +171,13 @@ def generate_tab() -> None:
     if not (asked or jobs.of_visitor().has_started(key)):
         return
 
-    def make(report: Report) -> Dataset:
+    def make(report: Reporter) -> Dataset:
         call = Call("generate", (name,), {"size": key[2], "seed": seed})
         return Dataset(generate(name, size=key[2], seed=seed, progress=report), call=call)
 
     if data := jobs.result(key, make, "Generating", slot="generate"):
         if asked:
-            st.session_state.pop("kept_adopted_generate", None)
+            st.session_state.pop("kept_used_generate", None)
         offer_to_play(data, "generate")
         elements.download("Download it as an event file", partial(render, data.graph, ".csv"), f"{name}-{seed}.csv")
 

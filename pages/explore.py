@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from incrse.base.errors import InputError
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.charts.of_runs import entropy
 from incrse.runs.baseline import Timings, time_from_scratch
 from incrse.runs.run import Run, median_group_count
@@ -53,7 +53,7 @@ def introduce() -> None:
         navigation.link("learn", "Learn how it works", ":material/school:")
 
 
-def time_baseline(run: Run, report: Report) -> Timings:
+def time_baseline(run: Run, report: Reporter) -> Timings:
     first_start.wait_for_times()
     return time_from_scratch(run, BASELINE_SECONDS, report)
 

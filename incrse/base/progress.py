@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-Report = Callable[[float, str], None]
+Reporter = Callable[[float, str], None]
 """Takes the share that is done, from 0 to 1, and what is going on. It may raise to stop the work."""
 
-Progress = bool | Report
-"""What a long call takes as `progress`: False for silence, True for a bar, or a `Report`."""
+Progress = bool | Reporter
+"""What a long call takes as `progress`: False for silence, True for a bar, or a `Reporter`."""
 
 
 @contextmanager
-def reporting(progress: Progress) -> Iterator[Report]:
+def reporting(progress: Progress) -> Iterator[Reporter]:
     """The function to report to, for as long as the work lasts."""
     if callable(progress):
         yield progress
@@ -31,6 +31,6 @@ def reporting(progress: Progress) -> Iterator[Report]:
             yield show
 
 
-def part(report: Report, index: int, count: int, title: str) -> Report:
+def part(report: Reporter, index: int, count: int, title: str) -> Reporter:
     """The report for part `index` of a piece of work that has `count` equal parts."""
     return lambda done, doing: report((index + done) / count, f"{title}: {doing}")

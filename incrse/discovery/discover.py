@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from incrse.base.errors import InputError
-from incrse.base.progress import Progress, Report, reporting
+from incrse.base.progress import Progress, Reporter, reporting
 from incrse.discovery.choice import SearchResult, choice_table
 from incrse.discovery.halving import COARSENESSES, Partitioner, Scan, SuccessiveHalving, top_levels
 from incrse.discovery.options import Options
@@ -46,7 +46,7 @@ def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Prog
         run = _discover_graph(data, given, hindsight, progress)
     else:
         run = _discover(
-            read(data, ReadOptions(**given.reading, two_mode="project" in given)), given, hindsight, progress
+            read(data, ReadOptions(**given.read_options, two_mode="project" in given)), given, hindsight, progress
         )
     if not isinstance(data, DynamicGraph) or given.loading:  # otherwise `load` has warned already
         warn_of_doubts(run.graph, stacklevel=2)
@@ -55,8 +55,10 @@ def discover(data: Any, *, hindsight: bool = True, seed: int = 0, progress: Prog
 
 def _discover_graph(graph: DynamicGraph, given: Options, hindsight: bool, progress: Progress) -> Run:
     """A loaded graph keeps its snapshots unless others are asked for. If it has its rows, its memory is chosen too."""
-    if given.reading:
-        raise InputError(f"This graph has been read already, so {min(given.reading)}= cannot be used. Give it to load.")
+    if given.read_options:
+        raise InputError(
+            f"This graph has been read already, so {min(given.read_options)}= cannot be used. Give it to load."
+        )
     parsed, cutting = graph.origin or (None, Cutting())
     if parsed is None or "project" in given:
         none = graph.batch(0).take(slice(0))
@@ -101,7 +103,7 @@ def _discover(
     return run
 
 
-def _track(graph: DynamicGraph, result: SearchResult, given: Options, report: Report) -> tuple[Run, SearchResult]:
+def _track(graph: DynamicGraph, result: SearchResult, given: Options, report: Reporter) -> tuple[Run, SearchResult]:
     """The run at the chosen settings, or at a lower coarseness if there a dense graph stays all one group."""
     run = track(graph, given.tree, **result.settings(given), progress=report)
     if median_group_count(run.steps) == 1 and "k" not in given and (finer := result.next_finer()):
@@ -114,12 +116,12 @@ def search_cuts(
     given: Options,
     cuts: list[dict[str, Any]],
     hindsight: bool,
-    report: Report,
+    report: Reporter,
     partitioner: Partitioner = top_levels,
 ) -> SearchResult:
     """The search on the first cut, or on a finer one that does clearly better."""
 
-    def search_on(cut: dict[str, Any], report: Report) -> SearchResult:
+    def search_on(cut: dict[str, Any], report: Reporter) -> SearchResult:
         space = search_space(parsed, given, given.cutting(cut), hindsight, given.seed)
         if space is None:
             raise InputError(f"{parsed.name}: there are no edges in which to find groups.")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.discovery.edge_memory import ALONE, Memory
 from incrse.discovery.held_out import SpanTable
 from incrse.static.aggregation import graph_of_edges, with_coarseness
@@ -96,7 +96,7 @@ def top_levels(edges: Edges, nodes: int, coarsenesses: Sequence[float], height: 
 class SuccessiveHalving:
     """Scans, and the trials that they have had on one table of spans."""
 
-    def __init__(self, table: SpanTable, report: Report, partitioner: Partitioner = top_levels) -> None:
+    def __init__(self, table: SpanTable, report: Reporter, partitioner: Partitioner = top_levels) -> None:
         self.table, self.report, self.partitioner = table, report, partitioner
         self.scans: list[Scan] = []
 

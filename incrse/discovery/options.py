@@ -41,7 +41,7 @@ class Options(dict[str, Any]):
             read_k(self["k"], self.get("coarseness", 0))
 
     @property
-    def reading(self) -> dict[str, Any]:
+    def read_options(self) -> dict[str, Any]:
         return self._among({each.name for each in fields(ReadOptions)})
 
     @property

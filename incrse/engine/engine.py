@@ -15,7 +15,7 @@ from incrse.base.arrays import Edges, Ints, make_edges, simple_graph
 from incrse.base.compiling import is_interpreting
 from incrse.base.graph_input import ranks
 from incrse.base.node_index import MAX_WEIGHT
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.base.timing import without_gc
 from incrse.engine import strategies
 from incrse.engine.bounds import local_difference_bounds, why_no_bounds
@@ -197,7 +197,7 @@ class Engine:
 _warm: set[str] = set()
 
 
-def warm_up(strategy: str, report: Report | None = None) -> None:
+def warm_up(strategy: str, report: Reporter | None = None) -> None:
     """Compile, or load, the kernels of a strategy, so that the time of a step is that of its work alone."""
     if strategy in _warm or is_interpreting():
         return

@@ -142,7 +142,7 @@ class StructuralData:
             self.state.communities["parent"][parents.group] = parents.parent
 
     def assign(self, tree: EncodingTree) -> None:
-        """Place the nodes of a store in which none is placed yet."""
+        """Place all the nodes, of which none is placed yet."""
         self.use_ids(tree.ids)
         self.set_parents(tree.parents())
         placed = np.flatnonzero(tree.membership != NONE)

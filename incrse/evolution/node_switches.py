@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Floats, Ints, pair_keys
-from incrse.base.progress import Progress, Report, reporting
+from incrse.base.progress import Progress, Reporter, reporting
 from incrse.evolution.caching import once_per_run
 from incrse.evolution.emissions import Contacts, Likelihoods, contacts_of
 from incrse.evolution.group_names import group_column
@@ -75,7 +75,7 @@ def switches_of(run: Recording, progress: Progress = False) -> Switches:
         return once_per_run(run, "switches", lambda: _find(run, report))
 
 
-def _find(run: Recording, report: Report) -> Switches:
+def _find(run: Recording, report: Reporter) -> Switches:
     all_rows = ((at, run.graph.span_rows(at)) for at in range(len(run)) if run.steps[at].edges)
     contacts = {at: contacts_of(rows) for at, rows in all_rows if len(rows.u)}
     if len(contacts) < 2:

@@ -6,7 +6,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Ints
 from incrse.base.errors import InputError, whole_number
-from incrse.base.progress import Progress, Report, reporting
+from incrse.base.progress import Progress, Reporter, reporting
 from incrse.evolution.caching import once_per_run
 from incrse.evolution.configuration_model import rewired
 from incrse.runs.recording import Recording, membership_at
@@ -60,7 +60,7 @@ def significance(
         )
 
 
-def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report: Report) -> Significance:
+def _measure(run: Recording, snapshot: int, count: int | None, seed: int, report: Reporter) -> Significance:
     step, edges, random = run.steps[snapshot], run.graph.edges(snapshot), np.random.default_rng(seed)
     most = count or int(np.clip(_REWIRED_EDGES // step.edges, *_REWIRINGS))
     report(0.0, "the real graph")

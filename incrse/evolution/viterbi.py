@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from incrse.base.arrays import Floats, Ints, pair_keys
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.evolution.emissions import Contacts, Likelihoods, likelihoods_of, z_scores_of
 from incrse.evolution.lineage import Lineage
 from incrse.runs.recording import Recording
@@ -49,7 +49,7 @@ class ViterbiPath(NamedTuple):
 
 
 def decode_groups(
-    run: Recording, contacts: dict[int, Contacts], lineage: Lineage, report: Report
+    run: Recording, contacts: dict[int, Contacts], lineage: Lineage, report: Reporter
 ) -> tuple[list[Likelihoods], ViterbiPath]:
     """The likelihoods of the `contacts` of some snapshots, and the likeliest path through them."""
     groups: dict[int, Ints] = {}

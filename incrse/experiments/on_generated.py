@@ -28,7 +28,7 @@ def noise(*, preset: str = "quick", seed: int = 0, progress: Progress = False) -
     """
     import networkx as nx
 
-    random = _checked_generator(preset, seed)
+    random = _checked_random(preset, seed)
     shrink, snapshots, refreshes = (1, 20, 4) if preset == "paper" else (5, 10, 1)
     sizes = [size // shrink for size in (100, 100, 200, 200, 200)]
     edges, inside = 37_357 // shrink**2, sum(size * (size - 1) // 2 for size in sizes)
@@ -56,7 +56,7 @@ def convergence(*, preset: str = "quick", seed: int = 0, progress: Progress = Fa
     `outside` their own bounds, and a `reference` curve (log m)/m through the last mean. The "quick" preset
     takes 9 of the 50 sizes.
     """
-    random = _checked_generator(preset, seed)
+    random = _checked_random(preset, seed)
     factors = range(1, 51) if preset == "paper" else (1, 2, 3, 5, 8, 13, 20, 32, 50)
     rows = []
     with reporting(progress) as report:
@@ -111,7 +111,7 @@ def propagation(*, preset: str = "quick", seed: int = 0, progress: Progress = Fa
     The `graph` is ER with a mean out-degree of 10, or Cycle, with weights from 1 to 10; 500 to 10,000 arcs are
     `changed`. The paper gives no sizes: "paper" has 100,000 nodes in ER and a million in Cycle, "quick" a fifth.
     """
-    random = _checked_generator(preset, seed)
+    random = _checked_random(preset, seed)
     rows = []
     with reporting(progress) as report:
         for at, (name, nodes) in enumerate((("ER", 100_000), ("Cycle", 1_000_000))):
@@ -154,6 +154,6 @@ def with_changes(arcs: Edges, nodes: int, count: int, random: np.random.Generato
     return join_edges([kept, changes])
 
 
-def _checked_generator(preset: str, seed: int) -> np.random.Generator:
+def _checked_random(preset: str, seed: int) -> np.random.Generator:
     check_choice("preset", preset, PRESETS)
     return np.random.default_rng(whole_number("The seed", seed, 0))

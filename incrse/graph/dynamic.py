@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Spells(NamedTuple):
-    """Each stretch in which an edge has one weight: from snapshot `start` up to, but not including, `end`.
+    """Each interval in which an edge has one weight: from snapshot `start` up to, but not including, `end`.
 
     In a graph that fades, that is its weight at `start`.
     """

@@ -36,7 +36,7 @@ class ParsedInput:
     name: str
     events: Events
     report: ImportReport
-    node_spells: Intervals | None = None  # when each node exists, where a table of nodes says
+    node_intervals: Intervals | None = None  # when each node exists, where a table of nodes says
 
 
 def read(data: Any, options: ReadOptions) -> ParsedInput:

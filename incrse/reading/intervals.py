@@ -41,7 +41,7 @@ class Intervals(NamedTuple):
         """
         first = np.searchsorted(_keys(allowed.owner, allowed.end), _keys(owner, self.start))
         counts = np.searchsorted(_keys(allowed.owner, allowed.start), _keys(owner, self.end), "right") - first
-        check_rows(name, 4 * counts.sum(), "rows, with a stretch of time counted as four")
+        check_rows(name, 4 * counts.sum(), "rows, with an interval of time counted as four")
         own, which = self.take(np.repeat(np.arange(len(counts)), counts)), ranges(first, counts)
         start, end = np.maximum(own.start, allowed.start[which]), np.minimum(own.end, allowed.end[which])
         return Intervals(own.owner, start, end), which
@@ -54,22 +54,22 @@ def _keys(owner: Ints, time: Floats) -> np.ndarray:
     return keys
 
 
-def while_ends_exist(rows: Intervals, node_spells: Intervals, events: Events, name: str) -> Intervals:
-    """The parts of the rows' intervals in which both ends exist. A node without `node_spells` always does."""
-    node_spells = node_spells.or_forever(len(events.nodes)).united()
+def while_ends_exist(rows: Intervals, node_intervals: Intervals, events: Events, name: str) -> Intervals:
+    """The parts of the rows' intervals in which both ends exist. A node without `node_intervals` always does."""
+    node_intervals = node_intervals.or_forever(len(events.nodes)).united()
     for ends in (events.edges.u, events.edges.v):
-        rows, _ = rows.within(node_spells, ends[rows.owner], name)
+        rows, _ = rows.within(node_intervals, ends[rows.owner], name)
     return rows
 
 
-def within_node_spells(
-    events: Events, node_spells: Intervals, lasting: bool, name: str, report: ImportReport
+def within_node_intervals(
+    events: Events, node_intervals: Intervals, lasting: bool, name: str, report: ImportReport
 ) -> Events:
     """The rows, cut down to the times at which both ends exist. `lasting` says that rows without an end stay."""
     assert events.time is not None
     count, moments = len(events.time), [events.time, events.end] if events.moments is None else [events.moments]
     end = events.end if events.end is not None else np.full(count, np.inf) if lasting else events.time
-    rows, start, end = while_ends_exist(Intervals(np.arange(count), events.time, end), node_spells, events, name)
+    rows, start, end = while_ends_exist(Intervals(np.arange(count), events.time, end), node_intervals, events, name)
     if never := count - len(np.unique(rows)):
         report.lose(never, f"{never:,} rows are in no snapshot: their ends do not both exist then.")
     kept = events.take(rows)

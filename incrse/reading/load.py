@@ -12,7 +12,7 @@ from incrse.graph.dynamic import DynamicGraph
 from incrse.graph.import_report import ReadingWarning
 from incrse.graph.options import Cutting
 from incrse.reading.dispatch import ParsedInput, read
-from incrse.reading.intervals import within_node_spells
+from incrse.reading.intervals import within_node_intervals
 from incrse.reading.node_metadata import add_node_attributes, with_partition_and_groups
 from incrse.reading.options import ReadOptions
 from incrse.reading.tables.cells.times import read_moment
@@ -103,8 +103,8 @@ def build_graph(parsed: ParsedInput, cutting: Cutting) -> DynamicGraph:
     events, report = parsed.events, copy.deepcopy(parsed.report)
     if cutting.start is not None and events.time is not None:
         cutting = replace(cutting, start=Moment(read_moment(cutting.start, events.clock)))
-    if parsed.node_spells is not None:
-        events = within_node_spells(events, parsed.node_spells, cutting.accumulates, parsed.name, report)
+    if parsed.node_intervals is not None:
+        events = within_node_intervals(events, parsed.node_intervals, cutting.accumulates, parsed.name, report)
     graph = cut(events.as_arcs() if cutting.directed else events, cutting, parsed.name, report)
     if events.stored is not None:
         return graph

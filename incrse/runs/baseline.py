@@ -8,7 +8,7 @@ import numpy as np
 
 from incrse.base.arrays import Edges, Floats
 from incrse.base.choices import METHODS, read_coarseness
-from incrse.base.progress import Progress, Report
+from incrse.base.progress import Progress, Reporter
 from incrse.base.timing import without_gc
 from incrse.engine import strategies
 from incrse.engine.group_moves import GroupMoves
@@ -57,7 +57,7 @@ class Timings(NamedTuple):
     seconds: Floats
 
 
-def time_from_scratch(run: Run, budget: float, report: Report = lambda done, doing: None) -> Timings:
+def time_from_scratch(run: Run, budget: float, report: Reporter = lambda done, doing: None) -> Timings:
     """Time the run's initial method on as many snapshots as fit in `budget` seconds, spread over the run.
 
     Leiden stands in where Infomap or 2d-SEM would need the whole budget for one snapshot.

@@ -36,7 +36,7 @@ column, with all rounds end to end; its .count has the rows of each.
     standing.u, .v, .weight, .membership, .parent, .wear
         A tracker's edges, each node's lowest group, and each id's parent and wear.
 
-A checkpoint has the standing arrays too. It adds the `options`, the `table`'s columns, the `place` in the input, the
+A checkpoint has the `standing` arrays too. It adds the `options`, the `table`'s columns, the `place` in the input, the
 `position` in time, the rows that are `waiting`, `held` (version 2) or still count (`rows`, `faded`), and the
 change-point detector's recent rows and scores (`watcher`). The zip's comment counts the snapshots printed, with a
 checksum.

@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.ui import jobs
 
 
 def result(
-    name: str, key: Hashable, work: Callable[[str, Report], Any], full_size: str, *, cheap: bool = True, shared: bool
+    name: str, key: Hashable, work: Callable[[str, Reporter], Any], full_size: str, *, cheap: bool = True, shared: bool
 ) -> Any:
     """A button for the other preset, and the result of the present one or None. If `cheap`, quick starts unasked."""
     chosen = f"preset-{name}"

@@ -35,13 +35,13 @@ def _paragraph(*parts: str) -> None:
         st.markdown(told)
 
 
-def summary(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, turns: bool) -> None:
-    """The sentences on `switches` and on `turns` are left out until those have been worked out."""
+def summary(run: Run, snapshot: int, level: int, grouping: str | None, *, switches: bool, change_points: bool) -> None:
+    """The sentences on `switches` and on `change_points` are left out until those have been worked out."""
     _paragraph(sentences.of_groups(run, snapshot, level), cached_call(sentences.of_pieces, run, snapshot))
     if switches:
         moves = sentences.of_switches(run)
         st.markdown("\n".join("- " * (len(moves) > 1) + plain(move) for move in moves))
-    if turns:
+    if change_points:
         _paragraph(sentences.of_turns(run), cached_call(sentences.of_events, run, level))
     chance = in_background(evolution.significance, "Chance", run, snapshot)
     _paragraph(
@@ -77,31 +77,31 @@ def who_moved(switches: pd.DataFrame) -> None:
             st.caption("None matches that.")
 
 
-def turning_points(run: Run, turns: pd.DataFrame) -> None:
+def turning_points(run: Run, points: pd.DataFrame) -> None:
     """The lasting ones lead. The passing ones, after which the groups come back, are folded away."""
     picture, words = st.columns(2, gap="large")
     with picture:
         how = "How much the nodes changed whom they connect with, compared with the snapshots before."
         elements.chart(charts.turning_points(run), how=how)
     with words:
-        lasting, passing = turns[turns["lasting"]], turns[~turns["lasting"]]
+        lasting, passing = points[points["lasting"]], points[~points["lasting"]]
         if len(lasting):
-            _link_turns(run, lasting, "lasting")
+            _link_points(run, lasting, "lasting")
         else:
             st.caption("No change of the whole structure lasts.")
         if len(passing):
             with st.expander(f"{count_of(len(passing), 'passing change')}, after which the groups come back"):
-                _link_turns(run, passing, "passing")
-        if len(turns):
-            elements.download_table(turns, "turning-points")
+                _link_points(run, passing, "passing")
+        if len(points):
+            elements.download_table(points, "turning-points")
 
 
-def _link_turns(run: Run, turns: pd.DataFrame, name: str) -> None:
+def _link_points(run: Run, points: pd.DataFrame, name: str) -> None:
     spans = span_names(run.graph)
-    with _list_of_links(2 * len(turns), name):  # a summary takes two lines
-        for turn in turns.nlargest(_PAGE, "score").sort_values("snapshot").itertuples():
-            label = f"**{_moment(spans[turn.snapshot], turn.snapshot)}**&ensp;{plain(turn.summary)}"
-            navigation.link("explore", label, ":material/play_arrow:", snapshot=turn.snapshot)
+    with _list_of_links(2 * len(points), name):  # a summary takes two lines
+        for point in points.nlargest(_PAGE, "score").sort_values("snapshot").itertuples():
+            label = f"**{_moment(spans[point.snapshot], point.snapshot)}**&ensp;{plain(point.summary)}"
+            navigation.link("explore", label, ":material/play_arrow:", snapshot=point.snapshot)
 
 
 def _moment(span: str, snapshot: int) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numba.core.dispatcher import Dispatcher
 
 from incrse.base.compiling import compile_elsewhere, interpreting, is_cached, is_compiling, wait_for_compilers
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.datasets.samples import sample
 from incrse.engine import tree_traversal
 from incrse.engine.engine import warm_up
@@ -37,7 +37,7 @@ def begin() -> None:
         compile_elsewhere(_compile_the_rest, _HEAD_START)
 
 
-def track_without_waiting(graph: DynamicGraph, options: dict[str, Any], report: Report) -> Run:
+def track_without_waiting(graph: DynamicGraph, options: dict[str, Any], report: Reporter) -> Run:
     """As `track`. The `seconds` of a run that did not wait for the compiler are NaN, until it has been timed."""
     run = track_uncompiled(graph, **options, progress=report) if is_compiling() else None
     if run is None:

@@ -12,18 +12,18 @@ import streamlit as st
 
 from incrse.base.compiling import COMPILING, announcing
 from incrse.base.errors import InputError
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.ui import cache
 from incrse.ui.bounded_cache import size_of
 from incrse.ui.escaping import plain
 
 Result = TypeVar("Result")
-Work = Callable[[Report], Result]
+Work = Callable[[Reporter], Result]
 
 KEPT = 12
 """Jobs that one visitor keeps, running or finished. The one unused for longest goes first."""
 
-_QUIET_SECONDS = 0.6  # seconds to wait for a result before a progress bar is worth showing
+_QUIET_SECONDS = 0.6  # to wait for a result before a progress bar is worth showing
 
 _lock = threading.Lock()
 _shared: WeakValueDictionary[Hashable, "Job"] = WeakValueDictionary()  # running, in the cache, or still in use

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from incrse.base.arrays import Edges, Floats, Ints, make_edges
-from incrse.base.progress import Report
+from incrse.base.progress import Reporter
 from incrse.datasets.generators.node2vec import DIMENSIONS, embed
 from incrse.graph.dynamic import DynamicGraph
 
@@ -21,7 +21,7 @@ _PAPER_SIZES = [800, 1000, 1200, 1400, 1600]
 _PAPER_GROWTH = {"random": 20_365, "gaussian": 11_942, "sbm": 11_942}
 
 
-def hawkes_dataset(name: str, size: str, random: np.random.Generator, report: Report) -> DynamicGraph:
+def hawkes_dataset(name: str, size: str, random: np.random.Generator, report: Reporter) -> DynamicGraph:
     import networkx as nx
 
     # The classroom has a fortieth of the nodes, and likelier edges so that its groups still hold together.
@@ -55,7 +55,7 @@ def grow(
     batches: list[int],
     refreshes: int,
     random: np.random.Generator,
-    report: Report,
+    report: Reporter,
 ) -> DynamicGraph:
     """Add `batches[i]` edges in snapshot i + 1. The embedding is made `refreshes` times, evenly spaced.
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from incrse.base.arrays import Edges, Floats, Ints
-from incrse.base.progress import Progress, Report, reporting
+from incrse.base.progress import Progress, Reporter, reporting
 from incrse.base.words import listing
 from incrse.evolution.caching import once_per_run
 from incrse.evolution.change_points.score import LEAST_SCORE, Comparison
@@ -72,7 +72,7 @@ def _detection(run: Recording, progress: Progress) -> Detection:
         return once_per_run(run, "change points", lambda: detect(run.graph, report))
 
 
-def detect(graph: DynamicGraph, report: Report = lambda share, text: None) -> Detection:
+def detect(graph: DynamicGraph, report: Reporter = lambda share, text: None) -> Detection:
     """It reads each span's own rows, so that neither fading nor hindsight smears a change over other snapshots."""
     spans = _spans(graph)
     window, scores, significant = ReferenceWindow(), np.full(len(graph), np.nan), {}

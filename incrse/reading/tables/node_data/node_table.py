@@ -79,7 +79,7 @@ def _header(grid: Grid) -> tuple[list[str] | None, bool]:
 
 
 def read_nodes(grid: Grid, events: Events, options: ReadOptions, report: ImportReport) -> Intervals | None:
-    """Adds a table's columns to the attributes of the events, and returns the nodes' lives if it has them."""
+    """Adds a table's columns to the attributes of the events, and returns when the nodes exist, if it says."""
     header, on_top = _header(grid)
     grid = replace(grid.take(np.arange(len(grid.lines)) >= on_top), header=header)
     limits.check_cells(grid.name, 10 * len(grid.lines) * min(len(grid.columns), _MOST_COLUMNS))
@@ -116,9 +116,9 @@ def read_nodes(grid: Grid, events: Events, options: ReadOptions, report: ImportR
         ]
     excluded = "terminus" in words
     spells = [spell._replace(end_open=spell.end_open or excluded) for spell in spells if rows[spell.row] >= 0]
-    lives, times, clock = read_spells(spells, lambda at: grid.locate(spells[at].row), options)
+    intervals, times, clock = read_spells(spells, lambda at: grid.locate(spells[at].row), options)
     if not np.isfinite(times).any():
         return None
     if clock.dates != events.clock.dates:
         raise InputError(f"{grid.name}: the nodes' times are not of the same kind as the edges'.")
-    return lives._replace(owner=rows[lives.owner])
+    return intervals._replace(owner=rows[intervals.owner])
