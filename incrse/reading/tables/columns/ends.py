@@ -79,50 +79,68 @@ class Ends:
         return determine((first,), (between,)) or _lack_of_loops(first, second) > 0.6
 
     def _scored(self, pair: tuple[Profile, ...]) -> ScoredColumns:
+        """The evidence for a pair, less the points against it."""
         first, second = pair
         in_front = {*pair} == {*self.front}
-        count = max(first.variety + second.variety - len(shared(first, second)[0]), 1)
         loops = 0 if self.two_mode else first.share_equal_to(second)
         against = [
-            6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),
-            3 * (first.is_time != second.is_time),
-            30 / count**2 * (1 - count / max(first.filled + second.filled, 1)),  # few values, as sexes and grades have
+            6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),  # dates, weights or relations
+            3 * (first.is_time != second.is_time),  # a node and a time
+            30 * _fewness_of_values(first, second),  # sexes or grades
         ]
         if not in_front:
-            against += [min(first.at, second.at, 20) / 20, 2 * (2 - first.share_filled - second.share_filled)]
-        if self.titled:
-            rising = first.is_years and second.is_years and not (second.values < first.values).any()
-            amounts = [end for end in pair if end.is_numeric and not end.is_like_ids and end not in self.named]
-            measured = bool(amounts) and len(self.plausible) > 3
-            against += [2 * (not in_front), 7 * np.sqrt(loops), 6 * (rising and len(self.columns) > 3)]
-            against += [2 * (measured and (self.wide or not in_front)) * (1 - _lack_of_loops(first, second))]
-            against += [3 * (self.wide and self.evidence[pair] < _THIN and _is_a_label(first, second))]
-        else:
-            texts = sum(not column.is_numeric for column in self.plausible[:3])
-            timed = any(column.is_time for column in self.columns[second.at + 1 :]) and not self.columns[0].is_time
-            against += [(0.7 + 1.5 * timed) * (not in_front), 1.5 * loops, 2.5 * any(map(_is_a_counter, pair))]
-            against += [3 * (first.is_numeric != second.is_numeric and texts > 1)]
-            against += [3 * (first.is_numeric and abs(second.at - first.at) > 1)]
+            against += [
+                min(first.at, second.at, 20) / 20,  # of two pairs that are alike, the later
+                2 * (2 - first.share_filled - second.share_filled),  # empty cells
+            ]
+        against += (self._against_titled if self.titled else self._against_untitled)(pair, in_front, loops)
         score = round(self.evidence[pair] - sum(against), 6)
         return ScoredColumns(pair, score, f"--source {first.as_option} --target {second.as_option}")
 
+    def _against_titled(self, pair: tuple[Profile, ...], in_front: bool, loops: float) -> list[float]:
+        first, second = pair
+        rising = first.is_years and second.is_years and not (second.values < first.values).any()
+        amounts = [end for end in pair if end.is_numeric and not end.is_like_ids and end not in self.named]
+        measured = bool(amounts) and len(self.plausible) > 3 and (self.wide or not in_front)
+        return [
+            2 * (not in_front),  # most tables begin with their ends
+            7 * np.sqrt(loops),  # the classes of two nodes are often equal, and the nodes seldom
+            6 * (rising and len(self.columns) > 3),  # a first and a last year
+            2 * measured * (1 - _lack_of_loops(first, second)),  # scores or counts
+            3 * (self.wide and self.evidence[pair] < _THIN and _is_a_label(first, second)),  # an id and its name
+        ]
+
+    def _against_untitled(self, pair: tuple[Profile, ...], in_front: bool, loops: float) -> list[float]:
+        first, second = pair
+        texts = sum(not column.is_numeric for column in self.plausible[:3])
+        timed = any(column.is_time for column in self.columns[second.at + 1 :]) and not self.columns[0].is_time
+        return [
+            0.7 * (not in_front),  # `u v time` is more usual than `time u v`
+            1.5 * (timed and not in_front),  # the time comes later, so the first column is not that
+            1.5 * loops,  # nodes seldom meet themselves
+            2.5 * any(map(_is_a_counter, pair)),  # row numbers or running times
+            3 * (first.is_numeric != second.is_numeric and texts > 1),  # a number, where two texts are at hand
+            3 * (first.is_numeric and abs(second.at - first.at) > 1),  # `number label number` is rare
+        ]
+
     def _evidence(self, pair: tuple[Profile, ...]) -> float:
-        """The points that speak for a pair, from 0 to about 14."""
+        """The points that speak for a pair, from 0 to about 14: its titles, common values, and a lack of loops."""
         first, second = pair
         common = 0.0 if self.two_mode else overlap(first, second)
         pairing = max(header_words.pairing(first.title, second.title), header_words.pairing(second.title, first.title))
-        if {*pair} == {*self.named}:
+        if {*pair} == {*self.named}:  # source and target
             titles = 6.0
-        elif pairing > 1 or header_words.are_two_kinds(first.title, second.title):
+        elif pairing > 1 or header_words.are_two_kinds(first.title, second.title):  # home and away, or user and item
             titles = 1 + max(pairing, 1)
-        else:
+        else:  # titles that are merely alike count where the values agree
             titles = pairing * min(0.2 + 15 * common, 2)
         if not common and (self.titled or self.two_mode):
             return titles
         no_loops = _lack_of_loops(first, second)
-        if not (first.is_numeric or second.is_numeric):
+        if not (first.is_numeric or second.is_numeric):  # even a few common names are no accident
             return titles + 5 * np.sqrt(common) + 3 * no_loops
-        # Numbers are often the same by chance, but then they are also equal within some rows.
+        # Numbers are often the same by chance, but then they are also equal within some rows. So common numbers are
+        # worth less than common names, unless they look like ids, lie in one range, or avoid loops.
         ranges = 0 if self.titled else _share_of_range(first, second)
         worth = (3 if first.is_like_ids and second.is_like_ids else 1.5) if self.titled else 1 + 2 * ranges
         return titles + (worth + (5 - worth) * no_loops) * common + ranges + 3 * no_loops
@@ -175,6 +193,12 @@ def _counts_rows(column: Profile) -> bool:
     return column.at == 0 and (
         column.word in ("", "index", "edgeid", "unnamed0") or (column.word == "id" and not column.repeats)
     )
+
+
+def _fewness_of_values(first: Profile, second: Profile) -> float:
+    """From 0 to 1, how far two columns repeat just a handful of values."""
+    count = max(first.variety + second.variety - len(shared(first, second)[0]), 1)
+    return (1 - count / max(first.filled + second.filled, 1)) / count**2
 
 
 def _is_a_counter(column: Profile) -> bool:
