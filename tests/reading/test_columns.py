@@ -30,6 +30,10 @@ def chosen(report):
     return " ".join(title.replace(" and ", "+").replace(" ", "_") for title in titles)
 
 
+def places(report):
+    return [at for role in ("source", "target", "time") for at in report.positions.get(role, [])]
+
+
 def options_in(advice):
     return {flag: int(value) if value.isdecimal() else value for flag, value in re.findall(r"--(\w+) (\S+)", advice)}
 
@@ -114,8 +118,57 @@ def test_a_running_time_beats_a_day_of_the_month():
 )
 def test_tables_without_a_header(load, text, meant, doubted):
     report = load(text.replace("~", "\n")).report
-    assert [at for role in ("source", "target", "time") for at in report.positions.get(role, [])] == meant
+    assert places(report) == meant
     assert bool(report.warnings) == doubted
+
+
+@pytest.mark.parametrize("rows", [20, 200])
+@pytest.mark.parametrize(
+    ("cells", "meant"),
+    [
+        ("{a.name} {c.name} class{a[3]} class{c[3]}", [0, 1]),
+        ("{a} {c} class{a[8]} class{c[8]}", [0, 1]),
+        ("{unix} {a} {c} class{a[3]} class{c[3]}", [1, 2, 0]),
+        ("{a.name} {c} <likes|owns|sells>", [0, 1]),
+        ("{a.name} <1-5> {c.name}", [0, 2, 1]),
+        ("{a} {c.name} {date} <likes|owns|sells>", [0, 1, 2]),
+        ("{date} {a} {c.name} <likes|owns|sells>", [1, 2, 0]),
+    ],
+)
+def test_two_kinds_of_node_without_a_header_are_told_from_their_labels(load, cells, meant, rows):
+    text = Table(", ".join(f"={cell}" for cell in cells.split()), "").text(rows)
+    assert places(load(text.partition("\n")[2]).report) == meant
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("50 270 kin~50 270 friend~50 270 kin", [0, 1]),
+        ("2 3 knows~2 4 likes~2 4 likes~2 3 likes", [0, 1]),
+        ("1 129 636~1 780 603~1 603 636~2 780 603", [1, 2, 0]),
+        ("2 4 0 meets~1 4 1 meets~1 4 2 calls", [0, 1, 2]),
+        ("60 Ana Ned~20 Oz Ned~20 Oz Ned~20 Oz Ned", [1, 2, 0]),
+        ("6 Tom Gus 372~15 Tom Hal 77~28 Xia Yan 470~30 Tom Ray 205", [1, 2, 0]),
+        ("1992 Lou Tom F F~1994 Lou Cy F F~1992 Lou Kim F M", [1, 2, 0]),
+        ("20 1 2~60 1 3~80 1 4~100 3 5~120 1 6~120 2 7~160 5 8~180 3 9", [1, 2, 0]),  # a tree: each row adds a node
+    ],
+)
+def test_a_few_rows_without_a_header(load, text, meant):
+    assert places(load(text.replace("~", "\n")).report) == meant
+
+
+@pytest.mark.parametrize(
+    ("text", "advice", "meant"),
+    [
+        ("1 281 146~1 557 343~1 630 920~4 209 814~5 209 716", "--source 2 --target 3", [1, 2, 0]),
+        ("3 1500398255 1~1 1506276795 3~2 1508556034 1", "column 2 was taken for nodes", [0, 2, 1]),
+    ],
+)
+def test_a_time_that_may_have_been_taken_for_nodes_gets_a_warning(load, text, advice, meant):
+    text = text.replace("~", "\n")
+    assert advice in load(text).report.warnings[0]
+    settled = load(text, source=meant[0] + 1, target=meant[1] + 1).report
+    assert (places(settled), settled.warnings) == (meant, [])
 
 
 @pytest.mark.parametrize(

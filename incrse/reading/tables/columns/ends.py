@@ -83,10 +83,12 @@ class Ends:
         first, second = pair
         in_front = {*pair} == {*self.front}
         loops = 0 if self.two_mode else first.share_equal_to(second)
+        bare_numbers = not self.titled and first.is_numeric and second.is_numeric
+        telling = min(first.filled / _FEW_ROWS, 1) ** 2 if bare_numbers else 1  # a few rows have few nodes, too
         against = [
             6 * sum(bool(end.unlike_nodes) for end in pair if end not in self.given),  # dates, weights or relations
             3 * (first.is_time != second.is_time),  # a node and a time
-            30 * _fewness_of_values(first, second),  # sexes or grades
+            30 * telling * _fewness_of_values(first, second),  # sexes or grades
         ]
         if not in_front:
             against += [
@@ -112,16 +114,26 @@ class Ends:
 
     def _against_untitled(self, pair: tuple[Profile, ...], in_front: bool, loops: float) -> list[float]:
         first, second = pair
-        texts = sum(not column.is_numeric for column in self.plausible[:3])
         timed = any(column.is_time for column in self.columns[second.at + 1 :]) and not self.columns[0].is_time
         return [
             0.7 * (not in_front),  # `u v time` is more usual than `time u v`
             1.5 * (timed and not in_front),  # the time comes later, so the first column is not that
-            1.5 * loops,  # nodes seldom meet themselves
-            2.5 * any(map(_is_a_counter, pair)),  # row numbers or running times
-            3 * (first.is_numeric != second.is_numeric and texts > 1),  # a number, where two texts are at hand
-            3 * (first.is_numeric and abs(second.at - first.at) > 1),  # `number label number` is rare
+            7 * np.sqrt(loops) if second.at > 2 else 1.5 * loops,  # nodes seldom meet themselves; later classes do
+            2.5 * (_is_a_counter(first, second) or _is_a_counter(second, first)),  # row numbers or running times
+            3 * self._passes_over_text(first, second),  # a number, where two texts are at hand
+            (3 if first.is_numeric else 0.5) * (abs(second.at - first.at) > 1),  # ends mostly stand side by side
         ]
+
+    def _passes_over_text(self, first: Profile, second: Profile) -> float:
+        """From 0 to 1, how surely a number and a text are not the ends, as two of the first three columns are text."""
+        texts = [column for column in self.plausible[:3] if not column.is_numeric]
+        if self.titled or first.is_numeric == second.is_numeric or len(texts) < 2:
+            return 0
+        number = first if first.is_numeric else second
+        timed = any(column.is_time for column in self.columns if column is not number)
+        if (first, second) != self.front or (number is first and not timed):  # as in `time u v`
+            return 1
+        return max(1 - number.variety / max(texts[1].variety, 1), 0)  # `user rating item`, but not `user item label`
 
     def _evidence(self, pair: tuple[Profile, ...]) -> float:
         """The points that speak for a pair, from 0 to about 14: its titles, common values, and a lack of loops."""
@@ -152,6 +164,7 @@ class Ends:
             if {*pair.columns} == {*self.named}:
                 return pair
         alike = [pair for pair in order[1:_COMPARED] if _are_same_nodes(pair.columns, order[0].columns)]
+        alike = [pair for pair in alike if not self._passes_over_text(*pair.columns)]  # a few rows agree by chance
         first = min(order[:1] + alike, key=lambda pair: min(end.at for end in pair.columns), default=None)
         return first and first._replace(score=order[0].score)
 
@@ -159,8 +172,10 @@ class Ends:
         """Why the best pair may be wrong, given the columns that were left without a role."""
         assert self.best is not None
         best, ends = self.best, self.best.columns
+        one_is_time = not self.titled and ends[0].is_time != ends[1].is_time and not overlap(*ends)
         for end in ends:
-            if end not in self.given and (kind := end.unlike_nodes) and (end not in self.named or kind == "dates"):
+            kind = end.unlike_nodes or ("times" if one_is_time and end.is_time else None)
+            if end not in self.given and kind and (end not in self.named or kind == "dates"):
                 cell = "".join(end.sample[-1:])[:40]
                 return [f"{end} was taken for nodes, but it looks like {kind}, such as {cell!r}. {NAME_ENDS}"]
 
@@ -169,7 +184,13 @@ class Ends:
             same = all(any(_are_same_nodes((column,), (end,)) for end in ends) for column in new)
             return not (same or any(column.unlike_nodes for column in new) or _describes(other.columns, ends))
 
-        serious = [c for c in self.candidates if {*c.columns} == {*self.front} or self.evidence[c.columns] >= _THIN]
+        by_place = not (self.titled or any(column.is_time for column in self.columns))  # `u v time` or `time u v`?
+
+        def is_serious(pair: tuple[Profile, ...]) -> bool:
+            lost_by_place = by_place and self.evidence[pair] > self.evidence[ends]
+            return {*pair} == {*self.front} or self.evidence[pair] >= _THIN or lost_by_place
+
+        serious = [candidate for candidate in self.candidates if is_serious(candidate.columns)]
         finer = (c for c in serious[:_COMPARED] if _is_finer(c.columns, ends))
         if rival := rival_of(best, serious, differs) or rival_of(best, finer, differs, np.inf):
             return [doubt("the ends", best, rival)]
@@ -201,8 +222,11 @@ def _fewness_of_values(first: Profile, second: Profile) -> float:
     return (1 - count / max(first.filled + second.filled, 1)) / count**2
 
 
-def _is_a_counter(column: Profile) -> bool:
+def _is_a_counter(column: Profile, other: Profile) -> bool:
+    """Whether a column has a new number in each row. So do the nodes of a tree, but each links to an earlier one."""
     unbroken = column.is_numeric and len(column.numbers) > 5 and np.ptp(column.numbers) == column.filled - 1
+    if unbroken and overlap(column, other) and (other.values < column.values).all():
+        return False
     return column.is_numeric and not column.repeats and (unbroken or column.filled > 20)
 
 
@@ -240,5 +264,5 @@ def _describes(pair: tuple[Profile, ...], nodes: tuple[Profile, ...]) -> bool:
 
 
 def _is_finer(pair: tuple[Profile, ...], other: tuple[Profile, ...]) -> bool:
-    apart = not {*pair} & {*other} and overlap(*pair) > 0
+    apart = not {*pair} & {*other} and (overlap(*pair) > 0 or not pair[0].word)  # untitled, they may be of two kinds
     return apart and determine(pair, other) and not determine(other, pair)
