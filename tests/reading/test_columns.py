@@ -192,6 +192,19 @@ def test_numbers_that_may_or_may_not_be_times_get_a_warning(load, column, doubte
     assert len(load(text, time=title).labels) > 1
 
 
+@pytest.mark.parametrize(
+    ("columns", "meant", "doubted"),
+    [
+        ("joined=<1990-2000>, left=<2000-2010>, player={a.name}, club={c.name}", "player club", True),
+        ("duration=<10-900>, cell=<1-50>, msisdn={a.id}, dialled={b.id}", "msisdn dialled", False),
+        ("source={a}.5, target={b}.5, one={c.name}, other={d.name}", "source target", True),
+    ],
+)
+def test_years_long_ids_and_fractions_as_ends(load, columns, meant, doubted):
+    report = load(Table(columns, meant, nodes=20).text(30)).report
+    assert (chosen(report), any("for the ends" in text for text in report.warnings)) == (meant, doubted)
+
+
 def test_names_in_a_workbook_that_look_like_its_escapes(tmp_path):
     stored = {"tile_x1024_y2": "tile_x1024_y2", "_x005F_x0041_": "_x0041_", "a_x000D_b": "a\rb", "_x0042_": "_x0042_"}
     pd.DataFrame({"source": list(stored), "target": "hub"}).to_excel(tmp_path / "edges.xlsx", index=False)
