@@ -136,7 +136,7 @@ def test_the_keyboard_goes_down_a_tree_and_up_again(show):
 def test_the_player_puts_nodes_and_discs_where_the_stills_do(show):
     run = incrse.track(incrse.generate("noise"), strategy="adaptive", height=3)
     layout, page = layout_of(run), show(run)
-    assert len(layout.moves.disc)
+    assert len(layout.disc_moves.disc)
     for snapshot in (len(run) - 1, 2):
         positions = layout.at(snapshot)
         page.get_by_label("Position").fill(str(snapshot))
