@@ -37,7 +37,7 @@ def rotated_files(path: Path, position: ReadPosition) -> list[Path]:
 
 def rotated_since(path: Path, time_ns: int) -> list[Path]:
     """The rotations of a log that have been written since a time. A name such as sensor_2.csv is another log's."""
-    sibling = re.compile(rf"{re.escape(path.stem)}[_-]\d{{1,{_MOST_DIGITS}}}{re.escape(path.suffix)}")
+    sibling = re.compile(rf"{re.escape(path.stem)}_\d{{1,{_MOST_DIGITS}}}{re.escape(path.suffix)}")
     with suppress(OSError):
         rotations = (other for other in path.parent.iterdir() if _stamp(other, path))
         newer = (other for other in rotations if other.stat().st_mtime_ns > time_ns)
@@ -53,7 +53,7 @@ def missing_numbers(path: Path, rotated: list[Path]) -> list[int]:
             series = _series(rotated[0], path)
             present = _numbers((other for other in path.parent.iterdir() if _series(other, path) == series), path)
             # Mostly the newest rotation is number 1. Where they may count up, nothing says how many have followed.
-            counts_down = numbers[0] > numbers[-1] or present == [2]
+            counts_down = numbers[0] > numbers[-1] or max(present) > max(numbers) or present == [2]
             return sorted(set(range(1 if counts_down else min(numbers), max(numbers))) - set(present))
     return []
 
@@ -93,9 +93,9 @@ def _stamp(path: Path, log: Path) -> str:
 
 
 def _numbers(paths: Iterable[Path], log: Path) -> list[int]:
-    """With a leading zero, a stamp is an hour or a day."""
+    """Two digits with a leading zero are an hour or a day."""
     stamps = (_stamp(path, log) for path in paths)
-    return [int(stamp) for stamp in stamps if re.fullmatch(r"0|[1-9]\d*", stamp) and len(stamp) <= _MOST_DIGITS]
+    return [int(stamp) for stamp in stamps if re.fullmatch(rf"(?!0\d$)\d{{1,{_MOST_DIGITS}}}", stamp)]
 
 
 def _unpacked_name(path: Path) -> str:

@@ -103,10 +103,10 @@ class _GrowingFile(Stream):
 
     def _warn_of_unread_rotations(self) -> None:
         """A header alone is found in the new file too, so the position cannot show that the log was rotated."""
-        unread = []
+        header, unread = read_at(self._file, 0, BLOCK).partition(b"\n")[0] + b"\n", []
         for path in rotated_since(self._path, self.position.rowless_since):
             with suppress(InputError), open_unpacked(path) as file:
-                if self._has_no_rows(file):
+                if header.startswith(read_at(file, 0, len(header) + 1)):
                     continue
             unread.append(path.name)
         if unread:

@@ -78,7 +78,7 @@ def test_a_log_was_rotated_out_of_reach(resume, path):
 
 @pytest.mark.parametrize(
     ("numbers", "missing"),
-    [([3, 1], " 2"), ([2], " 1"), ([4, 2], "s 1 and 3"), ([7, 9], " 8")]
+    [([3, 1], " 2"), ([2], " 1"), ([4, 2], "s 1 and 3"), ([7, 9], " 8"), (["003", "001"], " 2")]
     + [(numbers, "") for numbers in ([2, 1, 0], [7, 8], [7], [23, "00"], [2024, 2026])],
 )
 def test_a_gap_in_the_numbers_of_the_rotations_is_named_once(resume, path, numbers, missing):
@@ -90,6 +90,14 @@ def test_a_gap_in_the_numbers_of_the_rotations_is_named_once(resume, path, numbe
     path.with_name("rows_2.csv").write_text(HEADER + "of another,log,1\n")
     remarks = resume(is_whole=not missing)
     assert remarks.count("Warning") == remarks.count(f"lacks the rotation{missing},") == bool(missing)
+
+
+def test_an_older_rotation_shows_that_the_newest_is_missing(resume, path):
+    path.with_name("rows.csv.3").write_text(HEADER + "x,y,0,1\n")
+    os.utime(path.with_name("rows.csv.3"), (1e9, 1e9))
+    path.rename(path.with_name("rows.csv.2"))
+    path.write_text(part(400))
+    assert "lacks the rotation 1," in resume(is_whole=False)
 
 
 @pytest.mark.parametrize("first", [2, 100, 190, 199, 200])
@@ -125,7 +133,7 @@ def test_a_log_was_rotated_again_before_any_of_its_rows_had_been_read(path):
 
 
 @pytest.mark.parametrize("top", ["", HEADER])
-@pytest.mark.parametrize("rotated", ["rows.csv.1", "rows-2024-01-31.csv", "rows-2024-01-31T18-00.csv"])
+@pytest.mark.parametrize("rotated", ["rows.csv.1", "rows-2024-01-31.csv", "rows-2024-01-31T18-00.csv", "rows-1.csv"])
 def test_a_log_was_rotated_before_its_first_row_had_been_read(cli, path, tmp_path, top, rotated):
     options = ["follow", path, "--once", "--checkpoint", tmp_path / "state"]
     path.with_name("rows.csv.2").write_text(HEADER + "x,y,0\n")
@@ -151,7 +159,7 @@ def test_a_log_without_rows_gets_no_false_warning(cli, path, tmp_path, event):
     {
         "another log grows": lambda: path.with_name("rows_2.csv").write_text(HEADER + "x,y,1\n"),
         "an old rotation is touched": lambda: old.chmod(0o600),
-        "a rotation has no rows": lambda: path.rename(path.with_name("rows.csv.1")),
+        "a rotation has no rows": lambda: path.with_name("rows.csv.1").write_text(HEADER),
     }[event]()
     path.write_text(HEADER + "b,c,2\n")
     remarks = cli(*options)[1]
