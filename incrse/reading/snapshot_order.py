@@ -73,7 +73,7 @@ def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportRepo
     """The keys of a mapping of tables, earliest first. Text that is no number counts as the name of a file does."""
     if all(isinstance(key, str) for key in keys):
         if all(map(looks_like_number, keys)):
-            if _are_plain_numbers(keys):
+            if _rise_with_time(keys):
                 return sorted(keys, key=int)
             if list(labels_in_time_order(keys, options)) != keys:
                 _warn_of_order(keys, report)
@@ -88,13 +88,14 @@ def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportRepo
 def check_new_order(keys: list[Any], ordered: list[Any], report: ImportReport) -> None:
     """Warns if a mapping's keys were reordered as numbers, and may be none."""
     as_numbers = all(isinstance(key, str) and looks_like_number(key) for key in keys)
-    if ordered != keys and as_numbers and not _are_plain_numbers(keys):
+    if ordered != keys and as_numbers and not _rise_with_time(keys):
         _warn_of_order(ordered, report)
 
 
-def _are_plain_numbers(keys: list[str]) -> bool:
-    """Counts, years and dates such as 20240131 are. "2020.10", "00" and "31012020" may not rise with time."""
-    return all(re.fullmatch(r"0|[1-9][0-9]{0,3}|(19|20)[0-9]{2}(0[1-9]|1[0-2])([0-3][0-9])?", key) for key in keys)
+def _rise_with_time(keys: list[str]) -> bool:
+    """Years, dates such as 20240131 and Unix times do. Months, "2020.10", "99" and "31012020" need not."""
+    year, month_and_day, unix = r"(1[5-9]|20)\d\d", r"(0[1-9]|1[0-2])([0-3]\d)?", r"1\d{9}(\d{3})?"
+    return all(re.fullmatch(rf"{year}({month_and_day})?|{unix}", key, re.ASCII) for key in keys)
 
 
 def _warn_of_order(taken: list[str], report: ImportReport) -> None:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import json
 
 import igraph
 import networkx as nx
@@ -78,19 +79,24 @@ def test_a_dict_by_time_is_put_in_order(keys, labels):
         assert (graph.labels, short(graph)) == (labels, ["01:2 12", "02:5"])
 
 
-@pytest.mark.parametrize("keys", [("2011", "2010"), ("10", "9"), ("20240201", "20240101")])
+@pytest.mark.parametrize("keys", [("2011", "2010"), ("1600000200", "1600000100"), ("20240201", "20240101")])
 def test_tables_by_numbers_in_text_are_put_in_order_as_graphs_are(keys):
     for late, early in (([("b", "c")], [("a", "b")]), (nx.path_graph("bc"), nx.path_graph("ab"))):
         graph = incrse.load(dict(zip(keys, (late, early), strict=True)))
         assert (graph.labels, short(graph)) == ([keys[1], keys[0]], ["ab", "bc"])
 
 
-@pytest.mark.parametrize("keys", [["2020.9", "2020.10"], ["99", "00"], ["31012020", "01022020"], ["122019", "012020"]])
+@pytest.mark.parametrize("keys", [["2020.9", "2020.10"], ["99", "00"], ["31012020", "01022020"], ["12", "1"]])
 def test_keys_that_may_not_rise_with_time_get_a_warning(keys):
     for value, order in (([("a", "b")], keys), (PATH, keys[::-1])):
         with pytest.warns(UserWarning, match=f"Took {order[0]} and {order[1]}"):
             assert incrse.load(dict.fromkeys(keys, value)).labels == order
         assert not incrse.load(dict.fromkeys(keys[::-1], value)).report.warnings
+
+
+def test_keys_in_json_that_may_not_rise_with_time_get_a_warning(load):
+    graph = {"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b"}]}
+    assert "Took 00 and 99" in load(json.dumps({"99": graph, "00": graph})).report.warnings[0]
 
 
 def test_keys_that_are_no_times_keep_their_order():

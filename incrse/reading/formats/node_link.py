@@ -13,7 +13,7 @@ from incrse.reading.graphs.size_limits import check_snapshots
 from incrse.reading.graphs.to_events import events_of_graphs
 from incrse.reading.graphs.weights import allow_value_as_weight
 from incrse.reading.options import ReadOptions
-from incrse.reading.snapshot_order import labels_in_time_order
+from incrse.reading.snapshot_order import check_new_order, labels_in_time_order
 from incrse.reading.tables.grid import WIDEST
 from incrse.reading.tables.header_words import find_ends, word
 
@@ -26,7 +26,7 @@ def recognises(name: str, text: str) -> bool:
 
 
 def read(name: str, text: str, options: ReadOptions, report: ImportReport, timeless: bool) -> Events:
-    graphs = _graphs(name, parse(name, text), options)
+    graphs = _graphs(name, parse(name, text), options, report)
     check_snapshots(name, len(graphs))
     try:
         parsed_graphs = [_parsed_graph(name, graph, options) for graph in graphs.values()]
@@ -39,7 +39,7 @@ def read(name: str, text: str, options: ReadOptions, report: ImportReport, timel
     return events_of_graphs(parsed_graphs, list(graphs), options, report, timeless)
 
 
-def _graphs(name: str, document: Any, options: ReadOptions) -> dict[str, JsonObject]:
+def _graphs(name: str, document: Any, options: ReadOptions, report: ImportReport) -> dict[str, JsonObject]:
     """The graphs by their labels: one, a list of them, or an object whose keys are times."""
     if one := _as_graph(document):
         return {"": one}
@@ -52,7 +52,11 @@ def _graphs(name: str, document: Any, options: ReadOptions) -> dict[str, JsonObj
             return {"": {"links": document}} if all(isinstance(item, dict) for item in document) else {}
         document = dict(zip(_times_of(document), document, strict=True))
     graphs = {key: _as_graph(item) for key, item in document.items()}
-    return {key: graphs[key] for key in labels_in_time_order(list(graphs), options)} if all(graphs.values()) else {}
+    if not all(graphs.values()):
+        return {}
+    keys = list(labels_in_time_order(list(graphs), options))
+    check_new_order(list(graphs), keys, report)
+    return {key: graphs[key] for key in keys}
 
 
 def _times_of(graphs: list[Any]) -> list[str]:
