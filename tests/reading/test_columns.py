@@ -133,6 +133,7 @@ def test_tables_without_a_header(load, text, meant, doubted):
         ("{a.name} <1-5> {c.name}", [0, 2, 1]),
         ("{a} {c.name} {date} <likes|owns|sells>", [0, 1, 2]),
         ("{date} {a} {c.name} <likes|owns|sells>", [1, 2, 0]),
+        ("{unix} {a.name} <likes|owns|sells> {c.name}", [1, 3, 0]),
     ],
 )
 def test_two_kinds_of_node_without_a_header_are_told_from_their_labels(load, cells, meant, rows):

@@ -115,13 +115,18 @@ class Ends:
     def _against_untitled(self, pair: tuple[Profile, ...], in_front: bool, loops: float) -> list[float]:
         first, second = pair
         timed = any(column.is_time for column in self.columns[second.at + 1 :]) and not self.columns[0].is_time
+        between = [column for column in self.columns if first.at < column.at < second.at]
+        apart = abs(second.at - first.at) > 1
+        around_a_label = len(between) == 1 and 1 < between[0].variety < min(first.variety, second.variety)
+        is_late = sum(column.at < second.at for column in self.plausible) > 2
         return [
             0.7 * (not in_front),  # `u v time` is more usual than `time u v`
             1.5 * (timed and not in_front),  # the time comes later, so the first column is not that
-            7 * np.sqrt(loops) if second.at > 2 else 1.5 * loops,  # nodes seldom meet themselves; later classes do
+            7 * np.sqrt(loops) if is_late else 1.5 * loops,  # nodes seldom meet themselves; later classes do
             2.5 * (_is_a_counter(first, second) or _is_a_counter(second, first)),  # row numbers or running times
             3 * self._passes_over_text(first, second),  # a number, where two texts are at hand
-            (3 if first.is_numeric else 0.5) * (abs(second.at - first.at) > 1),  # ends mostly stand side by side
+            (3 if first.is_numeric else 0.5 * (not around_a_label)) * apart,  # ends mostly stand side by side
+            6 * (loops == 1),  # no edge would be left
         ]
 
     def _passes_over_text(self, first: Profile, second: Profile) -> float:
