@@ -75,7 +75,7 @@ def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportRepo
         if all(map(looks_like_number, keys)):
             if _rise_with_time(keys):
                 return sorted(keys, key=int)
-            if list(labels_in_time_order(keys, options)) != keys:
+            if list(_sorted_as_times(keys, options)) != keys:
                 _warn_of_order(keys, report)
             return keys
         return [keys[at] for at in order_by_name(keys, options.date_order, report)]
@@ -85,11 +85,13 @@ def keys_in_time_order(keys: list[Any], options: ReadOptions, report: ImportRepo
         return keys
 
 
-def check_new_order(keys: list[Any], ordered: list[Any], report: ImportReport) -> None:
-    """Warns if a mapping's keys were reordered as numbers, and may be none."""
+def labels_in_time_order(keys: list[Any], options: ReadOptions, report: ImportReport) -> dict[Any, str]:
+    """A label for each key of a mapping of graphs, earliest first. Keys that are no times keep their order."""
+    labels = _sorted_as_times(keys, options)
     as_numbers = all(isinstance(key, str) and looks_like_number(key) for key in keys)
-    if ordered != keys and as_numbers and not _rise_with_time(keys):
-        _warn_of_order(ordered, report)
+    if list(labels) != keys and as_numbers and not _rise_with_time(keys):
+        _warn_of_order(list(labels), report)
+    return labels
 
 
 def _rise_with_time(keys: list[str]) -> bool:
@@ -105,8 +107,7 @@ def _warn_of_order(taken: list[str], report: ImportReport) -> None:
     )
 
 
-def labels_in_time_order(keys: list[Any], options: ReadOptions) -> dict[Any, str]:
-    """A label for each key of a mapping of graphs, earliest first. Keys that are no times keep their order."""
+def _sorted_as_times(keys: list[Any], options: ReadOptions) -> dict[Any, str]:
     texts = list(map(as_text, keys))
     try:
         times, clock = read_times(pa.array(texts, pa.string()), lambda at: f"The key {texts[at][:60]!r}", options)

@@ -13,7 +13,7 @@ from incrse.reading.graphs.size_limits import check_snapshots
 from incrse.reading.graphs.to_events import events_of_graphs
 from incrse.reading.graphs.weights import allow_value_as_weight
 from incrse.reading.options import ReadOptions
-from incrse.reading.snapshot_order import check_new_order, labels_in_time_order
+from incrse.reading.snapshot_order import labels_in_time_order
 from incrse.reading.tables.grid import WIDEST
 from incrse.reading.tables.header_words import find_ends, word
 
@@ -54,9 +54,7 @@ def _graphs(name: str, document: Any, options: ReadOptions, report: ImportReport
     graphs = {key: _as_graph(item) for key, item in document.items()}
     if not all(graphs.values()):
         return {}
-    keys = list(labels_in_time_order(list(graphs), options))
-    check_new_order(list(graphs), keys, report)
-    return {key: graphs[key] for key in keys}
+    return {key: graphs[key] for key in labels_in_time_order(list(graphs), options, report)}
 
 
 def _times_of(graphs: list[Any]) -> list[str]:

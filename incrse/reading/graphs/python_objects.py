@@ -20,7 +20,7 @@ from incrse.reading.graphs.to_events import events_of_graph, events_of_graphs
 from incrse.reading.graphs.unused_options import warn_of_notation_options, without_table_options
 from incrse.reading.graphs.weights import without_unusable_weights
 from incrse.reading.options import ReadOptions
-from incrse.reading.snapshot_order import check_new_order, labels_in_time_order
+from incrse.reading.snapshot_order import labels_in_time_order
 
 
 def is_graph(thing: Any) -> bool:
@@ -74,8 +74,7 @@ def _listed(data: Any, options: ReadOptions, report: ImportReport) -> tuple[list
     elif is_graph(data) or (is_matrix(data) and data.ndim < 3):
         items, labels = [data], []
     elif isinstance(data, Mapping):
-        keys = labels_in_time_order(list(data), options)
-        check_new_order(list(data), list(keys), report)
+        keys = labels_in_time_order(list(data), options, report)
         items, labels = [data[key] for key in keys], list(keys.values())
     elif isinstance(data, np.ndarray) and data.shape[0] == data.shape[1] != data.shape[2]:  # time last, as in R
         items, labels = list(np.moveaxis(data, 2, 0)), []
