@@ -103,10 +103,10 @@ class _GrowingFile(Stream):
 
     def _warn_of_unread_rotations(self) -> None:
         """A header alone is found in the new file too, so the position cannot show that the log was rotated."""
-        header, unread = read_at(self._file, 0, BLOCK).partition(b"\n")[0] + b"\n", []
+        head, unread = read_at(self._file, 0, BLOCK), []
         for path in rotated_since(self._path, self.position.rowless_since):
             with suppress(InputError), open_unpacked(path) as file:
-                if header.startswith(read_at(file, 0, len(header) + 1)):
+                if _has_no_rows(file, head):
                     continue
             unread.append(path.name)
         if unread:
@@ -148,16 +148,12 @@ class _GrowingFile(Stream):
         if found := found or position.after_trimming(file, 1):
             self.remark(f"{name} was trimmed at its head, so it is read on from line {found.lines + 1:,}.")
             self._turn_to(name, file, found)
-        elif self._once or not self._has_no_rows(file):
+        elif self._once or not _has_no_rows(file, position.head):
             self.remark(
                 f"Warning: {name} was truncated or replaced, so it is read from the top. Rows may be missing, if "
                 f"the old file went on after line {position.lines:,}; it was not found beside the new one."
             )
             self._turn_to(name, file, ReadPosition())
-
-    def _has_no_rows(self, file: IO[bytes]) -> bool:
-        header = self.position.head.partition(b"\n")[0] + b"\n"
-        return header.startswith(read_at(file, 0, len(header) + 1))
 
     def _open_successors(self) -> bool:
         """Whether there is a new file of the same name, and the old one has been read to its end."""
@@ -178,13 +174,19 @@ class _GrowingFile(Stream):
         if found is None and self.rest.strip():
             return position.advance(self.rest, is_last=True)
         del self._later[0]
-        if self._has_no_rows(file):
+        if _has_no_rows(file, position.head):
             file.close()
             return None
         if found is None and self.name == self._path.name:
             self.remark(f"{self.name} was rotated or replaced, so the new file is read from the top.")
         self._turn_to(name, file, found or ReadPosition())
         return None
+
+
+def _has_no_rows(file: IO[bytes], head: bytes) -> bool:
+    """Whether a file holds at most the header, which is the first line of `head`."""
+    header = head.partition(b"\n")[0] + b"\n"
+    return header.startswith(read_at(file, 0, len(header) + 1))
 
 
 class _Pipe(Stream):
