@@ -7,6 +7,7 @@ import warnings
 from itertools import combinations, permutations
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -151,11 +152,19 @@ def test_two_kinds_of_node_without_a_header_are_told_from_their_labels(load, cel
         ("60 Ana Ned~20 Oz Ned~20 Oz Ned~20 Oz Ned", [1, 2, 0]),
         ("6 Tom Gus 372~15 Tom Hal 77~28 Xia Yan 470~30 Tom Ray 205", [1, 2, 0]),
         ("1992 Lou Tom F F~1994 Lou Cy F F~1992 Lou Kim F M", [1, 2, 0]),
+        ("0 1 1 kin~1 2 2 pal", [0, 1, 2]),  # the second and third would leave only self-loops
         ("20 1 2~60 1 3~80 1 4~100 3 5~120 1 6~120 2 7~160 5 8~180 3 9", [1, 2, 0]),  # a tree: each row adds a node
     ],
 )
 def test_a_few_rows_without_a_header(load, text, meant):
     assert places(load(text.replace("~", "\n")).report) == meant
+
+
+def test_ends_with_some_self_loops_behind_a_date_and_a_label(load):
+    random = np.random.default_rng(0)
+    u, v = random.integers(1, 7, (2, 60))
+    rows = zip(np.arange(60) // 7 + 1, random.choice(["call", "sms", "mail"], 60), u, v, strict=True)
+    assert places(load("".join("2020-01-0{},{},{},{}\n".format(*row) for row in rows)).report) == [2, 3, 0]
 
 
 @pytest.mark.parametrize(
